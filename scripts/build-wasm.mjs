@@ -1,0 +1,13 @@
+// Compiles each target of asconfig.json from assembly/<target>.ts and embeds it in a TypeScript module.
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import asc from 'assemblyscript/asc';
+
+const { targets } = JSON.parse(readFileSync('asconfig.json', 'utf8'));
+mkdirSync('src/kernels/generated', { recursive: true });
+
+for (const [name, { outFile }] of Object.entries(targets)) {
+  const { error } = await asc.main([`assembly/${name}.ts`, '--target', name], { stderr: process.stderr });
+  if (error) process.exit(1);
+  const base64 = readFileSync(outFile).toString('base64');
+  writeFileSync(`src/kernels/generated/${name}.ts`, `export const ${name}Binary: string = '${base64}';\n`);
+}

@@ -1,0 +1,28 @@
+/** Why a request was not priced. */
+export type PricingErrorCode =
+  | 'invalid-input'
+  | 'unsupported'
+  | 'limit-exceeded'
+  | 'no-solution'
+  | 'numerical-failure';
+
+/** The one error that freebound throws. */
+export class PricingError extends Error {
+  override readonly name = 'PricingError';
+  readonly code: PricingErrorCode;
+  /** The field at fault, such as `model.volatility` or `market.dividends[2].amount`. */
+  readonly path?: string;
+  /** The `id` of the request, if it had one. */
+  id?: string;
+
+  constructor(code: PricingErrorCode, message: string, path?: string) {
+    super(message);
+    this.code = code;
+    if (path !== undefined) this.path = path;
+  }
+
+  toJSON(): { code: PricingErrorCode; path?: string; message: string; id?: string } {
+    const { code, path, message, id } = this;
+    return { code, ...(path !== undefined && { path }), message, ...(id !== undefined && { id }) };
+  }
+}
