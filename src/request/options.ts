@@ -1,0 +1,21 @@
+import type { Interval } from './types';
+
+/** How accurately to price, and what else to compute. */
+export interface Options {
+  /** The largest acceptable error, in the price's currency. Default: 1e-5 of the request's scale. */
+  tolerance?: number;
+  /** In place of `tolerance`: the largest acceptable error as a share of the spot, or of a digital's cash. */
+  relativeTolerance?: number;
+  /** The sensitivities that cost further solves. Delta, gamma and theta always come. */
+  greeks?: readonly ('vega' | 'rho')[];
+  /** The most work to spend on one request, in grid nodes times time steps. */
+  maxWork?: number;
+}
+
+/** The options of `solve`: also the region in which the solution must meet the tolerance. */
+export interface SolveOptions extends Options {
+  /** In the price's currency. Default: within 10% of the spot. */
+  spotRange?: Interval;
+  /** In years from now. Default: now only. */
+  timeRange?: Interval;
+}

@@ -1,0 +1,205 @@
+/** Years from now, or an ISO 8601 date or date-time, which needs `market.valuationDate`. */
+export type Time = number | string;
+
+/** A closed range of numbers. */
+export interface Interval {
+  min: number;
+  max: number;
+}
+
+/** A call gains when the spot rises, a put when it falls. */
+export type Right = 'call' | 'put';
+
+/** How the span between two dates becomes years. `30/360` is the bond basis and takes no times of day. */
+export type DayCount = 'act/365' | 'act/360' | '30/360';
+
+/** What to price, as plain JSON. `T` is how its times are written. */
+export interface PricingRequest<T = Time> {
+  /** Any label. It is echoed on the valuation or the error. */
+  id?: string;
+  contract: Contract<T>;
+  market: Market<T>;
+  model: Model<T>;
+}
+
+/** One number for all times, or a term structure. */
+export type Curve<T = Time> = number | TermStructure<T>;
+
+/**
+ * Averages from now to each pillar: zero rates or implied volatilities. The forward value is constant between
+ * pillars, and the last one continues past the end.
+ */
+export interface TermStructure<T = Time> {
+  /** The pillars: distinct, later than now, in any order. */
+  times: readonly T[];
+  /** One for each pillar, as a decimal per year. */
+  values: readonly number[];
+}
+
+/** A function of spot and time: bilinear between its nodes and flat outside them. */
+export interface Surface<T = Time> {
+  /** Distinct spots, in the price's currency. */
+  spots: readonly number[];
+  /** Distinct times, now or later. */
+  times: readonly T[];
+  /** `values[i][j]` holds at `times[i]` and `spots[j]`. */
+  values: readonly (readonly number[])[];
+}
+
+/** A dividend that lowers the spot by a fixed sum, to no less than zero. */
+export interface CashDividend<T = Time> {
+  /** The ex-date. A dividend dated now or earlier is not paid. */
+  time: T;
+  /** Per share, in the price's currency. */
+  amount: number;
+}
+
+/** A dividend that lowers the spot in proportion. */
+export interface ProportionalDividend<T = Time> {
+  /** The ex-date. A dividend dated now or earlier is not paid. */
+  time: T;
+  /** The share of the spot that is paid out, from 0 to 1. */
+  fraction: number;
+}
+
+export type Dividend<T = Time> = CashDividend<T> | ProportionalDividend<T>;
+
+/** Today's market. */
+export interface Market<T = Time> {
+  /** The asset's price now, in the price's currency. */
+  spot: number;
+  /** Continuously compounded zero rates per year: 0.05 is 5%. */
+  rate: Curve<T>;
+  /** Continuously compounded yield per year, or the foreign rate. Default 0. */
+  dividendYield?: Curve<T>;
+  /** Discrete dividends in any order, paid on top of the yield. */
+  dividends?: readonly Dividend<T>[];
+  /** Now, as an ISO 8601 date or date-time. Needed when any time is a date. */
+  valuationDate?: string;
+  /** Default `act/365`. */
+  dayCount?: DayCount;
+}
+
+/** Lognormal diffusion. */
+export interface BlackScholesModel<T = Time> {
+  type: 'black-scholes';
+  /** Annualised implied volatility: 0.2 is 20%. */
+  volatility: Curve<T>;
+}
+
+/** A diffusion whose volatility depends on the spot and on time. */
+export interface LocalVolatilityModel<T = Time> {
+  type: 'local-volatility';
+  /** Annualised instantaneous volatility: 0.2 is 20%. */
+  volatility: Surface<T>;
+}
+
+/** How the spot moves. */
+export type Model<T = Time> = BlackScholesModel<T> | LocalVolatilityModel<T>;
+
+/** When the holder may exercise. Maturity is always an exercise date. */
+export type Exercise<T = Time> =
+  | 'european'
+  | 'american'
+  | {
+      type: 'american';
+      /** The first moment of exercise, no later than maturity. */
+      from: T;
+    }
+  | {
+      type: 'bermudan';
+      /** Exercise dates in any order, no later than maturity. Those before now are over. */
+      times: readonly T[];
+    };
+
+/** One or two levels that end the contract or start it. A level is breached at or beyond it. */
+export interface Barrier<T = Time> {
+  type: 'out' | 'in';
+  /** The level below, in the price's currency. */
+  lower?: number;
+  /** The level above, in the price's currency. */
+  upper?: number;
+  /** Cash paid at a knock-out, or at maturity by a knock-in that never started. Default 0. */
+  rebate?: number;
+  /** Observation dates in any order, no later than maturity. Without them the barrier is watched continuously. */
+  times?: readonly T[];
+}
+
+/** What every contract has. */
+export interface Terms<T = Time> {
+  /** Now or later. */
+  maturity: T;
+  /** Default `european`. */
+  exercise?: Exercise<T>;
+  barrier?: Barrier<T>;
+}
+
+/** Pays max(S − K, 0) as a call and max(K − S, 0) as a put. */
+export interface VanillaContract<T = Time> extends Terms<T> {
+  type: 'vanilla';
+  right: Right;
+  /** In the price's currency. */
+  strike: number;
+}
+
+/** Pays a fixed sum when the spot is at or beyond the strike. */
+export interface DigitalContract<T = Time> extends Terms<T> {
+  type: 'digital';
+  right: Right;
+  /** In the price's currency. */
+  strike: number;
+  /** The sum paid, in the price's currency. Default 1. */
+  cash?: number;
+}
+
+/** Long a call at each outer strike and short two at the middle one. */
+export interface ButterflyContract<T = Time> extends Terms<T> {
+  type: 'butterfly';
+  /** Increasing and equally spaced, in the price's currency. */
+  strikes: readonly [number, number, number];
+}
+
+/** Pays |S − K|. */
+export interface StraddleContract<T = Time> extends Terms<T> {
+  type: 'straddle';
+  /** In the price's currency. */
+  strike: number;
+}
+
+/** Pays S − K, at maturity even when that is negative. */
+export interface ForwardContract<T = Time> extends Terms<T> {
+  type: 'forward';
+  /** In the price's currency. */
+  strike: number;
+}
+
+/** Pays along straight lines through the given points; the first and last lines go on for ever. */
+export interface PiecewiseLinearContract<T = Time> extends Terms<T> {
+  type: 'piecewise-linear';
+  /** Two or more increasing spots, in the price's currency. */
+  spots: readonly number[];
+  /** The payoff at each spot, in the price's currency. */
+  payoffs: readonly number[];
+}
+
+/** The right to take one of several contracts. */
+export interface ChooserContract<T = Time> extends Terms<T> {
+  type: 'chooser';
+  /** Their times count from now, and none matures before the chooser. */
+  choices: readonly Contract<T>[];
+  /**
+   * What early exercise pays: the best choice's value at that moment (`current-value`, the default), or the
+   * chooser's payoff at its maturity, taken at the spot of that moment (`maturity-payoff`).
+   */
+  earlyExercise?: 'current-value' | 'maturity-payoff';
+}
+
+/** What is paid, and when. */
+export type Contract<T = Time> =
+  | VanillaContract<T>
+  | DigitalContract<T>
+  | ButterflyContract<T>
+  | StraddleContract<T>
+  | ForwardContract<T>
+  | PiecewiseLinearContract<T>
+  | ChooserContract<T>;
