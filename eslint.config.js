@@ -1,0 +1,43 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import typescript from 'typescript-eslint';
+import { layers } from './scripts/eslint/layers.mjs';
+
+const nodeGlobals = Object.fromEntries(Object.getOwnPropertyNames(globalThis).map((name) => [name, 'readonly']));
+
+// AssemblyScript allows decorators on functions and variables, which TypeScript's parser rejects.
+const decorator = /@(inline|lazy|unsafe|unmanaged|global|final|external\([^)]*\))/g;
+const blankDecorators = {
+  meta: { name: 'blank-decorators' },
+  preprocess: (text) => [text.replace(decorator, (match) => ' '.repeat(match.length))],
+  postprocess: (messages) => messages.flat(),
+};
+
+export default defineConfig(
+  globalIgnores(['build', 'dist', 'src/kernels/generated']),
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: nodeGlobals },
+    plugins: { freebound: { rules: { layers } } },
+    rules: {
+      'freebound/layers': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ['src/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeCheckedOnly],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { eqeqeq: 'error' },
+  },
+  {
+    files: ['assembly/**/*.ts'],
+    processor: blankDecorators,
+    rules: { '@typescript-eslint/ban-ts-comment': 'off' },
+  },
+  {
+    files: ['test/**/*.ts'],
+    rules: { '@typescript-eslint/no-explicit-any': 'off' },
+  },
+);

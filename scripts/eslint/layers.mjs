@@ -1,0 +1,71 @@
+// An ESLint rule that keeps each folder to the imports that docs/architecture.md allows it.
+import { isBuiltin } from 'node:module';
+import { dirname, relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+
+const core = ['kernels', 'numerics', 'problem', 'request', 'models', 'contracts', 'methods', 'accuracy'];
+const runner = { layers: ['index', 'pricing', 'methods'], node: true };
+
+/** What each folder of src/ may import besides itself and `errors`: other folders, packages, Node's modules. */
+const sourceLayers = {
+  errors: {},
+  kernels: { packages: ['@assemblyscript/loader'] },
+  numerics: { layers: ['kernels'] },
+  problem: {},
+  request: { packages: ['valibot'] },
+  models: { layers: ['request', 'problem'] },
+  contracts: { layers: ['request', 'problem'] },
+  methods: { layers: ['problem', 'numerics', 'kernels', 'accuracy'] },
+  accuracy: { layers: ['problem'] },
+  pricing: { layers: core },
+  control: { layers: [...core, 'pricing'] },
+  obstacle: { layers: [...core, 'pricing'] },
+  index: { layers: [...core, 'pricing'] },
+  pool: runner,
+  cluster: runner,
+  cli: runner,
+};
+
+/** The first two steps of a path within the project: `src/index.ts` is `['src', 'index']`. */
+function locate(path) {
+  const [top, second = 'index'] = relative(root, path).split(sep);
+  return [top, second.replace(/\.[cm]?[jt]s$/, '')];
+}
+
+function sourceObjection(layer, specifier, target) {
+  if (!sourceLayers[layer]) return `src/${layer} has no row in scripts/eslint/layers.mjs.`;
+  const { layers = [], packages = [], node = false } = sourceLayers[layer];
+  const allowed = target
+    ? target[0] === 'src' && [layer, 'errors', ...layers].includes(target[1])
+    : packages.includes(specifier) || (node && isBuiltin(specifier));
+  if (allowed) return undefined;
+  const names = new Set([layer, 'errors', ...layers, ...packages, ...(node ? ["Node's modules"] : [])]);
+  return `src/${layer} may import only ${[...names].join(', ')}.`;
+}
+
+function objection(file, specifier) {
+  const [top, layer] = locate(file);
+  const target = specifier.startsWith('.') ? locate(resolve(dirname(file), specifier)) : undefined;
+  if (top === 'src') return sourceObjection(layer, specifier, target);
+  if (top === 'assembly' && target?.[0] !== top) return 'assembly/ may import only itself.';
+  if ((top === 'bench' || top === 'examples') && target && target[0] !== top) {
+    return `${top}/ may use only the public entry points, by name: import from 'freebound'.`;
+  }
+  return undefined;
+}
+
+export const layers = {
+  meta: { type: 'problem', schema: [] },
+  create(context) {
+    function check({ source }) {
+      if (typeof source?.value !== 'string') return;
+      const message = objection(context.filename, source.value);
+      if (message) context.report({ node: source, message });
+    }
+    return {
+      'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration, TSImportType': check,
+    };
+  },
+};

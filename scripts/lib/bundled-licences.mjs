@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs';
+
+// The loader is published without licence files; those of its parent project cover it and the standard library.
+const licenceFiles = {
+  valibot: ['valibot/LICENSE.md'],
+  '@assemblyscript/loader': ['assemblyscript/NOTICE', 'assemblyscript/LICENSE'],
+};
+
+const packageOf = (moduleId) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(moduleId)?.[1];
+
+/** A rollup plugin that ships the licences of bundled packages, and refuses a package whose licence is not listed. */
+export function bundledLicences() {
+  return {
+    name: 'bundled-licences',
+    generateBundle() {
+      for (const moduleId of this.getModuleIds()) {
+        // Only the part below the project counts: the project itself may sit in a node_modules folder.
+        const name = packageOf(moduleId.replace(process.cwd(), '').replaceAll('\\', '/'));
+        if (name && !licenceFiles[name]) this.error(`${name} is bundled: list it in scripts/lib/bundled-licences.mjs`);
+      }
+      const sections = Object.entries(licenceFiles).map(([name, files]) =>
+        [`===== ${name} =====\n`, ...files.map((file) => readFileSync(`node_modules/${file}`, 'utf8'))].join('\n'),
+      );
+      this.emitFile({ type: 'asset', fileName: 'THIRD-PARTY-LICENSES.txt', source: sections.join('\n') });
+    },
+  };
+}
