@@ -38,9 +38,9 @@ export interface TermStructure<T = Time> {
 
 /** A function of spot and time: bilinear between its nodes and flat outside them. */
 export interface Surface<T = Time> {
-  /** Distinct spots, in the price's currency. */
+  /** Distinct spots in any order, in the price's currency. */
   spots: readonly number[];
-  /** Distinct times, now or later. */
+  /** Distinct times, in any order. */
   times: readonly T[];
   /** `values[i][j]` holds at `times[i]` and `spots[j]`. */
   values: readonly (readonly number[])[];

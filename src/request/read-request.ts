@@ -1,0 +1,31 @@
+import { PricingError } from '../errors/pricing-error';
+import { Calendar } from './resolve/calendar';
+import { resolveContract } from './resolve/contract';
+import type { Draft } from './resolve/draft';
+import { resolveMarket } from './resolve/market';
+import { resolveModel } from './resolve/model';
+import { request } from './schema/request';
+import { isRecord } from './shapes/fields';
+import { read } from './shapes/shape';
+import type { PricingRequest } from './types';
+
+/**
+ * Validates a request and returns a private copy in which every time is in years from now, and the pillars of
+ * curves and surfaces increase. No default is filled in, an absent field has no key, and dividends, exercise dates
+ * and barrier observations keep their order, past ones included.
+ *
+ * @throws PricingError with the path of the first fault and the request's id.
+ */
+export function readRequest(input: unknown): PricingRequest<number> {
+  try {
+    const draft = read(request, input, '') as Draft<PricingRequest>;
+    const calendar = new Calendar(draft.market);
+    const horizon = resolveContract(draft.contract, 'contract', calendar);
+    resolveMarket(draft.market, calendar, horizon);
+    resolveModel(draft.model, calendar, horizon);
+    return draft as PricingRequest<number>;
+  } catch (error) {
+    if (error instanceof PricingError && isRecord(input) && typeof input.id === 'string') error.id = input.id;
+    throw error;
+  }
+}

@@ -1,0 +1,69 @@
+import { invalid } from '../invalid';
+import { BOUNDS } from '../limits';
+import type { DayCount, Market, Time } from '../types';
+import { mustBe, show } from '../wording';
+import { type Moment, parseMoment } from './iso-date';
+
+const MILLISECONDS_PER_DAY = 86_400_000;
+
+/** A span, in years, too short to move a price. Times closer than this differ only by rounding. */
+export const INSTANT = 1e-12;
+
+/** Turns the times of one request into years from its valuation date. */
+export class Calendar {
+  private readonly dayCount: DayCount;
+  private readonly now: Moment | undefined;
+
+  constructor({ valuationDate, dayCount = 'act/365' }: Market) {
+    this.dayCount = dayCount;
+    this.now = valuationDate === undefined ? undefined : this.moment(valuationDate, 'market.valuationDate');
+  }
+
+  years(time: Time, path: string): number {
+    return typeof time === 'number' ? time : this.yearsToDate(time, path);
+  }
+
+  /** Overwrites each date in the list with its years. */
+  resolveAll(times: Time[], path: string): number[] {
+    for (let i = 0; i < times.length; i++) {
+      const time = times[i];
+      if (typeof time === 'string') times[i] = this.yearsToDate(time, `${path}[${i}]`);
+    }
+    return times as number[];
+  }
+
+  private yearsToDate(text: string, path: string): number {
+    const then = this.moment(text, path);
+    if (this.now === undefined) {
+      throw invalid('market.valuationDate', `is missing, and is needed because ${path} is the date ${show(text)}.`);
+    }
+    const years = yearsBetween(this.now, then, this.dayCount);
+    if (Math.abs(years) > BOUNDS.years) {
+      throw invalid(path, mustBe(`within ${BOUNDS.years} years of market.valuationDate`, text));
+    }
+    return years;
+  }
+
+  private moment(text: string, path: string): Moment {
+    const moment = parseMoment(text, path);
+    if (moment.hasTimeOfDay && this.dayCount === '30/360') {
+      throw invalid(path, mustBe('a date without a time of day', text, 'The day count 30/360 counts whole days.'));
+    }
+    return moment;
+  }
+}
+
+function yearsBetween(start: Moment, end: Moment, dayCount: DayCount): number {
+  const actualDays = (end.milliseconds - start.milliseconds) / MILLISECONDS_PER_DAY;
+  if (dayCount === 'act/365') return actualDays / 365;
+  if (dayCount === 'act/360') return actualDays / 360;
+  const days = actualDays < 0 ? -bondBasisDays(end, start) : bondBasisDays(start, end);
+  // The 30th and the 31st are no days apart, yet tomorrow's dividend is still to come and yesterday is over.
+  return days === 0 ? Math.sign(actualDays) * INSTANT : days / 360;
+}
+
+function bondBasisDays(start: Moment, end: Moment): number {
+  const startDay = Math.min(start.day, 30);
+  const endDay = startDay === 30 ? Math.min(end.day, 30) : end.day;
+  return 360 * (end.year - start.year) + 30 * (end.month - start.month) + endDay - startDay;
+}

@@ -1,0 +1,79 @@
+import { invalid } from '../invalid';
+import { BOUNDS } from '../limits';
+import type { Curve, Surface, TermStructure } from '../types';
+import { rounded } from '../wording';
+import type { Calendar } from './calendar';
+import type { Draft } from './draft';
+import { requireOneEach, sortPillars } from './pillars';
+
+/** Lets pass a curve that was built to hold its total variance level, or to sit on a bound. */
+const ROUNDING = 1e-12;
+
+/** `horizon` is the last time at which the curve will be read. */
+export function resolveRateCurve(curve: Draft<Curve>, path: string, calendar: Calendar, horizon: number): void {
+  if (typeof curve === 'number') return;
+  const { times, values } = resolvePillars(curve, path, calendar);
+  const rate = extrapolate(times, values, horizon);
+  if (Math.abs(rate) > BOUNDS.rate + ROUNDING) throw runsAway(path, `a rate of ${rounded(rate)}`, BOUNDS.rate);
+}
+
+export function resolveVolatilityCurve(curve: Draft<Curve>, path: string, calendar: Calendar, horizon: number): void {
+  if (typeof curve === 'number') return;
+  const { times, values } = resolvePillars(curve, path, calendar);
+  const variances = values.map((volatility) => volatility * volatility);
+  for (let i = 1; i < times.length; i++) {
+    const before = variances[i - 1] * times[i - 1];
+    if (variances[i] * times[i] >= before * (1 - ROUNDING)) continue;
+    throw invalid(
+      path,
+      `has falling total variance (volatility² × time): after ${values[i - 1]} at time ${rounded(times[i - 1])}, ` +
+        `the volatility at time ${rounded(times[i])} must be at least ${rounded(Math.sqrt(before / times[i]))}, ` +
+        `but is ${values[i]}. The curve takes implied volatilities, not forward ones.`,
+    );
+  }
+  const volatility = Math.sqrt(extrapolate(times, variances, horizon));
+  if (volatility > BOUNDS.volatility + ROUNDING) {
+    throw runsAway(path, `a volatility of ${rounded(volatility)}`, BOUNDS.volatility);
+  }
+}
+
+export function resolveSurface(surface: Draft<Surface>, path: string, calendar: Calendar): void {
+  const { spots, values } = surface;
+  const times = calendar.resolveAll(surface.times, `${path}.times`);
+  requireOneEach(values, `${path}.values`, times.length, 'times (the order is values[time][spot])');
+  values.forEach((row, i) => requireOneEach(row, `${path}.values[${i}]`, spots.length, 'spots'));
+  sortPillars(times, `${path}.times`, [values]);
+  sortPillars(spots, `${path}.spots`, values);
+}
+
+function resolvePillars(curve: Draft<TermStructure>, path: string, calendar: Calendar): TermStructure<number> {
+  const { values } = curve;
+  const times = calendar.resolveAll(curve.times, `${path}.times`);
+  requireOneEach(values, `${path}.values`, times.length, 'times');
+  const past = times.findIndex((time) => time <= 0);
+  if (past >= 0) {
+    throw invalid(
+      `${path}.times[${past}]`,
+      `must be later than now, but is at ${rounded(times[past])} years. Drop it: the first value applies from now.`,
+    );
+  }
+  sortPillars(times, `${path}.times`, [values]);
+  return { times, values };
+}
+
+/** The average up to `horizon`, or up to the last pillar if that is later, as the last forward value continues. */
+function extrapolate(times: readonly number[], averages: readonly number[], horizon: number): number {
+  const last = times.length - 1;
+  if (last === 0 || horizon <= times[last]) return averages[last];
+  const total = averages[last] * times[last];
+  const forward = (total - averages[last - 1] * times[last - 1]) / (times[last] - times[last - 1]);
+  return (total + forward * (horizon - times[last])) / horizon;
+}
+
+function runsAway(path: string, reached: string, bound: number): Error {
+  return invalid(
+    path,
+    `reaches ${reached} by maturity when its last forward value continues; the most allowed is ${bound} in size. ` +
+      'Are its last two pillars very close? Add one at maturity.',
+  );
+}

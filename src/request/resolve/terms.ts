@@ -1,0 +1,61 @@
+import { invalid } from '../invalid';
+import type { Barrier, Terms, Time } from '../types';
+import { mustBe, rounded } from '../wording';
+import { type Calendar, INSTANT } from './calendar';
+import type { Draft } from './draft';
+
+/** Resolves the maturity, exercise and barrier, and returns the maturity. `chosenAt` is given for a choice. */
+export function resolveTerms(terms: Draft<Terms>, path: string, calendar: Calendar, chosenAt?: number): number {
+  const { maturity: written, exercise, barrier } = terms;
+  const isSettled = typeof written === 'number' && chosenAt === undefined;
+  const maturity = isSettled ? written : resolveMaturity(terms, `${path}.maturity`, calendar, chosenAt);
+  if (typeof exercise === 'object') {
+    if (exercise.type === 'american')
+      exercise.from = byMaturity(exercise.from, `${path}.exercise.from`, calendar, maturity);
+    else resolveSchedule(exercise.times, `${path}.exercise.times`, calendar, maturity);
+  }
+  if (barrier !== undefined) {
+    checkLevels(barrier, `${path}.barrier`);
+    if (barrier.times !== undefined) resolveSchedule(barrier.times, `${path}.barrier.times`, calendar, maturity);
+  }
+  return maturity;
+}
+
+function resolveMaturity(terms: Draft<Terms>, path: string, calendar: Calendar, chosenAt = 0): number {
+  const years = calendar.years(terms.maturity, path);
+  if (years < 0) throw invalid(path, mustBe('market.valuationDate or later', terms.maturity, expirySlip(years)));
+  if (years < chosenAt - INSTANT) {
+    const allowed = `no earlier than its chooser's maturity (${rounded(chosenAt)} years)`;
+    throw invalid(path, mustBe(allowed, terms.maturity, "A choice's times count from now, not from the choice."));
+  }
+  return (terms.maturity = Math.max(years, chosenAt));
+}
+
+function expirySlip(years: number): string {
+  const isToday = years > -1 / 365 && years < -INSTANT;
+  return isToday
+    ? 'A date alone is midnight UTC: give a same-day expiry its time of day.'
+    : 'The contract has expired.';
+}
+
+function resolveSchedule(times: Time[], path: string, calendar: Calendar, maturity: number): void {
+  for (let i = 0; i < times.length; i++) {
+    const time = times[i];
+    if (typeof time === 'string' || time > maturity) times[i] = byMaturity(time, `${path}[${i}]`, calendar, maturity);
+  }
+}
+
+/** A time that overshoots by rounding alone, as 3 × 0.1 does 0.3, becomes the maturity. */
+function byMaturity(time: Time, path: string, calendar: Calendar, maturity: number): number {
+  const years = calendar.years(time, path);
+  if (years > maturity + INSTANT)
+    throw invalid(path, mustBe(`no later than maturity (${rounded(maturity)} years)`, time));
+  return Math.min(years, maturity);
+}
+
+function checkLevels({ lower, upper }: Barrier, path: string): void {
+  if (lower === undefined && upper === undefined) throw invalid(path, 'must have a lower level, an upper one or both.');
+  if (lower !== undefined && upper !== undefined && lower >= upper) {
+    throw invalid(`${path}.lower`, mustBe(`below the upper level ${upper}`, lower, 'Are the two swapped?'));
+  }
+}

@@ -1,0 +1,77 @@
+import { BOUNDS } from '../limits';
+import { notBuilt } from '../shapes/refusals';
+import { quantity, text } from '../shapes/scalars';
+import type { Shape } from '../shapes/shape';
+import { pick } from '../shapes/unions';
+import type { Time } from '../types';
+import { rounded } from '../wording';
+
+const MOST_MONEY = BOUNDS.money.toExponential();
+
+function percentage(value: number): string {
+  return `Is it a percentage? Write ${rounded(value / 100)} for ${value}%.`;
+}
+
+/** A spot, a barrier or a digital's cash: what other prices are measured against. */
+export const level = quantity({
+  allowed: `a positive number (${BOUNDS.smallestLevel} to ${MOST_MONEY})`,
+  min: BOUNDS.smallestLevel,
+  max: BOUNDS.money,
+});
+
+export const amount = quantity({ allowed: `a number from 0 to ${MOST_MONEY}`, min: 0, max: BOUNDS.money });
+
+export const signedAmount = quantity({
+  allowed: `a number from -${MOST_MONEY} to ${MOST_MONEY}`,
+  min: -BOUNDS.money,
+  max: BOUNDS.money,
+});
+
+/** A decimal from 0 to `max`. */
+function decimal(noun: string, max: number): Shape<number> {
+  const slip = (value: number) => (value > 0 ? percentage(value) : undefined);
+  return quantity({ allowed: `${noun} from 0 to ${max}`, min: 0, max, slip });
+}
+
+export const fraction = decimal('a fraction', 1);
+
+export const volatility = decimal('a volatility', BOUNDS.volatility);
+
+export const rate = quantity({
+  allowed: `a rate from -${BOUNDS.rate} to ${BOUNDS.rate}`,
+  min: -BOUNDS.rate,
+  max: BOUNDS.rate,
+  slip: percentage,
+});
+
+function timeSlip(value: number): string {
+  if (value < 0) return 'That is in the past.';
+  if (value > 1e6) return 'Is it a date or a timestamp? A number counts years from now.';
+  return `Is it in days? ${value} days are ${Number((value / 365).toPrecision(4))} years.`;
+}
+
+/** Years from now, no fewer than `min`. */
+export function yearsFrom(min: number, orElse = ''): Shape<number> {
+  const allowed = `a number of years from ${min} to ${BOUNDS.years}${orElse}`;
+  return quantity({ allowed, min, max: BOUNDS.years, slip: timeSlip });
+}
+
+/** Its content is judged later, against the valuation date and the day count. */
+export const date = text('an ISO 8601 date such as "2027-06-18"');
+
+function timeFrom(min: number): Shape<Time> {
+  const years = yearsFrom(min, ' or an ISO 8601 date');
+  return pick<Time>((input) => (typeof input === 'string' ? date : years));
+}
+
+export const time = timeFrom(-BOUNDS.years);
+
+export const maturity = timeFrom(0);
+
+/** Where a list would give one value for each asset. */
+export function ofOneAsset<T>(shape: Shape<T>, advice: string): Shape<T> {
+  const several = notBuilt('several assets', advice);
+  return pick((input) => (Array.isArray(input) ? several : shape));
+}
+
+export const spot = ofOneAsset(level, 'Give one number.');

@@ -1,0 +1,38 @@
+import * as v from 'valibot';
+import { LIMITS } from '../limits';
+import { mustBe } from '../wording';
+import { limited } from './refusals';
+import type { Shape } from './shape';
+
+/** An array of `least` to `most` items. `allowed` completes "must be ...". */
+export function list<T>(item: Shape<T>, allowed: string, least = 0, most = Infinity): Shape<readonly T[]> {
+  const message = ({ input }: v.BaseIssue<unknown>) => mustBe(allowed, input);
+  const copyItem = item.copy;
+  const anyLength: Shape<readonly T[]> = {
+    schema: v.pipe(v.array(item.schema, message), v.minLength(least, message), v.maxLength(most, message)),
+    copy: (input) => {
+      if (!Array.isArray(input) || input.length < least || input.length > most) return undefined;
+      const items = new Array<T>(input.length);
+      for (let i = 0; i < items.length; i++) {
+        const copied = copyItem(input[i]);
+        if (copied === undefined) return undefined;
+        items[i] = copied;
+      }
+      return items;
+    },
+  };
+  return limited(anyLength, (input) =>
+    lengthOf(input) > LIMITS.listLength
+      ? `has ${lengthOf(input)} entries; the limit is ${LIMITS.listLength}.`
+      : undefined,
+  );
+}
+
+export function triple<T>(item: Shape<T>, allowed: string): Shape<readonly [T, T, T]> {
+  return list(item, allowed, 3, 3) as Shape<readonly [T, T, T]>;
+}
+
+/** Zero for what is no array. */
+export function lengthOf(input: unknown): number {
+  return Array.isArray(input) ? input.length : 0;
+}
