@@ -5,7 +5,6 @@ import { capture } from './lib/processes.mjs';
 const specs = process.argv.length > 2 ? process.argv.slice(2) : ['assembly/**/*.spec.ts'];
 const report = capture(process.execPath, [
   'node_modules/@as-pect/cli/bin/asp.js',
-  '--no-logo',
   '--config=scripts/as-pect/config.mjs',
   '--as-config=scripts/as-pect/asconfig.json',
   ...specs,
