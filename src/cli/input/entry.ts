@@ -1,0 +1,49 @@
+import { PricingError } from '../../errors/pricing-error';
+
+/** Where a request stands in the input. */
+export interface Place {
+  /** The line on which it starts, from 1. */
+  line: number;
+  /** Its position from 0, if it is in an array. */
+  index?: number;
+}
+
+/** A request as read and not yet validated, or why it could not be read. */
+export interface Entry {
+  place: Place;
+  request?: unknown;
+  error?: PricingError;
+}
+
+/** Cuts text into entries, wherever the pieces that it is fed happen to end. */
+export interface Splitter {
+  /** Returns the entries that `text` completes. */
+  push(text: string): Entry[];
+  /** Returns what is left at the end of the input. */
+  end(): Entry[];
+}
+
+export function unreadable(place: Place, message: string): Entry {
+  return { place, error: new PricingError('invalid-input', message) };
+}
+
+/** Restates the parser's offset into `text` as a line of the input, where the request has several. */
+function syntaxMessage({ message }: SyntaxError, text: string, firstLine: number): string {
+  const located = message.replace(/(?: in JSON)? at position (\d+).*/, (_, offset: string) => {
+    const lines = text.slice(0, Number(offset)).split('\n');
+    return lines.length > 1 ? ` on line ${firstLine + lines.length - 1}` : ` at character ${Number(offset) + 1}`;
+  });
+  return `Not valid JSON: ${located.replace(/ is not valid JSON$/, '').replace(/\s+/g, ' ')}`;
+}
+
+export function parseEntry(text: string, place: Place): Entry {
+  // The decoder's stand-in for bad bytes. Going on would echo a damaged id.
+  if (text.includes('\uFFFD')) return unreadable(place, 'Holds bytes that are not valid text. Save the file as UTF-8.');
+  // Trimming also drops the byte-order marks that joining files leaves at the start of a line.
+  const json = text.trim();
+  try {
+    return { place, request: JSON.parse(json) };
+  } catch (error) {
+    return unreadable(place, syntaxMessage(error as SyntaxError, json, place.line));
+  }
+}

@@ -1,0 +1,57 @@
+import { decodeText } from './decode';
+import { DocumentSplitter } from './document-splitter';
+import type { Entry, Splitter } from './entry';
+import { LineSplitter } from './line-splitter';
+import type { Source } from './source';
+
+/** How many lines may be broken at the top of a JSON Lines file before it is taken for one indented document. */
+const LINES_TO_INSPECT = 10;
+
+/** A part of an indented request can be valid JSON too, but only a whole one has a `contract`. */
+function isWholeRequest({ request }: Entry): boolean {
+  return typeof request === 'object' && request !== null && 'contract' in request;
+}
+
+/** Holds text back until its first lines show whether it is JSON Lines, then hands it to the right splitter. */
+class DetectingSplitter implements Splitter {
+  private chosen?: Splitter;
+  private held = '';
+  private readonly asLines = new LineSplitter();
+  private firstLines: Entry[] = [];
+
+  push(text: string): Entry[] {
+    if (this.chosen) return this.chosen.push(text);
+    const opensArray = text.trimStart().startsWith('[') && this.held.trim() === '';
+    this.held += text;
+    if (opensArray) return this.chooseDocument();
+    this.firstLines = this.firstLines.concat(this.asLines.push(text));
+    if (this.looksLikeLines()) {
+      this.chosen = this.asLines;
+      return this.firstLines;
+    }
+    return this.firstLines.length < LINES_TO_INSPECT ? [] : this.chooseDocument();
+  }
+
+  end(): Entry[] {
+    if (this.chosen) return this.chosen.end();
+    this.firstLines.push(...this.asLines.end());
+    return this.looksLikeLines() ? this.firstLines : [...this.chooseDocument(), ...this.end()];
+  }
+
+  private looksLikeLines(): boolean {
+    const lines = this.firstLines.slice(0, LINES_TO_INSPECT);
+    return lines[0]?.request !== undefined || lines.some(isWholeRequest);
+  }
+
+  private chooseDocument(): Entry[] {
+    this.chosen = new DocumentSplitter();
+    return this.chosen.push(this.held);
+  }
+}
+
+/** Reads JSON or JSON Lines, and yields the entries that each read completes. */
+export async function* readEntries(source: Source): AsyncGenerator<Entry[]> {
+  const splitter = new DetectingSplitter();
+  for await (const text of decodeText(source)) yield splitter.push(text);
+  yield splitter.end();
+}

@@ -1,0 +1,79 @@
+import { PricingError } from '../../errors/pricing-error';
+import type { Valuation } from '../../index';
+import { type Outcome, printable } from './outcome';
+
+type Quantity = number | readonly Quantity[];
+
+interface Column {
+  title: string;
+  isText?: boolean;
+  cell(outcome: Outcome): string;
+}
+
+function formatNumber(value: number, decimals: number): string {
+  const size = Math.abs(value);
+  const fitsDecimals = size === 0 || (size >= 10 ** (1 - decimals) && size < 1e12);
+  return fitsDecimals ? value.toFixed(decimals) : value.toExponential(2);
+}
+
+function formatQuantity(value: Quantity | undefined, decimals: number): string {
+  if (value === undefined) return '';
+  if (typeof value === 'number') return formatNumber(value, decimals);
+  return `[${value.map((part) => formatQuantity(part, decimals)).join(', ')}]`;
+}
+
+function label({ place, result }: Outcome): string {
+  if (result.id) return printable(result.id);
+  return place.index === undefined ? `line ${place.line}` : `index ${place.index}`;
+}
+
+function note({ result }: Outcome): string {
+  if (result instanceof PricingError) return result.code;
+  return result.converged ? '' : 'not converged';
+}
+
+function valueColumn(title: string, format: (valuation: Valuation) => string): Column {
+  return { title, cell: ({ result }) => (result instanceof PricingError ? '' : format(result)) };
+}
+
+const columns: Column[] = [
+  { title: 'request', isText: true, cell: label },
+  valueColumn('price', ({ price }) => formatQuantity(price, 6)),
+  valueColumn('error', ({ errorEstimate }) => errorEstimate.toExponential(1)),
+  valueColumn('delta', ({ delta }) => formatQuantity(delta, 4)),
+  valueColumn('gamma', ({ gamma }) => formatQuantity(gamma, 5)),
+  valueColumn('theta', ({ theta }) => formatQuantity(theta, 4)),
+  valueColumn('vega', ({ vega }) => formatQuantity(vega, 4)),
+  valueColumn('rho', ({ rho }) => formatQuantity(rho, 4)),
+  valueColumn('boundary', ({ exerciseBoundary }) => formatQuantity(exerciseBoundary, 2)),
+  { title: 'note', isText: true, cell: note },
+];
+
+/**
+ * Returns a function that formats a table chunk by chunk. A column appears with its first value.
+ * Rows already printed cannot move, so when a column appears or widens the heading is printed again.
+ */
+export function createTableFormatter(): (outcomes: readonly Outcome[]) => string {
+  const widths = columns.map(() => 0);
+  let heading = '';
+
+  function align(cells: string[]): string {
+    const padded = cells.map((cell, i) => (columns[i].isText ? cell.padEnd(widths[i]) : cell.padStart(widths[i])));
+    const shown = padded.filter((_, i) => widths[i] > 0);
+    return `${shown.join('  ').trimEnd()}\n`;
+  }
+
+  return (outcomes) => {
+    const rows = outcomes.map((outcome) => columns.map((column) => column.cell(outcome)));
+    for (const row of rows) {
+      row.forEach((cell, i) => {
+        if (cell !== '') widths[i] = Math.max(widths[i], cell.length, columns[i].title.length);
+      });
+    }
+    const previous = heading;
+    heading = align(columns.map(({ title }) => title));
+    const body = rows.map(align).join('');
+    if (heading === previous) return body;
+    return `${previous === '' ? '' : '\n'}${heading}${body}`;
+  };
+}

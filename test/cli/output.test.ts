@@ -1,0 +1,71 @@
+import { describe, expect, it } from 'vitest';
+import { formatJsonLines } from '../../src/cli/output/json-lines';
+import { Progress } from '../../src/cli/output/progress';
+import { createTableFormatter } from '../../src/cli/output/table';
+import { PricingError } from '../../src/errors/pricing-error';
+import { collector } from './streams';
+
+const valuation = { price: 6.0903706, errorEstimate: 4e-5, converged: true, delta: -0.411, gamma: 0.023, theta: -2.24 };
+const priced = (fields) => ({ place: { line: 1 }, result: { ...valuation, ...fields } });
+const refused = {
+  place: { line: 7, index: 2 },
+  result: Object.assign(new PricingError('invalid-input', 'Too high', 'market.rate'), { id: 'bad' }),
+};
+
+it('writes a valuation as it is, and an error with its place', () => {
+  const lines = formatJsonLines([priced({}), refused]).split('\n');
+  expect(lines).toEqual([
+    JSON.stringify(valuation),
+    '{"id":"bad","line":7,"index":2,"error":{"code":"invalid-input","path":"market.rate","message":"Too high"}}',
+    '',
+  ]);
+});
+
+describe('the table', () => {
+  it('aligns the columns that have values', () => {
+    const outcomes = [
+      priced({ id: 'put', exerciseBoundary: 80.87 }),
+      priced({ price: 2e-7, converged: false }),
+      refused,
+    ];
+    expect(createTableFormatter()(outcomes).split('\n')).toEqual([
+      'request     price   error    delta    gamma    theta  boundary  note',
+      'put      6.090371  4.0e-5  -0.4110  0.02300  -2.2400     80.87',
+      'line 1    2.00e-7  4.0e-5  -0.4110  0.02300  -2.2400            not converged',
+      'bad                                                             invalid-input',
+      '',
+    ]);
+  });
+
+  it('repeats the heading only when the columns move', () => {
+    const format = createTableFormatter();
+    expect(format([priced({})])).toMatch(/^request/);
+    expect(format([priced({})])).not.toContain('request');
+    expect(format([priced({ vega: 37.5 })])).toMatch(/^\nrequest.*vega\n/);
+  });
+
+  it('shows the Greeks of several assets, and escapes control characters in an id', () => {
+    const text = createTableFormatter()([priced({ id: 'a\nb', delta: [0.5, -0.25] })]);
+    expect(text).toMatch(/a\\u000ab .*\[0\.5000, -0\.2500\]/);
+  });
+});
+
+describe('progress', () => {
+  function written(isTTY, elapsed) {
+    const stream = collector({ isTTY });
+    const clock = [0, elapsed];
+    const progress = new Progress(stream, () => clock.shift());
+    progress.show(12000);
+    progress.clear();
+    return stream.text;
+  }
+
+  it('appears on a long run at a terminal, and is erased', () => {
+    expect(written(true, 3000)).toBe('\r\x1b[K12,000 requests in 3 s\r\x1b[K');
+  });
+
+  it('stays out of short runs and of log files', () => {
+    expect(written(true, 200)).toBe('');
+    expect(written(false, 3000)).toBe('');
+  });
+});
