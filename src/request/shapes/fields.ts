@@ -67,7 +67,7 @@ function isPlainData(input: unknown): boolean {
 
 /** Known names are read directly, because a class's getters are not enumerable. */
 function presentFields(input: Fields, names: readonly string[], always: readonly string[] = []): Fields {
-  const present: Fields = Object.create(null);
+  const present = Object.create(null) as Fields;
   for (const key in input) if (input[key] !== undefined) present[key] = input[key];
   for (const name of names) if (input[name] !== undefined || always.includes(name)) present[name] = input[name];
   return present;
