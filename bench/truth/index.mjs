@@ -1,0 +1,26 @@
+// Prices that share no code with the package, good to about 1e-12 of the request's scale.
+import { barrierValue, oneTouchValue } from './barrier.mjs';
+import { yearsUntil } from './calendar.mjs';
+import { simpleChooserValue } from './chooser.mjs';
+import { europeanValue } from './european.mjs';
+import { piecesOf } from './payoff.mjs';
+
+export const CLOSED_FORM_ACCURACY = 1e-12;
+
+function blackScholesValue(request) {
+  const { contract, market } = request;
+  const { type, barrier, exercise = 'european' } = contract;
+  const maturity = yearsUntil(contract.maturity, market);
+  if (type === 'digital' && exercise === 'american' && !barrier) return oneTouchValue(maturity, request);
+  if (exercise !== 'european') return undefined;
+  if (type === 'chooser') return barrier ? undefined : simpleChooserValue(maturity, request);
+  const pieces = piecesOf(contract);
+  return pieces && (barrier ? barrierValue : europeanValue)(pieces, maturity, request);
+}
+
+/** The exact price of a valid request, or undefined where no formula here gives it. */
+export function closedForm(request) {
+  if (request.model.type !== 'black-scholes' || Array.isArray(request.market.spot) || request.credit) return undefined;
+  const value = blackScholesValue(request);
+  return Number.isFinite(value) ? value : undefined;
+}

@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import type { PricingRequest } from '../../src/index';
+
+export type Field = 'price' | 'delta' | 'gamma' | 'theta' | 'vega' | 'rho' | 'exerciseBoundary';
+type Figures = { price: number } & Partial<Record<Field, number>>;
+
+export interface ReferenceCase {
+  id: string;
+  request: PricingRequest;
+  expected: Figures;
+  /** How far each expected figure may itself be from the exact one. */
+  uncertainty: Figures;
+}
+
+/** Reads one of the files in `data/`, which hold a case a line. */
+export function readCases(name: 'diffusion' | 'american-chain'): ReferenceCase[] {
+  const lines = readFileSync(new URL(`data/${name}.jsonl`, import.meta.url), 'utf8');
+  return lines
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line) as ReferenceCase);
+}
+
+export const spotOf = ({ market }: PricingRequest): number => Math.max(...[market.spot].flat());
+
+export const scaleOf = (request: PricingRequest): number =>
+  request.contract.type === 'digital' ? (request.contract.cash ?? 1) : spotOf(request);
+
+export const withSpot = (request: PricingRequest, spot: number): PricingRequest => ({
+  ...request,
+  market: { ...request.market, spot },
+});
