@@ -1,0 +1,37 @@
+import { scaleOf } from '../support/pricing.mjs';
+import { diffusionFamilies } from './families/diffusion.mjs';
+import { createRandom, rounded } from './random.mjs';
+
+/** A family has a `name` and `draw(random)`, which returns a `request` and the `deviation` of its log spot. */
+export const FAMILIES = [...diffusionFamilies];
+
+const RELATIVE_TOLERANCE = { min: 1e-6, max: 1e-4 };
+const DEFAULT_RANGE = 0.1;
+
+/** The range that `solve` is asked for (none: its default), and the spot at which it is read back. */
+function drawReadBack(random, spot, deviation) {
+  const isDefault = random.chance(0.5);
+  const drawShare = () => (isDefault ? DEFAULT_RANGE : Math.min(deviation * random.uniform(0.2, 2), 0.6));
+  const [below, above] = [drawShare(), drawShare()];
+  const spotRange = { min: rounded(spot * (1 - below), 8), max: rounded(spot * (1 + above), 8) };
+  // For a short contract most of the default range is trivial, so half the readings stay within a deviation.
+  const reach = (share) => 0.999 * (random.chance(0.5) ? share : Math.min(share, deviation));
+  const readSpot = rounded(spot * (1 + random.uniform(-reach(below), reach(above))), 8);
+  return { readSpot, ...(!isDefault && { spotRange }) };
+}
+
+/** Cases are dealt to the families in turn, and each depends on the seed and its own number alone. */
+export function drawCase(seed, number) {
+  const family = FAMILIES[number % FAMILIES.length];
+  const random = createRandom(seed, family.name, Math.floor(number / FAMILIES.length));
+  const { request, deviation } = family.draw(random);
+  const tolerance = rounded(scaleOf(request) * random.logUniform(RELATIVE_TOLERANCE.min, RELATIVE_TOLERANCE.max), 2);
+  return { number, family: family.name, request, tolerance, ...drawReadBack(random, request.market.spot, deviation) };
+}
+
+/** The numbers of the first `count` cases that belong to the given families. */
+export function caseNumbers(families, count) {
+  const places = families.map((family) => FAMILIES.indexOf(family));
+  const numberOf = (i) => Math.floor(i / places.length) * FAMILIES.length + places[i % places.length];
+  return Array.from({ length: count }, (_, i) => numberOf(i));
+}

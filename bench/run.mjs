@@ -1,0 +1,44 @@
+// Runs one named benchmark against the built package. To add one, write a module that exports `usage`,
+// `flags` (options for util.parseArgs) and `run(flags)`, which returns whether it passed, and list it here.
+import { parseArgs } from 'node:util';
+import { UsageError } from './support/flags.mjs';
+
+const BENCHMARKS = {
+  accuracy: {
+    summary: 'errors and error estimates on seeded random contracts',
+    load: () => import('./accuracy/index.mjs'),
+  },
+  peers: {
+    summary: 'time beside native QuantLib at equal error',
+    load: () => import('./peers/index.mjs'),
+  },
+};
+
+const overview = [
+  'Usage: npm run bench -- NAME [FLAGS]',
+  '',
+  ...Object.entries(BENCHMARKS).map(([name, { summary }]) => `  ${name.padEnd(10)} ${summary}`),
+  '',
+  'NAME --help lists the flags of one benchmark.',
+].join('\n');
+
+async function dispatch([name = '--help', ...args]) {
+  if (name === '--help' || name === '-h') {
+    console.log(overview);
+    return true;
+  }
+  if (!Object.hasOwn(BENCHMARKS, name)) throw new UsageError(`There is no benchmark named "${name}".\n\n${overview}`);
+  const benchmark = await BENCHMARKS[name].load();
+  const { values } = parseArgs({ args, options: { ...benchmark.flags, help: { type: 'boolean', short: 'h' } } });
+  if (!values.help) return benchmark.run(values);
+  console.log(benchmark.usage);
+  return true;
+}
+
+try {
+  process.exitCode = (await dispatch(process.argv.slice(2))) ? 0 : 1;
+} catch (error) {
+  if (!(error instanceof UsageError) && !String(error.code).startsWith('ERR_PARSE_ARGS')) throw error;
+  console.error(error.message);
+  process.exitCode = 2;
+}

@@ -1,0 +1,13 @@
+/** The action's result, or the error that it threw. */
+export function attempt(action) {
+  try {
+    return action();
+  } catch (error) {
+    return error instanceof Error ? error : new Error(String(error));
+  }
+}
+
+export const withSpot = (request, spot) => ({ ...request, market: { ...request.market, spot } });
+
+/** What the package's relative tolerances are a share of. */
+export const scaleOf = ({ contract, market }) => (contract.type === 'digital' ? (contract.cash ?? 1) : market.spot);
