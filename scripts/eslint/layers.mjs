@@ -18,7 +18,7 @@ const sourceLayers = {
   models: { layers: ['request', 'problem'] },
   contracts: { layers: ['request', 'problem'] },
   methods: { layers: ['problem', 'numerics', 'kernels', 'accuracy'] },
-  accuracy: { layers: ['problem'] },
+  accuracy: { layers: ['problem', 'numerics'] },
   pricing: { layers: core },
   control: { layers: [...core, 'pricing'] },
   obstacle: { layers: [...core, 'pricing'] },

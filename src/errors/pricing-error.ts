@@ -1,10 +1,5 @@
 /** Why a request was not priced. */
-export type PricingErrorCode =
-  | 'invalid-input'
-  | 'unsupported'
-  | 'limit-exceeded'
-  | 'no-solution'
-  | 'numerical-failure';
+export type PricingErrorCode = 'invalid-input' | 'unsupported' | 'limit-exceeded' | 'no-solution' | 'numerical-failure';
 
 /** The one error that freebound throws. */
 export class PricingError extends Error {

@@ -1,0 +1,147 @@
+// One TR-BDF2 step of every lane of a sheet, by Brennan-Schwartz sweeps.
+// Exact when the nodes that touch the obstacle are the last ones of their lane, or there are none.
+// Each sweep is one chain of dependent operations, so up to four vectors run side by side, carried in registers.
+import {
+  BACKWARD,
+  DIAGONAL,
+  FIELDS,
+  FORWARD,
+  IMPLICIT_WEIGHT,
+  LOWER,
+  OBSTACLE,
+  PARTIAL,
+  PIVOT,
+  STAGE,
+  STAGE_EXCESS,
+  UPPER,
+  VALUE,
+} from './layout';
+
+
+@inline
+function factorRow(at: usize, field: usize, weight: v128, previousBackward: v128): v128 {
+  const one = f64x2.splat(1);
+  const lower = f64x2.mul(weight, v128.load(at + LOWER * field));
+  const diagonal = f64x2.sub(one, f64x2.mul(weight, v128.load(at + DIAGONAL * field)));
+  const upper = f64x2.mul(weight, v128.load(at + UPPER * field));
+  const pivot = f64x2.div(one, f64x2.sub(diagonal, f64x2.mul(lower, previousBackward)));
+  const forward = f64x2.mul(lower, pivot);
+  const backward = f64x2.mul(upper, pivot);
+  const previousPartial = v128.load(at - (FIELDS - PARTIAL) * field);
+  const scaled = f64x2.mul(pivot, v128.load(at + VALUE * field));
+  v128.store(at + PIVOT * field, pivot);
+  v128.store(at + FORWARD * field, forward);
+  v128.store(at + BACKWARD * field, backward);
+  v128.store(at + PARTIAL * field, f64x2.add(scaled, f64x2.mul(forward, previousPartial)));
+  return backward;
+}
+
+
+@inline
+function substitute(at: usize, field: usize, next: v128): v128 {
+  return f64x2.add(v128.load(at + PARTIAL * field), f64x2.mul(v128.load(at + BACKWARD * field), next));
+}
+
+// The trapezoidal stage is solved for the mean of its two ends, which saves a product with L.
+@inline
+function finishStageRow(at: usize, field: usize, nextMean: v128): v128 {
+  const value = v128.load(at + VALUE * field);
+  const bound = f64x2.mul(f64x2.splat(0.5), f64x2.add(value, v128.load(at + OBSTACLE * field)));
+  const mean = f64x2.pmax(substitute(at, field, nextMean), bound);
+  v128.store(at + STAGE * field, f64x2.sub(f64x2.add(mean, mean), value));
+  return mean;
+}
+
+
+@inline
+function eliminateRow(at: usize, field: usize, previousPartial: v128): v128 {
+  const stage = v128.load(at + STAGE * field);
+  const change = f64x2.sub(stage, v128.load(at + VALUE * field));
+  const side = f64x2.add(stage, f64x2.mul(f64x2.splat(STAGE_EXCESS), change));
+  const scaled = f64x2.mul(side, v128.load(at + PIVOT * field));
+  const partial = f64x2.add(scaled, f64x2.mul(v128.load(at + FORWARD * field), previousPartial));
+  v128.store(at + PARTIAL * field, partial);
+  return partial;
+}
+
+
+@inline
+function finishStepRow(at: usize, field: usize, nextValue: v128): v128 {
+  const value = f64x2.pmax(substitute(at, field, nextValue), v128.load(at + OBSTACLE * field));
+  v128.store(at + VALUE * field, value);
+  return value;
+}
+
+
+@inline
+function implicitWeight(header: usize, field: usize): v128 {
+  return f64x2.mul(f64x2.splat(IMPLICIT_WEIGHT), v128.load(header + VALUE * field));
+}
+
+
+@inline
+function predictVectors(sheet: usize, rows: i32, vectors: usize): void {
+  const field = vectors * 16;
+  const stride = field * FIELDS;
+  const end = sheet + stride * rows;
+  const w0 = implicitWeight(sheet, field);
+  const w1 = vectors > 1 ? implicitWeight(sheet + 16, field) : w0;
+  const w2 = vectors > 2 ? implicitWeight(sheet + 32, field) : w0;
+  const w3 = vectors > 2 ? implicitWeight(sheet + 48, field) : w0;
+  let a = f64x2.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  for (let at = sheet + stride; at <= end; at += stride) {
+    a = factorRow(at, field, w0, a);
+    if (vectors > 1) b = factorRow(at + 16, field, w1, b);
+    if (vectors > 2) c = factorRow(at + 32, field, w2, c);
+    if (vectors > 2) d = factorRow(at + 48, field, w3, d);
+  }
+  a = b = c = d = f64x2.splat(0);
+  for (let at = end; at > sheet; at -= stride) {
+    a = finishStageRow(at, field, a);
+    if (vectors > 1) b = finishStageRow(at + 16, field, b);
+    if (vectors > 2) c = finishStageRow(at + 32, field, c);
+    if (vectors > 2) d = finishStageRow(at + 48, field, d);
+  }
+}
+
+
+@inline
+function correctVectors(sheet: usize, rows: i32, vectors: usize): void {
+  const field = vectors * 16;
+  const stride = field * FIELDS;
+  const end = sheet + stride * rows;
+  let a = f64x2.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  for (let at = sheet + stride; at <= end; at += stride) {
+    a = eliminateRow(at, field, a);
+    if (vectors > 1) b = eliminateRow(at + 16, field, b);
+    if (vectors > 2) c = eliminateRow(at + 32, field, c);
+    if (vectors > 2) d = eliminateRow(at + 48, field, d);
+  }
+  a = b = c = d = f64x2.splat(0);
+  for (let at = end; at > sheet; at -= stride) {
+    a = finishStepRow(at, field, a);
+    if (vectors > 1) b = finishStepRow(at + 16, field, b);
+    if (vectors > 2) c = finishStepRow(at + 32, field, c);
+    if (vectors > 2) d = finishStepRow(at + 48, field, d);
+  }
+}
+
+/** Factors the step's matrix and takes the trapezoidal stage, from VALUE to STAGE. `lanes` is 2, 4 or 8. */
+export function sweepPredict(sheet: usize, rows: i32, lanes: i32): void {
+  if (lanes == 2) predictVectors(sheet, rows, 1);
+  else if (lanes == 4) predictVectors(sheet, rows, 2);
+  else predictVectors(sheet, rows, 4);
+}
+
+/** Takes the BDF2 stage with the factors of `sweepPredict`, from VALUE and STAGE to VALUE. */
+export function sweepCorrect(sheet: usize, rows: i32, lanes: i32): void {
+  if (lanes == 2) correctVectors(sheet, rows, 1);
+  else if (lanes == 4) correctVectors(sheet, rows, 2);
+  else correctVectors(sheet, rows, 4);
+}

@@ -1,0 +1,43 @@
+import { Reading } from '../numerics/samples';
+import { type Approximation, richardson } from './extrapolation';
+
+/** Levels are compared at every pair of these. Many points, because two levels can agree at one by luck. */
+export interface Probes {
+  spots: ArrayLike<number>;
+  times: ArrayLike<number>;
+}
+
+/** The least share of the last change of the extrapolated value that counts as its error. */
+const CHANGE_SHARE = 0.8;
+/** The share of the second-order term that extrapolation is not trusted to remove. */
+const IRREGULAR_SHARE = 0.03;
+/** Differences that shrink more slowly than this from level to level are taken to shrink at this rate. */
+const SLOWEST_RATIO = 1.2;
+const SAFETY = 1.5;
+
+const coarse = new Reading();
+const middle = new Reading();
+const fine = new Reading();
+
+const extrapolated = (finer: Reading, coarser: Reading): number =>
+  finer.tag === coarser.tag ? richardson(finer.value, coarser.value) : finer.value;
+
+/** A bound on the error of the extrapolation from the last two of three successive levels. */
+export function discretisationError(levels: readonly Approximation[], { spots, times }: Probes): number {
+  let coarseGap = 0;
+  let fineGap = 0;
+  let change = 0;
+  for (let j = 0; j < times.length; j++) {
+    for (let i = 0; i < spots.length; i++) {
+      levels[0].read(spots[i], times[j], coarse);
+      levels[1].read(spots[i], times[j], middle);
+      levels[2].read(spots[i], times[j], fine);
+      coarseGap = Math.max(coarseGap, Math.abs(middle.value - coarse.value));
+      fineGap = Math.max(fineGap, Math.abs(fine.value - middle.value));
+      change = Math.max(change, Math.abs(extrapolated(fine, middle) - extrapolated(middle, coarse)));
+    }
+  }
+  // If differences shrink by a ratio below 4, the extrapolated value is off by change / (ratio - 1).
+  const ratio = fineGap > 0 ? Math.max(coarseGap / fineGap, SLOWEST_RATIO) : Infinity;
+  return Math.max(CHANGE_SHARE, SAFETY / (ratio - 1)) * change + IRREGULAR_SHARE * fineGap;
+}

@@ -1,0 +1,60 @@
+import { PricingError } from '../errors/pricing-error';
+import { discretisationError, type Probes } from './estimate';
+import { type Approximation, Extrapolation } from './extrapolation';
+import type { Job, Task } from './task';
+
+/** The default of `maxWork`: a few seconds of the slowest kernel. */
+export const DEFAULT_MAX_WORK = 3e8;
+export const LEVELS_FOR_ESTIMATE = 3;
+
+/** Second-order discretisations of one problem, each with half the cells and steps of the one before. */
+export interface Ladder<Level extends Approximation & Job> {
+  /** In node-steps; infinite if the level would take too much memory. */
+  work(level: number): number;
+  level(level: number): Level;
+  probes(finest: Level): Probes;
+  /** A bound on the errors that all levels share: the truncated domain, and rounding. */
+  unseenError: number;
+  /** A bound on the size of the solution, for when there are too few levels to compare. */
+  size: number;
+}
+
+export interface Refinement<Level> {
+  /** The last levels solved, coarsest first. */
+  levels: Level[];
+  best: Approximation;
+  errorEstimate: number;
+}
+
+/** Solves ever finer levels until the error estimate meets the tolerance, or the work runs out. */
+export function* refine<Level extends Approximation & Job>(
+  ladder: Ladder<Level>,
+  tolerance: number,
+  maxWork: number,
+): Task<Refinement<Level>> {
+  let spent = ladder.work(0);
+  if (spent > Math.max(maxWork, DEFAULT_MAX_WORK)) {
+    const message = 'The coarsest grid that holds every date and level of this contract is beyond the limits of work';
+    throw new PricingError('limit-exceeded', `${message} or memory. Raise maxWork, or simplify it.`, 'options.maxWork');
+  }
+  let count = 1;
+  const affordNext = (): boolean => (spent += ladder.work(count)) <= maxWork && ++count > 0;
+  while (count < LEVELS_FOR_ESTIMATE && affordNext());
+
+  let levels: Level[] = [];
+  for (let level = count - 1; level >= 0; level--) levels.unshift(ladder.level(level));
+  yield levels;
+  if (count < LEVELS_FOR_ESTIMATE) {
+    return { levels, best: levels[count - 1], errorEstimate: 2 * ladder.size + ladder.unseenError };
+  }
+  for (;;) {
+    const error = discretisationError(levels, ladder.probes(levels[2]));
+    const errorEstimate = error + ladder.unseenError;
+    // Finer levels cannot bring the estimate below what they share.
+    if (!(errorEstimate > tolerance && error > ladder.unseenError) || !affordNext()) {
+      return { levels, best: new Extrapolation(levels[2], levels[1]), errorEstimate };
+    }
+    levels = [levels[1], levels[2], ladder.level(count - 1)];
+    yield [levels[2]];
+  }
+}

@@ -1,0 +1,72 @@
+import { constant } from '../problem/piecewise-linear';
+import type { Absorption, Claim, Schedule } from '../problem/problem';
+import type { Barrier, ChooserContract, Contract, DigitalContract } from '../request/types';
+import { payoffOf } from './payoffs';
+import { exerciseSchedule, firstMoment, observationSchedule } from './schedules';
+
+const NO_BARRIERS: readonly Absorption[] = [];
+
+/** The claims that make up a contract, its own last. */
+export function claimsOf(contract: Contract<number>): Claim[] {
+  const claims: Claim[] = [];
+  addContract(contract, 0, claims);
+  return claims;
+}
+
+/** The amount that tolerances are relative to. */
+export const scaleOf = (contract: Contract<number>, spot: number): number =>
+  contract.type === 'digital' ? (contract.cash ?? 1) : spot;
+
+/** Appends a contract that comes to life at `start`, after all that it depends on. Returns its index. */
+function addContract(contract: Contract<number>, start: number, claims: Claim[]): number {
+  const { barrier, maturity } = contract;
+  if (!barrier) return claims.push(plainClaim(contract, start, claims)) - 1;
+
+  const schedule = observationSchedule(barrier, start);
+  const rebate = barrier.rebate ?? 0;
+  if (barrier.type === 'out') {
+    const plain = plainClaim(contract, start, claims);
+    const knockOut = absorption(barrier, schedule, { kind: 'cash', amount: rebate, isExercise: false });
+    return claims.push({ ...plain, barriers: [...plain.barriers, knockOut] }) - 1;
+  }
+  const claim = claims.push(plainClaim(contract, firstMoment(schedule, maturity), claims)) - 1;
+  const barriers = [absorption(barrier, schedule, { kind: 'claim', claim })];
+  const reward = { kind: 'payoff', payoff: constant(rebate) } as const;
+  return claims.push({ start, maturity, reward, exercise: undefined, barriers }) - 1;
+}
+
+/** The contract without its barrier. */
+function plainClaim(contract: Contract<number>, start: number, claims: Claim[]): Claim {
+  const { maturity } = contract;
+  const schedule = exerciseSchedule(contract, start);
+  if (contract.type === 'chooser') return chooserClaim(contract, start, schedule, claims);
+  const reward = { kind: 'payoff', payoff: payoffOf(contract) } as const;
+  if (contract.type === 'digital' && schedule?.kind === 'continuous') {
+    return { start, maturity, reward, exercise: undefined, barriers: [touch(contract, schedule)] };
+  }
+  return { start, maturity, reward, exercise: schedule && { schedule, frozen: false }, barriers: NO_BARRIERS };
+}
+
+function chooserClaim(
+  { maturity, choices, earlyExercise }: ChooserContract<number>,
+  start: number,
+  schedule: Schedule | undefined,
+  claims: Claim[],
+): Claim {
+  const frozen = earlyExercise === 'maturity-payoff';
+  const firstChoice = schedule && !frozen ? firstMoment(schedule, maturity) : maturity;
+  const reward = { kind: 'choice', claims: choices.map((choice) => addContract(choice, firstChoice, claims)) } as const;
+  return { start, maturity, reward, exercise: schedule && { schedule, frozen }, barriers: NO_BARRIERS };
+}
+
+/** An American digital pays when its strike is touched, whether or not waiting would be worth more. */
+function touch({ right, strike, cash = 1 }: DigitalContract<number>, schedule: Schedule): Absorption {
+  const level = right === 'call' ? { upper: strike } : { lower: strike };
+  return absorption(level, schedule, { kind: 'cash', amount: cash, isExercise: true });
+}
+
+const absorption = (
+  { lower = -Infinity, upper = Infinity }: Pick<Barrier, 'lower' | 'upper'>,
+  schedule: Schedule,
+  outcome: Absorption['outcome'],
+): Absorption => ({ lower, upper, schedule, outcome });

@@ -1,0 +1,20 @@
+export { PricingError, type PricingErrorCode } from './errors/pricing-error';
+export { price, priceMany } from './pricing/price';
+export type { Diagnostics, Point, Solution, Valuation } from './pricing/results';
+export { solve } from './pricing/solve';
+export type { Options, SolveOptions } from './request/options';
+export type {
+  Barrier,
+  Contract,
+  Curve,
+  DayCount,
+  Dividend,
+  Exercise,
+  Interval,
+  Market,
+  Model,
+  PricingRequest,
+  Right,
+  Surface,
+  Time,
+} from './request/types';

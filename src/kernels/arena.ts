@@ -1,0 +1,81 @@
+import { instantiateSync } from '@assemblyscript/loader';
+import { PricingError } from '../errors/pricing-error';
+
+const PAGE_BYTES = 65536;
+const CACHE_LINE_BYTES = 64;
+/** WebAssembly memory never shrinks, so an instance that has grown past this is dropped after use. */
+const RETAINED_BYTES = 64 << 20;
+
+export interface ModuleExports {
+  memory: WebAssembly.Memory;
+  heapBase(): number;
+}
+
+/** An instance of a kernel module, with its memory as a stack of allocations. */
+export class Arena<Kernels> {
+  /** All of memory. Replaced when it grows, so never keep it across `allocate`. */
+  floats: Float64Array;
+  top: number;
+
+  constructor(readonly kernels: Kernels & ModuleExports) {
+    this.floats = new Float64Array(kernels.memory.buffer);
+    this.top = kernels.heapBase();
+  }
+
+  /** The address of `count` zeroed f64. */
+  allocate(count: number): number {
+    const address = Math.ceil(this.top / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
+    const end = address + 8 * count;
+    if (end > this.floats.byteLength) this.grow(end);
+    this.top = end;
+    this.floats.fill(0, address / 8, end / 8);
+    return address;
+  }
+
+  /** The address of a copy of `values`. */
+  copyIn(values: ArrayLike<number>): number {
+    const address = this.allocate(values.length);
+    this.floats.set(values, address / 8);
+    return address;
+  }
+
+  private grow(bytes: number): void {
+    const { memory } = this.kernels;
+    try {
+      memory.grow(Math.ceil((bytes - this.floats.byteLength) / PAGE_BYTES));
+    } catch {
+      throw new PricingError('limit-exceeded', `The solve needs ${Math.ceil(bytes / 2 ** 20)} MB, more than there is.`);
+    }
+    this.floats = new Float64Array(memory.buffer);
+  }
+}
+
+/** A kernel module, compiled on first use. */
+export class KernelModule<Kernels> {
+  private compiled?: WebAssembly.Module;
+  private arena?: Arena<Kernels>;
+
+  constructor(private readonly base64: string) {}
+
+  /** Runs `work`, and frees all that it allocated however it ends. Kernels keep no state, so a trap does no harm. */
+  use<T>(work: (arena: Arena<Kernels>) => T): T {
+    const arena = (this.arena ??= this.instantiate());
+    const { top } = arena;
+    try {
+      return work(arena);
+    } finally {
+      arena.top = top;
+      if (arena.floats.byteLength > RETAINED_BYTES) this.arena = undefined;
+    }
+  }
+
+  private instantiate(): Arena<Kernels> {
+    try {
+      this.compiled ??= new WebAssembly.Module(Uint8Array.from(atob(this.base64), (digit) => digit.charCodeAt(0)));
+    } catch (cause) {
+      const needs = "WebAssembly with SIMD (under a Content Security Policy, allow 'wasm-unsafe-eval')";
+      throw new PricingError('unsupported', `freebound needs ${needs}: ${String(cause)}`);
+    }
+    return new Arena(instantiateSync(this.compiled, {}).exports as unknown as Kernels & ModuleExports);
+  }
+}

@@ -1,0 +1,33 @@
+import { type Arena, KernelModule } from './arena';
+import { coreBinary } from './generated/core';
+
+type ColumnKernel = (target: number, targetStride: number, source: number, sourceStride: number, count: number) => void;
+
+/** The exports of assembly/core.ts, where each is documented. */
+export interface CoreKernels {
+  sweepPredict(sheet: number, rows: number, lanes: number): void;
+  sweepCorrect(sheet: number, rows: number, lanes: number): void;
+  hullPredict(header: number, rows: number, lanes: number, scratch: number): void;
+  hullCorrect(header: number, rows: number, lanes: number, scratch: number): void;
+  assembleDiffusion(
+    row: number,
+    stride: number,
+    nodes: number,
+    count: number,
+    first: number,
+    last: number,
+    early: number,
+    late: number,
+    earlyWeight: number,
+    lateWeight: number,
+    drift: number,
+    rate: number,
+  ): void;
+  copyColumn: ColumnKernel;
+  maxColumn: ColumnKernel;
+  meanColumn: ColumnKernel;
+}
+
+export type CoreArena = Arena<CoreKernels>;
+
+export const core = new KernelModule<CoreKernels>(coreBinary);

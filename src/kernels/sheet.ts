@@ -1,0 +1,165 @@
+// Sheets: tridiagonal obstacle problems side by side in SIMD lanes. assembly/sheet/layout.ts has the layout.
+import type { CoreArena } from './core';
+
+const FIELDS = 10;
+const HULL_SCRATCH_FLOATS = 2;
+
+export const VALUE = 3;
+export const OBSTACLE = 4;
+export const STAGE = 5;
+export type Field = typeof VALUE | typeof OBSTACLE | typeof STAGE;
+
+export const NO_OBSTACLE = -1e200;
+/** The share of a step that its first stage covers. */
+export const STAGE_FRACTION = 2 - Math.SQRT2;
+
+/** Where the solution may touch its obstacle: at the lowest nodes only, at the highest only, or anywhere. */
+export type Contact = 'low' | 'high' | 'anywhere';
+
+export class Sheet {
+  private readonly address: number;
+  private readonly scratch: number;
+  private readonly lanes: Lane[] = [];
+  private rows = 0;
+
+  /** `width` is 2, 4 or 8 lanes, of at most `capacity` nodes. Contact anywhere needs a `general` sheet. */
+  constructor(
+    private readonly arena: CoreArena,
+    private readonly width: number,
+    capacity: number,
+    private readonly general: boolean,
+  ) {
+    this.address = arena.allocate((capacity + 2) * FIELDS * width);
+    this.scratch = general ? arena.allocate((capacity + 1) * HULL_SCRATCH_FLOATS) : 0;
+  }
+
+  addLane(nodes: Float64Array, contact: Contact): Lane {
+    const lane = new Lane(this.arena, this.address + 8 * this.lanes.length, this.width, nodes, contact === 'low');
+    this.lanes.push(lane);
+    this.rows = Math.max(this.rows, nodes.length);
+    return lane;
+  }
+
+  /** Whether any lane has a step to take. */
+  get busy(): boolean {
+    for (const lane of this.lanes) if (lane.step > 0) return true;
+    return false;
+  }
+
+  /** The first stage of a TR-BDF2 step: VALUE to STAGE. */
+  predict(): void {
+    const { kernels } = this.arena;
+    if (this.general) this.eachBusyLane(kernels.hullPredict);
+    else kernels.sweepPredict(this.address, this.rows, this.width);
+  }
+
+  /** The second stage: VALUE and STAGE to VALUE. */
+  correct(): void {
+    const { kernels } = this.arena;
+    if (this.general) this.eachBusyLane(kernels.hullCorrect);
+    else kernels.sweepCorrect(this.address, this.rows, this.width);
+  }
+
+  private eachBusyLane(kernel: (header: number, rows: number, lanes: number, scratch: number) => void): void {
+    for (const lane of this.lanes) if (lane.step > 0) kernel(lane.header, lane.count, this.width, this.scratch);
+  }
+}
+
+/** One problem of a sheet. Its methods number the nodes upwards, whichever way they are stored. */
+export class Lane {
+  readonly count: number;
+  private readonly firstRow: number;
+  private readonly stride: number;
+  private readonly nodes: number;
+  private readonly earlyVolatility: number;
+  private readonly lateVolatility: number;
+
+  constructor(
+    private readonly arena: CoreArena,
+    readonly header: number,
+    private readonly width: number,
+    nodes: Float64Array,
+    mirrored: boolean,
+  ) {
+    const rowBytes = 8 * FIELDS * width;
+    this.count = nodes.length;
+    this.firstRow = header + rowBytes * (mirrored ? this.count : 1);
+    this.stride = mirrored ? -rowBytes : rowBytes;
+    this.nodes = arena.allocate(3 * this.count);
+    this.earlyVolatility = this.nodes + 8 * this.count;
+    this.lateVolatility = this.nodes + 16 * this.count;
+    arena.floats.set(nodes, this.nodes / 8);
+    arena.floats.fill(1, this.earlyVolatility / 8, this.lateVolatility / 8);
+  }
+
+  /** The length of the next step. Zero leaves the lane idle. */
+  get step(): number {
+    return this.arena.floats[(this.header >>> 3) + VALUE * this.width];
+  }
+
+  set step(length: number) {
+    this.arena.floats[(this.header >>> 3) + VALUE * this.width] = length;
+  }
+
+  get(field: Field, node: number): number {
+    return this.arena.floats[this.address(field, node) >>> 3];
+  }
+
+  set(field: Field, node: number, value: number): void {
+    this.arena.floats[this.address(field, node) >>> 3] = value;
+  }
+
+  write(field: Field, values: Float64Array): void {
+    const { floats } = this.arena;
+    const stride = this.stride >> 3;
+    for (let i = 0, at = this.address(field, 0) >>> 3; i < this.count; i++, at += stride) floats[at] = values[i];
+  }
+
+  read(field: Field, into: Float64Array): Float64Array {
+    const { floats } = this.arena;
+    const stride = this.stride >> 3;
+    for (let i = 0, at = this.address(field, 0) >>> 3; i < this.count; i++, at += stride) into[i] = floats[at];
+    return into;
+  }
+
+  /** Sets the two tables that `assemble` blends. They start as ones and zeros. */
+  setVolatilities(early: Float64Array, late: Float64Array): void {
+    this.arena.floats.set(early, this.earlyVolatility / 8);
+    this.arena.floats.set(late, this.lateVolatility / 8);
+  }
+
+  /** Sets the operator on the nodes `first` to `last`; the others keep their values through a step. */
+  assemble(first: number, last: number, earlyWeight: number, lateWeight: number, drift: number, rate: number): void {
+    this.arena.kernels.assembleDiffusion(
+      this.firstRow,
+      this.stride,
+      this.nodes,
+      this.count,
+      first,
+      last,
+      this.earlyVolatility,
+      this.lateVolatility,
+      earlyWeight,
+      lateWeight,
+      drift,
+      rate,
+    );
+  }
+
+  /** Combines a field with one of another lane, on the nodes from `first` up to but not including `end`. */
+  combine(
+    operation: 'copyColumn' | 'maxColumn' | 'meanColumn',
+    field: Field,
+    source: Lane,
+    sourceField: Field,
+    first: number,
+    end: number,
+  ): void {
+    const kernel = this.arena.kernels[operation];
+    kernel(this.address(field, first), this.stride, source.address(sourceField, first), source.stride, end - first);
+  }
+
+  private address(field: Field, node: number): number {
+    return this.firstRow + this.stride * node + 8 * field * this.width;
+  }
+}

@@ -1,0 +1,115 @@
+import { upperEnvelope } from '../numerics/envelope';
+import { Piece, Profile } from '../numerics/profile';
+import type { Axis } from '../numerics/samples';
+import type { PiecewiseLinear } from '../problem/piecewise-linear';
+import { type Absorption, type Claim, EXERCISED, SETTLED } from '../problem/problem';
+import { appliesOn, type EventDate, isAlive, paysDividend, plainDate, reached, runsFrom } from '../problem/timeline';
+
+/** The value of each living claim at one moment, by its index. */
+export type Values = Profile[];
+
+export interface Crossing {
+  /** As a pricing on that day sees them: its exercise and observations count, its dividend has been paid. */
+  today: Values;
+  /** Just before the date. */
+  before: Values;
+}
+
+/** Where a method keeps its solution between dates. */
+export interface Continuation {
+  /** Sampled values are compared at `scale` times these nodes. */
+  readonly axis: Axis;
+  /** The value of a claim just after the date. `reward` is given if it may be exercised then. */
+  held(claim: number, reward: Profile | undefined): Profile;
+  /** For a method whose values at maturity do not cover the spots of earlier dates. */
+  frozenReward?(claim: number): Profile;
+}
+
+export function linearProfile({ knots, slopes, intercepts }: PiecewiseLinear, tag = 0, tagIfNonZero = 0): Profile {
+  return new Profile(
+    slopes.map((slope, k) => {
+      const pieceTag = slope !== 0 || intercepts[k] !== 0 ? tag | tagIfNonZero : tag;
+      return new Piece(k > 0 ? knots[k - 1] : 0, slope, intercepts[k], undefined, pieceTag);
+    }),
+  );
+}
+
+/**
+ * Carries values backwards across dates, latest first. Forwards in time a date's order is exercise, dividend,
+ * observation. Works on whole functions of the spot, so no kink or jump is smeared before the last of them.
+ */
+export class DateRules {
+  /** Each reward as it stood at its claim's maturity. */
+  private readonly finalRewards: Values = [];
+
+  constructor(
+    private readonly claims: readonly Claim[],
+    private readonly continuation: Continuation,
+  ) {}
+
+  cross(date: EventDate, scale: number): Crossing {
+    const { time } = date;
+    const observed: Values = [];
+    const today: Values = [];
+    const before = paysDividend(date) ? [] : today;
+    for (let k = 0; k < this.claims.length; k++) {
+      const claim = this.claims[k];
+      if (!isAlive(claim, time)) continue;
+      const american = runsFrom(claim.exercise?.schedule, time);
+      const matures = reached(claim.maturity, time);
+      let value = matures
+        ? (this.finalRewards[k] = this.currentReward(claim, today, scale))
+        : this.continuation.held(k, american ? this.reward(k, today, scale) : undefined);
+      let aboveReward = american;
+      for (const barrier of claim.barriers) {
+        if (!appliesOn(barrier.schedule, date)) continue;
+        value = absorb(value, barrier, observed);
+        if (barrier.schedule.kind === 'dated') aboveReward = false;
+      }
+      observed[k] = value;
+
+      const exercisable = claim.exercise !== undefined && appliesOn(claim.exercise.schedule, date);
+      today[k] = this.decide(k, value, exercisable && !aboveReward, time, today, scale);
+      if (before === today) continue;
+      before[k] = this.decide(k, value.shifted(date.factor, date.amount), exercisable, time, before, scale);
+    }
+    return { today, before };
+  }
+
+  /** The last claim's value as the continuation has it, at a moment between the date at `time` and the next. */
+  since(time: number, scale: number): Profile {
+    return this.cross(plainDate(time), scale).today[this.claims.length - 1];
+  }
+
+  /** What exercise of a claim pays, given the values of the claims before it. */
+  reward(k: number, values: Values, scale: number): Profile {
+    const claim = this.claims[k];
+    if (claim.reward.kind === 'payoff') return this.finalRewards[k];
+    if (!claim.exercise?.frozen) return this.currentReward(claim, values, scale).tagged(EXERCISED);
+    return (this.continuation.frozenReward?.(k) ?? this.finalRewards[k]).tagged(EXERCISED | SETTLED);
+  }
+
+  private currentReward({ reward, exercise }: Claim, values: Values, scale: number): Profile {
+    if (reward.kind === 'payoff') return linearProfile(reward.payoff, SETTLED, exercise ? EXERCISED : 0);
+    return reward.claims
+      .map((choice) => values[choice])
+      .reduce((best, choice) => upperEnvelope(best, choice, this.continuation.axis, scale));
+  }
+
+  /** The holder's decision, which a continuous barrier that is already breached forestalls. */
+  private decide(k: number, held: Profile, exercisable: boolean, time: number, values: Values, scale: number): Profile {
+    let value = exercisable ? upperEnvelope(held, this.reward(k, values, scale), this.continuation.axis, scale) : held;
+    for (const barrier of this.claims[k].barriers) {
+      if (runsFrom(barrier.schedule, time)) value = absorb(value, barrier, values);
+    }
+    return value;
+  }
+}
+
+function absorb(value: Profile, { lower, upper, outcome }: Absorption, values: Values): Profile {
+  const outside =
+    outcome.kind === 'claim'
+      ? values[outcome.claim]
+      : Profile.constant(outcome.amount, outcome.isExercise ? SETTLED | EXERCISED : SETTLED);
+  return value.within(lower, upper, outside);
+}

@@ -1,0 +1,97 @@
+// The exercise boundary, which may lie far outside the grid that suffices for the price.
+import { runTask, type Task } from '../../accuracy/task';
+import type { Profile } from '../../numerics/profile';
+import { afterBreach, isAmerican, payoffOf } from '../../problem/analysis';
+import { peaksAt } from '../../problem/piecewise-linear';
+import { EXERCISED, type Problem, rootOf } from '../../problem/problem';
+import { type BoundarySlice, nearestTo, type Range } from '../method';
+import { GridRun } from './grid-run';
+import { GridPlan } from './plan';
+import { resolutionOf } from './resolution';
+
+const NOW: Range = { min: 0, max: 0 };
+/** The longest cell, as a share of the spot, in which a boundary counts as located. */
+const LOCATING_CELL = 0.012;
+/** The price's grid is not trusted within this many standard deviations of its ends. */
+const UNTRUSTED_DEVIATIONS = 1.5;
+const MOST_SURVEYS = 4;
+const SURVEY_FINENESS = 1.5;
+const HISTORY_FINENESS = 10;
+/** Surveys are coarsened to about this many node-steps. */
+const MOST_SURVEY_WORK = 2e7;
+
+/** Today's critical spot nearest the problem's spot. `solved` is the finest level of the price. */
+export function* todaysBoundary(solved: GridRun): Task<number | undefined> {
+  const problem = afterBreach(solved.plan.problem);
+  if (!problem || !isAmerican(problem) || !mayPayToday(problem)) return undefined;
+  const { spot } = problem;
+  const nearest = (run: GridRun): number | undefined => nearestTo(spot, run.history.today.edges(EXERCISED));
+
+  let centre = spot;
+  if (problem === solved.plan.problem) {
+    const { deviation, deviations } = solved.plan;
+    const found = nearest(solved);
+    if (found !== undefined && Math.abs(Math.log(found / spot)) < (deviations - UNTRUSTED_DEVIATIONS) * deviation) {
+      if (isLocated(solved, found)) return found;
+      centre = found;
+    }
+  }
+  for (let round = 1; ; round++) {
+    const run = survey(problem, centre, NOW, SURVEY_FINENESS);
+    yield [run];
+    const found = nearest(run);
+    if (found === undefined || round === MOST_SURVEYS || isLocated(run, found)) return found;
+    centre = found;
+  }
+}
+
+/** The critical spots at each step of a wide solve, and on each date. */
+export function boundaryHistory(problem: Problem, todays: number | undefined): BoundarySlice[] {
+  const exercisable = problem.claims.some(
+    ({ exercise, barriers }) =>
+      exercise ?? barriers.some(({ outcome }) => outcome.kind === 'cash' && outcome.isExercise),
+  );
+  if (!exercisable) return [];
+  const run = survey(problem, todays ?? problem.spot, { min: 0, max: rootOf(problem).maturity }, HISTORY_FINENESS);
+  runTask(solveOne(run));
+  const { today, films, onDates } = run.history;
+  const slices = new Map<number, Profile>();
+  // A film's last slice is the moment before a date, which the date itself stands for.
+  for (const { times, profiles } of films) times.slice(0, -1).forEach((time, k) => slices.set(time, profiles[k]));
+  for (const [time, profile] of onDates) slices.set(time, profile);
+  slices.set(0, today);
+  return [...slices].sort(([a], [b]) => a - b).map(([time, profile]) => ({ time, spots: profile.edges(EXERCISED) }));
+}
+
+function* solveOne(run: GridRun): Task<void> {
+  yield [run];
+}
+
+function survey(problem: Problem, centre: number, times: Range, fineness: number): GridRun {
+  const focus = { spots: { min: centre, max: centre }, times, tolerance: Infinity, wide: true };
+  const plan = new GridPlan(problem, focus, resolutionOf(fineness));
+  const excess = plan.work(0) / MOST_SURVEY_WORK;
+  return new GridRun(excess > 1 ? new GridPlan(problem, focus, resolutionOf(fineness / excess)) : plan, 0);
+}
+
+function isLocated({ axis }: GridRun, spot: number): boolean {
+  const cell = axis.cell(spot);
+  const onNode = Math.abs(axis.nodes[axis.nearest(spot)] - spot) < 1e-12 * spot;
+  return axis.nodes[cell + 1] - axis.nodes[cell] < (onNode ? 2 : 1) * LOCATING_CELL * spot;
+}
+
+/** False if holding a plain convex payoff gains at every spot today, as for a call without a yield. */
+function mayPayToday(problem: Problem): boolean {
+  const claim = rootOf(problem);
+  const payoff = payoffOf(claim);
+  if (!payoff || claim.barriers.length > 0) return true;
+  const { knots, slopes, intercepts } = payoff;
+  const rate = problem.dynamics.rate.at(0);
+  const dividendYield = problem.dynamics.yield.at(0);
+  const loses = (k: number, spot: number): boolean => dividendYield * slopes[k] * spot + rate * intercepts[k] > 0;
+  return (
+    knots.some((knot, k) => peaksAt(payoff, k) || loses(k, knot) || loses(k + 1, knot)) ||
+    loses(0, 1e-100) ||
+    loses(knots.length, 1e100)
+  );
+}

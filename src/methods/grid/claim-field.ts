@@ -1,0 +1,169 @@
+import { type Field, type Lane, NO_OBSTACLE, OBSTACLE, STAGE, VALUE } from '../../kernels/sheet';
+import { floats } from '../../numerics/floats';
+import type { Profile } from '../../numerics/profile';
+import { project, sample } from '../../numerics/projection';
+import type { Axis } from '../../numerics/samples';
+import type { Absorption, Claim, Dynamics } from '../../problem/problem';
+import { runsFrom } from '../../problem/timeline';
+import { solvedProfile } from './solved-profile';
+
+/** A barrier this near to a node, in relative terms, is on it. */
+const ON_NODE = 1e-7;
+
+/** The node of a continuous barrier. It and the nodes beyond take their values from the barrier's outcome. */
+interface Edge {
+  node: number;
+  level: number;
+  outcome: Absorption['outcome'];
+  /** The better of the rebate and a reward that changes with time, at the stage in hand. */
+  value?: number;
+}
+
+/** One claim's solution on a lane, between two dates. */
+export class ClaimField {
+  /** The nodes on which the equation holds. */
+  first = 0;
+  last = 0;
+  private edges: Edge[] = [];
+  private reward: Profile | undefined;
+  private readonly obstacle: Float64Array;
+  /** The reward that `obstacle` was sampled from, while that still holds. */
+  private sampledReward: Profile | undefined | null = null;
+
+  constructor(
+    private readonly claim: Claim,
+    readonly lane: Lane,
+    private readonly axis: Axis,
+    private readonly pinned: readonly number[],
+    private readonly moving: boolean,
+  ) {
+    this.obstacle = floats(lane.count);
+  }
+
+  /** Loads the value at the end of an epoch that starts at `from`. `reward` is given if exercise is open in it. */
+  begin(value: Profile, reward: Profile | undefined, from: number, scale: number): void {
+    const { axis, lane, obstacle } = this;
+    const { first, last } = this;
+    this.findEdges(from);
+    if (this.moving || first !== this.first || last !== this.last) this.sampledReward = null;
+    this.reward = reward;
+    if (reward !== this.sampledReward) this.loadObstacle(scale);
+
+    const values = project(value, axis, scale, this.lowNode, this.highNode);
+    for (const { node, level } of this.edges) values[node] = value.pieceAt(level).value(level);
+    // Next to a peak or a barrier the holder exercises at once, whatever the projection left there.
+    if (reward) for (const node of this.pinned) values[node] = Math.max(values[node], obstacle[node]);
+    lane.write(VALUE, values);
+  }
+
+  /** The solution as it stands. */
+  profile(reward: Profile | undefined, dynamics: Dynamics, time: number, scale: number): Profile {
+    const { axis, lane, pinned } = this;
+    const values = lane.read(VALUE, floats(lane.count));
+    const solved = { axis, scale, values, first: this.lowNode, last: this.highNode };
+    if (!reward) return solvedProfile(solved, undefined);
+    const obstacle = this.followsChoices ? lane.read(OBSTACLE, floats(lane.count)) : this.obstacle;
+    const lastChances: number[] = [];
+    for (const { node, outcome } of this.edges) {
+      if (outcome.kind === 'cash' && values[node] > outcome.amount) lastChances.push(node);
+    }
+    return solvedProfile(solved, { reward, obstacle, pinned, lastChances, dynamics, time });
+  }
+
+  /** Moves the obstacle with the frame. */
+  loadObstacle(scale: number): void {
+    const { obstacle, reward } = this;
+    if (reward) {
+      sample(reward, this.axis, scale, obstacle);
+      obstacle.fill(NO_OBSTACLE, 0, Math.max(this.first - 1, 0)).fill(NO_OBSTACLE, this.last + 2);
+    } else obstacle.fill(NO_OBSTACLE);
+    this.lane.write(OBSTACLE, obstacle);
+    this.sampledReward = reward;
+  }
+
+  get exercisable(): boolean {
+    return this.reward !== undefined;
+  }
+
+  /** Takes the obstacle, and the values beyond barriers, from the `source` field of other claims. */
+  follow(fields: readonly ClaimField[], source: Field): void {
+    const { lane, claim } = this;
+    if (claim.reward.kind === 'choice' && this.followsChoices) {
+      const [from, end] = [Math.max(this.first - 1, 0), Math.min(this.last + 2, lane.count)];
+      claim.reward.claims.forEach((choice, k) => {
+        lane.combine(k === 0 ? 'copyColumn' : 'maxColumn', OBSTACLE, fields[choice].lane, source, from, end);
+      });
+      this.sampledReward = null;
+    }
+    for (const edge of this.edges) {
+      const { node, outcome } = edge;
+      if (outcome.kind === 'claim') {
+        // A row without an operator returns its right-hand side: the mean in the first stage, the value in the second.
+        this.combineBeyond(node, source === STAGE ? 'meanColumn' : 'copyColumn', VALUE, fields[outcome.claim], source);
+        if (source === VALUE) this.combineBeyond(node, 'copyColumn', STAGE, fields[outcome.claim], VALUE);
+      } else if (this.followsChoices) {
+        const value = (edge.value = Math.max(outcome.amount, lane.get(OBSTACLE, node)));
+        lane.set(VALUE, node, source === STAGE ? (lane.get(VALUE, node) + value) / 2 : value);
+        lane.set(STAGE, node, value);
+        lane.set(OBSTACLE, node, source === STAGE ? NO_OBSTACLE : value);
+      }
+    }
+  }
+
+  /** Puts right the rows whose VALUE `follow` replaced by a mean, for claims that follow this one. */
+  finishStage(fields: readonly ClaimField[]): void {
+    for (const { node, outcome, value } of this.edges) {
+      if (outcome.kind === 'claim') this.combineBeyond(node, 'copyColumn', STAGE, fields[outcome.claim], STAGE);
+      else if (value !== undefined) this.lane.set(STAGE, node, value);
+    }
+  }
+
+  private get followsChoices(): boolean {
+    return this.reward !== undefined && this.claim.reward.kind === 'choice' && !this.claim.exercise?.frozen;
+  }
+
+  private get lowNode(): number {
+    return Math.max(this.first - 1, 1);
+  }
+
+  private get highNode(): number {
+    return Math.min(this.last + 1, this.lane.count - 2);
+  }
+
+  private combineBeyond(
+    node: number,
+    operation: 'copyColumn' | 'meanColumn',
+    field: Field,
+    source: ClaimField,
+    sourceField: Field,
+  ): void {
+    const [from, end] = node < this.first ? [0, node + 1] : [node, this.lane.count];
+    this.lane.combine(operation, field, source.lane, sourceField, from, end);
+  }
+
+  private findEdges(from: number): void {
+    const { nodes } = this.axis;
+    const top = nodes.length - 2;
+    let low: Edge | undefined;
+    let high: Edge | undefined;
+    for (const { lower, upper, schedule, outcome } of this.claim.barriers) {
+      // A frame moves only when no continuous barrier is within reach.
+      if (this.moving || !runsFrom(schedule, from)) continue;
+      if (lower * (1 + ON_NODE) >= nodes[1] && !(low && lower < low.level)) {
+        low = { node: this.nodeOf(lower, 0), level: lower, outcome };
+      }
+      if (upper * (1 - ON_NODE) <= nodes[top] && !(high && upper > high.level)) {
+        high = { node: Math.max(this.nodeOf(upper, 1), 1), level: upper, outcome };
+      }
+    }
+    this.first = low ? low.node + 1 : 0;
+    this.last = high ? high.node - 1 : top + 1;
+    this.edges = [low, high].filter((edge) => edge !== undefined);
+  }
+
+  /** The node at a level, or else the one below it (`side` 0) or above it (1). */
+  private nodeOf(level: number, side: number): number {
+    const nearest = this.axis.nearest(level);
+    return Math.abs(this.axis.nodes[nearest] - level) <= ON_NODE * level ? nearest : this.axis.cell(level) + side;
+  }
+}

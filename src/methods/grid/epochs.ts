@@ -1,0 +1,109 @@
+import { exercisesContinuously } from '../../problem/analysis';
+import type { Problem } from '../../problem/problem';
+import { type EventDate, isAlive, paysDividend, pillarsOf, runsFrom } from '../../problem/timeline';
+import type { Range } from '../method';
+
+/** A stretch of time in which every coefficient is smooth. */
+export interface Period {
+  from: number;
+  to: number;
+  /** rate - yield. */
+  drift: number;
+  /** At level 0. */
+  steps: number;
+}
+
+/** The time from one date to the next. */
+export interface Epoch {
+  from: number;
+  to: number;
+  /** Steps are even in the square root of the time left to `to`, as the exercise boundary moves like that. */
+  graded: boolean;
+  /** Earliest first. */
+  periods: Period[];
+}
+
+/** Cubic interpolation in time needs four slices. */
+const WATCHED_STEPS = 3;
+/** The largest rate times step at level 0. */
+const DISCOUNT_STEP = 0.2;
+
+type Span = Pick<Period, 'from' | 'to'>;
+
+/** Whether the caller will read the solution within a span, other than now. */
+export const isWatched = ({ from, to }: Span, times: Range): boolean =>
+  times.max > 0 && from <= times.max && to > times.min;
+
+/** Cuts the time between dates into periods, without steps yet. */
+export function epochsOf({ claims, dynamics }: Problem, dates: readonly EventDate[], times: Range): Epoch[] {
+  const pillars = pillarsOf(dynamics);
+  const epochs: Epoch[] = [];
+  for (let i = 1, next = 0; i < dates.length; i++) {
+    const from = dates[i - 1].time;
+    const to = dates[i].time;
+    const periods: Period[] = [];
+    for (let start = from; start < to;) {
+      while (next < pillars.length && pillars[next] <= start) next++;
+      const end = next < pillars.length ? Math.min(pillars[next], to) : to;
+      periods.push({ from: start, to: end, drift: dynamics.rate.at(start) - dynamics.yield.at(start), steps: 0 });
+      start = end;
+    }
+    const american = claims.some((claim) => isAlive(claim, to) && runsFrom(claim.exercise?.schedule, from));
+    epochs.push({ from, to, graded: american || isWatched({ from, to }, times), periods });
+  }
+  return epochs;
+}
+
+/** Whether a date puts a fresh kink or jump into the solution, or a fresh start to the exercise boundary. */
+export function isRough({ claims }: Problem, date: EventDate): boolean {
+  const reactsToDividend = (): boolean =>
+    claims.some((claim) => exercisesContinuously(claim) || claim.barriers.length > 0);
+  return date.schedules.length > 0 || !paysDividend(date) || reactsToDividend();
+}
+
+/** Shares out steps. `density` of them would serve a single epoch. */
+export function assignSteps(
+  problem: Problem,
+  dates: readonly EventDate[],
+  epochs: readonly Epoch[],
+  times: Range,
+  density: number,
+): void {
+  const { dynamics } = problem;
+  const horizon = dates[dates.length - 1].time;
+  epochs.forEach((epoch, i) => {
+    const share = (epoch.to - epoch.from) / horizon;
+    const rough = i === epochs.length - 1 || isRough(problem, dates[i + 1]);
+    // The Greeks are read straight after the first epoch, so it must smooth what its date leaves.
+    const least = i === 0 && rough ? density / 3 : 0;
+    const steps = Math.max(least, density * (rough ? Math.sqrt(share) : share));
+    for (const period of epoch.periods) {
+      const speed = Math.max(Math.abs(dynamics.rate.at(period.from)), Math.abs(dynamics.yield.at(period.from)));
+      const wanted = Math.max(
+        steps * (progress(epoch, period.from) - progress(epoch, period.to)),
+        (speed * (period.to - period.from)) / DISCOUNT_STEP,
+      );
+      period.steps = Math.max(Math.ceil(wanted - 0.2), isWatched(period, times) ? WATCHED_STEPS : 1);
+    }
+  });
+}
+
+/** The coordinate in which steps are even: 0 at the end of an epoch and 1 at its start. */
+function progress({ from, to, graded }: Epoch, time: number): number {
+  const share = (to - time) / (to - from);
+  return graded ? Math.sqrt(share) : share;
+}
+
+/** The ends of a period's steps, latest first. */
+export function stepTimes(epoch: Epoch, period: Period, level: number): number[] {
+  const steps = period.steps * 2 ** level;
+  const first = progress(epoch, period.to);
+  const stride = (progress(epoch, period.from) - first) / steps;
+  const times = [period.to];
+  for (let k = 1; k < steps; k++) {
+    const s = first + k * stride;
+    times.push(epoch.to - (epoch.to - epoch.from) * (epoch.graded ? s * s : s));
+  }
+  times.push(period.from);
+  return times;
+}

@@ -1,0 +1,38 @@
+import type { Dynamics } from '../../problem/problem';
+import type { EventDate } from '../../problem/timeline';
+
+/** A dividend that leaves less than this share of the forward is not followed: nothing is left to follow. */
+const LEAST_REMAINDER = 0.05;
+
+/**
+ * The spot at a node is the node times the frame's scale. A moving frame follows the forward, dividends and all,
+ * which takes the drift out of the equation where it would outrun diffusion. A fixed frame has scale 1.
+ */
+export class Frame {
+  /** The product of the falls at the dates up to each. */
+  private readonly falls: number[] = [];
+
+  constructor(
+    private readonly dynamics: Dynamics,
+    dates: readonly EventDate[],
+    spot: number,
+    readonly moving: boolean,
+  ) {
+    if (!moving) return;
+    let fall = 1;
+    for (const { time, factor, amount } of dates) {
+      const remainder = factor - amount / (spot * fall * this.growth(time));
+      if (remainder > LEAST_REMAINDER) fall *= remainder;
+      this.falls.push(fall);
+    }
+  }
+
+  /** At a time from the date with this index, after its dividend, up to the next. */
+  scale(dateIndex: number, time: number): number {
+    return this.moving ? this.falls[Math.max(dateIndex, 0)] * this.growth(time) : 1;
+  }
+
+  private growth(time: number): number {
+    return Math.exp(this.dynamics.rate.integral(time) - this.dynamics.yield.integral(time));
+  }
+}

@@ -1,0 +1,207 @@
+import type { Approximation } from '../../accuracy/extrapolation';
+import type { Job } from '../../accuracy/task';
+import { type Contact, type Lane, STAGE, STAGE_FRACTION, VALUE } from '../../kernels/sheet';
+import { type Coupling, groupMarches, type March, marchTogether } from '../../numerics/lockstep';
+import type { Profile } from '../../numerics/profile';
+import { project } from '../../numerics/projection';
+import type { Axis, Reading } from '../../numerics/samples';
+import type { Dynamics } from '../../problem/problem';
+import { isAlive, runsFrom } from '../../problem/timeline';
+import type { LocalVolatility } from '../../problem/volatility';
+import { type Continuation, DateRules, linearProfile, type Values } from '../date-rules';
+import { ClaimField } from './claim-field';
+import { type Epoch, isWatched, type Period, stepTimes } from './epochs';
+import { type Film, History } from './history';
+import type { GridPlan } from './plan';
+
+/** Slices kept on either side of the times asked for, so that a cubic can be centred. */
+const SPARE_SLICES = 3;
+
+/** One level of a plan, solved backwards from the last maturity. `dynamics` may be a bumped form of the plan's. */
+export class GridRun implements Job, March, Approximation {
+  readonly runner = runGrids;
+  readonly axis: Axis;
+  readonly nodes: Float64Array;
+  readonly steps: number;
+  readonly contacts: readonly Contact[];
+  failure: unknown;
+  coupling: Coupling | undefined;
+  history = new History();
+
+  constructor(
+    readonly plan: GridPlan,
+    readonly level: number,
+    readonly dynamics: Dynamics = plan.problem.dynamics,
+  ) {
+    this.axis = plan.mesh.axis(level);
+    this.nodes = this.axis.nodes;
+    this.steps = plan.stepCount(level);
+    this.contacts = plan.contacts;
+  }
+
+  read(spot: number, time: number, out: Reading): void {
+    this.history.read(spot, time, out);
+  }
+
+  start(lanes: Lane[]): Iterator<void> {
+    const march = new BackwardMarch(this, lanes);
+    this.history = march.history;
+    this.coupling = lanes.length > 1 || this.plan.frame.moving ? march : undefined;
+    return march.run();
+  }
+}
+
+function runGrids(runs: GridRun[]): void {
+  for (const group of groupMarches(runs)) {
+    try {
+      marchTogether(group);
+    } catch (error) {
+      // Find out whose failure it was, so that it spoils no other.
+      if (group.length === 1) group[0].failure = error;
+      else for (const run of group) runGrids([run]);
+    }
+    for (const run of group) run.coupling = undefined;
+  }
+}
+
+class BackwardMarch implements Continuation, Coupling {
+  readonly history = new History();
+  readonly axis: Axis;
+  private readonly plan: GridPlan;
+  private readonly dynamics: Dynamics;
+  private readonly level: number;
+  private readonly fields: ClaimField[];
+  private readonly rules: DateRules;
+  private active: ClaimField[] = [];
+  /** The index of the date that starts the epoch in hand, and the ends of the step in hand. */
+  private dateIndex = 0;
+  private time = 0;
+  private laterTime = 0;
+
+  constructor({ plan, level, axis, dynamics }: GridRun, lanes: Lane[]) {
+    const { claims } = plan.problem;
+    const pinned = plan.mesh.pinned(level);
+    this.plan = plan;
+    this.level = level;
+    this.axis = axis;
+    this.dynamics = dynamics;
+    this.fields = claims.map((claim, k) => new ClaimField(claim, lanes[k], axis, pinned, plan.frame.moving));
+    this.rules = new DateRules(claims, this);
+  }
+
+  *run(): Generator<void> {
+    const { dates, epochs, focus } = this.plan;
+    const root = this.fields.length - 1;
+    for (let i = dates.length - 1; ; i--) {
+      this.dateIndex = i;
+      const time = (this.time = dates[i].time);
+      const { today, before } = this.rules.cross(dates[i], this.scale(time));
+      if (i === 0) return this.history.finish(today[root]);
+      if (time >= focus.times.min && time <= focus.times.max) this.history.onDates.set(time, today[root]);
+
+      const epoch = epochs[i - 1];
+      this.dateIndex = i - 1;
+      this.beginEpoch(epoch, before);
+      for (let p = epoch.periods.length - 1; p >= 0; p--) {
+        const period = epoch.periods[p];
+        const times = stepTimes(epoch, period, this.level);
+        const watched = isWatched(period, focus.times) && this.active.includes(this.fields[root]);
+        const film = watched ? this.startFilm() : undefined;
+        if (film) this.record(film, times, 0, period.to === epoch.to ? before[root] : undefined);
+        this.beginPeriod(period);
+        for (let k = 1; k < times.length; k++) {
+          this.prepareStep(period, times[k], times[k - 1]);
+          yield;
+          if (film) this.record(film, times, k, undefined);
+        }
+        film?.times.reverse();
+        film?.profiles.reverse();
+      }
+    }
+  }
+
+  held(claim: number, reward: Profile | undefined): Profile {
+    return this.fields[claim].profile(reward, this.dynamics, this.time, this.scale(this.time));
+  }
+
+  beforePredict(k: number): void {
+    this.couple(k, this.laterTime - STAGE_FRACTION * (this.laterTime - this.time), STAGE);
+  }
+
+  afterPredict(k: number): void {
+    if (this.fields[k].lane.step > 0) this.fields[k].finishStage(this.fields);
+  }
+
+  beforeCorrect(k: number): void {
+    this.couple(k, this.time, VALUE);
+  }
+
+  private couple(k: number, time: number, source: typeof STAGE | typeof VALUE): void {
+    const field = this.fields[k];
+    if (field.lane.step === 0) return;
+    if (this.plan.frame.moving && field.exercisable) field.loadObstacle(this.scale(time));
+    field.follow(this.fields, source);
+  }
+
+  private scale(time: number): number {
+    return this.plan.frame.scale(this.dateIndex, time);
+  }
+
+  private beginEpoch({ from, to }: Epoch, values: Values): void {
+    const scale = this.scale(to);
+    this.active = this.fields.filter((field, k) => {
+      const claim = this.plan.problem.claims[k];
+      field.lane.step = 0;
+      if (!isAlive(claim, from) || !isAlive(claim, to)) return false;
+      const reward = runsFrom(claim.exercise?.schedule, from) ? this.rules.reward(k, values, scale) : undefined;
+      field.begin(values[k], reward, from, scale);
+      return true;
+    });
+  }
+
+  private beginPeriod(period: Period): void {
+    const { volatility } = this.dynamics;
+    if (volatility.kind === 'term') this.assemble(period, volatility.at(0, period.from), 0);
+    else this.loadVolatilities(volatility, period.from);
+  }
+
+  private prepareStep(period: Period, time: number, laterTime: number): void {
+    const { volatility } = this.dynamics;
+    this.time = time;
+    this.laterTime = laterTime;
+    for (const { lane } of this.active) lane.step = laterTime - time;
+    if (volatility.kind === 'term') return;
+    const weight = volatility.lateWeight((time + laterTime) / 2);
+    this.assemble(period, 1 - weight, weight);
+  }
+
+  private assemble(period: Period, earlyWeight: number, lateWeight: number): void {
+    const rate = this.dynamics.rate.at(period.from);
+    const drift = rate - this.dynamics.yield.at(period.from) - (this.plan.frame.moving ? period.drift : 0);
+    for (const { lane, first, last } of this.active) lane.assemble(first, last, earlyWeight, lateWeight, drift, rate);
+  }
+
+  private loadVolatilities(volatility: LocalVolatility, time: number): void {
+    const table = (slice: number): Float64Array =>
+      project(linearProfile(volatility.slices[slice]), this.axis, 1, 1, this.axis.nodes.length - 2);
+    const early = table(volatility.early(time));
+    const late = table(volatility.late(time));
+    for (const { lane } of this.active) lane.setVolatilities(early, late);
+  }
+
+  private startFilm(): Film {
+    const film = { times: [], profiles: [] };
+    this.history.films.push(film);
+    return film;
+  }
+
+  /** Keeps the slice after step k of a period, if interpolation may need it. */
+  private record(film: Film, times: readonly number[], k: number, known: Profile | undefined): void {
+    const { min, max } = this.plan.focus.times;
+    const last = times.length - 1;
+    if (times[Math.min(k + SPARE_SLICES, last)] > max || times[Math.max(k - SPARE_SLICES, 0)] < min) return;
+    if (film.times.at(-1) === times[k]) return;
+    film.times.push(times[k]);
+    film.profiles.push(known ?? this.rules.since(this.plan.dates[this.dateIndex].time, this.scale(times[k])));
+  }
+}

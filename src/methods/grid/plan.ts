@@ -1,0 +1,157 @@
+import type { Contact } from '../../kernels/sheet';
+import { clamp } from '../../numerics/floats';
+import { Mesh } from '../../numerics/mesh';
+import { exercisesContinuously, magnitudeOf, payoffOf, vanillaSign } from '../../problem/analysis';
+import { type Claim, horizonOf, type Problem } from '../../problem/problem';
+import { type EventDate, timelineOf } from '../../problem/timeline';
+import type { Range } from '../method';
+import { assignSteps, type Epoch, epochsOf, isWatched } from './epochs';
+import { Frame } from './frame';
+import { designMesh } from './mesh-design';
+import { reachOf } from './reach';
+
+/** The share of the tolerance that cutting the domain may take. */
+export const TRUNCATION_SHARE = 0.02;
+/** The frame moves when the forward travels further than this many standard deviations. */
+const FAST_TRAVEL = 2;
+const WIDE_MARGIN = 1e4;
+
+export interface Focus {
+  spots: Range;
+  times: Range;
+  tolerance: number;
+  /** Cover every spot at which exercise could pay. */
+  wide: boolean;
+}
+
+/** How fine level 0 is. */
+export interface Resolution {
+  /** A cell at a centre, as a share of its width. */
+  spacing: number;
+  /** Steps, if there were a single epoch. */
+  steps: number;
+}
+
+/** The nodes and steps of every level for one problem. */
+export class GridPlan {
+  readonly dates: EventDate[];
+  readonly epochs: Epoch[];
+  readonly frame: Frame;
+  readonly mesh: Mesh;
+  readonly contacts: Contact[];
+  /** The standard deviation of the logarithm of the final spot, or a bound on it. */
+  readonly deviation: number;
+  /** How many of them the mesh covers. */
+  readonly deviations: number;
+  /** About the largest value that the solution takes near the spot. */
+  readonly size: number;
+  private readonly steps: number = 0;
+  private readonly watchedSteps: number = 0;
+
+  constructor(
+    readonly problem: Problem,
+    readonly focus: Focus,
+    resolution: Resolution,
+  ) {
+    const { dynamics, spot } = problem;
+    const { spots, times, tolerance, wide } = focus;
+    const dates = (this.dates = timelineOf(problem));
+    const epochs = (this.epochs = epochsOf(problem, dates, times));
+    this.deviation = Math.sqrt(dynamics.volatility.mostAccrued(0, horizonOf(problem)));
+    this.size = sizeOf(problem, spots.max);
+    // Beyond k deviations lies a share of about exp(-k^2 / 2) / k of the paths, and the far field is nearly exact.
+    const negligible = clamp((TRUNCATION_SHARE * tolerance) / this.size, 1e-17, 1e-5);
+    this.deviations = Math.sqrt(-2 * Math.log(5 * negligible));
+
+    const reachIn = (frame: Frame): Range => reachOf(dynamics, dates, epochs, frame, spots, times.max, this.deviations);
+    const travelIn = (frame: Frame): Range => {
+      const { min, max } = reachOf(dynamics, dates, epochs, frame, { min: spot, max: spot }, 0, 0);
+      return { min: min / spot, max: max / spot };
+    };
+    let frame = new Frame(dynamics, dates, spot, false);
+    let reach = reachIn(frame);
+    let travel = travelIn(frame);
+    if (this.speedOf(travel) > FAST_TRAVEL && canMove(problem, epochs, wide ? { min: 0, max: Infinity } : reach)) {
+      frame = new Frame(dynamics, dates, spot, true);
+      reach = reachIn(frame);
+      travel = travelIn(frame);
+    }
+    this.frame = frame;
+
+    const featureMargin = wide ? WIDE_MARGIN : 1 / negligible;
+    const design = designMesh({ problem, dates, epochs, frame, spots, times, reach, travel, featureMargin, wide });
+    this.mesh = new Mesh(design, resolution.spacing);
+    assignSteps(problem, dates, epochs, times, resolution.steps * clamp(this.speedOf(travel) / 2, 1, 8));
+    for (const { periods } of epochs) {
+      for (const period of periods) {
+        this.steps += period.steps;
+        if (isWatched(period, times)) this.watchedSteps += period.steps;
+      }
+    }
+    this.contacts = problem.claims.map((claim) => contactOf(claim, problem));
+  }
+
+  stepCount(level: number): number {
+    return this.steps * 2 ** level;
+  }
+
+  /** Node-steps. */
+  work(level: number): number {
+    return this.mesh.nodeCount(level) * this.stepCount(level) * this.contacts.length;
+  }
+
+  /** An upper bound on what a level holds at once. */
+  bytes(level: number): number {
+    const nodes = this.mesh.nodeCount(level);
+    return this.contacts.length * (250 * nodes + (8 * nodes + 600) * this.watchedSteps * 2 ** level);
+  }
+
+  /** How far the forward travels, in standard deviations. */
+  private speedOf({ min, max }: Range): number {
+    return Math.log(max / Math.max(min, 0.05)) / this.deviation;
+  }
+}
+
+function sizeOf(problem: Problem, spot: number): number {
+  const { rate, yield: dividendYield } = problem.dynamics;
+  const { slope, payment } = magnitudeOf(problem);
+  const horizon = horizonOf(problem);
+  const growth = Math.exp(Math.max(0, -rate.integral(horizon), -dividendYield.integral(horizon)));
+  return growth * (slope * spot + payment);
+}
+
+/** A moving frame cannot hold a node on a barrier or a peak, nor resolve the layer where drift leaves exercise behind. */
+function canMove({ claims, dynamics }: Problem, epochs: readonly Epoch[], reach: Range): boolean {
+  const withinReach = (level: number): boolean => level >= reach.min && level <= reach.max && level < Infinity;
+  const leavesExercise = (claim: Claim): boolean => {
+    const slopes = payoffOf(claim)?.slopes ?? [-1, 1];
+    const [falls, rises] = [slopes.some((slope) => slope < 0), slopes.some((slope) => slope > 0)];
+    const opposed = ({ drift }: { drift: number }): boolean => (falls && drift > 0) || (rises && drift < 0);
+    return (falls && rises) || hasPeak(claim) || epochs.some(({ periods }) => periods.some(opposed));
+  };
+  const hasPeak = (claim: Claim): boolean => {
+    const slopes = payoffOf(claim)?.slopes ?? [];
+    return slopes.some((slope, k) => k > 0 && slope < slopes[k - 1]);
+  };
+  return (
+    dynamics.volatility.kind === 'term' &&
+    claims.every(
+      (claim) =>
+        !(exercisesContinuously(claim) && leavesExercise(claim)) &&
+        claim.barriers.every(
+          ({ lower, upper, schedule }) => schedule.kind === 'dated' || !(withinReach(lower) || withinReach(upper)),
+        ),
+    )
+  );
+}
+
+/**
+ * With no negative yield, the delta of a plain call or put is at most 1 in size, so its excess over the payoff is
+ * monotone and the exercise set is a half-line.
+ */
+function contactOf(claim: Claim, { dynamics }: Problem): Contact {
+  if (!exercisesContinuously(claim)) return 'high';
+  const sign = vanillaSign(payoffOf(claim));
+  if (sign === 0 || claim.barriers.length > 0 || dynamics.yield.values.some((value) => value < 0)) return 'anywhere';
+  return sign > 0 ? 'high' : 'low';
+}

@@ -1,0 +1,52 @@
+import type { Probes } from '../../accuracy/estimate';
+import { horizonOf } from '../../problem/problem';
+import type { GridRun } from './grid-run';
+
+/** Around a single spot, in standard deviations and in cells. */
+const DEVIATION_OFFSETS = [-0.4, -0.2, 0.2, 0.4];
+const CELL_OFFSETS = [-2, 3];
+const MOST_SPOTS = 256;
+const MOST_TIMES_IN_PERIOD = 24;
+/** Slices next to a date that are always compared, since the solution is roughest there. */
+const ROUGH_SLICES = 3;
+
+/** Where levels are compared: all over the ranges asked for, and around them if they are narrow. */
+export function probesOf({ plan, axis, history }: GridRun): Probes {
+  const { problem, focus, frame } = plan;
+  const { spot, dynamics } = problem;
+  const { min, max } = focus.spots;
+  const { nodes } = axis;
+  const top = nodes.length - 2;
+  const spots = min < max ? [spot, min, max] : [spot];
+
+  const middle = Math.sqrt(min * max);
+  const deviation = Math.min(Math.sqrt(dynamics.volatility.accrued(spot, 0, horizonOf(problem))), 1);
+  for (const offset of DEVIATION_OFFSETS) spots.push(middle * (1 + offset * deviation));
+  const cell = axis.cell(middle);
+  for (const offset of CELL_OFFSETS) spots.push(nodes[Math.max(1, Math.min(cell + offset, top))]);
+
+  const first = axis.cell(min) + 1;
+  const end = axis.cell(max) + 1;
+  // An odd stride visits nodes that coarser levels lack.
+  const stride = Math.floor((end - first) / MOST_SPOTS) | 1;
+  for (let i = first; i < end; i += stride) spots.push(nodes[i]);
+
+  const times = [0];
+  if (focus.times.max === 0) return { spots, times };
+  const candidates = [focus.times.min, focus.times.max, ...history.onDates.keys()];
+  for (const film of history.films) {
+    const count = film.times.length;
+    const timeStride = Math.floor(count / MOST_TIMES_IN_PERIOD) | 1;
+    for (let k = count - 1; k > 0; k -= k >= count - ROUGH_SLICES ? 1 : timeStride) {
+      candidates.push((film.times[k] + film.times[k - 1]) / 2);
+    }
+  }
+  for (const time of candidates) if (time > 0 && time >= focus.times.min && time <= focus.times.max) times.push(time);
+  if (frame.moving) {
+    // The nodes pass through the range as the frame moves, and a narrow feature with them.
+    const scale = frame.scale(0, focus.times.max);
+    for (let i = 1; i <= top; i += stride)
+      if (nodes[i] * scale > min && nodes[i] * scale < max) spots.push(nodes[i] * scale);
+  }
+  return { spots, times };
+}

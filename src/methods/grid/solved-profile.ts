@@ -1,0 +1,134 @@
+// Turns the values at the nodes into a function of the spot that knows where exercise begins.
+import { clamp } from '../../numerics/floats';
+import { Piece, Profile } from '../../numerics/profile';
+import { type Axis, Reading, Samples } from '../../numerics/samples';
+import { type Dynamics, EXERCISED, SETTLED } from '../../problem/problem';
+
+export interface NodeValues {
+  axis: Axis;
+  scale: number;
+  values: Float64Array;
+  /** The nodes that the claim lives on, a barrier's included. */
+  first: number;
+  last: number;
+}
+
+export interface ExerciseState {
+  reward: Profile;
+  obstacle: Float64Array;
+  /** Indices, increasing. */
+  pinned: readonly number[];
+  /** Barrier nodes at which the reward beats the rebate. */
+  lastChances: readonly number[];
+  dynamics: Dynamics;
+  time: number;
+}
+
+/** Nodes `first` to `last` touch the obstacle, so interpolation must not reach across them. */
+interface Contact {
+  first: number;
+  last: number;
+  exercised: boolean;
+  /** Whether the obstacle has a corner at that end, which holds the boundary. */
+  firstHeld: boolean;
+  lastHeld: boolean;
+}
+
+const NEARBY = 1e-9;
+/** The half-width that makes a single exercised spot a piece. */
+const POINT = 4 * Number.EPSILON;
+
+const left = new Reading();
+const right = new Reading();
+
+export function solvedProfile(solved: NodeValues, exercise: ExerciseState | undefined): Profile {
+  const { axis, scale, values, first, last } = solved;
+  if (first >= last) return Profile.constant(0, 0);
+  const spotAt = (i: number): number => scale * axis.nodes[i];
+  const freePiece = (from: number, to: number): Piece =>
+    new Piece(spotAt(from), 1 / scale, 0, new Samples(axis, values, from, to), 0);
+  const chord = (i: number): Piece => {
+    const slope = (values[i + 1] - values[i]) / (spotAt(i + 1) - spotAt(i));
+    return new Piece(spotAt(i), slope, values[i] - slope * spotAt(i), undefined, 0);
+  };
+
+  const contacts = exercise ? findContacts(solved, exercise) : [];
+  const pieces: Piece[] = [];
+  let free = freePiece(first, contacts.length > 0 ? contacts[0].first : last);
+  if (!(contacts[0]?.first === first && contacts[0].exercised)) pieces.push(chord(first - 1).startingAt(0));
+  for (let k = 0; exercise && k < contacts.length; k++) {
+    const contact = contacts[k];
+    const { reward } = exercise;
+    const next = freePiece(contact.last, k + 1 < contacts.length ? contacts[k + 1].first : last);
+    let from = contact.first === first ? 0 : spotAt(contact.first);
+    let to = contact.last === last ? Infinity : spotAt(contact.last);
+    if (contact.exercised) {
+      const middle = (spotAt(contact.first) + spotAt(contact.last)) / 2;
+      if (from > 0) {
+        const inner = contact.firstHeld ? from : Math.min(middle, spotAt(contact.first + 1));
+        from = meetingPoint(free, reward, from, spotAt(contact.first - 1), inner) * (1 - POINT);
+      }
+      if (to < Infinity) {
+        const inner = contact.lastHeld ? to : Math.max(middle, spotAt(contact.last - 1));
+        to = meetingPoint(next, reward, to, spotAt(contact.last + 1), inner) * (1 + POINT);
+      }
+    }
+    if (free.start < from) pieces.push(free);
+    else from = from > 0 ? free.start : 0;
+    if (contact.exercised) reward.copyRange(from, to, pieces, EXERCISED);
+    free = next.startingAt(Math.max(from, to));
+  }
+  if (free.start < Infinity)
+    pieces.push(free, chord(last).startingAt(Math.max(free.start, spotAt(last) * (1 + POINT))));
+  return new Profile(pieces);
+}
+
+function findContacts({ axis, scale, values, first, last }: NodeValues, exercise: ExerciseState): Contact[] {
+  const { reward, obstacle, pinned, lastChances, dynamics, time } = exercise;
+  const rate = dynamics.rate.at(time);
+  const drift = rate - dynamics.yield.at(time);
+  const contacts: Contact[] = [];
+  let run: Contact | undefined;
+  for (let i = first, pin = 0; i <= last; i++) {
+    if (values[i] > obstacle[i]) continue;
+    const spot = scale * axis.nodes[i];
+    while (pin < pinned.length && pinned[pin] < i) pin++;
+    const isPinned = pin < pinned.length && pinned[pin] === i;
+    const held = isPinned && (lastChances.includes(i) || (i > first && i < last && peaks(reward, spot)));
+
+    // Touching the obstacle is exercise only where waiting loses: a worthless option touches it too.
+    reward.read(spot, left);
+    let gain = drift * spot * left.slope - rate * left.value;
+    if (left.curvature !== 0) gain += 0.5 * (dynamics.volatility.at(spot, time) * spot) ** 2 * left.curvature;
+    const exercised = held || ((left.tag & SETTLED) !== 0 && gain < 0);
+
+    if (exercised && run?.last === i - 1) {
+      run.last = i;
+      run.lastHeld = held;
+    } else if (exercised) contacts.push((run = { first: i, last: i, exercised, firstHeld: held, lastHeld: held }));
+    else if (isPinned && i > first && i < last) {
+      contacts.push({ first: i, last: i, exercised, firstHeld: true, lastHeld: true });
+    }
+  }
+  return contacts;
+}
+
+function peaks(reward: Profile, spot: number): boolean {
+  reward.read(spot * (1 - NEARBY), left);
+  reward.read(spot * (1 + NEARBY), right);
+  return (left.tag & right.tag & SETTLED) !== 0 && right.slope < left.slope - 1e-6 * Math.abs(left.slope);
+}
+
+/** Where the free solution has the reward's slope (smooth pasting), between a free node `outer` and `inner`. */
+function meetingPoint(free: Piece, reward: Profile, contact: number, outer: number, inner: number): number {
+  const rewardPiece = reward.pieceAt(contact + NEARBY * (outer - contact));
+  let spot = contact;
+  for (let iteration = 0; iteration < 3; iteration++) {
+    free.read(spot, left);
+    rewardPiece.read(spot, right);
+    const curvature = left.curvature - right.curvature;
+    if (!(curvature > 0)) break;
+    spot = clamp(spot - (left.slope - right.slope) / curvature, Math.min(outer, inner), Math.max(outer, inner));
+  }
+  return spot;
+}

@@ -1,0 +1,57 @@
+import type { Approximation } from '../accuracy/extrapolation';
+import type { Task } from '../accuracy/task';
+import type { Dynamics, Problem } from '../problem/problem';
+
+export interface Range {
+  min: number;
+  max: number;
+}
+
+/** Dynamics with one parameter moved by `size`. */
+export interface Bump {
+  parameter: 'volatility' | 'rate';
+  size: number;
+  dynamics: Dynamics;
+}
+
+/** What the caller needs of a solution. */
+export interface Goal {
+  tolerance: number;
+  maxWork: number;
+  /** Where the tolerance must hold. The problem's own spot, now, is always covered too. */
+  spots: Range;
+  times: Range;
+  bumps: readonly Bump[];
+}
+
+/** The critical spots at one time, increasing. */
+export interface BoundarySlice {
+  time: number;
+  spots: number[];
+}
+
+export interface Answer {
+  /** Valid over the goal's ranges. */
+  solution: Approximation;
+  errorEstimate: number;
+  /** The derivative of the price for each bump of the goal. */
+  sensitivities: number[];
+  exerciseBoundary: number | undefined;
+  diagnostics: { method: string; nodes: number[]; steps: number; iterations: number };
+  /** Spots at which today's solution is worth plotting. */
+  plotSpots(): Float64Array;
+  /** From now to maturity. May take further solves. */
+  boundaryHistory(): BoundarySlice[];
+}
+
+export interface Method {
+  applies(problem: Problem, goal: Goal): boolean;
+  solve(problem: Problem, goal: Goal): Task<Answer>;
+}
+
+/** The one of `spots` that is nearest to `spot`. */
+export const nearestTo = (spot: number, spots: readonly number[]): number | undefined =>
+  spots.reduce<number | undefined>(
+    (best, each) => (best === undefined || Math.abs(each - spot) < Math.abs(best - spot) ? each : best),
+    undefined,
+  );

@@ -1,0 +1,102 @@
+import type { Approximation } from '../../accuracy/extrapolation';
+import { finished } from '../../accuracy/task';
+import { Reading } from '../../numerics/samples';
+import { afterBreach, isAmerican, magnitudeOf } from '../../problem/analysis';
+import { horizonOf, type Problem, rootOf } from '../../problem/problem';
+import { reached, timelineOf } from '../../problem/timeline';
+import { type Answer, type Bump, type Goal, type Method, nearestTo } from '../method';
+import { criticalSpots } from './path-boundary';
+import { PathValue } from './path-value';
+
+/** Below this standard deviation of the logarithm, a grid's cells would drown in rounding. */
+const NEGLIGIBLE_DEVIATION = 1e-9;
+const DEVIATIONS = 8;
+/** Relative steps in the spot for delta and gamma, and for the kink that gives vega. */
+const DIFFERENCE_STEP = 1e-5;
+const KINK_STEP = 1e-7;
+const FROZEN_STOPS = 1024;
+const ROUNDING = 1e-12;
+const HISTORY_STEPS = 32;
+const PLOT_POINTS = 201;
+
+const deviationOf = (problem: Problem): number =>
+  Math.sqrt(problem.dynamics.volatility.mostAccrued(0, horizonOf(problem)));
+
+/** Follows the spot's one path. For problems with no volatility, or no time left. */
+export const pathMethod: Method = {
+  applies: (problem) => deviationOf(problem) < NEGLIGIBLE_DEVIATION,
+  solve: (problem, goal) => finished(answer(problem, goal)),
+};
+
+function answer(problem: Problem, goal: Goal): Answer {
+  const { spot, claims } = problem;
+  const extraStops = claims.some(({ exercise }) => exercise?.frozen) ? FROZEN_STOPS : 0;
+  const path = new PathValue(problem, extraStops);
+  const price = valueOf(path, spot);
+  const steps = Math.ceil(path.work);
+
+  const { slope, payment } = magnitudeOf(problem);
+  const noise = DEVIATIONS * deviationOf(problem);
+  const rivals = noise > 0 ? [valueOf(path, spot * (1 - noise)), valueOf(path, spot * (1 + noise))] : [];
+  if (extraStops > 0) rivals.push(price + 4 * (valueOf(new PathValue(problem, extraStops / 4 - 1), spot) - price));
+  const doubt = Math.max(0, ...rivals.map((rival) => Math.abs(rival - price)));
+
+  const sensitivity = ({ parameter, size, dynamics }: Bump): number => {
+    if (parameter === 'rate') return (valueOf(new PathValue(problem, extraStops, dynamics), spot) - price) / size;
+    // From no volatility, only a kink that the path hits exactly gains at first order: by E|Z| / 2 of its size.
+    const kink =
+      (valueOf(path, spot * (1 + KINK_STEP)) + valueOf(path, spot * (1 - KINK_STEP)) - 2 * price) / KINK_STEP;
+    return kink * Math.sqrt(rootOf(problem).maturity / (2 * Math.PI));
+  };
+
+  const living = afterBreach(problem);
+  const todays = living && isAmerican(living) ? criticalSpots(living, new PathValue(living, extraStops / 16), 0) : [];
+  return {
+    solution: withDifferences(path, horizonOf(problem)),
+    errorEstimate: doubt + ROUNDING * Math.max(Math.abs(price), slope * spot + payment),
+    sensitivities: goal.bumps.map(sensitivity),
+    exerciseBoundary: nearestTo(spot, todays),
+    diagnostics: { method: 'path', nodes: [1], steps, iterations: 0 },
+    plotSpots: () => {
+      const [low, high] = [Math.min(goal.spots.min, spot / 2), Math.max(goal.spots.max, 2 * spot)];
+      return Float64Array.from({ length: PLOT_POINTS }, (_, i) => low * (high / low) ** (i / (PLOT_POINTS - 1)));
+    },
+    boundaryHistory: () => {
+      const coarse = new PathValue(problem, extraStops / 16);
+      return historyTimes(problem).map((time) => ({ time, spots: criticalSpots(problem, coarse, time) }));
+    },
+  };
+}
+
+function historyTimes(problem: Problem): number[] {
+  const { maturity } = rootOf(problem);
+  const even = Array.from({ length: HISTORY_STEPS + 1 }, (_, k) => (maturity * k) / HISTORY_STEPS);
+  const dates = timelineOf(problem).map(({ time }) => time);
+  return [...new Set([...even, ...dates])].filter((time) => time <= maturity).sort((a, b) => a - b);
+}
+
+function valueOf(path: PathValue, spot: number): number {
+  const reading = new Reading();
+  path.read(spot, 0, reading);
+  return reading.value;
+}
+
+/** Adds derivatives by differences, on the side of the spot where the value is smoother. */
+function withDifferences(path: PathValue, horizon: number): Approximation {
+  const other = new Reading();
+  return {
+    read(spot, time, out) {
+      path.read(spot, time, out);
+      if (reached(horizon, time)) return;
+      const [left, right] = [-1, 1].map((side) => {
+        const step = side * DIFFERENCE_STEP * spot;
+        const [near, far] = [1, 2].map((count) => {
+          path.read(spot + count * step, time, other);
+          return other.value - out.value;
+        });
+        return { slope: (2 * near - far / 2) / step, curvature: (far - 2 * near) / (step * step) };
+      });
+      Object.assign(out, Math.abs(left.curvature) < Math.abs(right.curvature) ? left : right);
+    },
+  };
+}

@@ -1,0 +1,102 @@
+import { core } from '../kernels/core';
+import { type Contact, type Lane, Sheet } from '../kernels/sheet';
+
+/** Hooks through which a field takes its obstacle or boundary values from earlier fields of its march. */
+export interface Coupling {
+  beforePredict(field: number): void;
+  afterPredict(field: number): void;
+  beforeCorrect(field: number): void;
+}
+
+/** A time integration of one or more fields on the same nodes, which can share sheets with others of its shape. */
+export interface March {
+  readonly nodes: Float64Array;
+  readonly steps: number;
+  /** One for each field. */
+  readonly contacts: readonly Contact[];
+  /** Set by `start`, if it is needed. */
+  readonly coupling?: Coupling;
+  /** Yields each time it has set its lanes up for a step. May be called again to start afresh. */
+  start(lanes: Lane[]): Iterator<void>;
+}
+
+/** Above this many bytes a sheet leaves the cache, and wider is no faster. */
+const CACHED_SHEET_BYTES = 1 << 20;
+const LANE_ROW_BYTES = 80;
+
+const cost = (march: March): number => march.nodes.length * march.steps;
+
+const shapeOf = ({ contacts }: March): string =>
+  contacts.length === 1 && contacts[0] !== 'anywhere' ? '' : contacts.map((c) => +(c === 'anywhere')).join('');
+
+/** Splits marches into groups for `marchTogether`, each of one shape and of similar size. */
+export function groupMarches<T extends March>(marches: readonly T[]): T[][] {
+  const byShape = new Map<string, T[]>();
+  for (const march of marches) {
+    const shape = shapeOf(march);
+    const alike = byShape.get(shape);
+    if (alike) alike.push(march);
+    else byShape.set(shape, [march]);
+  }
+  const groups: T[][] = [];
+  for (const alike of byShape.values()) {
+    alike.sort((a, b) => b.steps - a.steps || b.nodes.length - a.nodes.length);
+    for (let first = 0; first < alike.length;) {
+      const width = bestWidth(alike, first);
+      groups.push(alike.slice(first, (first += width)));
+    }
+  }
+  return groups;
+}
+
+/** A group costs as much as its largest member, and more when wider: small marches are cheaper in a later one. */
+function bestWidth(marches: readonly March[], first: number): number {
+  const largest = marches[first];
+  const worth = (width: number, share: number): boolean =>
+    first + width / 2 < marches.length &&
+    cost(marches[first + width / 2]) > share * cost(largest) &&
+    width * LANE_ROW_BYTES * largest.nodes.length < CACHED_SHEET_BYTES;
+  return worth(8, 0.5) ? 8 : worth(4, 0.05) ? 4 : 2;
+}
+
+/** Runs up to eight marches of one shape, a step of each at a time. A result does not depend on the company. */
+export function marchTogether(marches: readonly March[]): void {
+  core.use((arena) => {
+    const width = marches.length > 4 ? 8 : marches.length > 2 ? 4 : 2;
+    const capacity = marches.reduce((most, { nodes }) => Math.max(most, nodes.length), 0);
+    const sheets = marches[0].contacts.map((contact) => new Sheet(arena, width, capacity, contact === 'anywhere'));
+    let running = marches.map((march) => {
+      const lanes = sheets.map((sheet, field) => sheet.addLane(march.nodes, march.contacts[field]));
+      return { steps: march.start(lanes), coupling: march.coupling, lanes, done: false };
+    });
+    let couplings: Coupling[] = [];
+    for (let changed = true; ; changed = false) {
+      for (const run of running) {
+        if (!run.steps.next().done) continue;
+        for (const lane of run.lanes) lane.step = 0;
+        run.done = changed = true;
+      }
+      if (changed) {
+        running = running.filter(({ done }) => !done);
+        if (running.length === 0) return;
+        couplings = [];
+        for (const { coupling } of running) if (coupling) couplings.push(coupling);
+      }
+      step(sheets, couplings);
+    }
+  });
+}
+
+function step(sheets: readonly Sheet[], couplings: readonly Coupling[]): void {
+  for (let field = 0; field < sheets.length; field++) {
+    if (!sheets[field].busy) continue;
+    for (const coupling of couplings) coupling.beforePredict(field);
+    sheets[field].predict();
+    for (const coupling of couplings) coupling.afterPredict(field);
+  }
+  for (let field = 0; field < sheets.length; field++) {
+    if (!sheets[field].busy) continue;
+    for (const coupling of couplings) coupling.beforeCorrect(field);
+    sheets[field].correct();
+  }
+}

@@ -1,0 +1,116 @@
+import { justAbove } from './floats';
+import { Reading, type Samples } from './samples';
+
+const scratch = new Reading();
+
+/** From `start` on: the line `slope x + intercept`, or else `samples` read at that line. */
+export class Piece {
+  constructor(
+    readonly start: number,
+    readonly slope: number,
+    readonly intercept: number,
+    readonly samples: Samples | undefined,
+    readonly tag: number,
+  ) {}
+
+  value(x: number): number {
+    if (!this.samples) return this.slope * x + this.intercept;
+    this.samples.read(this.slope * x + this.intercept, scratch);
+    return scratch.value;
+  }
+
+  read(x: number, out: Reading): void {
+    const { slope, samples } = this;
+    out.tag = this.tag;
+    if (samples) {
+      samples.read(slope * x + this.intercept, out);
+      out.slope *= slope;
+      out.curvature *= slope * slope;
+    } else {
+      out.value = slope * x + this.intercept;
+      out.slope = slope;
+      out.curvature = 0;
+    }
+  }
+
+  startingAt(start: number, tag = this.tag): Piece {
+    return new Piece(start, this.slope, this.intercept, this.samples, tag);
+  }
+}
+
+/**
+ * A piecewise smooth function on x >= 0 whose kinks and jumps are known exactly, wherever they fall between nodes.
+ * The pieces are in order and the first starts at zero.
+ */
+export class Profile {
+  constructor(readonly pieces: readonly Piece[]) {}
+
+  static constant(value: number, tag: number): Profile {
+    return new Profile([new Piece(0, 0, value, undefined, tag)]);
+  }
+
+  pieceAt(x: number): Piece {
+    return this.pieces[this.indexAt(x)];
+  }
+
+  read(x: number, out: Reading): void {
+    this.pieceAt(x).read(x, out);
+  }
+
+  /** Appends to `pieces` the part on [from, to), with `addedTag` set. */
+  copyRange(from: number, to: number, pieces: Piece[], addedTag = 0): void {
+    if (!(from < to)) return;
+    for (let i = this.indexAt(from); i < this.pieces.length && this.pieces[i].start < to; i++) {
+      const piece = this.pieces[i];
+      pieces.push(piece.startingAt(Math.max(piece.start, from), piece.tag | addedTag));
+    }
+  }
+
+  tagged(addedTag: number): Profile {
+    return new Profile(this.pieces.map((piece) => piece.startingAt(piece.start, piece.tag | addedTag)));
+  }
+
+  /** x -> this(max(factor x - drop, 0)), untagged. */
+  shifted(factor: number, drop: number): Profile {
+    const floor = new Piece(0, 0, this.pieces[0].value(0), undefined, 0);
+    if (factor === 0) return new Profile([floor]);
+    const pieces = drop > 0 ? [floor] : [];
+    for (const { start, slope, intercept, samples } of this.pieces) {
+      pieces.push(new Piece((start + drop) / factor, slope * factor, intercept - slope * drop, samples, 0));
+    }
+    return new Profile(pieces);
+  }
+
+  /** This strictly between `lower` and `upper`, and `outside` elsewhere. Either may be infinite. */
+  within(lower: number, upper: number, outside: Profile): Profile {
+    const from = lower < 0 ? 0 : Math.max(justAbove(lower), Number.MIN_VALUE);
+    const pieces: Piece[] = [];
+    outside.copyRange(0, from, pieces);
+    this.copyRange(from, upper, pieces);
+    outside.copyRange(Math.max(from, upper), Infinity, pieces);
+    return new Profile(pieces);
+  }
+
+  /** The points where `tag` is set on one side only. */
+  edges(tag: number): number[] {
+    const edges: number[] = [];
+    for (let i = 1; i < this.pieces.length; i++) {
+      const { start } = this.pieces[i];
+      const changes = (this.pieces[i].tag ^ this.pieces[i - 1].tag) & tag;
+      // The two sides of a single tagged point are one edge.
+      if (changes && !(start <= (1 + 1e-14) * edges[edges.length - 1])) edges.push(start);
+    }
+    return edges;
+  }
+
+  private indexAt(x: number): number {
+    const { pieces } = this;
+    let low = 0;
+    for (let high = pieces.length; high - low > 1;) {
+      const middle = (low + high) >> 1;
+      if (x >= pieces[middle].start) low = middle;
+      else high = middle;
+    }
+    return low;
+  }
+}

@@ -1,0 +1,78 @@
+/** A function's value and derivatives at one point, with the tag of the piece that holds it. Reused between reads. */
+export class Reading {
+  value = NaN;
+  slope = NaN;
+  curvature = NaN;
+  tag = 0;
+}
+
+/** Increasing nodes, with a search that is quick when calls are near one another. */
+export class Axis {
+  private lastCell = 0;
+
+  constructor(readonly nodes: Float64Array) {}
+
+  /** The i with nodes[i] <= x < nodes[i + 1], or the nearest cell. */
+  cell(x: number): number {
+    const { nodes } = this;
+    let low = this.lastCell;
+    let high = nodes.length - 1;
+    if (x >= nodes[low]) {
+      if (x < nodes[low + 1]) return low;
+      if (low + 2 <= high && x < nodes[low + 2]) return (this.lastCell = low + 1);
+    } else {
+      high = low;
+      low = 0;
+    }
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (x >= nodes[middle]) low = middle;
+      else high = middle;
+    }
+    return (this.lastCell = low);
+  }
+
+  nearest(x: number): number {
+    const cell = this.cell(x);
+    return x - this.nodes[cell] <= this.nodes[cell + 1] - x ? cell : cell + 1;
+  }
+}
+
+/** A smooth function known at the nodes `first` to `last`, read by the cubic through the nearest four. */
+export class Samples {
+  constructor(
+    private readonly axis: Axis,
+    private readonly values: Float64Array,
+    private readonly first: number,
+    private readonly last: number,
+  ) {}
+
+  read(x: number, out: Reading): void {
+    const { values, first, last } = this;
+    const { nodes } = this.axis;
+    const i = Math.max(first, Math.min(this.axis.cell(x) - 1, last - 3));
+    // Newton's divided differences, as many as the run has nodes for.
+    const x0 = nodes[i];
+    const x1 = nodes[i + 1];
+    let x2 = x1;
+    const linear = (values[i + 1] - values[i]) / (x1 - x0);
+    let quadratic = 0;
+    let cubic = 0;
+    if (i + 2 <= last) {
+      x2 = nodes[i + 2];
+      const nextLinear = (values[i + 2] - values[i + 1]) / (x2 - x1);
+      quadratic = (nextLinear - linear) / (x2 - x0);
+      if (i + 3 <= last) {
+        const x3 = nodes[i + 3];
+        const nextQuadratic = ((values[i + 3] - values[i + 2]) / (x3 - x2) - nextLinear) / (x3 - x1);
+        cubic = (nextQuadratic - quadratic) / (x3 - x0);
+      }
+    }
+    const inner = quadratic + (x - x2) * cubic;
+    const outer = linear + (x - x1) * inner;
+    const outerSlope = inner + (x - x1) * cubic;
+    out.value = values[i] + (x - x0) * outer;
+    out.slope = outer + (x - x0) * outerSlope;
+    out.curvature = 2 * (outerSlope + (x - x0) * cubic);
+  }
+}

@@ -1,0 +1,91 @@
+import { DEFAULT_MAX_WORK } from '../accuracy/refine';
+import type { Task } from '../accuracy/task';
+import { claimsOf, scaleOf } from '../contracts/claims';
+import { PricingError } from '../errors/pricing-error';
+import { solveByDefault } from '../methods/default-method';
+import type { Answer, Bump, Range } from '../methods/method';
+import { dynamicsOf } from '../models/dynamics';
+import { horizonOf, type Problem } from '../problem/problem';
+import type { Options } from '../request/options';
+import type { PricingRequest } from '../request/types';
+import { Quoter } from './quoter';
+import type { Valuation } from './results';
+
+const DEFAULT_RELATIVE_TOLERANCE = 1e-5;
+/** Bumps are small because both sides of a difference are solved alike, so that little but rounding is amplified. */
+const RELATIVE_VOLATILITY_BUMP = 1e-4;
+const RATE_BUMP = 1e-6;
+const NO_BUMPS: readonly Bump[] = [];
+
+export const NOW: Range = { min: 0, max: 0 };
+
+export interface Pricing {
+  valuation: Valuation;
+  answer: Answer;
+  quoter: Quoter;
+}
+
+export const problemOf = ({ contract, market, model }: PricingRequest<number>): Problem => ({
+  spot: market.spot,
+  dynamics: dynamicsOf(market, model),
+  claims: claimsOf(contract),
+});
+
+export const toleranceOf = ({ contract, market }: PricingRequest<number>, options: Options): number =>
+  options.tolerance ?? (options.relativeTolerance ?? DEFAULT_RELATIVE_TOLERANCE) * scaleOf(contract, market.spot);
+
+/** Prices a valid request, to the tolerance over the given spots and times. */
+export function* pricingOf(
+  request: PricingRequest<number>,
+  options: Options,
+  spots: Range,
+  times: Range,
+): Task<Pricing> {
+  const problem = problemOf(request);
+  const tolerance = toleranceOf(request, options);
+  const bumps = options.greeks?.length ? bumpsOf(request, problem, options.greeks) : NO_BUMPS;
+  const maxWork = options.maxWork ?? DEFAULT_MAX_WORK;
+  const answer = yield* solveByDefault(problem, { tolerance, maxWork, spots, times, bumps });
+
+  const { errorEstimate, sensitivities, exerciseBoundary, diagnostics } = answer;
+  const quoter = new Quoter(problem, answer.solution);
+  const { price, delta, gamma, theta } = quoter.quote(problem.spot, 0);
+  let sum = price + errorEstimate + delta + gamma + theta;
+  const converged = errorEstimate <= tolerance;
+  const valuation: Valuation =
+    request.id === undefined
+      ? { price, errorEstimate, converged, delta, gamma, theta, diagnostics }
+      : { id: request.id, price, errorEstimate, converged, delta, gamma, theta, diagnostics };
+  for (let k = 0; k < bumps.length; k++) {
+    sum += valuation[bumps[k].parameter === 'rate' ? 'rho' : 'vega'] = sensitivities[k] + 0;
+  }
+  if (exerciseBoundary !== undefined) sum += valuation.exerciseBoundary = exerciseBoundary;
+  if (!Number.isFinite(sum)) {
+    throw new PricingError('numerical-failure', 'The solve left the range of floating-point numbers.');
+  }
+  return { valuation, answer, quoter };
+}
+
+/** Whatever went wrong, as the error that callers are promised. */
+export function asPricingError(error: unknown, id: string | undefined): PricingError {
+  const failure =
+    error instanceof PricingError ? error : new PricingError('numerical-failure', `The solve failed: ${String(error)}`);
+  if (failure !== error) failure.cause = error;
+  if (id !== undefined) failure.id = id;
+  return failure;
+}
+
+function bumpsOf({ market, model }: PricingRequest<number>, problem: Problem, greeks: readonly string[]): Bump[] {
+  const bumps: Bump[] = [];
+  if (greeks.includes('vega')) {
+    const horizon = horizonOf(problem);
+    const typical = Math.sqrt(problem.dynamics.volatility.mostAccrued(0, horizon) / horizon);
+    const size = RELATIVE_VOLATILITY_BUMP * (typical || 1);
+    bumps.push({ parameter: 'volatility', size, dynamics: dynamicsOf(market, model, { volatility: size, rate: 0 }) });
+  }
+  if (greeks.includes('rho')) {
+    const dynamics = dynamicsOf(market, model, { volatility: 0, rate: RATE_BUMP });
+    bumps.push({ parameter: 'rate', size: RATE_BUMP, dynamics });
+  }
+  return bumps;
+}

@@ -1,0 +1,52 @@
+import type { Approximation } from '../accuracy/extrapolation';
+import { Reading } from '../numerics/samples';
+import { neverNegative, payoffOf } from '../problem/analysis';
+import { type PiecewiseLinear, valueAt } from '../problem/piecewise-linear';
+import { type Claim, EXERCISED, type Problem, rootOf, SETTLED } from '../problem/problem';
+import { runsFrom } from '../problem/timeline';
+import type { Valuation } from './results';
+
+export type Quote = Pick<Valuation, 'price' | 'delta' | 'gamma' | 'theta'>;
+
+const reading = new Reading();
+
+/** Reads prices and Greeks from a solution, within the bounds that rule out arbitrage. */
+export class Quoter {
+  private readonly claim: Claim;
+  private readonly payoff: PiecewiseLinear | undefined;
+  private readonly floor: number;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly solution: Approximation,
+  ) {
+    this.claim = rootOf(problem);
+    this.payoff = payoffOf(this.claim);
+    this.floor = neverNegative(problem) ? 0 : -Infinity;
+  }
+
+  quote(spot: number, time: number): Quote {
+    this.solution.read(spot, time, reading);
+    const { value, slope, curvature, tag } = reading;
+    let price = Math.max(value, this.floor);
+    // Adding zero turns -0, which JSON would lose, into 0.
+    const delta = slope + 0;
+    const gamma = curvature + 0;
+    if (tag === SETTLED) return { price, delta, gamma, theta: 0 };
+    if (this.payoff && runsFrom(this.claim.exercise?.schedule, time))
+      price = Math.max(price, valueAt(this.payoff, spot));
+    if (tag & SETTLED) return { price, delta, gamma, theta: 0 };
+
+    // Where the contract is held, the pricing equation gives theta.
+    const { dynamics } = this.problem;
+    const rate = dynamics.rate.at(time);
+    const spread = dynamics.volatility.at(spot, time) * spot;
+    const theta = rate * price - (rate - dynamics.yield.at(time)) * spot * delta - 0.5 * spread * spread * gamma;
+    return { price, delta, gamma, theta: theta + 0 };
+  }
+
+  isExercised(spot: number, time: number): boolean {
+    this.solution.read(spot, time, reading);
+    return (reading.tag & EXERCISED) !== 0;
+  }
+}

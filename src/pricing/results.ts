@@ -1,0 +1,57 @@
+/** A price with its sensitivities. Plain data: it survives JSON and `structuredClone`. */
+export interface Valuation {
+  /** The request's, if it has one. */
+  id?: string;
+  /** In the currency of the spot. */
+  price: number;
+  /** Meant as a bound on the distance from `price` to the exact value under the model. */
+  errorEstimate: number;
+  /** Whether `errorEstimate` is within the tolerance. If not, `price` is the best that `maxWork` allowed. */
+  converged: boolean;
+  /** The derivative of the price by the spot. */
+  delta: number;
+  /** The derivative of delta by the spot. */
+  gamma: number;
+  /** The derivative of the price by time, per year, with the spot, the event dates and the forward curves fixed. */
+  theta: number;
+  /** Per 1.00 of parallel shift in volatility. Present if asked for in `greeks`. */
+  vega?: number;
+  /** Per 1.00 of parallel shift in the rate. Present if asked for in `greeks`. */
+  rho?: number;
+  /** For an American contract, today's critical spot nearest the market's. Absent if no spot is exercised today. */
+  exerciseBoundary?: number;
+  diagnostics: Diagnostics;
+}
+
+/** How a price was reached. For people, not programs: the values may change from release to release. */
+export interface Diagnostics {
+  method: string;
+  /** On each axis of the finest grid. */
+  nodes: number[];
+  /** Time steps on the finest grid. */
+  steps: number;
+  /** Of an iterative solver; zero if every solve was direct. */
+  iterations: number;
+}
+
+/** Where to read a solution. */
+export interface Point {
+  /** Default: the request's. */
+  spot?: number;
+  /** Years from now. Default: 0. */
+  time?: number;
+}
+
+/** The value over a range of spots and times. It holds no resource that needs freeing. */
+export interface Solution {
+  /** At the request's own market. Its `errorEstimate` and `converged` cover the whole of both ranges. */
+  valuation: Valuation;
+  /** Reads the solution without a new solve. Throws outside `spotRange` and `timeRange`. */
+  at(point: Point): Pick<Valuation, 'price' | 'delta' | 'gamma' | 'theta'>;
+  /** Whether the holder exercises there. Throws outside `spotRange` and `timeRange`. */
+  isExercised(point: Point): boolean;
+  /** The critical spots, increasing, at times from now to maturity. Empty without early exercise. */
+  exerciseBoundary(): { time: number; spots: number[] }[];
+  /** Today's values, for plots. The error estimate covers only those within `spotRange`. */
+  grid: { axes: { name: string; nodes: Float64Array }[]; values: Float64Array };
+}

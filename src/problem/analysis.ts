@@ -1,0 +1,78 @@
+// Facts about a problem that methods use to choose their grids and shortcuts.
+import { isNonNegative, peaksAt, type PiecewiseLinear, valueAt } from './piecewise-linear';
+import { type Claim, type Problem, rootOf } from './problem';
+import { runsFrom } from './timeline';
+
+export const payoffOf = ({ reward }: Claim): PiecewiseLinear | undefined =>
+  reward.kind === 'payoff' ? reward.payoff : undefined;
+
+export const exercisesContinuously = ({ exercise }: Claim): boolean => exercise?.schedule.kind === 'continuous';
+
+/** 1 for a multiple of a call's payoff, -1 for a put's, else 0. */
+export function vanillaSign(payoff: PiecewiseLinear | undefined): number {
+  if (payoff?.knots.length !== 1 || peaksAt(payoff, 0)) return 0;
+  const { slopes, intercepts } = payoff;
+  if (slopes[0] === 0 && intercepts[0] === 0) return Math.sign(slopes[1]);
+  return slopes[1] === 0 && intercepts[1] === 0 ? -1 : 0;
+}
+
+/** Whether a claim, or one that it may turn into, can be exercised at any moment from now on. */
+export function isAmerican(problem: Problem, claim = rootOf(problem)): boolean {
+  return (
+    runsFrom(claim.exercise?.schedule, 0) ||
+    claim.barriers.some(({ outcome, schedule }) =>
+      outcome.kind === 'cash'
+        ? outcome.isExercise && runsFrom(schedule, 0)
+        : problem.claims[outcome.claim].start === 0 && isAmerican(problem, problem.claims[outcome.claim]),
+    )
+  );
+}
+
+export const neverNegative = ({ claims }: Problem): boolean =>
+  claims.every(
+    ({ reward, barriers }) =>
+      (reward.kind === 'choice' || isNonNegative(reward.payoff)) &&
+      barriers.every(({ outcome }) => outcome.kind === 'claim' || outcome.amount >= 0),
+  );
+
+/** The spots at which holding a payoff for a moment neither gains nor loses: yield slope S + rate intercept = 0. */
+export function breakEvenSpots(
+  { knots, slopes, intercepts }: PiecewiseLinear,
+  rate: number,
+  dividendYield: number,
+): number[] {
+  const spots: number[] = [];
+  for (let k = 0; k < slopes.length; k++) {
+    const spot = -(rate * intercepts[k]) / (dividendYield * slopes[k]);
+    if (spot > (k > 0 ? knots[k - 1] : 0) && spot < (knots[k] ?? Infinity)) spots.push(spot);
+  }
+  return spots;
+}
+
+/** The steepest slope and the largest payment near the spot, over all claims. */
+export function magnitudeOf({ spot, claims }: Problem): { slope: number; payment: number } {
+  let slope = 0;
+  let payment = 0;
+  for (const claim of claims) {
+    for (const { outcome } of claim.barriers) {
+      if (outcome.kind === 'cash') payment = Math.max(payment, Math.abs(outcome.amount));
+    }
+    const payoff = payoffOf(claim);
+    if (!payoff) continue;
+    for (const each of payoff.slopes) slope = Math.max(slope, Math.abs(each));
+    for (const knot of payoff.knots) payment = Math.max(payment, Math.abs(valueAt(payoff, knot)));
+    payment = Math.max(payment, Math.abs(valueAt(payoff, spot)), Math.abs(payoff.intercepts[0]) * +!payoff.slopes[0]);
+  }
+  return { slope, payment };
+}
+
+/** The problem that remains once the barriers that the spot breaches now have acted, if it is still a contract. */
+export function afterBreach(problem: Problem): Problem | undefined {
+  const { spot, claims } = problem;
+  const breached = rootOf(problem).barriers.filter(
+    ({ lower, upper, schedule }) => runsFrom(schedule, 0) && (spot <= lower || spot >= upper),
+  );
+  const outcome = breached.at(-1)?.outcome;
+  if (outcome?.kind === 'claim') return afterBreach({ ...problem, claims: claims.slice(0, outcome.claim + 1) });
+  return !outcome || outcome.isExercise ? problem : undefined;
+}

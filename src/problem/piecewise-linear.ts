@@ -1,0 +1,58 @@
+/** A function of the spot. Line k, `slopes[k] spot + intercepts[k]`, holds from `knots[k - 1]` up to `knots[k]`. */
+export interface PiecewiseLinear {
+  /** Positive and increasing. The function may jump at a knot. */
+  knots: readonly number[];
+  slopes: readonly number[];
+  intercepts: readonly number[];
+}
+
+export const constant = (value: number): PiecewiseLinear => ({ knots: [], slopes: [0], intercepts: [value] });
+
+/** Drops the lines that end at or below zero. */
+export function fromLines(knots: number[], slopes: number[], intercepts: number[]): PiecewiseLinear {
+  const dropped = countUpTo(knots, 0);
+  if (dropped === 0) return { knots, slopes, intercepts };
+  return { knots: knots.slice(dropped), slopes: slopes.slice(dropped), intercepts: intercepts.slice(dropped) };
+}
+
+/** The lines through the points. Beyond the ends they continue, or else the function is flat. */
+export function throughPoints(
+  xs: readonly number[],
+  ys: readonly number[],
+  ends: 'continue' | 'flat',
+): PiecewiseLinear {
+  const slopes = xs.slice(1).map((x, i) => (ys[i + 1] - ys[i]) / (x - xs[i]));
+  const intercepts = slopes.map((slope, i) => ys[i] - slope * xs[i]);
+  if (ends === 'continue' && xs.length > 1) return fromLines(xs.slice(1, -1), slopes, intercepts);
+  return fromLines([...xs], [0, ...slopes, 0], [ys[0], ...intercepts, ys[ys.length - 1]]);
+}
+
+export function valueAt({ knots, slopes, intercepts }: PiecewiseLinear, x: number): number {
+  const line = countUpTo(knots, x);
+  return slopes[line] * x + intercepts[line];
+}
+
+/** Whether the function jumps at knot k, by more than rounding. */
+export function jumpsAt({ knots, slopes, intercepts }: PiecewiseLinear, k: number): boolean {
+  const step = intercepts[k + 1] - intercepts[k];
+  const size = Math.abs(intercepts[k + 1]) + Math.abs(intercepts[k]);
+  return Math.abs(step + (slopes[k + 1] - slopes[k]) * knots[k]) > 1e-9 * size;
+}
+
+/** Whether knot k is a peak or a jump: a place where early exercise can pay at that one spot. */
+export const peaksAt = (f: PiecewiseLinear, k: number): boolean => f.slopes[k + 1] < f.slopes[k] || jumpsAt(f, k);
+
+export function isNonNegative(f: PiecewiseLinear): boolean {
+  return f.intercepts[0] >= 0 && f.slopes[f.knots.length] >= 0 && f.knots.every((knot) => valueAt(f, knot) >= 0);
+}
+
+/** How many of the increasing numbers are at most x. */
+export function countUpTo(sorted: ArrayLike<number>, x: number): number {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] <= x) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

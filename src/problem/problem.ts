@@ -1,0 +1,68 @@
+// What a method is asked to solve. Times are years from now.
+import type { PiecewiseLinear } from './piecewise-linear';
+import type { StepFunction } from './step-function';
+import type { Volatility } from './volatility';
+
+export interface Problem {
+  spot: number;
+  dynamics: Dynamics;
+  /** Each refers only to those before it. The last is the one to value. */
+  claims: readonly Claim[];
+}
+
+/** dS / S = (rate - yield) dt + volatility dW between dividends, with values discounted at `rate`. */
+export interface Dynamics {
+  rate: StepFunction;
+  yield: StepFunction;
+  volatility: Volatility;
+  /** In any order, all after now. */
+  dividends: readonly Drop[];
+}
+
+/** At `time` the spot becomes max(factor spot - amount, 0). */
+export interface Drop {
+  time: number;
+  factor: number;
+  amount: number;
+}
+
+/** One value function, needed from `start` to `maturity`. */
+export interface Claim {
+  start: number;
+  maturity: number;
+  /** What the holder gets at maturity or on exercise. */
+  reward: Reward;
+  exercise?: ExerciseRight;
+  /** Where two are breached at once, the later in the list decides. */
+  barriers: readonly Absorption[];
+}
+
+/** Cash, or the best of some other claims. */
+export type Reward = { kind: 'payoff'; payoff: PiecewiseLinear } | { kind: 'choice'; claims: readonly number[] };
+
+/** At every moment from a time on, or on certain dates. */
+export type Schedule = { kind: 'continuous'; from: number } | { kind: 'dated'; times: readonly number[] };
+
+export interface ExerciseRight {
+  schedule: Schedule;
+  /** Exercise pays the reward as it stands at maturity, not as it stands on the day. */
+  frozen: boolean;
+}
+
+/** The claim ends when the spot is at or below `lower`, or at or above `upper`. Either may be infinite. */
+export interface Absorption {
+  lower: number;
+  upper: number;
+  schedule: Schedule;
+  outcome: { kind: 'cash'; amount: number; isExercise: boolean } | { kind: 'claim'; claim: number };
+}
+
+/** Tags on the pieces of a solution. */
+export const EXERCISED = 1;
+/** The value is a payment that is made at once, so it does not change with time. */
+export const SETTLED = 2;
+
+export const rootOf = ({ claims }: Problem): Claim => claims[claims.length - 1];
+
+export const horizonOf = ({ claims }: Problem): number =>
+  claims.reduce((horizon, { maturity }) => Math.max(horizon, maturity), 0);

@@ -1,0 +1,64 @@
+import type { Claim, Drop, Dynamics, Problem, Schedule } from './problem';
+import { horizonOf } from './problem';
+
+/** A moment at which the solution is transformed. Without a dividend, `factor` is 1 and `amount` 0. */
+export interface EventDate extends Drop {
+  /** The dated schedules that fall on it. */
+  schedules: Schedule[];
+}
+
+export const plainDate = (time: number): EventDate => ({ time, factor: 1, amount: 0, schedules: [] });
+
+/** Whether `moment` has come by `time`. Times that differ by rounding alone, like 0.1 + 0.2 and 0.3, are one date. */
+export const reached = (moment: number, time: number): boolean => moment <= time * (1 + 1e-12);
+
+export const paysDividend = ({ factor, amount }: Drop): boolean => factor !== 1 || amount !== 0;
+
+export const isAlive = ({ start, maturity }: Claim, time: number): boolean =>
+  reached(start, time) && reached(time, maturity);
+
+/** Whether a schedule is in force at `time` and at every moment after. */
+export const runsFrom = (schedule: Schedule | undefined, time: number): boolean =>
+  schedule?.kind === 'continuous' && reached(schedule.from, time);
+
+export const appliesOn = (schedule: Schedule, date: EventDate): boolean =>
+  runsFrom(schedule, date.time) || date.schedules.includes(schedule);
+
+/** Every date of a problem in order, from now to the last maturity. */
+export function timelineOf(problem: Problem): EventDate[] {
+  const horizon = horizonOf(problem);
+  const events = [plainDate(0)];
+  const add = (schedule: Schedule): void => {
+    if (schedule.kind === 'continuous') events.push(plainDate(schedule.from));
+    else for (const time of schedule.times) events.push({ time, factor: 1, amount: 0, schedules: [schedule] });
+  };
+  for (const { start, maturity, exercise, barriers } of problem.claims) {
+    events.push(plainDate(start), plainDate(maturity));
+    if (exercise) add(exercise.schedule);
+    for (const { schedule } of barriers) add(schedule);
+  }
+  for (const { time, factor, amount } of problem.dynamics.dividends) {
+    if (reached(time, horizon)) events.push({ time, factor, amount, schedules: [] });
+  }
+  events.sort((a, b) => a.time - b.time);
+
+  const dates = [events[0]];
+  for (let i = 1; i < events.length; i++) {
+    const event = events[i];
+    const date = dates[dates.length - 1];
+    if (!reached(event.time, date.time)) dates.push(event);
+    else {
+      // Proportional dividends come before cash ones, so that the order of listing does not matter.
+      date.factor *= event.factor;
+      date.amount += event.amount;
+      for (const schedule of event.schedules) if (!date.schedules.includes(schedule)) date.schedules.push(schedule);
+    }
+  }
+  return dates;
+}
+
+/** The times at which a coefficient is not smooth, in order. */
+export function pillarsOf({ rate, yield: dividendYield, volatility }: Dynamics): number[] {
+  const pillars = rate.changes.concat(dividendYield.changes, volatility.changes);
+  return pillars.length > 1 ? [...new Set(pillars)].sort((a, b) => a - b) : pillars;
+}

@@ -1,0 +1,84 @@
+import { countUpTo, type PiecewiseLinear, valueAt } from './piecewise-linear';
+import type { StepFunction } from './step-function';
+
+/** The instantaneous volatility of the spot. */
+export type Volatility = TermVolatility | LocalVolatility;
+
+/** The same at every spot. */
+export class TermVolatility {
+  readonly kind = 'term';
+
+  constructor(readonly variance: StepFunction) {}
+
+  /** The times at which it is not smooth. */
+  get changes(): readonly number[] {
+    return this.variance.changes;
+  }
+
+  at(_spot: number, time: number): number {
+    return Math.sqrt(this.variance.at(time));
+  }
+
+  /** The variance that accrues between two times at one spot. */
+  accrued(_spot: number, from: number, to: number): number {
+    return Math.max(0, this.variance.integral(to) - this.variance.integral(from));
+  }
+
+  /** A bound on it over all spots. */
+  mostAccrued(from: number, to: number): number {
+    return this.accrued(0, from, to);
+  }
+}
+
+/** Linear in time between slices, and constant before the first and after the last. */
+export class LocalVolatility {
+  readonly kind = 'local';
+  private readonly peaks: number[];
+
+  constructor(
+    readonly changes: readonly number[],
+    readonly slices: readonly PiecewiseLinear[],
+  ) {
+    this.peaks = slices.map((slice) =>
+      slice.knots.reduce((peak, knot) => Math.max(peak, valueAt(slice, knot)), slice.intercepts[0]),
+    );
+  }
+
+  /** The slices on either side of a time. */
+  early(time: number): number {
+    return Math.max(countUpTo(this.changes, time) - 1, 0);
+  }
+
+  late(time: number): number {
+    return Math.min(countUpTo(this.changes, time), this.changes.length - 1);
+  }
+
+  lateWeight(time: number): number {
+    const from = this.changes[this.early(time)];
+    const to = this.changes[this.late(time)];
+    return to > from ? (time - from) / (to - from) : 0;
+  }
+
+  at(spot: number, time: number): number {
+    const early = valueAt(this.slices[this.early(time)], spot);
+    return early + this.lateWeight(time) * (valueAt(this.slices[this.late(time)], spot) - early);
+  }
+
+  accrued(spot: number, from: number, to: number): number {
+    return this.sumOverPeriods(from, to, (time) => this.at(spot, time));
+  }
+
+  mostAccrued(from: number, to: number): number {
+    return this.sumOverPeriods(from, to, (time) => Math.max(this.peaks[this.early(time)], this.peaks[this.late(time)]));
+  }
+
+  private sumOverPeriods(from: number, to: number, volatilityAt: (time: number) => number): number {
+    let sum = 0;
+    for (let k = countUpTo(this.changes, from), start = from; start < to; k++) {
+      const end = Math.min(this.changes[k] ?? to, to);
+      sum += (end - start) * volatilityAt((start + end) / 2) ** 2;
+      start = end;
+    }
+    return sum;
+  }
+}
