@@ -1,6 +1,6 @@
 // The kernels of the default methods.
 export { assembleDiffusion } from './sheet/assemble';
-export { copyColumn, maxColumn, meanColumn } from './sheet/column';
+export { copyColumn, maxColumn } from './sheet/column';
 export { hullCorrect, hullPredict } from './sheet/hull';
 export { sweepCorrect, sweepPredict } from './sheet/sweep';
 

@@ -9,9 +9,3 @@ export function maxColumn(target: usize, targetStride: i32, source: usize, sourc
     store<f64>(target, max(load<f64>(target), load<f64>(source)));
   }
 }
-
-export function meanColumn(target: usize, targetStride: i32, source: usize, sourceStride: i32, count: i32): void {
-  for (; count > 0; count--, target += targetStride, source += sourceStride) {
-    store<f64>(target, 0.5 * (load<f64>(target) + load<f64>(source)));
-  }
-}

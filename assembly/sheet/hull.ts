@@ -18,9 +18,7 @@ import {
   UPPER,
   VALUE,
 } from './layout';
-
-/** Scratch for each row: the stack of kept rows takes 4 bytes, and an elimination's three addresses 12. */
-export const HULL_SCRATCH_BYTES: usize = 16;
+import { continuedExcess, riseAt } from './pasting';
 
 /** Writes row `at` of the system PIVOT x - FORWARD x[left] - BACKWARD x[right] >= PARTIAL. */
 @inline
@@ -55,10 +53,51 @@ function scale(address: usize, factor: f64): void {
   store<f64>(address, load<f64>(address) * factor);
 }
 
-/** Solves the rows set by `setRow`. The field at byte offset `unknown` holds the bound, and then the solution. */
-function solveRows(header: usize, rows: i32, field: usize, unknown: usize, scratch: usize): void {
+/**
+ * Lets the boundary fall between nodes at a kept row `at` that has a kept neighbour on one side only; `free` is the
+ * other neighbour. Sets the row's unknown to what the free rows should see. Returns whether it still touches.
+ */
+function placeBoundary(
+  at: usize,
+  free: usize,
+  field: usize,
+  unknown: usize,
+  side: usize,
+  weight: f64,
+  slack: f64,
+): bool {
+  const kept = at + at - free;
+  const towardsFree = weight * load<f64>(at + (free > at ? UPPER : LOWER) * field);
+  const towardsKept = weight * load<f64>(at + (free > at ? LOWER : UPPER) * field);
+  const diagonal = 1 - weight * load<f64>(at + DIAGONAL * field);
+  const pivot = load<f64>(at + PIVOT * field);
+  const bound = load<f64>(at + OBSTACLE * field);
+  // A corner of the obstacle inflates the rise at its own row.
+  const rise = min(riseAt(at, field), min(riseAt(free, field), riseAt(kept, field)));
+  if (rise == 0) return true;
+
+  const beyond = continuedExcess(-slack / pivot, towardsKept / pivot, rise);
+  if (beyond > 0) {
+    store<f64>(at + unknown, bound + (towardsKept * beyond - slack) / pivot);
+    return false;
+  }
+  // The row's own equation gives the free neighbour's value, and the change of its pivot that neighbour's response.
+  const pulled = diagonal * bound - towardsKept * load<f64>(kept + OBSTACLE * field) - load<f64>(at + side) - slack;
+  const excess = pulled / towardsFree - load<f64>(free + OBSTACLE * field);
+  store<f64>(at + unknown, bound + continuedExcess(excess, (diagonal - pivot) / towardsFree, rise));
+  return true;
+}
+
+/** Solves a stage. `side` and `unknown` are the byte offsets of the fields for its right-hand side and its result. */
+function solveStage(header: usize, rows: i32, field: usize, side: usize, unknown: usize, scratch: usize): void {
   const stride = field * FIELDS;
   const end = header + stride * rows;
+  const weight = IMPLICIT_WEIGHT * load<f64>(header + VALUE * field);
+  for (let at = header + stride; at <= end; at += stride) {
+    setRow(at, field, weight, load<f64>(at + side));
+    store<f64>(at + unknown, load<f64>(at + OBSTACLE * field));
+  }
+  // The scratch holds a stack of the rows kept on the obstacle, then each elimination's row and neighbours.
   const log = scratch + 4 * (rows + 1);
   let logged = log;
   let top = scratch;
@@ -71,7 +110,7 @@ function solveRows(header: usize, rows: i32, field: usize, unknown: usize, scrat
       const bound = load<f64>(at + unknown);
       const pivot = load<f64>(at + PIVOT * field);
       const pulled = pull(at, field, load<f64>(left + unknown), load<f64>(right + unknown));
-      if (bound > NO_OBSTACLE / 4 && pivot * bound >= pulled) {
+      if (bound > NO_OBSTACLE && pivot * bound >= pulled) {
         top += 4;
         store<usize>(top, at);
         break;
@@ -91,6 +130,24 @@ function solveRows(header: usize, rows: i32, field: usize, unknown: usize, scrat
       top -= 4;
     }
   }
+  // The stack is reused for the rows that are raised for their free neighbours' sake alone.
+  let raised = scratch;
+  if (load<f64>(header + STAGE * field) != 0) {
+    for (let entry = scratch + 4, left = header; entry <= top; entry += 4) {
+      const at = load<usize>(entry);
+      const right = entry < top ? load<usize>(entry, 4) : end + stride;
+      const freeOnLeft = at - left > stride;
+      if (freeOnLeft != right - at > stride && at > header + stride && at < end) {
+        const pulled = pull(at, field, load<f64>(left + OBSTACLE * field), load<f64>(right + OBSTACLE * field));
+        const slack = load<f64>(at + PIVOT * field) * load<f64>(at + OBSTACLE * field) - pulled;
+        if (placeBoundary(at, freeOnLeft ? at - stride : at + stride, field, unknown, side, weight, slack)) {
+          store<usize>(raised, at);
+          raised += 4;
+        }
+      }
+      left = at;
+    }
+  }
   while (logged > log) {
     logged -= 12;
     const at = load<usize>(logged);
@@ -98,35 +155,25 @@ function solveRows(header: usize, rows: i32, field: usize, unknown: usize, scrat
     const right = load<f64>(load<usize>(logged, 8) + unknown);
     store<f64>(at + unknown, pull(at, field, left, right));
   }
+  for (let entry = scratch; entry < raised; entry += 4) {
+    const at = load<usize>(entry);
+    store<f64>(at + unknown, load<f64>(at + OBSTACLE * field));
+  }
 }
 
-/** As `sweepPredict`, for the lane whose first f64 is at `header`. `scratch` has HULL_SCRATCH_BYTES for rows + 1. */
+/** As `sweepPredict`, for the lane whose first f64 is at `header`. `scratch` has 16 (rows + 1) bytes. */
 export function hullPredict(header: usize, rows: i32, lanes: i32, scratch: usize): void {
   const field = <usize>lanes * 8;
-  const stride = field * FIELDS;
-  const end = header + stride * rows;
-  const weight = IMPLICIT_WEIGHT * load<f64>(header + VALUE * field);
-  for (let at = header + stride; at <= end; at += stride) {
-    const value = load<f64>(at + VALUE * field);
-    setRow(at, field, weight, value);
-    store<f64>(at + STAGE * field, 0.5 * (value + load<f64>(at + OBSTACLE * field)));
-  }
-  solveRows(header, rows, field, STAGE * field, scratch);
-  for (let at = header + stride; at <= end; at += stride) {
-    store<f64>(at + STAGE * field, 2 * load<f64>(at + STAGE * field) - load<f64>(at + VALUE * field));
-  }
+  solveStage(header, rows, field, VALUE * field, STAGE * field, scratch);
 }
 
-/** As `sweepCorrect`, with the arguments of `hullPredict`. */
+/** As `sweepCorrect`, with the arguments of `hullPredict`. Leaves its right-hand side in STAGE. */
 export function hullCorrect(header: usize, rows: i32, lanes: i32, scratch: usize): void {
   const field = <usize>lanes * 8;
   const stride = field * FIELDS;
-  const end = header + stride * rows;
-  const weight = IMPLICIT_WEIGHT * load<f64>(header + VALUE * field);
-  for (let at = header + stride; at <= end; at += stride) {
+  for (let at = header + stride * rows; at > header; at -= stride) {
     const stage = load<f64>(at + STAGE * field);
-    setRow(at, field, weight, stage + STAGE_EXCESS * (stage - load<f64>(at + VALUE * field)));
-    store<f64>(at + VALUE * field, load<f64>(at + OBSTACLE * field));
+    store<f64>(at + STAGE * field, stage + STAGE_EXCESS * (stage - load<f64>(at + VALUE * field)));
   }
-  solveRows(header, rows, field, VALUE * field, scratch);
+  solveStage(header, rows, field, STAGE * field, VALUE * field, scratch);
 }

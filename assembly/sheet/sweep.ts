@@ -16,6 +16,7 @@ import {
   UPPER,
   VALUE,
 } from './layout';
+import { continuedExcess, riseAt } from './pasting';
 
 
 @inline
@@ -38,22 +39,6 @@ function factorRow(at: usize, field: usize, weight: v128, previousBackward: v128
 
 
 @inline
-function substitute(at: usize, field: usize, next: v128): v128 {
-  return f64x2.add(v128.load(at + PARTIAL * field), f64x2.mul(v128.load(at + BACKWARD * field), next));
-}
-
-// The trapezoidal stage is solved for the mean of its two ends, which saves a product with L.
-@inline
-function finishStageRow(at: usize, field: usize, nextMean: v128): v128 {
-  const value = v128.load(at + VALUE * field);
-  const bound = f64x2.mul(f64x2.splat(0.5), f64x2.add(value, v128.load(at + OBSTACLE * field)));
-  const mean = f64x2.pmax(substitute(at, field, nextMean), bound);
-  v128.store(at + STAGE * field, f64x2.sub(f64x2.add(mean, mean), value));
-  return mean;
-}
-
-
-@inline
 function eliminateRow(at: usize, field: usize, previousPartial: v128): v128 {
   const stage = v128.load(at + STAGE * field);
   const change = f64x2.sub(stage, v128.load(at + VALUE * field));
@@ -66,10 +51,60 @@ function eliminateRow(at: usize, field: usize, previousPartial: v128): v128 {
 
 
 @inline
-function finishStepRow(at: usize, field: usize, nextValue: v128): v128 {
-  const value = f64x2.pmax(substitute(at, field, nextValue), v128.load(at + OBSTACLE * field));
-  v128.store(at + VALUE * field, value);
+function substituteRow(at: usize, field: usize, unknown: usize, next: v128): v128 {
+  const free = f64x2.add(v128.load(at + PARTIAL * field), f64x2.mul(v128.load(at + BACKWARD * field), next));
+  const value = f64x2.pmax(free, v128.load(at + OBSTACLE * field));
+  v128.store(at + unknown * field, value);
   return value;
+}
+
+/** By how much an eliminated row clears the obstacle if the next row touches it. */
+@inline
+function excessAt(at: usize, field: usize): f64 {
+  const next = load<f64>(at + (FIELDS + OBSTACLE) * field);
+  const free = load<f64>(at + PARTIAL * field) + load<f64>(at + BACKWARD * field) * next;
+  return free - load<f64>(at + OBSTACLE * field);
+}
+
+/** Finds each lane's last free row from where it last was, and lets the boundary fall between it and the next. */
+@inline
+function placeBoundaries(sheet: usize, rows: i32, field: usize): void {
+  const stride = field * FIELDS;
+  for (let header = sheet; header < sheet + field; header += 8) {
+    let row = <i32>load<f64>(header + STAGE * field);
+    if (row == 0) continue;
+    while (row < rows && excessAt(header + stride * (row + 1), field) > 0) row++;
+    while (row > 1 && excessAt(header + stride * row, field) <= 0) row--;
+    store<f64>(header + STAGE * field, <f64>row);
+    if (row == rows) continue;
+    let at = header + stride * (row + 1);
+    let rise = riseAt(at, field);
+    if (excessAt(at, field) + load<f64>(at + BACKWARD * field) * rise <= 0) {
+      at -= stride;
+      rise = riseAt(at, field);
+    }
+    const response = load<f64>(at + BACKWARD * field);
+    const added = response * continuedExcess(excessAt(at, field), response, rise);
+    store<f64>(at + PARTIAL * field, load<f64>(at + PARTIAL * field) + added);
+  }
+}
+
+
+@inline
+function substituteVectors(sheet: usize, rows: i32, vectors: usize, unknown: usize): void {
+  const field = vectors * 16;
+  const stride = field * FIELDS;
+  placeBoundaries(sheet, rows, field);
+  let a = f64x2.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  for (let at = sheet + stride * rows; at > sheet; at -= stride) {
+    a = substituteRow(at, field, unknown, a);
+    if (vectors > 1) b = substituteRow(at + 16, field, unknown, b);
+    if (vectors > 2) c = substituteRow(at + 32, field, unknown, c);
+    if (vectors > 2) d = substituteRow(at + 48, field, unknown, d);
+  }
 }
 
 
@@ -98,13 +133,7 @@ function predictVectors(sheet: usize, rows: i32, vectors: usize): void {
     if (vectors > 2) c = factorRow(at + 32, field, w2, c);
     if (vectors > 2) d = factorRow(at + 48, field, w3, d);
   }
-  a = b = c = d = f64x2.splat(0);
-  for (let at = end; at > sheet; at -= stride) {
-    a = finishStageRow(at, field, a);
-    if (vectors > 1) b = finishStageRow(at + 16, field, b);
-    if (vectors > 2) c = finishStageRow(at + 32, field, c);
-    if (vectors > 2) d = finishStageRow(at + 48, field, d);
-  }
+  substituteVectors(sheet, rows, vectors, STAGE);
 }
 
 
@@ -123,13 +152,7 @@ function correctVectors(sheet: usize, rows: i32, vectors: usize): void {
     if (vectors > 2) c = eliminateRow(at + 32, field, c);
     if (vectors > 2) d = eliminateRow(at + 48, field, d);
   }
-  a = b = c = d = f64x2.splat(0);
-  for (let at = end; at > sheet; at -= stride) {
-    a = finishStepRow(at, field, a);
-    if (vectors > 1) b = finishStepRow(at + 16, field, b);
-    if (vectors > 2) c = finishStepRow(at + 32, field, c);
-    if (vectors > 2) d = finishStepRow(at + 48, field, d);
-  }
+  substituteVectors(sheet, rows, vectors, VALUE);
 }
 
 /** Factors the step's matrix and takes the trapezoidal stage, from VALUE to STAGE. `lanes` is 2, 4 or 8. */

@@ -25,7 +25,6 @@ export interface CoreKernels {
   ): void;
   copyColumn: ColumnKernel;
   maxColumn: ColumnKernel;
-  meanColumn: ColumnKernel;
 }
 
 export type CoreArena = Arena<CoreKernels>;

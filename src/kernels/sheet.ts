@@ -10,8 +10,8 @@ export const STAGE = 5;
 export type Field = typeof VALUE | typeof OBSTACLE | typeof STAGE;
 
 export const NO_OBSTACLE = -1e200;
-/** The share of a step that its first stage covers. */
-export const STAGE_FRACTION = 2 - Math.SQRT2;
+/** How far into a step STAGE stands. */
+export const STAGE_FRACTION = 1 - Math.SQRT1_2;
 
 /** Where the solution may touch its obstacle: at the lowest nodes only, at the highest only, or anywhere. */
 export type Contact = 'low' | 'high' | 'anywhere';
@@ -101,6 +101,11 @@ export class Lane {
     this.arena.floats[(this.header >>> 3) + VALUE * this.width] = length;
   }
 
+  /** Lets the free boundary fall between nodes, which is right for an obstacle that does not change with time. */
+  setSmoothPasting(on: boolean): void {
+    this.arena.floats[(this.header >>> 3) + STAGE * this.width] = on ? this.count : 0;
+  }
+
   get(field: Field, node: number): number {
     return this.arena.floats[this.address(field, node) >>> 3];
   }
@@ -148,7 +153,7 @@ export class Lane {
 
   /** Combines a field with one of another lane, on the nodes from `first` up to but not including `end`. */
   combine(
-    operation: 'copyColumn' | 'maxColumn' | 'meanColumn',
+    operation: 'copyColumn' | 'maxColumn',
     field: Field,
     source: Lane,
     sourceField: Field,

@@ -4,7 +4,6 @@ import { type Contact, type Lane, Sheet } from '../kernels/sheet';
 /** Hooks through which a field takes its obstacle or boundary values from earlier fields of its march. */
 export interface Coupling {
   beforePredict(field: number): void;
-  afterPredict(field: number): void;
   beforeCorrect(field: number): void;
 }
 
@@ -92,7 +91,6 @@ function step(sheets: readonly Sheet[], couplings: readonly Coupling[]): void {
     if (!sheets[field].busy) continue;
     for (const coupling of couplings) coupling.beforePredict(field);
     sheets[field].predict();
-    for (const coupling of couplings) coupling.afterPredict(field);
   }
   for (let field = 0; field < sheets.length; field++) {
     if (!sheets[field].busy) continue;

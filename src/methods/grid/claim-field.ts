@@ -15,8 +15,6 @@ interface Edge {
   node: number;
   level: number;
   outcome: Absorption['outcome'];
-  /** The better of the rebate and a reward that changes with time, at the stage in hand. */
-  value?: number;
 }
 
 /** One claim's solution on a lane, between two dates. */
@@ -54,6 +52,7 @@ export class ClaimField {
     // Next to a peak or a barrier the holder exercises at once, whatever the projection left there.
     if (reward) for (const node of this.pinned) values[node] = Math.max(values[node], obstacle[node]);
     lane.write(VALUE, values);
+    lane.setSmoothPasting(reward !== undefined && !this.moving && !this.followsChoices);
   }
 
   /** The solution as it stands. */
@@ -95,26 +94,16 @@ export class ClaimField {
       });
       this.sampledReward = null;
     }
-    for (const edge of this.edges) {
-      const { node, outcome } = edge;
+    // A row without an operator returns its right-hand side, which is its VALUE if its STAGE is the same.
+    for (const { node, outcome } of this.edges) {
       if (outcome.kind === 'claim') {
-        // A row without an operator returns its right-hand side: the mean in the first stage, the value in the second.
-        this.combineBeyond(node, source === STAGE ? 'meanColumn' : 'copyColumn', VALUE, fields[outcome.claim], source);
-        if (source === VALUE) this.combineBeyond(node, 'copyColumn', STAGE, fields[outcome.claim], VALUE);
+        const [from, end] = node < this.first ? [0, node + 1] : [node, lane.count];
+        lane.combine('copyColumn', VALUE, fields[outcome.claim].lane, source, from, end);
+        lane.combine('copyColumn', STAGE, lane, VALUE, from, end);
       } else if (this.followsChoices) {
-        const value = (edge.value = Math.max(outcome.amount, lane.get(OBSTACLE, node)));
-        lane.set(VALUE, node, source === STAGE ? (lane.get(VALUE, node) + value) / 2 : value);
-        lane.set(STAGE, node, value);
-        lane.set(OBSTACLE, node, source === STAGE ? NO_OBSTACLE : value);
+        lane.set(VALUE, node, outcome.amount);
+        lane.set(STAGE, node, outcome.amount);
       }
-    }
-  }
-
-  /** Puts right the rows whose VALUE `follow` replaced by a mean, for claims that follow this one. */
-  finishStage(fields: readonly ClaimField[]): void {
-    for (const { node, outcome, value } of this.edges) {
-      if (outcome.kind === 'claim') this.combineBeyond(node, 'copyColumn', STAGE, fields[outcome.claim], STAGE);
-      else if (value !== undefined) this.lane.set(STAGE, node, value);
     }
   }
 
@@ -128,17 +117,6 @@ export class ClaimField {
 
   private get highNode(): number {
     return Math.min(this.last + 1, this.lane.count - 2);
-  }
-
-  private combineBeyond(
-    node: number,
-    operation: 'copyColumn' | 'meanColumn',
-    field: Field,
-    source: ClaimField,
-    sourceField: Field,
-  ): void {
-    const [from, end] = node < this.first ? [0, node + 1] : [node, this.lane.count];
-    this.lane.combine(operation, field, source.lane, sourceField, from, end);
   }
 
   private findEdges(from: number): void {

@@ -128,10 +128,6 @@ class BackwardMarch implements Continuation, Coupling {
     this.couple(k, this.laterTime - STAGE_FRACTION * (this.laterTime - this.time), STAGE);
   }
 
-  afterPredict(k: number): void {
-    if (this.fields[k].lane.step > 0) this.fields[k].finishStage(this.fields);
-  }
-
   beforeCorrect(k: number): void {
     this.couple(k, this.time, VALUE);
   }

@@ -45,8 +45,15 @@ export function solvedProfile(solved: NodeValues, exercise: ExerciseState | unde
   const { axis, scale, values, first, last } = solved;
   if (first >= last) return Profile.constant(0, 0);
   const spotAt = (i: number): number => scale * axis.nodes[i];
-  const freePiece = (from: number, to: number): Piece =>
-    new Piece(spotAt(from), 1 / scale, 0, new Samples(axis, values, from, to), 0);
+  // The smooth solution runs up to a corner that holds the boundary, but not to a node beyond a free boundary.
+  const freePiece = (before: Contact | undefined, after: Contact | undefined): Piece => {
+    const from = before?.last ?? first;
+    const to = after?.first ?? last;
+    const roomy = to - from > 4;
+    const low = roomy && before?.lastHeld === false ? from + 1 : from;
+    const high = roomy && after?.firstHeld === false ? to - 1 : to;
+    return new Piece(spotAt(from), 1 / scale, 0, new Samples(axis, values, low, high), 0);
+  };
   const chord = (i: number): Piece => {
     const slope = (values[i + 1] - values[i]) / (spotAt(i + 1) - spotAt(i));
     return new Piece(spotAt(i), slope, values[i] - slope * spotAt(i), undefined, 0);
@@ -54,12 +61,12 @@ export function solvedProfile(solved: NodeValues, exercise: ExerciseState | unde
 
   const contacts = exercise ? findContacts(solved, exercise) : [];
   const pieces: Piece[] = [];
-  let free = freePiece(first, contacts.length > 0 ? contacts[0].first : last);
+  let free = freePiece(undefined, contacts.at(0));
   if (!(contacts[0]?.first === first && contacts[0].exercised)) pieces.push(chord(first - 1).startingAt(0));
   for (let k = 0; exercise && k < contacts.length; k++) {
     const contact = contacts[k];
     const { reward } = exercise;
-    const next = freePiece(contact.last, k + 1 < contacts.length ? contacts[k + 1].first : last);
+    const next = freePiece(contact, contacts.at(k + 1));
     let from = contact.first === first ? 0 : spotAt(contact.first);
     let to = contact.last === last ? Infinity : spotAt(contact.last);
     if (contact.exercised) {
