@@ -9,8 +9,6 @@ export interface Probes {
 
 /** The least share of the last change of the extrapolated value that counts as its error. */
 const CHANGE_SHARE = 0.8;
-/** The share of the second-order term that extrapolation is not trusted to remove. */
-const IRREGULAR_SHARE = 0.03;
 /** Differences that shrink more slowly than this from level to level are taken to shrink at this rate. */
 const SLOWEST_RATIO = 1.2;
 const SAFETY = 1.5;
@@ -22,8 +20,15 @@ const fine = new Reading();
 const extrapolated = (finer: Reading, coarser: Reading): number =>
   finer.tag === coarser.tag ? richardson(finer.value, coarser.value) : finer.value;
 
-/** A bound on the error of the extrapolation from the last two of three successive levels. */
-export function discretisationError(levels: readonly Approximation[], { spots, times }: Probes): number {
+/**
+ * A bound on the error of the extrapolation from the last two of three successive levels.
+ * `irregularShare` is how much of their difference the extrapolation is not trusted to account for.
+ */
+export function discretisationError(
+  levels: readonly Approximation[],
+  { spots, times }: Probes,
+  irregularShare: number,
+): number {
   let coarseGap = 0;
   let fineGap = 0;
   let change = 0;
@@ -39,5 +44,5 @@ export function discretisationError(levels: readonly Approximation[], { spots, t
   }
   // If differences shrink by a ratio below 4, the extrapolated value is off by change / (ratio - 1).
   const ratio = fineGap > 0 ? Math.max(coarseGap / fineGap, SLOWEST_RATIO) : Infinity;
-  return Math.max(CHANGE_SHARE, SAFETY / (ratio - 1)) * change + IRREGULAR_SHARE * fineGap;
+  return Math.max(CHANGE_SHARE, SAFETY / (ratio - 1)) * change + irregularShare * fineGap;
 }

@@ -13,6 +13,8 @@ export interface Ladder<Level extends Approximation & Job> {
   work(level: number): number;
   level(level: number): Level;
   probes(finest: Level): Probes;
+  /** See `discretisationError`. */
+  irregularShare: number;
   /** A bound on the errors that all levels share: the truncated domain, and rounding. */
   unseenError: number;
   /** A bound on the size of the solution, for when there are too few levels to compare. */
@@ -48,7 +50,7 @@ export function* refine<Level extends Approximation & Job>(
     return { levels, best: levels[count - 1], errorEstimate: 2 * ladder.size + ladder.unseenError };
   }
   for (;;) {
-    const error = discretisationError(levels, ladder.probes(levels[2]));
+    const error = discretisationError(levels, ladder.probes(levels[2]), ladder.irregularShare);
     const errorEstimate = error + ladder.unseenError;
     // Finer levels cannot bring the estimate below what they share.
     if (!(errorEstimate > tolerance && error > ladder.unseenError) || !affordNext()) {

@@ -114,6 +114,12 @@ export class Lane {
     this.arena.floats[this.address(field, node) >>> 3] = value;
   }
 
+  fill(field: Field, value: number): void {
+    const first = this.address(field, 0);
+    this.set(field, 0, value);
+    this.arena.kernels.copyColumn(first, this.stride, first, 0, this.count);
+  }
+
   write(field: Field, values: Float64Array): void {
     const { floats } = this.arena;
     const stride = this.stride >> 3;

@@ -49,6 +49,7 @@ export class DateRules {
 
   cross(date: EventDate, scale: number): Crossing {
     const { time } = date;
+    const after: Values = [];
     const observed: Values = [];
     const today: Values = [];
     const before = paysDividend(date) ? [] : today;
@@ -56,18 +57,18 @@ export class DateRules {
       const claim = this.claims[k];
       if (!isAlive(claim, time)) continue;
       const american = runsFrom(claim.exercise?.schedule, time);
-      const matures = reached(claim.maturity, time);
-      let value = matures
+      const held = reached(claim.maturity, time)
         ? (this.finalRewards[k] = this.currentReward(claim, today, scale))
-        : this.continuation.held(k, american ? this.reward(k, today, scale) : undefined);
-      let aboveReward = american;
+        : this.continuation.held(k, american ? this.reward(k, after, scale) : undefined);
+      after[k] = this.decide(k, held, false, time, after, scale);
+      let value = held;
       for (const barrier of claim.barriers) {
-        if (!appliesOn(barrier.schedule, date)) continue;
-        value = absorb(value, barrier, observed);
-        if (barrier.schedule.kind === 'dated') aboveReward = false;
+        if (appliesOn(barrier.schedule, date)) value = absorb(value, barrier, observed);
       }
       observed[k] = value;
 
+      // An American is worth its reward already, unless the date has changed the one or the other.
+      const aboveReward = american && date.schedules.length === 0;
       const exercisable = claim.exercise !== undefined && appliesOn(claim.exercise.schedule, date);
       today[k] = this.decide(k, value, exercisable && !aboveReward, time, today, scale);
       if (before === today) continue;

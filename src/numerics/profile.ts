@@ -33,6 +33,17 @@ export class Piece {
     }
   }
 
+  /**
+   * As seen from a grid with cells of length `cell`. A dividend moves samples from the tiny cells near zero to wide
+   * ones, where their derivatives are noise or mere detail; the chord to `towards` stands in for them.
+   */
+  readCoarsely(x: number, towards: number, cell: number, out: Reading): void {
+    this.read(x, out);
+    if (!this.samples || 3 * this.samples.cellAt(this.slope * x + this.intercept) > cell * this.slope) return;
+    out.slope = towards === x ? 0 : (this.value(towards) - out.value) / (towards - x);
+    out.curvature = 0;
+  }
+
   startingAt(start: number, tag = this.tag): Piece {
     return new Piece(start, this.slope, this.intercept, this.samples, tag);
   }

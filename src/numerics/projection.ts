@@ -32,8 +32,6 @@ export function project(profile: Profile, axis: Axis, scale: number, low: number
     const x = start / scale;
     if (high - low < 2 || !(x > nodes[low] * (1 + 1e-14) && x < nodes[high] * (1 - 1e-14))) continue;
     const centre = Math.min(Math.max(axis.nearest(x), low + 1), high - 1);
-    pieces[k - 1].read(start, before);
-    pieces[k].read(start, after);
 
     // Work in the node index, along the parabola through the three nodes.
     const spacing = (nodes[centre + 1] - nodes[centre - 1]) / 2;
@@ -42,6 +40,8 @@ export function project(profile: Profile, axis: Axis, scale: number, low: number
     const offset = (2 * (x - nodes[centre])) / (spacing + localSpacing);
     const toNextNode = (scale * nodes[centre] < start ? 1 : 0) - offset;
     const cell = scale * localSpacing;
+    pieces[k - 1].readCoarsely(start, Math.max(pieces[k - 1].start, start - cell), cell, before);
+    pieces[k].readCoarsely(start, Math.min(pieces.at(k + 1)?.start ?? Infinity, start + cell), cell, after);
     const jump = after.value - before.value;
     const kink = (after.slope - before.slope) * cell;
     const curve = (after.curvature - before.curvature) * cell * cell + (after.slope - before.slope) * scale * bend;

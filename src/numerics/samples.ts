@@ -47,6 +47,12 @@ export class Samples {
     private readonly last: number,
   ) {}
 
+  /** The length of the cell in which `x` is read. */
+  cellAt(x: number): number {
+    const cell = Math.max(this.first, Math.min(this.axis.cell(x), this.last - 1));
+    return this.axis.nodes[cell + 1] - this.axis.nodes[cell];
+  }
+
   read(x: number, out: Reading): void {
     const { values, first, last } = this;
     const { nodes } = this.axis;

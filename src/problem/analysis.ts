@@ -28,6 +28,13 @@ export function isAmerican(problem: Problem, claim = rootOf(problem)): boolean {
   );
 }
 
+/** Whether continuous exercise may pay at a single spot, such as a butterfly's middle strike. */
+export const mayExerciseAtPeak = ({ claims }: Problem): boolean =>
+  claims.some((claim) => {
+    const payoff = payoffOf(claim);
+    return exercisesContinuously(claim) && (!payoff || payoff.knots.some((_, k) => peaksAt(payoff, k)));
+  });
+
 export const neverNegative = ({ claims }: Problem): boolean =>
   claims.every(
     ({ reward, barriers }) =>

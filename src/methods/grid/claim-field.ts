@@ -88,10 +88,15 @@ export class ClaimField {
   follow(fields: readonly ClaimField[], source: Field): void {
     const { lane, claim } = this;
     if (claim.reward.kind === 'choice' && this.followsChoices) {
-      const [from, end] = [Math.max(this.first - 1, 0), Math.min(this.last + 2, lane.count)];
-      claim.reward.claims.forEach((choice, k) => {
-        lane.combine(k === 0 ? 'copyColumn' : 'maxColumn', OBSTACLE, fields[choice].lane, source, from, end);
-      });
+      // A choice that only diffuses is as good at the next date as now, so it binds nowhere but at a barrier.
+      lane.fill(OBSTACLE, NO_OBSTACLE);
+      for (const choice of claim.reward.claims) {
+        const field = fields[choice];
+        if (field.exercisable || field.edges.length > 0) {
+          lane.combine('maxColumn', OBSTACLE, field.lane, source, this.first, this.last + 1);
+        }
+        for (const { node } of this.edges) lane.combine('maxColumn', OBSTACLE, field.lane, source, node, node + 1);
+      }
       this.sampledReward = null;
     }
     // A row without an operator returns its right-hand side, which is its VALUE if its STAGE is the same.

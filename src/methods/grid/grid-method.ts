@@ -2,6 +2,7 @@ import { richardson } from '../../accuracy/extrapolation';
 import { LEVELS_FOR_ESTIMATE, refine } from '../../accuracy/refine';
 import type { Task } from '../../accuracy/task';
 import { Reading } from '../../numerics/samples';
+import { mayExerciseAtPeak } from '../../problem/analysis';
 import type { Problem } from '../../problem/problem';
 import type { Answer, Bump, Goal, Method } from '../method';
 import { boundaryHistory, todaysBoundary } from './boundary';
@@ -13,6 +14,9 @@ import { firstResolution } from './resolution';
 const MOST_BYTES = 200e6;
 /** Rounding, as a share of the size of the solution. */
 const ROUNDING = 2e-13;
+const IRREGULAR_SHARE = 0.03;
+/** Exercise at a peak can stop at any moment between steps, which leaves an erratic error of second order. */
+const PEAK_IRREGULAR_SHARE = 0.25;
 const COARSEST_SPACING = 0.5;
 
 /** Finite differences on a stretched grid with TR-BDF2 steps and exercise inside each solve. Takes every problem. */
@@ -26,6 +30,7 @@ function* solve(problem: Problem, goal: Goal): Task<Answer> {
       work: (level) => workOf(plan, level),
       level: (level) => new GridRun(plan, level),
       probes: probesOf,
+      irregularShare: mayExerciseAtPeak(problem) ? PEAK_IRREGULAR_SHARE : IRREGULAR_SHARE,
       unseenError: Math.min(TRUNCATION_SHARE * goal.tolerance, 1e-5 * plan.size) + ROUNDING * plan.size,
       size: plan.size,
     },

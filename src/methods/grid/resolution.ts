@@ -1,5 +1,5 @@
 import { clamp } from '../../numerics/floats';
-import { exercisesContinuously, magnitudeOf } from '../../problem/analysis';
+import { exercisesContinuously, magnitudeOf, mayExerciseAtPeak } from '../../problem/analysis';
 import { horizonOf, type Problem } from '../../problem/problem';
 import type { Resolution } from './plan';
 
@@ -15,7 +15,9 @@ export function firstResolution(problem: Problem, tolerance: number): Resolution
   const demand = (slope * spot * Math.min(deviation, 1) + (jumps ? payment : 0)) / tolerance;
   // Extrapolation leaves an error of order four for a smooth solution, and of about 2.5 with a free boundary.
   const fineness = claims.some(exercisesContinuously) ? (demand / 2e5) ** 0.4 : 0.6 * (demand / 2e5) ** 0.27;
-  return resolutionOf(clamp(fineness, 0.4, 16));
+  const { spacing, steps } = resolutionOf(clamp(fineness, 0.4, 16));
+  // The erratic error in time must stay well below the error in space, by which it is bounded.
+  return { spacing, steps: mayExerciseAtPeak(problem) ? 2 * steps : steps };
 }
 
 export const resolutionOf = (fineness: number): Resolution => ({ spacing: 0.1 / fineness, steps: 10 * fineness });
