@@ -1,14 +1,15 @@
 import { type Arena, KernelModule } from './arena';
 import { coreBinary } from './generated/core';
 
+export type HullKernel = (header: number, rows: number, lanes: number, scratch: number) => void;
 type ColumnKernel = (target: number, targetStride: number, source: number, sourceStride: number, count: number) => void;
 
 /** The exports of assembly/core.ts, where each is documented. */
 export interface CoreKernels {
   sweepPredict(sheet: number, rows: number, lanes: number): void;
   sweepCorrect(sheet: number, rows: number, lanes: number): void;
-  hullPredict(header: number, rows: number, lanes: number, scratch: number): void;
-  hullCorrect(header: number, rows: number, lanes: number, scratch: number): void;
+  hullPredict: HullKernel;
+  hullCorrect: HullKernel;
   assembleDiffusion(
     row: number,
     stride: number,

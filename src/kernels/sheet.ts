@@ -1,5 +1,5 @@
 // Sheets: tridiagonal obstacle problems side by side in SIMD lanes. assembly/sheet/layout.ts has the layout.
-import type { CoreArena } from './core';
+import type { CoreArena, HullKernel } from './core';
 
 const FIELDS = 10;
 const HULL_SCRATCH_FLOATS = 2;
@@ -60,7 +60,7 @@ export class Sheet {
     else kernels.sweepCorrect(this.address, this.rows, this.width);
   }
 
-  private eachBusyLane(kernel: (header: number, rows: number, lanes: number, scratch: number) => void): void {
+  private eachBusyLane(kernel: HullKernel): void {
     for (const lane of this.lanes) if (lane.step > 0) kernel(lane.header, lane.count, this.width, this.scratch);
   }
 }

@@ -1,5 +1,5 @@
 // Facts about a problem that methods use to choose their grids and shortcuts.
-import { isNonNegative, peaksAt, type PiecewiseLinear, valueAt } from './piecewise-linear';
+import { hasPeak, isNonNegative, peaksAt, type PiecewiseLinear, valueAt } from './piecewise-linear';
 import { type Claim, type Problem, rootOf } from './problem';
 import { runsFrom } from './timeline';
 
@@ -29,11 +29,13 @@ export function isAmerican(problem: Problem, claim = rootOf(problem)): boolean {
 }
 
 /** Whether continuous exercise may pay at a single spot, such as a butterfly's middle strike. */
-export const mayExerciseAtPeak = ({ claims }: Problem): boolean =>
-  claims.some((claim) => {
-    const payoff = payoffOf(claim);
-    return exercisesContinuously(claim) && (!payoff || payoff.knots.some((_, k) => peaksAt(payoff, k)));
-  });
+export function mayExerciseAtPeak({ claims }: Problem): boolean {
+  const mayPeak = (claim: Claim): boolean =>
+    claim.reward.kind === 'payoff'
+      ? hasPeak(claim.reward.payoff)
+      : claim.reward.claims.some((choice) => claims[choice].barriers.length > 0 || mayPeak(claims[choice]));
+  return claims.some((claim) => exercisesContinuously(claim) && mayPeak(claim));
+}
 
 export const neverNegative = ({ claims }: Problem): boolean =>
   claims.every(

@@ -42,6 +42,8 @@ export function jumpsAt({ knots, slopes, intercepts }: PiecewiseLinear, k: numbe
 /** Whether knot k is a peak or a jump: a place where early exercise can pay at that one spot. */
 export const peaksAt = (f: PiecewiseLinear, k: number): boolean => f.slopes[k + 1] < f.slopes[k] || jumpsAt(f, k);
 
+export const hasPeak = (f: PiecewiseLinear): boolean => f.knots.some((_, k) => peaksAt(f, k));
+
 export function isNonNegative(f: PiecewiseLinear): boolean {
   return f.intercepts[0] >= 0 && f.slopes[f.knots.length] >= 0 && f.knots.every((knot) => valueAt(f, knot) >= 0);
 }

@@ -2,6 +2,7 @@ import type { Contact } from '../../kernels/sheet';
 import { clamp } from '../../numerics/floats';
 import { Mesh } from '../../numerics/mesh';
 import { exercisesContinuously, magnitudeOf, payoffOf, vanillaSign } from '../../problem/analysis';
+import { hasPeak } from '../../problem/piecewise-linear';
 import { type Claim, horizonOf, type Problem } from '../../problem/problem';
 import { type EventDate, timelineOf } from '../../problem/timeline';
 import type { Range } from '../method';
@@ -124,14 +125,11 @@ function sizeOf(problem: Problem, spot: number): number {
 function canMove({ claims, dynamics }: Problem, epochs: readonly Epoch[], reach: Range): boolean {
   const withinReach = (level: number): boolean => level >= reach.min && level <= reach.max && level < Infinity;
   const leavesExercise = (claim: Claim): boolean => {
-    const slopes = payoffOf(claim)?.slopes ?? [-1, 1];
-    const [falls, rises] = [slopes.some((slope) => slope < 0), slopes.some((slope) => slope > 0)];
-    const opposed = ({ drift }: { drift: number }): boolean => (falls && drift > 0) || (rises && drift < 0);
-    return (falls && rises) || hasPeak(claim) || epochs.some(({ periods }) => periods.some(opposed));
-  };
-  const hasPeak = (claim: Claim): boolean => {
-    const slopes = payoffOf(claim)?.slopes ?? [];
-    return slopes.some((slope, k) => k > 0 && slope < slopes[k - 1]);
+    const payoff = payoffOf(claim);
+    if (!payoff || hasPeak(payoff)) return true;
+    const falls = payoff.slopes.some((slope) => slope < 0);
+    const rises = payoff.slopes.some((slope) => slope > 0);
+    return epochs.some(({ periods }) => periods.some(({ drift }) => (falls && drift > 0) || (rises && drift < 0)));
   };
   return (
     dynamics.volatility.kind === 'term' &&
