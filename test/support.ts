@@ -1,0 +1,22 @@
+import { expect } from 'vitest';
+import { closedForm } from '../bench/truth/index.mjs';
+import { type PricingRequest, solve, type SolveOptions, type Valuation } from '../src/index';
+import { type Changes, requestWith } from './request/helpers';
+
+/** A one-year European put struck at the spot of 100, at a rate of 5% and a volatility of 20%, with changes. */
+export const requestOf = (changes?: Changes) => requestWith(changes) as PricingRequest;
+
+export const exactly = (request: PricingRequest): number =>
+  closedForm(request) ?? expect.unreachable('The request has no closed form');
+
+/** The valuation at the request's own spot by `solve`, which takes no shortcut around the grid. */
+export function onGrid(request: PricingRequest, options?: SolveOptions): Valuation {
+  const { spot } = request.market;
+  const { valuation } = solve(request, { spotRange: { min: spot, max: spot }, ...options });
+  expect(valuation.converged, 'converged').toBe(true);
+  return valuation;
+}
+
+export function expectWithin(actual: number | undefined, expected: number, tolerance: number): void {
+  expect(Math.abs(Number(actual) - expected), `from ${actual} to ${expected}`).toBeLessThanOrEqual(tolerance);
+}
