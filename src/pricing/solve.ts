@@ -10,7 +10,7 @@ import type { Point, Solution } from './results';
 
 const DEFAULT_SPOT_RANGE = 0.1;
 /** A point this little outside a range, as `1.1 * spot` may be by rounding, is inside. */
-const SLACK = 1e-12;
+const SLACK = 1e-11;
 
 /**
  * Solves for a whole range of spots, and of times if asked, to be read at no further cost.

@@ -1,6 +1,7 @@
 // Facts about a problem that methods use to choose their grids and shortcuts.
 import { hasPeak, isNonNegative, peaksAt, type PiecewiseLinear, valueAt } from './piecewise-linear';
-import { type Claim, type Problem, rootOf } from './problem';
+import { type Claim, type Dynamics, type Problem, rootOf } from './problem';
+import type { StepFunction } from './step-function';
 import { runsFrom } from './timeline';
 
 export const payoffOf = ({ reward }: Claim): PiecewiseLinear | undefined =>
@@ -56,6 +57,16 @@ export function breakEvenSpots(
     if (spot > (k > 0 ? knots[k - 1] : 0) && spot < (knots[k] ?? Infinity)) spots.push(spot);
   }
   return spots;
+}
+
+/** Where on the line `slope S + intercept` holding may lose at some time. Empty if min > max. */
+export function losingSpots(slope: number, intercept: number, dynamics: Dynamics): { min: number; max: number } {
+  const greatest = ({ values }: StepFunction, factor: number): number =>
+    values.reduce((most, value) => Math.max(most, value * factor), -Infinity);
+  const bySpot = greatest(dynamics.yield, slope);
+  const fixed = greatest(dynamics.rate, intercept);
+  if (bySpot === 0) return { min: fixed > 0 ? 0 : Infinity, max: fixed > 0 ? Infinity : 0 };
+  return bySpot > 0 ? { min: -fixed / bySpot, max: Infinity } : { min: 0, max: -fixed / bySpot };
 }
 
 /** The steepest slope and the largest payment near the spot, over all claims. */

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { normalDensity } from '../../bench/truth/normal.mjs';
 import { integrate } from '../../bench/truth/quadrature.mjs';
+import { price, solve } from '../../src/index';
 import { chooser, put } from '../request/helpers';
 import { exactly, expectWithin, onGrid, requestOf } from '../support';
 
@@ -42,6 +43,15 @@ describe('an American chooser on choices with dates', () => {
     const american = valueOf(choosing(bermudans));
     expectWithin(american, valueOf(choosing(bermudans, { type: 'bermudan', times: [0.2, 0.4] }), 1e-5), TOLERANCE);
     for (const choice of bermudans) expect(american).toBeGreaterThan(valueOf(choice));
+  });
+
+  it.each(['out', 'in'])('need choose between dated knock-%ss only on their dates', (type) => {
+    const choices = [
+      { ...put, barrier: { type, lower: 85, rebate: 20, times } },
+      { ...call, barrier: { type, upper: 125, times } },
+    ];
+    const dated = valueOf(choosing(choices, { type: 'bermudan', times: [0.2, 0.4] }), 1e-5);
+    expectWithin(valueOf(choosing(choices)), dated, TOLERANCE);
   });
 
   it('escapes a knock-out by choosing after its last observation', () => {
@@ -92,4 +102,53 @@ describe('an American payoff with several peaks', () => {
     const { price, errorEstimate } = onGrid(request, { relativeTolerance });
     expectWithin(price, VALUE, errorEstimate);
   });
+});
+
+describe('an American call before a dividend', () => {
+  const call = { right: 'call', maturity: 2, exercise: 'american' };
+
+  it.each([90, 100, 110])('struck at %d is the European to the ex-date if the whole share is paid out', (strike) => {
+    const model = { volatility: 0.1 };
+    const market = { dividends: [{ time: 0.5, fraction: 1 }] };
+    const { price, errorEstimate } = onGrid(requestOf({ contract: { ...call, strike }, market, model }));
+    expectWithin(
+      price,
+      exactly(requestOf({ contract: { right: 'call', strike, maturity: 0.5 }, model })),
+      errorEstimate,
+    );
+  });
+
+  it('shows its critical spot just before the ex-date', () => {
+    const slices = solve(
+      requestOf({ contract: call, market: { dividends: [{ time: 0.5, amount: 10 }] } }),
+    ).exerciseBoundary();
+    const [{ time, spots }] = slices.filter(({ spots }) => spots.length > 0);
+    expectWithin(time, 0.5, 1e-9);
+    const held = exactly(requestOf({ contract: { right: 'call', maturity: 1.5 }, market: { spot: spots[0] - 10 } }));
+    expectWithin(held, spots[0] - 100, 1e-3);
+  });
+});
+
+it.each([100, 55])('finds the boundary from a spot of %d where drift outruns volatility', (spot) => {
+  const contract = { maturity: 10, exercise: 'american' };
+  const request = requestOf({ contract, market: { spot, dividendYield: 0.1 }, model: { volatility: 0.05 } });
+  // The perpetual put's is 48.807, and ten years are as good as for ever here.
+  expectWithin(onGrid(request).exerciseBoundary, 48.807, 0.01);
+});
+
+it('meets the tolerance right up to the kink at maturity', () => {
+  const solution = solve(requestOf(), { timeRange: { min: 0, max: 1 } });
+  expect(solution.valuation.converged).toBe(true);
+  for (const left of [1e-2, 1e-4, 1e-6, 1e-8]) {
+    expectWithin(solution.at({ time: 1 - left }).price, exactly(requestOf({ contract: { maturity: left } })), 1e-3);
+  }
+});
+
+it.each([
+  ['2024-01-30', '2024-03-30', '2024-03-31'],
+  ['2024-01-15', '2024-03-31', '2024-04-01'],
+])('from %s under 30/360, a put to %s misses a dividend on %s', (valuationDate, maturity, time) => {
+  const valueWith = (dividends: object[]) =>
+    price(requestOf({ contract: { maturity }, market: { valuationDate, dayCount: '30/360', dividends } })).price;
+  expectWithin(valueWith([{ time, amount: 10 }]), valueWith([]), 2e-3);
 });

@@ -1,19 +1,22 @@
 // The exercise boundary, which may lie far outside the grid that suffices for the price.
 import { runTask, type Task } from '../../accuracy/task';
+import { clamp } from '../../numerics/floats';
 import type { Profile } from '../../numerics/profile';
 import { afterBreach, isAmerican, payoffOf } from '../../problem/analysis';
 import { peaksAt } from '../../problem/piecewise-linear';
 import { EXERCISED, type Problem, rootOf } from '../../problem/problem';
+import { paysDividend } from '../../problem/timeline';
 import { type BoundarySlice, nearestTo, type Range } from '../method';
 import { GridRun } from './grid-run';
 import { GridPlan } from './plan';
 import { resolutionOf } from './resolution';
 
 const NOW: Range = { min: 0, max: 0 };
-/** The longest cell, as a share of the spot, in which a boundary counts as located. */
-const LOCATING_CELL = 0.012;
+/** The longest cell, as a share of the spot, in which a boundary counts as located: a quarter deviation, within these. */
+const LOCATING_CELL = { min: 0.001, max: 0.012 };
 /** The price's grid is not trusted within this many standard deviations of its ends. */
 const UNTRUSTED_DEVIATIONS = 1.5;
+const JUST_BEFORE = 1e-10;
 const MOST_SURVEYS = 4;
 const SURVEY_FINENESS = 1.5;
 const HISTORY_FINENESS = 10;
@@ -28,7 +31,7 @@ export function* todaysBoundary(solved: GridRun): Task<number | undefined> {
   const nearest = (run: GridRun): number | undefined => nearestTo(spot, run.history.today.edges(EXERCISED));
 
   let centre = spot;
-  if (problem === solved.plan.problem) {
+  if (problem === solved.plan.problem && !solved.plan.frame.moving) {
     const { deviation, deviations } = solved.plan;
     const found = nearest(solved);
     if (found !== undefined && Math.abs(Math.log(found / spot)) < (deviations - UNTRUSTED_DEVIATIONS) * deviation) {
@@ -56,8 +59,13 @@ export function boundaryHistory(problem: Problem, todays: number | undefined): B
   runTask(solveOne(run));
   const { today, films, onDates } = run.history;
   const slices = new Map<number, Profile>();
-  // A film's last slice is the moment before a date, which the date itself stands for.
-  for (const { times, profiles } of films) times.slice(0, -1).forEach((time, k) => slices.set(time, profiles[k]));
+  const exDates = new Set(run.plan.dates.filter(paysDividend).map(({ time }) => time));
+  for (const { times, profiles } of films) {
+    const last = times.length - 1;
+    for (let k = 0; k < last; k++) slices.set(times[k], profiles[k]);
+    // A film's last slice is the moment before a date. The date itself stands for that, unless a dividend comes between.
+    if (exDates.has(times[last])) slices.set(times[last] * (1 - JUST_BEFORE), profiles[last]);
+  }
   for (const [time, profile] of onDates) slices.set(time, profile);
   slices.set(0, today);
   return [...slices].sort(([a], [b]) => a - b).map(([time, profile]) => ({ time, spots: profile.edges(EXERCISED) }));
@@ -74,10 +82,11 @@ function survey(problem: Problem, centre: number, times: Range, fineness: number
   return new GridRun(excess > 1 ? new GridPlan(problem, focus, resolutionOf(fineness / excess)) : plan, 0);
 }
 
-function isLocated({ axis }: GridRun, spot: number): boolean {
+function isLocated({ axis, plan }: GridRun, spot: number): boolean {
   const cell = axis.cell(spot);
+  const longest = clamp(plan.deviation / 4, LOCATING_CELL.min, LOCATING_CELL.max);
   const onNode = Math.abs(axis.nodes[axis.nearest(spot)] - spot) < 1e-12 * spot;
-  return axis.nodes[cell + 1] - axis.nodes[cell] < (onNode ? 2 : 1) * LOCATING_CELL * spot;
+  return axis.nodes[cell + 1] - axis.nodes[cell] < (onNode ? 2 : 1) * longest * spot;
 }
 
 /** False if holding a plain convex payoff gains at every spot today, as for a call without a yield. */

@@ -1,14 +1,17 @@
 import { type Field, type Lane, NO_OBSTACLE, OBSTACLE, STAGE, VALUE } from '../../kernels/sheet';
 import { floats } from '../../numerics/floats';
-import type { Profile } from '../../numerics/profile';
+import { Piece, Profile } from '../../numerics/profile';
 import { project, sample } from '../../numerics/projection';
 import type { Axis } from '../../numerics/samples';
+import { losingSpots, payoffOf } from '../../problem/analysis';
+import { hasPeak } from '../../problem/piecewise-linear';
 import type { Absorption, Claim, Dynamics } from '../../problem/problem';
 import { runsFrom } from '../../problem/timeline';
 import { solvedProfile } from './solved-profile';
 
 /** A barrier this near to a node, in relative terms, is on it. */
 const ON_NODE = 1e-7;
+const LEAST_JUMP = 1e-6;
 
 /** The node of a continuous barrier. It and the nodes beyond take their values from the barrier's outcome. */
 interface Edge {
@@ -24,6 +27,7 @@ export class ClaimField {
   last = 0;
   private edges: Edge[] = [];
   private reward: Profile | undefined;
+  private readonly binding: Profile | undefined;
   private readonly obstacle: Float64Array;
   /** The reward that `obstacle` was sampled from, while that still holds. */
   private sampledReward: Profile | undefined | null = null;
@@ -34,7 +38,9 @@ export class ClaimField {
     private readonly axis: Axis,
     private readonly pinned: readonly number[],
     private readonly moving: boolean,
+    dynamics: Dynamics,
   ) {
+    this.binding = dynamics.dividends.length > 0 ? bindingReward(claim, dynamics) : undefined;
     this.obstacle = floats(lane.count);
   }
 
@@ -50,7 +56,9 @@ export class ClaimField {
     const values = project(value, axis, scale, this.lowNode, this.highNode);
     for (const { node, level } of this.edges) values[node] = value.pieceAt(level).value(level);
     // Next to a peak or a barrier the holder exercises at once, whatever the projection left there.
-    if (reward) for (const node of this.pinned) values[node] = Math.max(values[node], obstacle[node]);
+    for (const node of this.pinned) {
+      if (reward && !this.followsJumpAt(node, reward, scale)) values[node] = Math.max(values[node], obstacle[node]);
+    }
     lane.write(VALUE, values);
     lane.setSmoothPasting(reward !== undefined && !this.moving && !this.followsChoices);
   }
@@ -73,7 +81,7 @@ export class ClaimField {
   loadObstacle(scale: number): void {
     const { obstacle, reward } = this;
     if (reward) {
-      sample(reward, this.axis, scale, obstacle);
+      sample(this.binding ?? reward, this.axis, scale, obstacle);
       obstacle.fill(NO_OBSTACLE, 0, Math.max(this.first - 1, 0)).fill(NO_OBSTACLE, this.last + 2);
     } else obstacle.fill(NO_OBSTACLE);
     this.lane.write(OBSTACLE, obstacle);
@@ -116,6 +124,14 @@ export class ClaimField {
     return this.reward !== undefined && this.claim.reward.kind === 'choice' && !this.claim.exercise?.frozen;
   }
 
+  /** A jump that a date leaves in a choice spreads at once, so its higher side is no peak to exercise at. */
+  private followsJumpAt(node: number, reward: Profile, scale: number): boolean {
+    if (!this.followsChoices || node < this.first || node > this.last) return false;
+    const spot = scale * this.axis.nodes[node];
+    const [below, above] = [spot * (1 - ON_NODE), spot * (1 + ON_NODE)].map((x) => reward.pieceAt(x).value(spot));
+    return Math.abs(above - below) > LEAST_JUMP * (Math.abs(above) + Math.abs(below));
+  }
+
   private get lowNode(): number {
     return Math.max(this.first - 1, 1);
   }
@@ -149,4 +165,23 @@ export class ClaimField {
     const nearest = this.axis.nearest(level);
     return Math.abs(this.axis.nodes[nearest] - level) <= ON_NODE * level ? nearest : this.axis.cell(level) + side;
   }
+}
+
+/**
+ * A convex payoff binds between dates only where holding it loses. Elsewhere it is left out of the obstacle,
+ * which would clip the correction of the kink that exercise before a dividend leaves.
+ */
+function bindingReward(claim: Claim, dynamics: Dynamics): Profile | undefined {
+  const payoff = payoffOf(claim);
+  if (!payoff || hasPeak(payoff) || claim.barriers.length > 0) return undefined;
+  const { knots, slopes, intercepts } = payoff;
+  const nothingFrom = (start: number): Piece => new Piece(start, 0, NO_OBSTACLE, undefined, 0);
+  const pieces = [nothingFrom(0)];
+  slopes.forEach((slope, k) => {
+    const { min, max } = losingSpots(slope, intercepts[k], dynamics);
+    const from = Math.max(min, k > 0 ? knots[k - 1] : 0);
+    const to = Math.min(max, knots.at(k) ?? Infinity);
+    if (from < to) pieces.push(new Piece(from, slope, intercepts[k], undefined, 0), nothingFrom(to));
+  });
+  return new Profile(pieces);
 }

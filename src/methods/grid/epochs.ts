@@ -17,14 +17,18 @@ export interface Period {
 export interface Epoch {
   from: number;
   to: number;
-  /** Steps are even in the square root of the time left to `to`, as the exercise boundary moves like that. */
-  graded: boolean;
+  /**
+   * Steps are even in this root of the time left to `to`: the square root where there is an exercise boundary, which
+   * moves like that, and the fourth where the value at a fresh kink, which does too, is read to second order.
+   */
+  root: 1 | 2 | 4;
   /** Earliest first. */
   periods: Period[];
 }
 
 /** Cubic interpolation in time needs four slices. */
 const WATCHED_STEPS = 3;
+const LAST_MOMENTS = 1e-3;
 /** The largest rate times step at level 0. */
 const DISCOUNT_STEP = 0.2;
 
@@ -35,7 +39,12 @@ export const isWatched = ({ from, to }: Span, times: Range): boolean =>
   times.max > 0 && from <= times.max && to > times.min;
 
 /** Cuts the time between dates into periods, without steps yet. */
-export function epochsOf({ claims, dynamics }: Problem, dates: readonly EventDate[], times: Range): Epoch[] {
+export function epochsOf(
+  { claims, dynamics }: Problem,
+  dates: readonly EventDate[],
+  times: Range,
+  wide = false,
+): Epoch[] {
   const pillars = pillarsOf(dynamics);
   const epochs: Epoch[] = [];
   for (let i = 1, next = 0; i < dates.length; i++) {
@@ -49,7 +58,9 @@ export function epochsOf({ claims, dynamics }: Problem, dates: readonly EventDat
       start = end;
     }
     const american = claims.some((claim) => isAlive(claim, to) && runsFrom(claim.exercise?.schedule, from));
-    epochs.push({ from, to, graded: american || isWatched({ from, to }, times), periods });
+    const watched = isWatched({ from, to }, times);
+    const readAtEnd = watched && !wide && i === dates.length - 1 && to - times.max < LAST_MOMENTS * (to - from);
+    epochs.push({ from, to, root: readAtEnd ? 4 : american || watched ? 2 : 1, periods });
   }
   return epochs;
 }
@@ -89,9 +100,9 @@ export function assignSteps(
 }
 
 /** The coordinate in which steps are even: 0 at the end of an epoch and 1 at its start. */
-function progress({ from, to, graded }: Epoch, time: number): number {
+export function progress({ from, to, root }: Epoch, time: number): number {
   const share = (to - time) / (to - from);
-  return graded ? Math.sqrt(share) : share;
+  return root === 1 ? share : root === 2 ? Math.sqrt(share) : Math.sqrt(Math.sqrt(share));
 }
 
 /** The ends of a period's steps, latest first. */
@@ -102,7 +113,7 @@ export function stepTimes(epoch: Epoch, period: Period, level: number): number[]
   const times = [period.to];
   for (let k = 1; k < steps; k++) {
     const s = first + k * stride;
-    times.push(epoch.to - (epoch.to - epoch.from) * (epoch.graded ? s * s : s));
+    times.push(epoch.to - (epoch.to - epoch.from) * (epoch.root === 1 ? s : epoch.root === 2 ? s * s : s * s * s * s));
   }
   times.push(period.from);
   return times;

@@ -10,7 +10,7 @@ import { isAlive, runsFrom } from '../../problem/timeline';
 import type { LocalVolatility } from '../../problem/volatility';
 import { type Continuation, DateRules, linearProfile, type Values } from '../date-rules';
 import { ClaimField } from './claim-field';
-import { type Epoch, isWatched, type Period, stepTimes } from './epochs';
+import { type Epoch, isWatched, type Period, progress, stepTimes } from './epochs';
 import { type Film, History } from './history';
 import type { GridPlan } from './plan';
 
@@ -85,7 +85,7 @@ class BackwardMarch implements Continuation, Coupling {
     this.level = level;
     this.axis = axis;
     this.dynamics = dynamics;
-    this.fields = claims.map((claim, k) => new ClaimField(claim, lanes[k], axis, pinned, plan.frame.moving));
+    this.fields = claims.map((claim, k) => new ClaimField(claim, lanes[k], axis, pinned, plan.frame.moving, dynamics));
     this.rules = new DateRules(claims, this);
   }
 
@@ -106,7 +106,7 @@ class BackwardMarch implements Continuation, Coupling {
         const period = epoch.periods[p];
         const times = stepTimes(epoch, period, this.level);
         const watched = isWatched(period, focus.times) && this.active.includes(this.fields[root]);
-        const film = watched ? this.startFilm() : undefined;
+        const film = watched ? this.startFilm(epoch) : undefined;
         if (film) this.record(film, times, 0, period.to === epoch.to ? before[root] : undefined);
         this.beginPeriod(period);
         for (let k = 1; k < times.length; k++) {
@@ -115,6 +115,7 @@ class BackwardMarch implements Continuation, Coupling {
           if (film) this.record(film, times, k, undefined);
         }
         film?.times.reverse();
+        film?.marks.reverse();
         film?.profiles.reverse();
       }
     }
@@ -185,8 +186,8 @@ class BackwardMarch implements Continuation, Coupling {
     for (const { lane } of this.active) lane.setVolatilities(early, late);
   }
 
-  private startFilm(): Film {
-    const film = { times: [], profiles: [] };
+  private startFilm(epoch: Epoch): Film {
+    const film = { epoch, times: [], marks: [], profiles: [] };
     this.history.films.push(film);
     return film;
   }
@@ -198,6 +199,7 @@ class BackwardMarch implements Continuation, Coupling {
     if (times[Math.min(k + SPARE_SLICES, last)] > max || times[Math.max(k - SPARE_SLICES, 0)] < min) return;
     if (film.times.at(-1) === times[k]) return;
     film.times.push(times[k]);
+    film.marks.push(progress(film.epoch, times[k]));
     film.profiles.push(known ?? this.rules.since(this.plan.dates[this.dateIndex].time, this.scale(times[k])));
   }
 }

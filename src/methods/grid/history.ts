@@ -2,10 +2,14 @@ import type { Approximation } from '../../accuracy/extrapolation';
 import type { Profile } from '../../numerics/profile';
 import { Reading } from '../../numerics/samples';
 import { countUpTo } from '../../problem/piecewise-linear';
+import { type Epoch, progress } from './epochs';
 
 /** The solution at successive steps of one period, earliest first. It is smooth in time between them. */
 export interface Film {
+  epoch: Epoch;
   times: number[];
+  /** The same in the epoch's `progress`. */
+  marks: number[];
   profiles: Profile[];
 }
 
@@ -37,11 +41,12 @@ export class History implements Approximation {
 }
 
 /** Lagrange's cubic through the four nearest slices. The tag is the nearest one's, leaving out the period's end. */
-function interpolate({ times, profiles }: Film, spot: number, time: number, out: Reading): void {
+function interpolate({ epoch, times, marks, profiles }: Film, spot: number, time: number, out: Reading): void {
   const cell = Math.max(0, Math.min(countUpTo(times, time) - 1, times.length - 2));
   const nearest = cell + 2 < times.length && times[cell + 1] - time < time - times[cell] ? cell + 1 : cell;
   const first = Math.max(0, Math.min(cell - 1, times.length - 4));
   const end = Math.min(first + 4, times.length);
+  const mark = progress(epoch, Math.min(time, epoch.to));
   let value = 0;
   let slope = 0;
   let curvature = 0;
@@ -50,8 +55,8 @@ function interpolate({ times, profiles }: Film, spot: number, time: number, out:
     let below = 1;
     for (let other = first; other < end; other++) {
       if (other === k) continue;
-      above *= time - times[other];
-      below *= times[k] - times[other];
+      above *= mark - marks[other];
+      below *= marks[k] - marks[other];
     }
     const weight = above / below;
     profiles[k].read(spot, slice);

@@ -121,6 +121,7 @@ class Designer {
       previous = Math.log(knot);
       this.addFeature(knot / scale, width);
       this.addPath(knot / scale, this.width(knot, 0, claim.maturity));
+      if (claim.exercise && frame.moving) this.addExerciseDates(knot, claim.maturity);
     });
     if (!claim.exercise) return;
     const { rate, yield: dividendYield } = problem.dynamics;
@@ -129,6 +130,17 @@ class Designer {
         this.note(clamp(spot, 1e-9 * problem.spot, 1e9 * problem.spot));
         if (wide) this.addFeature(spot, Math.max(this.width(spot, 0, claim.maturity), 0.05));
       }
+    }
+  }
+
+  /** Exercise on a date renews a knot of the payoff, wherever a moving frame then has it. */
+  private addExerciseDates(knot: number, maturity: number): void {
+    const { dates, frame } = this.setting;
+    let previous = NaN;
+    for (let i = 1; dates[i].time < maturity && i + 1 < dates.length; i++) {
+      const node = knot / frame.scale(i - 1, dates[i].time);
+      const width = this.width(knot, 0, dates[i].time);
+      if (!(Math.abs(Math.log(node / previous)) < width)) this.addFeature((previous = node), width);
     }
   }
 
@@ -198,7 +210,8 @@ class Designer {
     const variance = this.setting.problem.dynamics.volatility.accrued(level, from, to);
     // Differences are taken in the spot, so cells must stay short in the logarithm however large the variance.
     const usable = (deviation: number): number => (WIDTH * deviation) / Math.sqrt(1 + (deviation * deviation) / 2);
-    const floor = (from === 0 && to === this.horizon ? 50 : 10) * NARROWEST * usable(this.deviation);
+    const floor =
+      (from === to ? 0.25 : from === 0 && to === this.horizon ? 50 : 10) * NARROWEST * usable(this.deviation);
     return Math.max(usable(Math.sqrt(variance)), floor);
   }
 

@@ -21,7 +21,7 @@ export interface Focus {
   spots: Range;
   times: Range;
   tolerance: number;
-  /** Cover every spot at which exercise could pay. */
+  /** Cover every spot at which exercise could pay, on nodes that stand still as its boundary nearly does. */
   wide: boolean;
 }
 
@@ -57,7 +57,7 @@ export class GridPlan {
     const { dynamics, spot } = problem;
     const { spots, times, tolerance, wide } = focus;
     const dates = (this.dates = timelineOf(problem));
-    const epochs = (this.epochs = epochsOf(problem, dates, times));
+    const epochs = (this.epochs = epochsOf(problem, dates, times, wide));
     this.deviation = Math.sqrt(dynamics.volatility.mostAccrued(0, horizonOf(problem)));
     this.size = sizeOf(problem, spots.max);
     // Beyond k deviations lies a share of about exp(-k^2 / 2) / k of the paths, and the far field is nearly exact.
@@ -72,7 +72,7 @@ export class GridPlan {
     let frame = new Frame(dynamics, dates, spot, false);
     let reach = reachIn(frame);
     let travel = travelIn(frame);
-    if (this.speedOf(travel) > FAST_TRAVEL && canMove(problem, epochs, wide ? { min: 0, max: Infinity } : reach)) {
+    if (this.speedOf(travel) > FAST_TRAVEL && !wide && canMove(problem, epochs, reach)) {
       frame = new Frame(dynamics, dates, spot, true);
       reach = reachIn(frame);
       travel = travelIn(frame);

@@ -9,6 +9,9 @@ const MILLISECONDS_PER_DAY = 86_400_000;
 /** A span, in years, too short to move a price. Times closer than this differ only by rounding. */
 export const INSTANT = 1e-12;
 
+/** Just enough of a time to tell two dates apart. */
+const ORDERING_SHARE = 2e-12;
+
 /** Turns the times of one request into years from its valuation date. */
 export class Calendar {
   private readonly dayCount: DayCount;
@@ -59,7 +62,10 @@ function yearsBetween(start: Moment, end: Moment, dayCount: DayCount): number {
   if (dayCount === 'act/360') return actualDays / 360;
   const days = actualDays < 0 ? -bondBasisDays(end, start) : bondBasisDays(start, end);
   // The 30th and the 31st are no days apart, yet tomorrow's dividend is still to come and yesterday is over.
-  return days === 0 ? Math.sign(actualDays) * INSTANT : days / 360;
+  if (days === 0) return Math.sign(actualDays) * INSTANT;
+  // Any later 31st shares its count with the 30th before it or the 1st after it, and must keep its place beside that.
+  const nudge = days > 0 && end.day === 31 ? (start.day >= 30 ? ORDERING_SHARE : -ORDERING_SHARE) : 0;
+  return (days / 360) * (1 + nudge);
 }
 
 function bondBasisDays(start: Moment, end: Moment): number {
