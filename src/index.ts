@@ -1,6 +1,7 @@
 export { PricingError, type PricingErrorCode } from './errors/pricing-error';
+export { impliedVolatility } from './pricing/implied/implied-volatility';
 export { price, priceMany } from './pricing/price';
-export type { Diagnostics, Point, Solution, Valuation } from './pricing/results';
+export type { Diagnostics, ImpliedVolatility, Point, Solution, Valuation } from './pricing/results';
 export { solve } from './pricing/solve';
 export type { Options, SolveOptions } from './request/options';
 export type {

@@ -9,34 +9,29 @@ export interface Job {
 /** Resumed when the jobs that it yielded are done. */
 export type Task<T> = Generator<readonly Job[], T, void>;
 
-/** Runs tasks to their ends, pooling their jobs. One that throws, or whose job fails, yields `recover` of the error. */
-export function runTasks<T, E>(tasks: readonly Task<T>[], recover: (error: unknown, index: number) => E): (T | E)[] {
-  const results = new Array<T | E>(tasks.length);
-  const waitingFor: (readonly Job[] | undefined)[] = tasks.map(() => undefined);
-  for (let open = tasks.map((_, index) => index); open.length > 0;) {
+const NO_JOBS: readonly Job[] = [];
+
+/** Runs tasks to their ends, pooling their jobs. The failure of a job is thrown inside the task that yielded it. */
+export function runTogether(tasks: readonly Task<void>[]): void {
+  for (let open = tasks.map((task) => ({ task, jobs: NO_JOBS })); open.length > 0;) {
     const pools = new Map<Job['runner'], Job[]>();
-    open = open.filter((index) => {
-      try {
-        const failed = waitingFor[index]?.find((job) => job.failure !== undefined);
-        if (failed) throw failed.failure;
-        const next = tasks[index].next();
-        if (next.done) results[index] = next.value;
-        else for (const job of (waitingFor[index] = next.value)) poolOf(pools, job).push(job);
-        return !next.done;
-      } catch (error) {
-        results[index] = recover(error, index);
-        return false;
-      }
+    open = open.filter((each) => {
+      const failed = each.jobs.find((job) => job.failure !== undefined);
+      const next = failed ? each.task.throw(failed.failure) : each.task.next();
+      if (!next.done) for (const job of (each.jobs = next.value)) poolOf(pools, job).push(job);
+      return !next.done;
     });
     for (const [runner, jobs] of pools) runner(jobs as never[]);
   }
-  return results;
 }
 
 export function runTask<T>(task: Task<T>): T {
-  return runTasks([task], (error) => {
-    throw error;
-  })[0];
+  let result!: T;
+  function* keepResult(): Task<void> {
+    result = yield* task;
+  }
+  runTogether([keepResult()]);
+  return result;
 }
 
 function poolOf(pools: Map<Job['runner'], Job[]>, { runner }: Job): Job[] {

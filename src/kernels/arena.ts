@@ -57,6 +57,11 @@ export class KernelModule<Kernels> {
 
   constructor(private readonly base64: string) {}
 
+  /** For kernels that take no pointer. */
+  get kernels(): Kernels {
+    return (this.arena ??= this.instantiate()).kernels;
+  }
+
   /** Runs `work`, and frees all that it allocated however it ends. Kernels keep no state, so a trap does no harm. */
   use<T>(work: (arena: Arena<Kernels>) => T): T {
     const arena = (this.arena ??= this.instantiate());
@@ -69,7 +74,8 @@ export class KernelModule<Kernels> {
     }
   }
 
-  private instantiate(): Arena<Kernels> {
+  /** A further instance, with memory of its own. */
+  instantiate(): Arena<Kernels> {
     try {
       this.compiled ??= new WebAssembly.Module(Uint8Array.from(atob(this.base64), (digit) => digit.charCodeAt(0)));
     } catch (cause) {

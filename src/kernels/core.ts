@@ -24,6 +24,31 @@ export interface CoreKernels {
     drift: number,
     rate: number,
   ): void;
+  slideNodes(nodes: number, count: number, factor: number, amount: number): void;
+  raiseToLine(
+    row: number,
+    stride: number,
+    nodes: number,
+    count: number,
+    slope: number,
+    intercept: number,
+    binding: number,
+  ): void;
+  normalDistribution(x: number): number;
+  guessDepths(rule: number, nodes: number, points: number, market: number, depths: number): void;
+  transferDepths(rule: number, nodes: number, depths: number, targetNodes: number, target: number): void;
+  improveDepths(rule: number, nodes: number, points: number, market: number, depths: number, scratch: number): number;
+  exercisePremium(
+    rule: number,
+    nodes: number,
+    records: number,
+    market: number,
+    depths: number,
+    otherDepths: number,
+    spot: number,
+    logSpot: number,
+    out: number,
+  ): void;
   copyColumn: ColumnKernel;
   maxColumn: ColumnKernel;
 }

@@ -157,6 +157,22 @@ export class Lane {
     );
   }
 
+  /** Moves the nodes back through a drop to `factor x - amount`, and the values with them. Assemble afterwards. */
+  slide(factor: number, amount: number): void {
+    this.arena.kernels.slideNodes(this.nodes, this.count, factor, amount);
+  }
+
+  readNodes(into: Float64Array): Float64Array {
+    const { floats } = this.arena;
+    for (let i = 0, at = this.nodes >>> 3; i < this.count; i++) into[i] = floats[at++];
+    return into;
+  }
+
+  /** Raises the values to a line that they cross at most once, and makes it the obstacle from `binding` up. */
+  raiseToLine(slope: number, intercept: number, binding: number): void {
+    this.arena.kernels.raiseToLine(this.firstRow, this.stride, this.nodes, this.count, slope, intercept, binding);
+  }
+
   /** Combines a field with one of another lane, on the nodes from `first` up to but not including `end`. */
   combine(
     operation: 'copyColumn' | 'maxColumn',

@@ -1,11 +1,14 @@
 import type { Approximation } from '../accuracy/extrapolation';
 import type { Task } from '../accuracy/task';
+import { Reading } from '../numerics/samples';
 import type { Dynamics, Problem } from '../problem/problem';
 
 export interface Range {
   min: number;
   max: number;
 }
+
+export const NOW: Range = { min: 0, max: 0 };
 
 /** Dynamics with one parameter moved by `size`. */
 export interface Bump {
@@ -22,6 +25,8 @@ export interface Goal {
   spots: Range;
   times: Range;
   bumps: readonly Bump[];
+  /** Whether today's exercise boundary is worth further solves. */
+  boundary: boolean;
 }
 
 /** The critical spots at one time, increasing. */
@@ -30,7 +35,7 @@ export interface BoundarySlice {
   spots: number[];
 }
 
-export interface Answer {
+export interface Estimate {
   /** Valid over the goal's ranges. */
   solution: Approximation;
   errorEstimate: number;
@@ -38,6 +43,10 @@ export interface Answer {
   sensitivities: number[];
   exerciseBoundary: number | undefined;
   diagnostics: { method: string; nodes: number[]; steps: number; iterations: number };
+}
+
+/** An estimate with all that `solve` shows besides. */
+export interface Answer extends Estimate {
   /** Spots at which today's solution is worth plotting. */
   plotSpots(): Float64Array;
   /** From now to maturity. May take further solves. */
@@ -47,6 +56,21 @@ export interface Answer {
 export interface Method {
   applies(problem: Problem, goal: Goal): boolean;
   solve(problem: Problem, goal: Goal): Task<Answer>;
+}
+
+/** A quick way to the value at the problem's own spot, now. Undefined where it does not apply or does not converge. */
+export type Formula = (problem: Problem, goal: Goal) => Estimate | undefined;
+
+/** The solution of a formula. */
+export class PointValue implements Approximation {
+  readonly reading = new Reading();
+
+  read(_spot: number, _time: number, out: Reading): void {
+    out.value = this.reading.value;
+    out.slope = this.reading.slope;
+    out.curvature = this.reading.curvature;
+    out.tag = this.reading.tag;
+  }
 }
 
 /** The one of `spots` that is nearest to `spot`. */

@@ -14,7 +14,8 @@ export interface March {
   /** One for each field. */
   readonly contacts: readonly Contact[];
   /** Set by `start`, if it is needed. */
-  readonly coupling?: Coupling;
+  coupling?: Coupling;
+  failure?: unknown;
   /** Yields each time it has set its lanes up for a step. May be called again to start afresh. */
   start(lanes: Lane[]): Iterator<void>;
 }
@@ -27,6 +28,20 @@ const cost = (march: March): number => march.nodes.length * march.steps;
 
 const shapeOf = ({ contacts }: March): string =>
   contacts.length === 1 && contacts[0] !== 'anywhere' ? '' : contacts.map((c) => +(c === 'anywhere')).join('');
+
+/** Runs any marches, as many side by side as pays. Marks those that fail, and never throws. */
+export function runMarches(marches: March[]): void {
+  for (const group of groupMarches(marches)) {
+    try {
+      marchTogether(group);
+    } catch (error) {
+      // Find out whose failure it was, so that it spoils no other.
+      if (group.length === 1) group[0].failure = error;
+      else for (const march of group) runMarches([march]);
+    }
+    for (const march of group) if (march.coupling) march.coupling = undefined;
+  }
+}
 
 /** Splits marches into groups for `marchTogether`, each of one shape and of similar size. */
 export function groupMarches<T extends March>(marches: readonly T[]): T[][] {

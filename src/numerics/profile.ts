@@ -114,7 +114,7 @@ export class Profile {
     return edges;
   }
 
-  private indexAt(x: number): number {
+  indexAt(x: number): number {
     const { pieces } = this;
     let low = 0;
     for (let high = pieces.length; high - low > 1;) {

@@ -41,10 +41,10 @@ export class Axis {
 /** A smooth function known at the nodes `first` to `last`, read by the cubic through the nearest four. */
 export class Samples {
   constructor(
-    private readonly axis: Axis,
-    private readonly values: Float64Array,
-    private readonly first: number,
-    private readonly last: number,
+    readonly axis: Axis,
+    readonly values: Float64Array,
+    readonly first: number,
+    readonly last: number,
   ) {}
 
   /** The length of the cell in which `x` is read. */
@@ -54,31 +54,42 @@ export class Samples {
   }
 
   read(x: number, out: Reading): void {
-    const { values, first, last } = this;
-    const { nodes } = this.axis;
-    const i = Math.max(first, Math.min(this.axis.cell(x) - 1, last - 3));
-    // Newton's divided differences, as many as the run has nodes for.
-    const x0 = nodes[i];
-    const x1 = nodes[i + 1];
-    let x2 = x1;
-    const linear = (values[i + 1] - values[i]) / (x1 - x0);
-    let quadratic = 0;
-    let cubic = 0;
-    if (i + 2 <= last) {
-      x2 = nodes[i + 2];
-      const nextLinear = (values[i + 2] - values[i + 1]) / (x2 - x1);
-      quadratic = (nextLinear - linear) / (x2 - x0);
-      if (i + 3 <= last) {
-        const x3 = nodes[i + 3];
-        const nextQuadratic = ((values[i + 3] - values[i + 2]) / (x3 - x2) - nextLinear) / (x3 - x1);
-        cubic = (nextQuadratic - quadratic) / (x3 - x0);
-      }
-    }
-    const inner = quadratic + (x - x2) * cubic;
-    const outer = linear + (x - x1) * inner;
-    const outerSlope = inner + (x - x1) * cubic;
-    out.value = values[i] + (x - x0) * outer;
-    out.slope = outer + (x - x0) * outerSlope;
-    out.curvature = 2 * (outerSlope + (x - x0) * cubic);
+    const { values, last } = this;
+    const i = Math.max(this.first, Math.min(this.axis.cell(x) - 1, last - 3));
+    readCubic(this.axis.nodes, i, values, i, last - i + 1, x, out);
   }
+}
+
+/** By Newton's divided differences, through up to four of the `count` nodes from i on, with the values from j on. */
+export function readCubic(
+  nodes: Float64Array,
+  i: number,
+  values: Float64Array,
+  j: number,
+  count: number,
+  x: number,
+  out: Reading,
+): void {
+  const x0 = nodes[i];
+  const x1 = nodes[i + 1];
+  let x2 = x1;
+  const linear = (values[j + 1] - values[j]) / (x1 - x0);
+  let quadratic = 0;
+  let cubic = 0;
+  if (count > 2) {
+    x2 = nodes[i + 2];
+    const nextLinear = (values[j + 2] - values[j + 1]) / (x2 - x1);
+    quadratic = (nextLinear - linear) / (x2 - x0);
+    if (count > 3) {
+      const x3 = nodes[i + 3];
+      const nextQuadratic = ((values[j + 3] - values[j + 2]) / (x3 - x2) - nextLinear) / (x3 - x1);
+      cubic = (nextQuadratic - quadratic) / (x3 - x0);
+    }
+  }
+  const inner = quadratic + (x - x2) * cubic;
+  const outer = linear + (x - x1) * inner;
+  const outerSlope = inner + (x - x1) * cubic;
+  out.value = values[j] + (x - x0) * outer;
+  out.slope = outer + (x - x0) * outerSlope;
+  out.curvature = 2 * (outerSlope + (x - x0) * cubic);
 }

@@ -1,13 +1,14 @@
-import { runTasks, type Task } from '../accuracy/task';
-import { PricingError } from '../errors/pricing-error';
+import { runTogether, type Task } from '../accuracy/task';
+import type { PricingError } from '../errors/pricing-error';
+import { byFormula, solveAtSpot } from '../methods/default-method';
 import type { Options } from '../request/options';
 import { readOptions } from '../request/read-options';
-import { readRequest } from '../request/read-request';
+import { checkBook, readRequest } from '../request/read-request';
 import type { PricingRequest } from '../request/types';
-import { asPricingError, NOW, pricingOf } from './pricing';
+import { asPricingError, Pricing } from './pricing';
 import type { Valuation } from './results';
 
-/** Requests in hand at once: enough to fill lanes with alike grids, few enough to keep memory flat and in cache. */
+/** Grid solves in hand at once: enough to fill lanes with alike grids, few enough to keep memory flat and in cache. */
 const WINDOW = 64;
 
 /**
@@ -15,9 +16,13 @@ const WINDOW = 64;
  * @throws {PricingError} if the request or the options are invalid, unsupported or beyond a limit.
  */
 export function price(request: PricingRequest, options?: Options): Valuation {
-  const [result] = priceWindow([request], readOptions(options));
-  if (result instanceof PricingError) throw result;
-  return result;
+  const validOptions = readOptions(options);
+  const valid = readRequest(request);
+  try {
+    return new Pricing(valid, validOptions).alone();
+  } catch (error) {
+    throw asPricingError(error, valid.id);
+  }
 }
 
 /**
@@ -27,23 +32,30 @@ export function price(request: PricingRequest, options?: Options): Valuation {
  */
 export function priceMany(requests: readonly PricingRequest[], options?: Options): (Valuation | PricingError)[] {
   const valid = readOptions(options);
-  if (!Array.isArray(requests)) {
-    throw new PricingError('invalid-input', 'requests must be an array. For a single request, use price.', 'requests');
+  checkBook(requests);
+  const results = new Array<Valuation | PricingError>(requests.length);
+  const waiting: Task<void>[] = [];
+  function* onGrid(pricing: Pricing, index: number): Task<void> {
+    try {
+      results[index] = pricing.valuation(yield* solveAtSpot(pricing.problem, pricing.goal));
+    } catch (error) {
+      results[index] = asPricingError(error, pricing.id);
+    }
   }
-  const results: (Valuation | PricingError)[] = [];
-  for (let first = 0; first < requests.length; first += WINDOW) {
-    results.push(...priceWindow(Array.from(requests.slice(first, first + WINDOW)), valid));
+  for (let index = 0; index < requests.length; index++) {
+    let id: string | undefined;
+    try {
+      const request = readRequest(requests[index]);
+      id = request.id;
+      const pricing = new Pricing(request, valid);
+      const estimate = byFormula(pricing.problem, pricing.goal);
+      if (estimate) results[index] = pricing.valuation(estimate);
+      else waiting.push(onGrid(pricing, index));
+    } catch (error) {
+      results[index] = asPricingError(error, id);
+    }
+    if (waiting.length === WINDOW) runTogether(waiting.splice(0));
   }
+  runTogether(waiting);
   return results;
-}
-
-function priceWindow(requests: readonly unknown[], options: Options): (Valuation | PricingError)[] {
-  const ids: (string | undefined)[] = [];
-  function* valuationOf(input: unknown, index: number): Task<Valuation> {
-    const request = readRequest(input);
-    const { spot } = request.market;
-    ids[index] = request.id;
-    return (yield* pricingOf(request, options, { min: spot, max: spot }, NOW)).valuation;
-  }
-  return runTasks(requests.map(valuationOf), (error, index) => asPricingError(error, ids[index]));
 }

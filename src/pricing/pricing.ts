@@ -1,9 +1,9 @@
 import { DEFAULT_MAX_WORK } from '../accuracy/refine';
-import type { Task } from '../accuracy/task';
+import { runTask } from '../accuracy/task';
 import { claimsOf, scaleOf } from '../contracts/claims';
 import { PricingError } from '../errors/pricing-error';
-import { solveByDefault } from '../methods/default-method';
-import type { Answer, Bump, Range } from '../methods/method';
+import { byFormula, solveAtSpot } from '../methods/default-method';
+import { type Bump, type Estimate, type Goal, NOW, type Range } from '../methods/method';
 import { dynamicsOf } from '../models/dynamics';
 import { horizonOf, type Problem } from '../problem/problem';
 import type { Options } from '../request/options';
@@ -17,54 +17,57 @@ const RELATIVE_VOLATILITY_BUMP = 1e-4;
 const RATE_BUMP = 1e-6;
 const NO_BUMPS: readonly Bump[] = [];
 
-export const NOW: Range = { min: 0, max: 0 };
+/** A valid request, as the methods take it. */
+export class Pricing {
+  readonly problem: Problem;
+  readonly goal: Goal;
+  readonly id: string | undefined;
 
-export interface Pricing {
-  valuation: Valuation;
-  answer: Answer;
-  quoter: Quoter;
+  /** The tolerance is to hold over `spots` and `times`. */
+  constructor(request: PricingRequest<number>, options: Options, spots?: Range, times = NOW) {
+    const { id, contract, market, model } = request;
+    const { spot } = market;
+    this.id = id;
+    this.problem = { spot, dynamics: dynamicsOf(market, model), claims: claimsOf(contract) };
+    this.goal = {
+      tolerance: toleranceOf(request, options),
+      maxWork: options.maxWork ?? DEFAULT_MAX_WORK,
+      spots: spots ?? { min: spot, max: spot },
+      times,
+      boundary: true,
+      bumps: options.greeks?.length ? bumpsOf(request, this.problem, options.greeks) : NO_BUMPS,
+    };
+  }
+
+  /** At the spot, with no other request to share lanes with. */
+  alone(): Valuation {
+    const { problem, goal } = this;
+    return this.valuation(byFormula(problem, goal) ?? runTask(solveAtSpot(problem, goal)));
+  }
+
+  valuation({ solution, errorEstimate, sensitivities, exerciseBoundary, diagnostics }: Estimate): Valuation {
+    const { id, problem } = this;
+    const { tolerance, bumps } = this.goal;
+    const { price, delta, gamma, theta } = new Quoter(problem, solution).quote(problem.spot, 0);
+    let sum = price + errorEstimate + delta + gamma + theta;
+    const converged = errorEstimate <= tolerance;
+    const valuation: Valuation =
+      id === undefined
+        ? { price, errorEstimate, converged, delta, gamma, theta, diagnostics }
+        : { id, price, errorEstimate, converged, delta, gamma, theta, diagnostics };
+    for (let k = 0; k < bumps.length; k++) {
+      sum += valuation[bumps[k].parameter === 'rate' ? 'rho' : 'vega'] = sensitivities[k] + 0;
+    }
+    if (exerciseBoundary !== undefined) sum += valuation.exerciseBoundary = exerciseBoundary;
+    if (!Number.isFinite(sum)) {
+      throw new PricingError('numerical-failure', 'The solve left the range of floating-point numbers.');
+    }
+    return valuation;
+  }
 }
 
-export const problemOf = ({ contract, market, model }: PricingRequest<number>): Problem => ({
-  spot: market.spot,
-  dynamics: dynamicsOf(market, model),
-  claims: claimsOf(contract),
-});
-
-export const toleranceOf = ({ contract, market }: PricingRequest<number>, options: Options): number =>
+const toleranceOf = ({ contract, market }: PricingRequest<number>, options: Options): number =>
   options.tolerance ?? (options.relativeTolerance ?? DEFAULT_RELATIVE_TOLERANCE) * scaleOf(contract, market.spot);
-
-/** Prices a valid request, to the tolerance over the given spots and times. */
-export function* pricingOf(
-  request: PricingRequest<number>,
-  options: Options,
-  spots: Range,
-  times: Range,
-): Task<Pricing> {
-  const problem = problemOf(request);
-  const tolerance = toleranceOf(request, options);
-  const bumps = options.greeks?.length ? bumpsOf(request, problem, options.greeks) : NO_BUMPS;
-  const maxWork = options.maxWork ?? DEFAULT_MAX_WORK;
-  const answer = yield* solveByDefault(problem, { tolerance, maxWork, spots, times, bumps });
-
-  const { errorEstimate, sensitivities, exerciseBoundary, diagnostics } = answer;
-  const quoter = new Quoter(problem, answer.solution);
-  const { price, delta, gamma, theta } = quoter.quote(problem.spot, 0);
-  let sum = price + errorEstimate + delta + gamma + theta;
-  const converged = errorEstimate <= tolerance;
-  const valuation: Valuation =
-    request.id === undefined
-      ? { price, errorEstimate, converged, delta, gamma, theta, diagnostics }
-      : { id: request.id, price, errorEstimate, converged, delta, gamma, theta, diagnostics };
-  for (let k = 0; k < bumps.length; k++) {
-    sum += valuation[bumps[k].parameter === 'rate' ? 'rho' : 'vega'] = sensitivities[k] + 0;
-  }
-  if (exerciseBoundary !== undefined) sum += valuation.exerciseBoundary = exerciseBoundary;
-  if (!Number.isFinite(sum)) {
-    throw new PricingError('numerical-failure', 'The solve left the range of floating-point numbers.');
-  }
-  return { valuation, answer, quoter };
-}
 
 /** Whatever went wrong, as the error that callers are promised. */
 export function asPricingError(error: unknown, id: string | undefined): PricingError {

@@ -34,6 +34,15 @@ export interface Diagnostics {
   iterations: number;
 }
 
+/** The volatility that explains a quote. */
+export interface ImpliedVolatility {
+  volatility: number;
+  /** Meant as a bound on the distance from `volatility` to the exact one. In units of volatility. */
+  errorEstimate: number;
+  /** Whether the exact price at `volatility` is within the tolerance of the quote. */
+  converged: boolean;
+}
+
 /** Where to read a solution. */
 export interface Point {
   /** Default: the request's. */

@@ -1,11 +1,13 @@
 import { runTask } from '../accuracy/task';
 import { PricingError } from '../errors/pricing-error';
-import type { BoundarySlice, Range } from '../methods/method';
+import { solveByDefault } from '../methods/default-method';
+import { type Answer, type BoundarySlice, NOW, type Range } from '../methods/method';
 import type { SolveOptions } from '../request/options';
 import { readPoint, readSolveOptions } from '../request/read-options';
 import { readRequest } from '../request/read-request';
 import type { PricingRequest } from '../request/types';
-import { asPricingError, NOW, type Pricing, pricingOf } from './pricing';
+import { asPricingError, Pricing } from './pricing';
+import { Quoter } from './quoter';
 import type { Point, Solution } from './results';
 
 const DEFAULT_SPOT_RANGE = 0.1;
@@ -32,13 +34,18 @@ export function solve(request: PricingRequest, options?: SolveOptions): Solution
       throw new PricingError('invalid-input', message, 'options.timeRange.max');
     }
     const times = { min: Math.min(min, maturity), max: Math.min(max, maturity) };
-    return solutionOf(runTask(pricingOf(valid, validOptions, spots, times)), spot, spots, times);
+    const pricing = new Pricing(valid, validOptions, spots, times);
+    return solutionOf(pricing, runTask(solveByDefault(pricing.problem, pricing.goal)));
   } catch (error) {
     throw asPricingError(error, valid.id);
   }
 }
 
-function solutionOf({ valuation, answer, quoter }: Pricing, ownSpot: number, spots: Range, times: Range): Solution {
+function solutionOf(pricing: Pricing, answer: Answer): Solution {
+  const { spots, times } = pricing.goal;
+  const ownSpot = pricing.problem.spot;
+  const valuation = pricing.valuation(answer);
+  const quoter = new Quoter(pricing.problem, answer.solution);
   const spotOf = ({ spot = ownSpot }: Point): number =>
     spot === ownSpot ? spot : within(spot, spots, 'spot', 'spotRange');
   const timeOf = ({ time = 0 }: Point): number => (time === 0 ? time : within(time, times, 'time', 'timeRange'));
@@ -64,16 +71,21 @@ function solutionOf({ valuation, answer, quoter }: Pricing, ownSpot: number, spo
   };
 }
 
-/** Lets an ordinary point through at once, and leaves any other to the schema. */
+/** Lets an ordinary point through at once, and leaves any other to the schema. `within` checks its numbers. */
 function checked(point: Point): Point {
   let ordinary = typeof point === 'object' && (point as Point | null) !== null && !Array.isArray(point);
-  for (const key in point) ordinary &&= (key === 'spot' || key === 'time') && Number.isFinite(point[key]);
+  for (const key in point) ordinary &&= key === 'spot' || key === 'time';
   if (!ordinary) readPoint(point);
   return point;
 }
 
 function within(value: number, { min, max }: Range, field: string, option: string): number {
-  if (value >= min && value <= max) return value;
+  if (typeof value === 'number' && value >= min && value <= max) return value;
+  return nearlyWithin(value, min, max, field, option);
+}
+
+function nearlyWithin(value: number, min: number, max: number, field: string, option: string): number {
+  readPoint({ [field]: value });
   if (value >= min * (1 - SLACK) && value <= max * (1 + SLACK)) return value < min ? min : max;
   const message = `point.${field} is ${value}, outside the solved range ${min} to ${max}. Solve with a wider ${option}.`;
   throw new PricingError('invalid-input', message, `point.${field}`);

@@ -2,7 +2,7 @@
 import { hasPeak, isNonNegative, peaksAt, type PiecewiseLinear, valueAt } from './piecewise-linear';
 import { type Claim, type Dynamics, type Problem, rootOf } from './problem';
 import type { StepFunction } from './step-function';
-import { runsFrom } from './timeline';
+import { reached, runsFrom } from './timeline';
 
 export const payoffOf = ({ reward }: Claim): PiecewiseLinear | undefined =>
   reward.kind === 'payoff' ? reward.payoff : undefined;
@@ -15,6 +15,22 @@ export function vanillaSign(payoff: PiecewiseLinear | undefined): number {
   const { slopes, intercepts } = payoff;
   if (slopes[0] === 0 && intercepts[0] === 0) return Math.sign(slopes[1]);
   return slopes[1] === 0 && intercepts[1] === 0 ? -1 : 0;
+}
+
+/** A call or a put, with no barrier. */
+export const isPlainVanilla = ({ claims }: Problem): boolean =>
+  claims.length === 1 && claims[0].barriers.length === 0 && vanillaSign(payoffOf(claims[0])) !== 0;
+
+/** Whether a plain call or put gains by waiting at every spot and time, like a call on a share that pays nothing. */
+export function neverExercisedEarly(problem: Problem): boolean {
+  if (!isPlainVanilla(problem)) return false;
+  const { rate, yield: dividendYield, dividends } = problem.dynamics;
+  const claim = rootOf(problem);
+  const sign = vanillaSign(payoffOf(claim));
+  const [earned, forgone] = sign < 0 ? [rate, dividendYield] : [dividendYield, rate];
+  const most = earned.values.reduce((a, b) => Math.max(a, b));
+  const paid = dividends.some(({ time }) => reached(time, claim.maturity));
+  return most <= 0 && !paid && forgone.values.every((each) => each >= most);
 }
 
 /** Whether a claim, or one that it may turn into, can be exercised at any moment from now on. */
@@ -37,6 +53,12 @@ export function mayExerciseAtPeak({ claims }: Problem): boolean {
       : claim.reward.claims.some((choice) => claims[choice].barriers.length > 0 || mayPeak(claims[choice]));
   return claims.some((claim) => exercisesContinuously(claim) && mayPeak(claim));
 }
+
+/** Whether every payoff is convex and nothing cuts it off, so that more volatility is never worth less. */
+export const risesWithVolatility = ({ claims }: Problem): boolean =>
+  claims.every(
+    ({ reward, barriers }) => barriers.length === 0 && (reward.kind === 'choice' || !hasPeak(reward.payoff)),
+  );
 
 export const neverNegative = ({ claims }: Problem): boolean =>
   claims.every(

@@ -57,6 +57,13 @@ export function timelineOf(problem: Problem): EventDate[] {
   return dates;
 }
 
+/** Whether the spot is a plain geometric Brownian motion up to a time. */
+export function isConstantUntil({ rate, yield: dividendYield, volatility, dividends }: Dynamics, end: number): boolean {
+  const holds = ({ changes }: { changes: readonly number[] }): boolean => changes.length === 0 || changes[0] >= end;
+  const paid = dividends.some(({ time }) => reached(time, end));
+  return volatility.kind === 'term' && !paid && holds(rate) && holds(dividendYield) && holds(volatility);
+}
+
 /** The times at which a coefficient is not smooth, in order. */
 export function pillarsOf({ rate, yield: dividendYield, volatility }: Dynamics): number[] {
   const pillars = rate.changes.concat(dividendYield.changes, volatility.changes);

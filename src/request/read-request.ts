@@ -29,3 +29,9 @@ export function readRequest(input: unknown): PricingRequest<number> {
     throw error;
   }
 }
+
+/** @throws PricingError unless `requests` is an array. Its items are read one by one. */
+export function checkBook(requests: unknown): void {
+  if (Array.isArray(requests)) return;
+  throw new PricingError('invalid-input', 'requests must be an array. For a single request, use price.', 'requests');
+}

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { finished, type Job, runTask, runTasks, type Task } from '../../src/accuracy/task';
+import { finished, type Job, runTask, runTogether, type Task } from '../../src/accuracy/task';
 
 interface Root extends Job {
   value: number;
@@ -23,18 +23,30 @@ function rootTaker() {
   return { batches, roots };
 }
 
-const describeFailure = (error: unknown, index: number) => `${index}: ${(error as Error).message}`;
+/** Each task's result, or the message of its error. */
+function runTasks(tasks: Task<number>[]) {
+  const results: (number | string)[] = [];
+  function* record(task: Task<number>, index: number): Task<void> {
+    try {
+      results[index] = yield* task;
+    } catch (error) {
+      results[index] = `${index}: ${(error as Error).message}`;
+    }
+  }
+  runTogether(tasks.map(record));
+  return results;
+}
 
-describe('runTasks', () => {
+describe('runTogether', () => {
   it('pools the jobs of each round, and returns results in order', () => {
     const { batches, roots } = rootTaker();
-    expect(runTasks([roots(256, 3), finished(7), roots(9, 1), roots(625, 2)], describeFailure)).toEqual([2, 7, 3, 5]);
+    expect(runTasks([roots(256, 3), finished(7), roots(9, 1), roots(625, 2)])).toEqual([2, 7, 3, 5]);
     expect(batches).toEqual([[256, 9, 625], [16, 25], [4]]);
   });
 
   it('gives a runner its own jobs only', () => {
     const [a, b] = [rootTaker(), rootTaker()];
-    runTasks([a.roots(1, 1), b.roots(4, 1), a.roots(9, 1)], describeFailure);
+    runTasks([a.roots(1, 1), b.roots(4, 1), a.roots(9, 1)]);
     expect([a.batches, b.batches]).toEqual([[[1, 9]], [[4]]]);
   });
 
@@ -44,7 +56,7 @@ describe('runTasks', () => {
       yield* roots(4, 1);
       throw new Error('thrown');
     }
-    const results = runTasks([roots(-1, 2), roots(256, 3), throwing(), roots(81, 2)], describeFailure);
+    const results = runTasks([roots(-1, 2), roots(256, 3), throwing(), roots(81, 2)]);
     expect(results).toEqual(['0: negative', 2, '2: thrown', 3]);
     expect(batches[1]).toEqual([16, 9]);
   });

@@ -3,13 +3,14 @@ import { GridRun } from '../../src/methods/grid/grid-run';
 import { GridPlan } from '../../src/methods/grid/plan';
 import { resolutionOf } from '../../src/methods/grid/resolution';
 import { Reading } from '../../src/numerics/samples';
-import { NOW, problemOf } from '../../src/pricing/pricing';
+import { NOW } from '../../src/methods/method';
+import { Pricing } from '../../src/pricing/pricing';
 import { type Changes, chooser, put, readWith } from '../request/helpers';
 import { exactly, expectWithin, requestOf } from '../support';
 
 function runsOf(changes: Changes, levels: number[]): GridRun[] {
   const focus = { spots: { min: 100, max: 100 }, times: NOW, tolerance: 1e-8, wide: false };
-  const plan = new GridPlan(problemOf(readWith(changes)), focus, resolutionOf(1));
+  const plan = new GridPlan(new Pricing(readWith(changes), {}).problem, focus, resolutionOf(1));
   return levels.map((level) => new GridRun(plan, level));
 }
 

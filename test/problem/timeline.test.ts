@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { problemOf } from '../../src/pricing/pricing';
+import { Pricing } from '../../src/pricing/pricing';
 import { rootOf } from '../../src/problem/problem';
 import { appliesOn, pillarsOf, timelineOf } from '../../src/problem/timeline';
 import { type Changes, chooser, put, readWith } from '../request/helpers';
 
-const problemWith = (changes: Changes) => problemOf(readWith(changes));
+const problemWith = (changes: Changes) => new Pricing(readWith(changes), {}).problem;
 const timesOf = (changes: Changes) => timelineOf(problemWith(changes)).map(({ time }) => time);
 
 describe('timelineOf', () => {

@@ -2,23 +2,24 @@
 import { runTask, type Task } from '../../accuracy/task';
 import { clamp } from '../../numerics/floats';
 import type { Profile } from '../../numerics/profile';
+import type { Axis } from '../../numerics/samples';
 import { afterBreach, isAmerican, payoffOf } from '../../problem/analysis';
 import { peaksAt } from '../../problem/piecewise-linear';
 import { EXERCISED, type Problem, rootOf } from '../../problem/problem';
 import { paysDividend } from '../../problem/timeline';
-import { type BoundarySlice, nearestTo, type Range } from '../method';
+import { type BoundarySlice, nearestTo, NOW, type Range } from '../method';
+import type { Domain } from './domain';
 import { GridRun } from './grid-run';
 import { GridPlan } from './plan';
 import { resolutionOf } from './resolution';
 
-const NOW: Range = { min: 0, max: 0 };
 /** The longest cell, as a share of the spot, in which a boundary counts as located: a quarter deviation, within these. */
 const LOCATING_CELL = { min: 0.001, max: 0.012 };
 /** The price's grid is not trusted within this many standard deviations of its ends. */
 const UNTRUSTED_DEVIATIONS = 1.5;
 const JUST_BEFORE = 1e-10;
 const MOST_SURVEYS = 4;
-const SURVEY_FINENESS = 1.5;
+export const SURVEY_FINENESS = 1.5;
 const HISTORY_FINENESS = 10;
 /** Surveys are coarsened to about this many node-steps. */
 const MOST_SURVEY_WORK = 2e7;
@@ -27,26 +28,30 @@ const MOST_SURVEY_WORK = 2e7;
 export function* todaysBoundary(solved: GridRun): Task<number | undefined> {
   const problem = afterBreach(solved.plan.problem);
   if (!problem || !isAmerican(problem) || !mayPayToday(problem)) return undefined;
-  const { spot } = problem;
-  const nearest = (run: GridRun): number | undefined => nearestTo(spot, run.history.today.edges(EXERCISED));
-
-  let centre = spot;
-  if (problem === solved.plan.problem && !solved.plan.frame.moving) {
-    const { deviation, deviations } = solved.plan;
-    const found = nearest(solved);
-    if (found !== undefined && Math.abs(Math.log(found / spot)) < (deviations - UNTRUSTED_DEVIATIONS) * deviation) {
-      if (isLocated(solved, found)) return found;
-      centre = found;
-    }
+  const found = problem === solved.plan.problem && !solved.plan.frame.moving ? nearestIn(solved) : undefined;
+  if (found === undefined || !isTrusted(solved.plan.domain, problem.spot, found)) {
+    return yield* surveyedBoundary(problem, problem.spot);
   }
+  return isLocated(solved.axis, solved.plan.domain, found) ? found : yield* surveyedBoundary(problem, found);
+}
+
+/** By coarse solves over every spot at which exercise could pay, each finest where the last found it. */
+export function* surveyedBoundary(problem: Problem, centre: number): Task<number | undefined> {
   for (let round = 1; ; round++) {
     const run = survey(problem, centre, NOW, SURVEY_FINENESS);
     yield [run];
-    const found = nearest(run);
-    if (found === undefined || round === MOST_SURVEYS || isLocated(run, found)) return found;
+    const found = nearestIn(run);
+    if (found === undefined || round === MOST_SURVEYS || isLocated(run.axis, run.plan.domain, found)) return found;
     centre = found;
   }
 }
+
+const nearestIn = ({ plan, history }: GridRun): number | undefined =>
+  nearestTo(plan.problem.spot, history.today.edges(EXERCISED));
+
+/** Whether a spot is well inside a domain around `centre`. */
+export const isTrusted = ({ deviation, deviations }: Domain, centre: number, spot: number): boolean =>
+  Math.abs(Math.log(spot / centre)) < (deviations - UNTRUSTED_DEVIATIONS) * deviation;
 
 /** The critical spots at each step of a wide solve, and on each date. */
 export function boundaryHistory(problem: Problem, todays: number | undefined): BoundarySlice[] {
@@ -82,15 +87,15 @@ function survey(problem: Problem, centre: number, times: Range, fineness: number
   return new GridRun(excess > 1 ? new GridPlan(problem, focus, resolutionOf(fineness / excess)) : plan, 0);
 }
 
-function isLocated({ axis, plan }: GridRun, spot: number): boolean {
+export function isLocated(axis: Axis, { deviation }: Domain, spot: number): boolean {
   const cell = axis.cell(spot);
-  const longest = clamp(plan.deviation / 4, LOCATING_CELL.min, LOCATING_CELL.max);
+  const longest = clamp(deviation / 4, LOCATING_CELL.min, LOCATING_CELL.max);
   const onNode = Math.abs(axis.nodes[axis.nearest(spot)] - spot) < 1e-12 * spot;
   return axis.nodes[cell + 1] - axis.nodes[cell] < (onNode ? 2 : 1) * longest * spot;
 }
 
 /** False if holding a plain convex payoff gains at every spot today, as for a call without a yield. */
-function mayPayToday(problem: Problem): boolean {
+export function mayPayToday(problem: Problem): boolean {
   const claim = rootOf(problem);
   const payoff = payoffOf(claim);
   if (!payoff || claim.barriers.length > 0) return true;

@@ -105,16 +105,28 @@ export function progress({ from, to, root }: Epoch, time: number): number {
   return root === 1 ? share : root === 2 ? Math.sqrt(share) : Math.sqrt(Math.sqrt(share));
 }
 
-/** The ends of a period's steps, latest first. */
-export function stepTimes(epoch: Epoch, period: Period, level: number): number[] {
-  const steps = period.steps * 2 ** level;
-  const first = progress(epoch, period.to);
-  const stride = (progress(epoch, period.from) - first) / steps;
-  const times = [period.to];
-  for (let k = 1; k < steps; k++) {
-    const s = first + k * stride;
-    times.push(epoch.to - (epoch.to - epoch.from) * (epoch.root === 1 ? s : epoch.root === 2 ? s * s : s * s * s * s));
+/** The ends of a period's steps at one level. */
+export class Steps {
+  readonly count: number;
+  private readonly first: number;
+  private readonly stride: number;
+
+  constructor(
+    private readonly epoch: Epoch,
+    private readonly period: Period,
+    level: number,
+  ) {
+    this.count = period.steps << level;
+    this.first = progress(epoch, period.to);
+    this.stride = (progress(epoch, period.from) - this.first) / this.count;
   }
-  times.push(period.from);
-  return times;
+
+  /** After k steps back from the period's end. */
+  time(k: number): number {
+    if (k <= 0) return this.period.to;
+    if (k >= this.count) return this.period.from;
+    const { from, to, root } = this.epoch;
+    const s = this.first + k * this.stride;
+    return to - (to - from) * (root === 1 ? s : root === 2 ? s * s : s * s * s * s);
+  }
 }

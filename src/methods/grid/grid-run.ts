@@ -1,7 +1,5 @@
-import type { Approximation } from '../../accuracy/extrapolation';
-import type { Job } from '../../accuracy/task';
 import { type Contact, type Lane, STAGE, STAGE_FRACTION, VALUE } from '../../kernels/sheet';
-import { type Coupling, groupMarches, type March, marchTogether } from '../../numerics/lockstep';
+import { type Coupling, type March, runMarches } from '../../numerics/lockstep';
 import type { Profile } from '../../numerics/profile';
 import { project } from '../../numerics/projection';
 import type { Axis, Reading } from '../../numerics/samples';
@@ -9,8 +7,9 @@ import type { Dynamics } from '../../problem/problem';
 import { isAlive, runsFrom } from '../../problem/timeline';
 import type { LocalVolatility } from '../../problem/volatility';
 import { type Continuation, DateRules, linearProfile, type Values } from '../date-rules';
+import type { Rerunnable } from '../sensitivities';
 import { ClaimField } from './claim-field';
-import { type Epoch, isWatched, type Period, progress, stepTimes } from './epochs';
+import { type Epoch, isWatched, type Period, progress, Steps } from './epochs';
 import { type Film, History } from './history';
 import type { GridPlan } from './plan';
 
@@ -18,8 +17,8 @@ import type { GridPlan } from './plan';
 const SPARE_SLICES = 3;
 
 /** One level of a plan, solved backwards from the last maturity. `dynamics` may be a bumped form of the plan's. */
-export class GridRun implements Job, March, Approximation {
-  readonly runner = runGrids;
+export class GridRun implements March, Rerunnable {
+  readonly runner = runMarches;
   readonly axis: Axis;
   readonly nodes: Float64Array;
   readonly steps: number;
@@ -39,6 +38,10 @@ export class GridRun implements Job, March, Approximation {
     this.contacts = plan.contacts;
   }
 
+  under(dynamics: Dynamics): GridRun {
+    return new GridRun(this.plan, this.level, dynamics);
+  }
+
   read(spot: number, time: number, out: Reading): void {
     this.history.read(spot, time, out);
   }
@@ -48,19 +51,6 @@ export class GridRun implements Job, March, Approximation {
     this.history = march.history;
     this.coupling = lanes.length > 1 || this.plan.frame.moving ? march : undefined;
     return march.run();
-  }
-}
-
-function runGrids(runs: GridRun[]): void {
-  for (const group of groupMarches(runs)) {
-    try {
-      marchTogether(group);
-    } catch (error) {
-      // Find out whose failure it was, so that it spoils no other.
-      if (group.length === 1) group[0].failure = error;
-      else for (const run of group) runGrids([run]);
-    }
-    for (const run of group) run.coupling = undefined;
   }
 }
 
@@ -104,15 +94,15 @@ class BackwardMarch implements Continuation, Coupling {
       this.beginEpoch(epoch, before);
       for (let p = epoch.periods.length - 1; p >= 0; p--) {
         const period = epoch.periods[p];
-        const times = stepTimes(epoch, period, this.level);
+        const steps = new Steps(epoch, period, this.level);
         const watched = isWatched(period, focus.times) && this.active.includes(this.fields[root]);
         const film = watched ? this.startFilm(epoch) : undefined;
-        if (film) this.record(film, times, 0, period.to === epoch.to ? before[root] : undefined);
+        if (film) this.record(film, steps, 0, period.to === epoch.to ? before[root] : undefined);
         this.beginPeriod(period);
-        for (let k = 1; k < times.length; k++) {
-          this.prepareStep(period, times[k], times[k - 1]);
+        for (let k = 1; k <= steps.count; k++) {
+          this.prepareStep(period, steps.time(k), this.time);
           yield;
-          if (film) this.record(film, times, k, undefined);
+          if (film) this.record(film, steps, k, undefined);
         }
         film?.times.reverse();
         film?.marks.reverse();
@@ -187,19 +177,19 @@ class BackwardMarch implements Continuation, Coupling {
   }
 
   private startFilm(epoch: Epoch): Film {
-    const film = { epoch, times: [], marks: [], profiles: [] };
+    const film = { epoch, spot: this.plan.problem.spot, times: [], marks: [], profiles: [], blends: [] };
     this.history.films.push(film);
     return film;
   }
 
   /** Keeps the slice after step k of a period, if interpolation may need it. */
-  private record(film: Film, times: readonly number[], k: number, known: Profile | undefined): void {
+  private record(film: Film, steps: Steps, k: number, known: Profile | undefined): void {
     const { min, max } = this.plan.focus.times;
-    const last = times.length - 1;
-    if (times[Math.min(k + SPARE_SLICES, last)] > max || times[Math.max(k - SPARE_SLICES, 0)] < min) return;
-    if (film.times.at(-1) === times[k]) return;
-    film.times.push(times[k]);
-    film.marks.push(progress(film.epoch, times[k]));
-    film.profiles.push(known ?? this.rules.since(this.plan.dates[this.dateIndex].time, this.scale(times[k])));
+    const time = steps.time(k);
+    if (steps.time(k + SPARE_SLICES) > max || steps.time(k - SPARE_SLICES) < min) return;
+    if (film.times.at(-1) === time) return;
+    film.times.push(time);
+    film.marks.push(progress(film.epoch, time));
+    film.profiles.push(known ?? this.rules.since(this.plan.dates[this.dateIndex].time, this.scale(time)));
   }
 }

@@ -1,19 +1,24 @@
 import type { Approximation } from '../../accuracy/extrapolation';
+import { Blend } from '../../numerics/blend';
 import type { Profile } from '../../numerics/profile';
 import { Reading } from '../../numerics/samples';
 import { countUpTo } from '../../problem/piecewise-linear';
 import { type Epoch, progress } from './epochs';
 
-/** The solution at successive steps of one period, earliest first. It is smooth in time between them. */
+/** The solution at four or more successive steps of one period, earliest first. It is smooth in time between them. */
 export interface Film {
   epoch: Epoch;
+  spot: number;
   times: number[];
   /** The same in the epoch's `progress`. */
   marks: number[];
   profiles: Profile[];
+  /** Of the four slices from each on, around `spot`. Made when first read. */
+  blends: (Blend | undefined)[];
 }
 
 const slice = new Reading();
+const weights = new Float64Array(4);
 
 /** What one level keeps of its solution: today's, and that within the times asked for. Recorded latest first. */
 export class History implements Approximation {
@@ -41,31 +46,29 @@ export class History implements Approximation {
 }
 
 /** Lagrange's cubic through the four nearest slices. The tag is the nearest one's, leaving out the period's end. */
-function interpolate({ epoch, times, marks, profiles }: Film, spot: number, time: number, out: Reading): void {
+function interpolate(film: Film, spot: number, time: number, out: Reading): void {
+  const { epoch, times, marks, profiles } = film;
   const cell = Math.max(0, Math.min(countUpTo(times, time) - 1, times.length - 2));
-  const nearest = cell + 2 < times.length && times[cell + 1] - time < time - times[cell] ? cell + 1 : cell;
   const first = Math.max(0, Math.min(cell - 1, times.length - 4));
-  const end = Math.min(first + 4, times.length);
   const mark = progress(epoch, Math.min(time, epoch.to));
-  let value = 0;
-  let slope = 0;
-  let curvature = 0;
-  for (let k = first; k < end; k++) {
-    let above = 1;
-    let below = 1;
-    for (let other = first; other < end; other++) {
-      if (other === k) continue;
-      above *= mark - marks[other];
-      below *= marks[k] - marks[other];
-    }
-    const weight = above / below;
-    profiles[k].read(spot, slice);
-    value += weight * slice.value;
-    slope += weight * slice.slope;
-    curvature += weight * slice.curvature;
-    if (k === nearest) out.tag = slice.tag;
+  const a = mark - marks[first];
+  const b = mark - marks[first + 1];
+  const c = mark - marks[first + 2];
+  const d = mark - marks[first + 3];
+  weights[0] = (b * c * d) / ((b - a) * (c - a) * (d - a));
+  weights[1] = (a * c * d) / ((a - b) * (c - b) * (d - b));
+  weights[2] = (a * b * d) / ((a - c) * (b - c) * (d - c));
+  weights[3] = 1 - weights[0] - weights[1] - weights[2];
+  const blend = (film.blends[first] ??= new Blend(profiles.slice(first, first + 4), film.spot));
+  if (spot >= blend.from && spot < blend.to) return blend.read(weights, spot, out);
+
+  const nearest = cell + 2 < times.length && times[cell + 1] - time < time - times[cell] ? cell + 1 : cell;
+  out.value = out.slope = out.curvature = 0;
+  for (let k = 0; k < 4; k++) {
+    profiles[first + k].read(spot, slice);
+    out.value += weights[k] * slice.value;
+    out.slope += weights[k] * slice.slope;
+    out.curvature += weights[k] * slice.curvature;
+    if (first + k === nearest) out.tag = slice.tag;
   }
-  out.value = value;
-  out.slope = slope;
-  out.curvature = curvature;
 }

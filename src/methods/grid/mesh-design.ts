@@ -19,6 +19,8 @@ const LEAST_SPOT_WIDTH = 1e-4;
 /** The most centres that follow one feature as the drift carries it along. */
 const MOST_SWEPT = 24;
 const MOST_WISHES = 8;
+/** The widest centre at a boundary that is to be located. */
+export const SURVEY_WIDTH = 0.15;
 
 export interface Setting {
   problem: Problem;
@@ -36,6 +38,14 @@ export interface Setting {
   /** Covers every spot at which exercise could pay, not only those within reach. */
   wide: boolean;
 }
+
+/** Differences are taken in the spot, so cells must stay short in the logarithm however large the variance. */
+export const centreWidth = (deviation: number): number =>
+  (WIDTH * deviation) / Math.sqrt(1 + (deviation * deviation) / 2);
+
+/** How much wider a centre may be for its distance from the spots. */
+export const remoteness = (distance: number, deviation: number): number =>
+  Math.min(1 + (distance / deviation) ** 2 / 8, 1e6);
 
 export function designMesh(setting: Setting): MeshDesign {
   return new Designer(setting).design();
@@ -88,7 +98,7 @@ class Designer {
     const width = this.width(middle, 0, this.horizon);
     const at = Math.log(middle);
     this.sweep(at, Math.log(travel.min), Math.log(travel.max), Math.max(width, halfRange, LEAST_SPOT_WIDTH));
-    if (wide) this.centres.push({ at, width: clamp(width, LEAST_SPOT_WIDTH, 0.15) });
+    if (wide) this.centres.push({ at, width: clamp(width, LEAST_SPOT_WIDTH, SURVEY_WIDTH) });
     // What the first rough date leaves has little time to spread before it is read.
     const first = dates.find((date) => date.time > 0 && isRough(problem, date));
     if (first && first.time < this.horizon / 4) {
@@ -208,11 +218,9 @@ class Designer {
   /** The width that suits what diffuses from `level` between two times. */
   private width(level: number, from: number, to: number): number {
     const variance = this.setting.problem.dynamics.volatility.accrued(level, from, to);
-    // Differences are taken in the spot, so cells must stay short in the logarithm however large the variance.
-    const usable = (deviation: number): number => (WIDTH * deviation) / Math.sqrt(1 + (deviation * deviation) / 2);
     const floor =
-      (from === to ? 0.25 : from === 0 && to === this.horizon ? 50 : 10) * NARROWEST * usable(this.deviation);
-    return Math.max(usable(Math.sqrt(variance)), floor);
+      (from === to ? 0.25 : from === 0 && to === this.horizon ? 50 : 10) * NARROWEST * centreWidth(this.deviation);
+    return Math.max(centreWidth(Math.sqrt(variance)), floor);
   }
 
   /** Where drift leads away from a boundary, the solution changes within variance / drift of it. */
@@ -250,7 +258,7 @@ class Designer {
     const { spots, travel, wide } = this.setting;
     if (wide) return 1;
     const distance = Math.max(0, Math.log((spots.min * travel.min) / node), Math.log(node / (spots.max * travel.max)));
-    return Math.min(1 + (distance / this.deviation) ** 2 / 8, 1e6);
+    return remoteness(distance, this.deviation);
   }
 
   private note(spot: number): void {

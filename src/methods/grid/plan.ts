@@ -1,20 +1,19 @@
 import type { Contact } from '../../kernels/sheet';
 import { clamp } from '../../numerics/floats';
 import { Mesh } from '../../numerics/mesh';
-import { exercisesContinuously, magnitudeOf, payoffOf, vanillaSign } from '../../problem/analysis';
+import { exercisesContinuously, payoffOf, vanillaSign } from '../../problem/analysis';
 import { hasPeak } from '../../problem/piecewise-linear';
-import { type Claim, horizonOf, type Problem } from '../../problem/problem';
+import { type Claim, type Problem } from '../../problem/problem';
 import { type EventDate, timelineOf } from '../../problem/timeline';
 import type { Range } from '../method';
+import { Domain } from './domain';
 import { assignSteps, type Epoch, epochsOf, isWatched } from './epochs';
 import { Frame } from './frame';
 import { designMesh } from './mesh-design';
 import { reachOf } from './reach';
 
-/** The share of the tolerance that cutting the domain may take. */
-export const TRUNCATION_SHARE = 0.02;
 /** The frame moves when the forward travels further than this many standard deviations. */
-const FAST_TRAVEL = 2;
+export const FAST_TRAVEL = 2;
 const WIDE_MARGIN = 1e4;
 
 export interface Focus {
@@ -40,12 +39,7 @@ export class GridPlan {
   readonly frame: Frame;
   readonly mesh: Mesh;
   readonly contacts: Contact[];
-  /** The standard deviation of the logarithm of the final spot, or a bound on it. */
-  readonly deviation: number;
-  /** How many of them the mesh covers. */
-  readonly deviations: number;
-  /** About the largest value that the solution takes near the spot. */
-  readonly size: number;
+  readonly domain: Domain;
   private readonly steps: number = 0;
   private readonly watchedSteps: number = 0;
 
@@ -58,13 +52,9 @@ export class GridPlan {
     const { spots, times, tolerance, wide } = focus;
     const dates = (this.dates = timelineOf(problem));
     const epochs = (this.epochs = epochsOf(problem, dates, times, wide));
-    this.deviation = Math.sqrt(dynamics.volatility.mostAccrued(0, horizonOf(problem)));
-    this.size = sizeOf(problem, spots.max);
-    // Beyond k deviations lies a share of about exp(-k^2 / 2) / k of the paths, and the far field is nearly exact.
-    const negligible = clamp((TRUNCATION_SHARE * tolerance) / this.size, 1e-17, 1e-5);
-    this.deviations = Math.sqrt(-2 * Math.log(5 * negligible));
+    const { deviations, negligible } = (this.domain = new Domain(problem, spots.max, tolerance));
 
-    const reachIn = (frame: Frame): Range => reachOf(dynamics, dates, epochs, frame, spots, times.max, this.deviations);
+    const reachIn = (frame: Frame): Range => reachOf(dynamics, dates, epochs, frame, spots, times.max, deviations);
     const travelIn = (frame: Frame): Range => {
       const { min, max } = reachOf(dynamics, dates, epochs, frame, { min: spot, max: spot }, 0, 0);
       return { min: min / spot, max: max / spot };
@@ -109,16 +99,8 @@ export class GridPlan {
 
   /** How far the forward travels, in standard deviations. */
   private speedOf({ min, max }: Range): number {
-    return Math.log(max / Math.max(min, 0.05)) / this.deviation;
+    return Math.log(max / Math.max(min, 0.05)) / this.domain.deviation;
   }
-}
-
-function sizeOf(problem: Problem, spot: number): number {
-  const { rate, yield: dividendYield } = problem.dynamics;
-  const { slope, payment } = magnitudeOf(problem);
-  const horizon = horizonOf(problem);
-  const growth = Math.exp(Math.max(0, -rate.integral(horizon), -dividendYield.integral(horizon)));
-  return growth * (slope * spot + payment);
 }
 
 /** A moving frame cannot hold a node on a barrier or a peak, nor resolve the layer where drift leaves exercise behind. */

@@ -1,4 +1,5 @@
 import type { Probes } from '../../accuracy/estimate';
+import type { Axis } from '../../numerics/samples';
 import { horizonOf } from '../../problem/problem';
 import type { GridRun } from './grid-run';
 
@@ -10,6 +11,15 @@ const MOST_TIMES_IN_PERIOD = 24;
 /** Slices next to a date that are always compared, since the solution is roughest there. */
 const ROUGH_SLICES = 3;
 
+/** Adds to `spots` some on either side of `middle`. */
+export function spotsAround(middle: number, deviation: number, axis: Axis, spots: number[]): number[] {
+  const { nodes } = axis;
+  for (const offset of DEVIATION_OFFSETS) spots.push(middle * (1 + offset * Math.min(deviation, 1)));
+  const cell = axis.cell(middle);
+  for (const offset of CELL_OFFSETS) spots.push(nodes[Math.max(1, Math.min(cell + offset, nodes.length - 2))]);
+  return spots;
+}
+
 /** Where levels are compared: all over the ranges asked for, and around them if they are narrow. */
 export function probesOf({ plan, axis, history }: GridRun): Probes {
   const { problem, focus, frame } = plan;
@@ -17,13 +27,8 @@ export function probesOf({ plan, axis, history }: GridRun): Probes {
   const { min, max } = focus.spots;
   const { nodes } = axis;
   const top = nodes.length - 2;
-  const spots = min < max ? [spot, min, max] : [spot];
-
-  const middle = Math.sqrt(min * max);
-  const deviation = Math.min(Math.sqrt(dynamics.volatility.accrued(spot, 0, horizonOf(problem))), 1);
-  for (const offset of DEVIATION_OFFSETS) spots.push(middle * (1 + offset * deviation));
-  const cell = axis.cell(middle);
-  for (const offset of CELL_OFFSETS) spots.push(nodes[Math.max(1, Math.min(cell + offset, top))]);
+  const deviation = Math.sqrt(dynamics.volatility.accrued(spot, 0, horizonOf(problem)));
+  const spots = spotsAround(Math.sqrt(min * max), deviation, axis, min < max ? [spot, min, max] : [spot]);
 
   const first = axis.cell(min) + 1;
   const end = axis.cell(max) + 1;

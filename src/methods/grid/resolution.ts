@@ -7,14 +7,18 @@ import type { Resolution } from './plan';
  * A guess at the level 0 from which three levels will meet the tolerance, fitted on random contracts.
  * A poor guess costs time, never accuracy.
  */
-export function firstResolution(problem: Problem, tolerance: number): Resolution {
+export function firstResolution(
+  problem: Problem,
+  tolerance: number,
+  freeBoundary = problem.claims.some(exercisesContinuously),
+): Resolution {
   const { spot, claims, dynamics } = problem;
   const { slope, payment } = magnitudeOf(problem);
   const deviation = Math.sqrt(dynamics.volatility.accrued(spot, 0, horizonOf(problem)));
   const jumps = slope === 0 || claims.some(({ barriers }) => barriers.length > 0);
   const demand = (slope * spot * Math.min(deviation, 1) + (jumps ? payment : 0)) / tolerance;
   // Extrapolation leaves an error of order four for a smooth solution, and of about 2.5 with a free boundary.
-  const fineness = claims.some(exercisesContinuously) ? (demand / 2e5) ** 0.4 : 0.6 * (demand / 2e5) ** 0.27;
+  const fineness = freeBoundary ? (demand / 2e5) ** 0.4 : 0.6 * (demand / 2e5) ** 0.27;
   const { spacing, steps } = resolutionOf(clamp(fineness, 0.4, 16));
   // The erratic error in time must stay well below the error in space, by which it is bounded.
   return { spacing, steps: mayExerciseAtPeak(problem) ? 2 * steps : steps };

@@ -49,7 +49,7 @@ function answer(problem: Problem, goal: Goal): Answer {
     return kink * Math.sqrt(rootOf(problem).maturity / (2 * Math.PI));
   };
 
-  const living = afterBreach(problem);
+  const living = goal.boundary ? afterBreach(problem) : undefined;
   const todays = living && isAmerican(living) ? criticalSpots(living, new PathValue(living, extraStops / 16), 0) : [];
   return {
     solution: withDifferences(path, horizonOf(problem)),

@@ -1,0 +1,43 @@
+import type { Profile } from './profile';
+import { type Axis, readCubic, type Reading } from './samples';
+
+const blended = new Float64Array(4);
+
+/** Reads a weighted sum of four profiles at the cost of one, where all are untagged samples with the same stencil. */
+export class Blend {
+  /** Where it holds: an interval around the given point, or an empty one. */
+  readonly from: number = 0;
+  readonly to: number = Infinity;
+  private readonly axis!: Axis;
+  private readonly values: Float64Array[] = [];
+
+  constructor(profiles: readonly Profile[], x: number) {
+    for (const profile of profiles) {
+      const index = profile.indexAt(x);
+      const { start, slope, intercept, samples, tag } = profile.pieces[index];
+      if (!samples || slope !== 1 || intercept !== 0 || tag !== 0) {
+        this.to = 0;
+        return;
+      }
+      const { axis, first, last, values } = samples;
+      this.from = Math.max(this.from, start, axis.nodes[first + 1]);
+      this.to = Math.min(this.to, profile.pieces.at(index + 1)?.start ?? Infinity, axis.nodes[last - 1]);
+      this.axis = axis;
+      this.values.push(values);
+    }
+  }
+
+  read(weights: Float64Array, x: number, out: Reading): void {
+    const { axis, values } = this;
+    const a = values[0];
+    const b = values[1];
+    const c = values[2];
+    const d = values[3];
+    const first = axis.cell(x) - 1;
+    for (let k = 0, i = first; k < 4; k++, i++) {
+      blended[k] = weights[0] * a[i] + weights[1] * b[i] + weights[2] * c[i] + weights[3] * d[i];
+    }
+    readCubic(axis.nodes, first, blended, 0, 4, x, out);
+    out.tag = 0;
+  }
+}

@@ -1,0 +1,34 @@
+/** Points in (0, 1), increasing, and their weights. */
+export interface Quadrature {
+  points: number[];
+  weights: number[];
+}
+
+/** The Gauss-Legendre rule, by Newton's method on the Legendre polynomial. */
+export function gaussLegendre(count: number): Quadrature {
+  const rule: Quadrature = { points: [], weights: [] };
+  for (let i = 0; i < count; i++) {
+    let x = -Math.cos((Math.PI * (i + 0.75)) / (count + 0.5));
+    let slope = 1;
+    for (let iteration = 0; iteration < 5; iteration++) {
+      let value = 1;
+      let previous = 0;
+      for (let k = 1; k <= count; k++) {
+        const next = ((2 * k - 1) * x * value - (k - 1) * previous) / k;
+        previous = value;
+        value = next;
+      }
+      slope = (count * (x * value - previous)) / (x * x - 1);
+      x -= value / slope;
+    }
+    rule.points.push((1 + x) / 2);
+    rule.weights.push(1 / ((1 - x * x) * slope * slope));
+  }
+  return rule;
+}
+
+/** The weight of each node's value in the interpolating polynomial at x. */
+export const lagrangeWeights = (nodes: readonly number[], x: number): number[] =>
+  nodes.map((node, j) =>
+    nodes.reduce((weight, other, k) => (k === j ? weight : (weight * (x - other)) / (node - other)), 1),
+  );
