@@ -1,5 +1,6 @@
 // The kernels of the default methods.
 export { normalDistribution } from './math/normal';
+export { stretchNodes } from './mesh/stretch';
 export { guessDepths, improveDepths, transferDepths } from './premium/boundary';
 export { exercisePremium } from './premium/premium';
 export { assembleDiffusion } from './sheet/assemble';

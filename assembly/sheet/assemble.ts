@@ -1,4 +1,18 @@
+import { addProduct } from '../math/elementary';
 import { DIAGONAL, FIELDS, LOWER, UPPER } from './layout';
+
+
+@inline
+function pair(address: usize, gap: usize): v128 {
+  return gap ? v128.load(address) : v128.load_splat<f64>(address);
+}
+
+
+@inline
+function storePair(address: usize, gap: usize, values: v128): void {
+  v128.store_lane<f64>(address, values, 0);
+  v128.store_lane<f64>(address + gap, values, 1);
+}
 
 /**
  * Writes L = (sigma x)^2 / 2 d2/dx2 + drift x d/dx - rate into one lane of a sheet, for the nodes `first` to `last`.
@@ -25,32 +39,34 @@ export function assembleDiffusion(
   const field = <usize>abs(stride) / FIELDS;
   const below = (stride > 0 ? LOWER : UPPER) * field;
   const above = (stride > 0 ? UPPER : LOWER) * field;
-  for (let i = 0; i < count; i++) {
-    let down: f64 = 0;
-    let up: f64 = 0;
-    let diagonal: f64 = 0;
-    if (i >= first && i <= last) {
-      if (i == 0) diagonal = -rate;
-      else if (i == count - 1) diagonal = drift - rate;
-      else {
-        const offset = <usize>i * 8;
-        const x = load<f64>(nodes + offset);
-        const left = x - load<f64>(nodes + offset - 8);
-        const right = load<f64>(nodes + offset + 8) - x;
-        const spread = x * (earlyWeight * load<f64>(early + offset) + lateWeight * load<f64>(late + offset));
-        const pushUp = drift * x * right;
-        const pushDown = -drift * x * left;
-        const upwind = drift > 0 ? pushUp : pushDown;
-        const diffusion = spread * spread > upwind ? spread * spread : upwind;
-        const width = left + right;
-        down = (diffusion - pushUp) / (left * width);
-        up = (diffusion - pushDown) / (right * width);
-        diagonal = -(down + up) - rate;
-      }
-    }
+  const from = max(first, 1);
+  const to = min(last, count - 2);
+  for (let i = 0; i < count; i = i + 1 == from ? max(from, to + 1) : i + 1) {
     const at = row + <usize>(stride * i);
-    store<f64>(at + below, down);
-    store<f64>(at + DIAGONAL * field, diagonal);
-    store<f64>(at + above, up);
+    store<f64>(at + below, 0);
+    store<f64>(at + DIAGONAL * field, i < first || i > last ? 0 : i == 0 ? -rate : drift - rate);
+    store<f64>(at + above, 0);
+  }
+  // Two nodes at a time. An odd one out is paired with itself.
+  for (let i = from; i <= to; i += 2) {
+    const offset = <usize>i * 8;
+    const next: usize = i < to ? 8 : 0;
+    const x = pair(nodes + offset, next);
+    const left = f64x2.sub(x, pair(nodes + offset - 8, next));
+    const right = f64x2.sub(pair(nodes + offset + 8, next), x);
+    const earlyPart = f64x2.mul(f64x2.splat(earlyWeight), pair(early + offset, next));
+    const spread = f64x2.mul(x, addProduct(earlyPart, f64x2.splat(lateWeight), pair(late + offset, next)));
+    const push = f64x2.mul(f64x2.splat(drift), x);
+    const pushUp = f64x2.mul(push, right);
+    const pushDown = f64x2.neg(f64x2.mul(push, left));
+    const diffusion = f64x2.pmax(f64x2.mul(spread, spread), f64x2.pmax(pushUp, pushDown));
+    const width = f64x2.add(left, right);
+    const down = f64x2.div(f64x2.sub(diffusion, pushUp), f64x2.mul(left, width));
+    const up = f64x2.div(f64x2.sub(diffusion, pushDown), f64x2.mul(right, width));
+    const at = row + <usize>(stride * i);
+    const other = next ? <usize>stride : 0;
+    storePair(at + below, other, down);
+    storePair(at + DIAGONAL * field, other, f64x2.sub(f64x2.neg(f64x2.add(down, up)), f64x2.splat(rate)));
+    storePair(at + above, other, up);
   }
 }

@@ -14,6 +14,12 @@ function add(address: usize, amount: f64): void {
   store<f64>(address, load<f64>(address) + amount);
 }
 
+
+@inline
+function leadAt(values: usize, stride: i32, nodes: usize, i: i32, slope: f64, intercept: f64): f64 {
+  return slope * load<f64>(nodes + <usize>i * 8) + intercept - load<f64>(values + <usize>(stride * i));
+}
+
 /**
  * Raises the values to the line `slope x + intercept`, which they cross at most once, and makes it the obstacle at the
  * nodes from `binding` up.
@@ -29,31 +35,37 @@ export function raiseToLine(
   binding: f64,
 ): void {
   const field = <usize>abs(stride) / FIELDS;
+  const values = row + VALUE * field;
   let below = 0;
   for (let i = 0, at = row; i < count; i++, at += stride) {
-    const bound = slope * load<f64>(nodes + <usize>i * 8) + intercept;
-    store<f64>(at + OBSTACLE * field, bound);
+    const x = load<f64>(nodes + <usize>i * 8);
+    const bound = slope * x + intercept;
+    store<f64>(at + OBSTACLE * field, x < binding ? NO_OBSTACLE : bound);
     below += <i32>(load<f64>(at + VALUE * field) < bound);
   }
+  if (below == 0) return;
+
+  // The parabola through the line's lead at the three nodes nearest to the crossing.
   const next = slope > 0 ? count - below : below;
   const crosses = next > 2 && next < count - 2;
-  const gap = OBSTACLE * field - VALUE * field;
-  let centre = row + <usize>(stride * (crosses ? next : 1)) + VALUE * field;
-  // The parabola through the line's lead at three nodes, the outer two on either side of the crossing.
-  const last = load<f64>(centre - stride + gap) - load<f64>(centre - stride);
-  const nearerBefore = crosses && abs(last) < abs(load<f64>(centre + gap) - load<f64>(centre));
-  if (nearerBefore) centre -= stride;
-  const before = load<f64>(centre - stride + gap) - load<f64>(centre - stride);
-  const lead = load<f64>(centre + gap) - load<f64>(centre);
-  const after = load<f64>(centre + stride + gap) - load<f64>(centre + stride);
-  for (let i = 0, at = row + VALUE * field; below > 0 && i < count; i++, at += stride) {
-    if (load<f64>(at) < load<f64>(at + gap)) store<f64>(at, load<f64>(at + gap));
-  }
-  for (let i = 0, at = row; i < count && load<f64>(nodes + <usize>i * 8) < binding; i++, at += stride) {
-    store<f64>(at + OBSTACLE * field, NO_OBSTACLE);
+  let middle = crosses ? next : 1;
+  const last = leadAt(values, stride, nodes, middle - 1, slope, intercept);
+  const nearerBefore = crosses && abs(last) < abs(leadAt(values, stride, nodes, middle, slope, intercept));
+  if (nearerBefore) middle--;
+  const before = leadAt(values, stride, nodes, middle - 1, slope, intercept);
+  const lead = leadAt(values, stride, nodes, middle, slope, intercept);
+  const after = leadAt(values, stride, nodes, middle + 1, slope, intercept);
+  for (let i = slope > 0 ? count - 1 : 0; below > 0; i += slope > 0 ? -1 : 1) {
+    const bound = slope * load<f64>(nodes + <usize>i * 8) + intercept;
+    const at = values + <usize>(stride * i);
+    if (load<f64>(at) < bound) {
+      store<f64>(at, bound);
+      below--;
+    }
   }
   if (!crosses) return;
 
+  const centre = values + <usize>(stride * middle);
   const sign = copysign<f64>(1, slope);
   const rise = (sign * (after - before)) / 2;
   const curve = sign * (after - 2 * lead + before);

@@ -34,6 +34,7 @@ export interface CoreKernels {
     intercept: number,
     binding: number,
   ): void;
+  stretchNodes(points: number, count: number, at: number, width: number, origin: number): void;
   normalDistribution(x: number): number;
   guessDepths(rule: number, nodes: number, points: number, market: number, depths: number): void;
   transferDepths(rule: number, nodes: number, depths: number, targetNodes: number, target: number): void;

@@ -68,6 +68,8 @@ export class Sheet {
 /** One problem of a sheet. Its methods number the nodes upwards, whichever way they are stored. */
 export class Lane {
   readonly count: number;
+  private repeats = 0;
+  private growth = NaN;
   private readonly firstRow: number;
   private readonly stride: number;
   private readonly nodes: number;
@@ -99,6 +101,21 @@ export class Lane {
 
   set step(length: number) {
     this.arena.floats[(this.header >>> 3) + VALUE * this.width] = length;
+  }
+
+  /** Sets the next step, and `count - 1` more for `repeat`, each longer than the one before by `growth`. */
+  setSteps(count: number, first: number, growth: number): void {
+    this.step = first;
+    this.repeats = count - 1;
+    this.growth = growth;
+  }
+
+  /** Moves on to the next step of `setSteps`, if one is left. */
+  repeat(): boolean {
+    if (this.repeats === 0) return false;
+    this.repeats--;
+    this.arena.floats[(this.header >>> 3) + VALUE * this.width] += this.growth;
+    return true;
   }
 
   /** Lets the free boundary fall between nodes, which is right for an obstacle that does not change with time. */

@@ -16,7 +16,7 @@ export interface March {
   /** Set by `start`, if it is needed. */
   coupling?: Coupling;
   failure?: unknown;
-  /** Yields each time it has set its lanes up for a step. May be called again to start afresh. */
+  /** Yields each time it has set its lanes up for a step, or its only lane for several. May be called again to start afresh. */
   start(lanes: Lane[]): Iterator<void>;
 }
 
@@ -86,7 +86,7 @@ export function marchTogether(marches: readonly March[]): void {
     let couplings: Coupling[] = [];
     for (let changed = true; ; changed = false) {
       for (const run of running) {
-        if (!run.steps.next().done) continue;
+        if (run.lanes[0].repeat() || !run.steps.next().done) continue;
         for (const lane of run.lanes) lane.step = 0;
         run.done = changed = true;
       }

@@ -1,3 +1,5 @@
+import { stretchNodes } from '../kernels/stretch';
+
 /** Nodes gather within about `width` of `at`. */
 export interface Centre {
   at: number;
@@ -49,13 +51,12 @@ export class Stretch {
 
   /** Replaces the increasing uniform coordinates at `first` to `last` by exp(x). */
   toExponentials(points: Float64Array, first: number, last: number): void {
-    const { zones } = this;
-    for (let i = first, k = 0; i <= last; i++) {
-      while (k + 1 < zones.length && points[i] >= zones[k + 1].uniformFrom) k++;
-      const { at, width, origin } = zones[k];
-      const growth = Math.exp(points[i] - origin);
-      points[i] = Math.exp(at + 0.5 * width * (growth - 1 / growth));
-    }
+    let next = first;
+    const runs = this.zones.map(({ at, width, origin, uniformFrom }) => {
+      while (next <= last && points[next] < uniformFrom) next++;
+      return { first: next, at, width, origin };
+    });
+    stretchNodes(points, runs, last);
   }
 }
 

@@ -19,7 +19,7 @@ const LOCATING_CELL = { min: 0.001, max: 0.012 };
 const UNTRUSTED_DEVIATIONS = 1.5;
 const JUST_BEFORE = 1e-10;
 const MOST_SURVEYS = 4;
-export const SURVEY_FINENESS = 1.5;
+const SURVEY_FINENESS = 1.5;
 const HISTORY_FINENESS = 10;
 /** Surveys are coarsened to about this many node-steps. */
 const MOST_SURVEY_WORK = 2e7;

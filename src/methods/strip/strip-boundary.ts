@@ -1,14 +1,14 @@
 import type { Task } from '../../accuracy/task';
 import { normal } from '../../kernels/normal';
 import { EXERCISED } from '../../problem/problem';
-import { isLocated, isTrusted, mayPayToday, SURVEY_FINENESS, surveyedBoundary } from '../grid/boundary';
+import { isLocated, isTrusted, mayPayToday, surveyedBoundary } from '../grid/boundary';
 import { Domain } from '../grid/domain';
 import { SURVEY_WIDTH } from '../grid/mesh-design';
-import { resolutionOf } from '../grid/resolution';
 import { type Strip, StripPlan } from './strip-plan';
 import { StripRun } from './strip-run';
 
 const MOST_SURVEYS = 3;
+const SURVEY = { spacing: 0.075, steps: 9 };
 /** Near maturity the boundary lies about this many standard deviations beyond the spot where waiting breaks even. */
 const USUAL_DEPTH = 0.64;
 /** The chance that a share at the boundary survives its dividend, below which the boundary takes no account of it. */
@@ -30,7 +30,7 @@ export function* stripBoundary(solved: StripRun): Task<number | undefined> {
     if (surveys === MOST_SURVEYS || (found === undefined && surveys > 0)) break;
     centre = trusted || surveys > 0 ? (found ?? centre) : likelyBoundary(strip);
     const domain = new Domain(problem, centre, Infinity);
-    const plan = StripPlan.around({ ...strip, domain }, centre, resolutionOf(SURVEY_FINENESS), SURVEY_WIDTH);
+    const plan = StripPlan.around({ ...strip, domain }, centre, SURVEY, SURVEY_WIDTH);
     if (!plan) break;
     run = new StripRun(plan, 0);
     yield [run];

@@ -1,8 +1,9 @@
 import { LEVELS_FOR_ESTIMATE, refine } from '../../accuracy/refine';
 import type { Task } from '../../accuracy/task';
 import { isPlainVanilla, losingSpots, payoffOf } from '../../problem/analysis';
-import type { Problem } from '../../problem/problem';
+import { EXERCISED, type Problem, SETTLED } from '../../problem/problem';
 import { paysDividend, runsFrom, timelineOf } from '../../problem/timeline';
+import { linearProfile } from '../date-rules';
 import { Domain } from '../grid/domain';
 import { IRREGULAR_SHARE } from '../grid/grid-method';
 import { spotsAround } from '../grid/probes';
@@ -39,8 +40,12 @@ export function solveOnStrip(problem: Problem, goal: Goal): Task<Estimate> | und
   const [, slope] = payoff.slopes;
   const remote =
     slope > 0 && losingSpots(slope, payoff.intercepts[1], dynamics).min > spot * Math.exp(REMOTE * domain.deviation);
-  const resolution = firstResolution(problem, goal.tolerance, american && !remote);
-  const plan = StripPlan.around({ problem, payoff, american, dates, domain }, spot, resolution);
+  const freeBoundary = american && !remote;
+  const { spacing, steps } = firstResolution(problem, goal.tolerance, freeBoundary);
+  // Fitted on random contracts: each dividend restarts the boundary, which costs more in time than in space.
+  const resolution = { spacing: 1.25 * spacing, steps: 0.8 * steps * (freeBoundary ? (dates.length - 1) ** 0.2 : 1) };
+  const reward = linearProfile(payoff, SETTLED, EXERCISED);
+  const plan = StripPlan.around({ problem, payoff, reward, american, dates, domain }, spot, resolution);
   const maxWork = goal.maxWork / (1 + goal.bumps.length);
   return plan && 2 * plan.work(LEVELS_FOR_ESTIMATE - 1) < maxWork ? solve(plan, goal, maxWork) : undefined;
 }

@@ -1,4 +1,5 @@
 import { Mesh } from '../../numerics/mesh';
+import type { Profile } from '../../numerics/profile';
 import type { Centre } from '../../numerics/stretch';
 import type { PiecewiseLinear } from '../../problem/piecewise-linear';
 import type { Problem } from '../../problem/problem';
@@ -17,6 +18,8 @@ const LEAST_LOW_REMAINDER = 0.1;
 export interface Strip {
   problem: Problem;
   payoff: PiecewiseLinear;
+  /** The payoff, tagged for exercise. */
+  reward: Profile;
   american: boolean;
   dates: readonly EventDate[];
   domain: Domain;

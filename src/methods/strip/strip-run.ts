@@ -4,8 +4,7 @@ import { type March, runMarches } from '../../numerics/lockstep';
 import type { Profile } from '../../numerics/profile';
 import { Axis, type Reading } from '../../numerics/samples';
 import { losingSpots } from '../../problem/analysis';
-import { type Dynamics, EXERCISED, SETTLED } from '../../problem/problem';
-import { linearProfile } from '../date-rules';
+import type { Dynamics } from '../../problem/problem';
 import { Steps } from '../grid/epochs';
 import { solvedProfile } from '../grid/solved-profile';
 import type { Rerunnable } from '../sensitivities';
@@ -64,10 +63,10 @@ export class StripRun implements March, Rerunnable {
         const volatility = dynamics.volatility.at(0, period.from);
         lane.assemble(0, lane.count - 1, volatility, 0, rate - dynamics.yield.at(period.from), rate);
         const steps = new Steps(epoch, period, level);
-        for (let k = 0; k < steps.count; k++) {
-          lane.step = steps.time(k) - steps.time(k + 1);
-          yield;
-        }
+        // Steps that are even in the time or in its square root grow by equal amounts.
+        const first = period.to - steps.time(1);
+        lane.setSteps(steps.count, first, steps.time(1) - steps.time(2) - first);
+        yield;
       }
       if (i === 0) break;
       lane.slide(dates[i].factor, dates[i].amount);
@@ -78,11 +77,13 @@ export class StripRun implements March, Rerunnable {
 
   private finish(lane: Lane): void {
     const { count } = lane;
-    const { payoff, american } = this.plan.strip;
+    const { reward } = this.plan.strip;
+    const outermost = this.contacts === CALL ? count - 2 : 1;
+    const touches = lane.get(VALUE, outermost) <= lane.get(OBSTACLE, outermost);
     const axis = (this.axis = new Axis(lane.readNodes(floats(count))));
     const solved = { axis, scale: 1, values: lane.read(VALUE, floats(count)), first: 1, last: count - 2 };
-    const exercise = american && {
-      reward: linearProfile(payoff, SETTLED, EXERCISED),
+    const exercise = touches && {
+      reward,
       obstacle: lane.read(OBSTACLE, floats(count)),
       pinned: NONE,
       lastChances: NONE,
