@@ -7,7 +7,12 @@ import { bundledLicences } from './scripts/lib/bundled-licences.mjs';
 /** Name in dist/ → module under src/. Each also needs its line under `exports` in package.json. */
 const entries = {
   index: 'index',
+  pool: 'pool/index',
+  cluster: 'cluster/index',
 };
+
+/** Optional peer dependencies, and Node's own modules. */
+const external = ['bullmq', 'ioredis', /^node:/];
 
 const compiled = (module, extension) => `build/compiled/${module}.${extension}`;
 const inputs = (extension) =>
@@ -18,11 +23,13 @@ const output = (format, extension) => ({
   dir: 'dist',
   format,
   entryFileNames: `[name].${extension}`,
-  chunkFileNames: `chunks/[hash].${extension}`,
+  // Beside the entries, so that a worker's file has the same relative URL from any of them.
+  chunkFileNames: `chunk-[hash].${extension}`,
 });
 
 const code = (input, format, extension, ...plugins) => ({
   input,
+  external,
   output: output(format, extension),
   plugins: [nodeResolve(), terser({ keep_classnames: true, ecma: 2020 }), ...plugins],
   onwarn(warning, warn) {
@@ -32,13 +39,26 @@ const code = (input, format, extension, ...plugins) => ({
   },
 });
 
+// Rollup's own stand-in for import.meta.url takes any global `document`, such as jsdom's, for a browser.
+const fileUrl = {
+  name: 'file-url',
+  resolveImportMeta: (property) => (property === 'url' ? "require('node:url').pathToFileURL(__filename).href" : null),
+};
+
+// Built alone, so that it imports nothing and a bundler may copy it as it is.
+const worker = (name) => code({ [name]: compiled(`pool/${name}`, 'js') }, 'es', 'js');
+
+const onlyAsModules = { cli: compiled('cli/main', 'js'), 'pool-browser': compiled('pool/browser', 'js') };
+
 export default [
-  code({ ...inputs('js'), cli: compiled('cli/main', 'js') }, 'es', 'js', bundledLicences()),
-  code(inputs('js'), 'cjs', 'cjs'),
+  code({ ...inputs('js'), ...onlyAsModules }, 'es', 'js', bundledLicences()),
+  code(inputs('js'), 'cjs', 'cjs', fileUrl),
+  worker('node-worker'),
+  worker('web-worker'),
   {
     input: inputs('d.ts'),
     output: [output('es', 'd.ts'), output('es', 'd.cts')],
-    external: /^node:/,
+    external,
     // Inlines the types of bundled packages, which users do not install.
     plugins: [dts({ respectExternal: true })],
   },

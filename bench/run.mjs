@@ -12,6 +12,10 @@ const BENCHMARKS = {
     summary: 'time beside native QuantLib at equal error',
     load: () => import('./peers/index.mjs'),
   },
+  scaling: {
+    summary: 'two pool workers against one, and a million requests',
+    load: () => import('./scaling/index.mjs'),
+  },
 };
 
 const overview = [

@@ -1,9 +1,14 @@
 // Installs the package as users do, from a tarball and from a git URL (the last commit), and uses each copy.
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import { rollup } from 'rollup';
 import ts from 'typescript';
 import { capture, node, npm } from './lib/processes.mjs';
 
@@ -56,8 +61,47 @@ function checkRequire(cwd) {
   assert.equal(capture(process.execPath, ['--input-type=commonjs', '--eval', script], { cwd }).trim(), 'true');
 }
 
+/** The pool is never closed, so this also shows that it holds the process open while it works and only then. */
+function checkPool(cwd) {
+  for (const [type, load] of Object.entries({ module: 'await import', commonjs: 'require' })) {
+    const script = `const { priceMany, PricingError } = ${load}('freebound');
+      const { createPool } = ${load}('freebound/pool');
+      const book = [{}, ...${JSON.stringify(requests)}];
+      createPool({ size: 2 }).priceMany(book).then((results) =>
+        console.log(results[0] instanceof PricingError, JSON.stringify(results) === JSON.stringify(priceMany(book))));`;
+    const output = capture(process.execPath, [`--input-type=${type}`, '--eval', script], { cwd, timeout: 60_000 });
+    assert.equal(output.trim(), 'true true', `the pool as ${type}`);
+  }
+}
+
+async function checkBrowserPool(cwd) {
+  const page = join(cwd, 'page.mjs');
+  writeFileSync(page, "export * from 'freebound/pool';");
+  const onwarn = ({ code, message }) => assert.notEqual(code, 'UNRESOLVED_IMPORT', message);
+  const plugins = [nodeResolve({ browser: true, preferBuiltins: false })];
+  const graph = await rollup({
+    input: [page, join(cwd, 'node_modules/freebound/dist/web-worker.js')],
+    plugins,
+    onwarn,
+  });
+  await graph.close();
+}
+
+async function checkClusterWithoutPeers(cwd) {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const args = ['worker', '--redis', `redis://127.0.0.1:${server.address().port}`];
+  const { status, stderr } = spawnSync(join(cwd, 'node_modules/.bin/freebound'), args, { cwd, encoding: 'utf8' });
+  server.close();
+  assert.equal(status, 2);
+  assert.match(stderr, /npm install bullmq ioredis/);
+}
+
 function checkTypes(cwd) {
   const consumer = `import { price } from 'freebound';
+    import { createCluster } from 'freebound/cluster';
+    import { createPool, type Pool } from 'freebound/pool';
+    export const pools: Pool[] = [createPool({ size: 2 }), createCluster({ redis: '' })];
     export const value: number = price(${JSON.stringify(requests[0])}).price;
     // @ts-expect-error: this would compile if the request's type had decayed to any
     price({ contract: 1 });`;
@@ -78,5 +122,6 @@ const sources = { tarball: pack(), git: `git+${pathToFileURL(process.cwd()).href
 for (const [name, source] of Object.entries(sources)) {
   const cwd = install(name, source);
   for (const check of [checkFiles, checkReadmeExample, checkRequire, checkTypes, checkCommand]) check(cwd);
-  console.log(`Installed from ${name}: the README's example, require, the types and the command work`);
+  for (const check of [checkPool, checkBrowserPool, checkClusterWithoutPeers]) await check(cwd);
+  console.log(`Installed from ${name}: the README's example, require, the types, the command and the pool work`);
 }

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
 const core = ['kernels', 'numerics', 'problem', 'request', 'models', 'contracts', 'methods', 'accuracy'];
-const runner = { layers: ['index', 'pricing', 'methods'], node: true };
+const runner = ['index', 'pricing', 'methods'];
 
 /** What each folder of src/ may import besides itself and `errors`: other folders, packages, Node's modules. */
 const sourceLayers = {
@@ -23,9 +23,9 @@ const sourceLayers = {
   control: { layers: [...core, 'pricing'] },
   obstacle: { layers: [...core, 'pricing'] },
   index: { layers: [...core, 'pricing'] },
-  pool: runner,
-  cluster: runner,
-  cli: runner,
+  pool: { layers: [...runner, 'request'], packages: ['valibot'], node: true },
+  cluster: { layers: [...runner, 'request', 'pool'], packages: ['bullmq', 'ioredis'], node: true },
+  cli: { layers: [...runner, 'cluster'], node: true },
 };
 
 /** The first two steps of a path within the project: `src/index.ts` is `['src', 'index']`. */

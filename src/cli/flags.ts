@@ -21,7 +21,8 @@ export function parseFlags<Flag extends string>(
     const flag = flags.find((name) => name === token.name);
     if (!flag) {
       const known = flags.map((name) => `--${name}`).join(', ');
-      throw new CommandError(`unknown option ${args[token.index]}. The options are ${known}.`);
+      // Its value is left out, as it may hold a password.
+      throw new CommandError(`unknown option ${args[token.index].split('=')[0]}. The options are ${known}.`);
     }
     if (!token.value || token.value.startsWith('--')) throw new CommandError(`--${flag} needs a value.`);
     (values[flag] ??= []).push(token.value);

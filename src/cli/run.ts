@@ -2,8 +2,12 @@ import { createRequire } from 'node:module';
 import { type Command, CommandError, exitStatus, type Streams } from './command';
 import { write } from './output/write';
 import { priceCommand } from './price-command';
+import { workerCommand } from './worker-command';
 
-const commands = new Map<string, Command>([['price', priceCommand]]);
+const commands = new Map<string, Command>([
+  ['price', priceCommand],
+  ['worker', workerCommand],
+]);
 
 const overview = `Usage: freebound COMMAND [options]
 

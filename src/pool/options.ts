@@ -1,0 +1,56 @@
+import * as v from 'valibot';
+import { readOptions } from '../request/read-options';
+import { fields, isRecord, optional } from '../request/shapes/fields';
+import { read, type Shape } from '../request/shapes/shape';
+import { mustBe } from '../request/wording';
+import type { BookOptions, PoolOptions } from './types';
+import type { WireOptions } from './wire';
+
+const MOST_THREADS = 1024;
+
+export type Controls = Pick<BookOptions, 'signal' | 'onProgress'>;
+
+/** Whatever passes `test`, uncopied. */
+export function passing<T>(test: (input: unknown) => boolean, complaint: (input: unknown) => string): Shape<T> {
+  return {
+    schema: v.custom<T>(test, ({ input }) => complaint(input)),
+    copy: (input) => (test(input) ? (input as T) : undefined),
+  };
+}
+
+export const callback = <T>() =>
+  passing<T>(
+    (input) => typeof input === 'function',
+    (input) => mustBe('a function', input),
+  );
+
+export const threadCount = passing<number>(
+  (input) => typeof input === 'number' && Number.isInteger(input) && input >= 1 && input <= MOST_THREADS,
+  (input) => mustBe(`a whole number from 1 to ${MOST_THREADS}`, input),
+);
+
+const poolOptions = fields<PoolOptions>({ size: optional(threadCount) });
+
+const controls = fields<Controls>({
+  signal: optional(
+    passing(
+      // Not instanceof, which would refuse the signal of another frame.
+      (input) => isRecord(input) && typeof input.aborted === 'boolean' && typeof input.addEventListener === 'function',
+      (input) => mustBe('an AbortSignal, such as controller.signal', input),
+    ),
+  ),
+  onProgress: optional(callback()),
+});
+
+export function readPoolOptions(input: unknown = {}): PoolOptions {
+  return read(poolOptions, input, 'options');
+}
+
+/** Parts the options that stay with the caller from those that travel. */
+export function readBookOptions(input: unknown): Controls & { wire: WireOptions } {
+  if (!isRecord(input)) return { wire: readOptions(input) };
+  const { signal, onProgress } = input;
+  // Masked, not spread, which would drop inherited options in silence.
+  const others: unknown = Object.create(input, { signal: { value: undefined }, onProgress: { value: undefined } });
+  return { wire: readOptions(others), ...read(controls, { signal, onProgress }, 'options') };
+}

@@ -1,0 +1,26 @@
+import type { PricingError, PricingRequest, Valuation } from '../index';
+import type { WireOptions } from './wire';
+
+/** The options of `priceMany`, and two for a call that takes a while. */
+export interface BookOptions extends WireOptions {
+  /** Stops the work, and rejects the call with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called as results arrive, with counts of requests. The last call has `done === total`. */
+  onProgress?: (progress: { done: number; total: number }) => void;
+}
+
+export interface PoolOptions {
+  /** The most threads to run. Default: one for each core. */
+  size?: number;
+}
+
+/** Workers that price books. */
+export interface Pool {
+  /**
+   * Resolves to what `priceMany` returns. The requests are copied before the call returns, so they may be changed
+   * at once. Calls may overlap.
+   */
+  priceMany(requests: readonly PricingRequest[], options?: BookOptions): Promise<(Valuation | PricingError)[]>;
+  /** Rejects the calls in hand and any later ones, and frees what is held. */
+  close(): Promise<void>;
+}
