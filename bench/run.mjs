@@ -8,6 +8,10 @@ const BENCHMARKS = {
     summary: 'errors and error estimates on seeded random contracts',
     load: () => import('./accuracy/index.mjs'),
   },
+  kernels: {
+    summary: 'each kernel as SIMD and scalar WebAssembly, JavaScript and C',
+    load: () => import('./kernels/index.mjs'),
+  },
   peers: {
     summary: 'time beside native QuantLib at equal error',
     load: () => import('./peers/index.mjs'),

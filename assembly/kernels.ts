@@ -1,0 +1,9 @@
+// The kernels of `freebound/kernels`.
+export { factorTridiagonal } from './banded/factor';
+export { poseLane, readLane, sheetFloats, solveComplementarity, sweepChecked } from './banded/obstacle';
+export { solveSharedTridiagonal, solveTridiagonal } from './banded/tridiagonal';
+export { heapBase } from './core';
+export { expArray, firstOutside, logArray, normalArray } from './math/arrays';
+export { hullCorrect, hullPredict } from './sheet/hull';
+// For the benchmark, which times them without the check.
+export { sweepCorrect, sweepPredict } from './sheet/sweep';

@@ -1,0 +1,23 @@
+const PAGE_FLOATS = 512;
+const LINE_FLOATS = 8;
+
+/** Lays a kernel's arrays out in one block, so that every variant has the same alignment and cache conflicts. */
+export function imageOf({ arrays }) {
+  const starts = {};
+  let length = 0;
+  Object.entries(arrays).forEach(([name, array], index) => {
+    // Staggered, since processors confuse addresses that are whole pages apart.
+    starts[name] = Math.ceil(length / PAGE_FLOATS) * PAGE_FLOATS + 9 * LINE_FLOATS * index;
+    length = starts[name] + array.length;
+  });
+  const floats = new Float64Array(length);
+  for (const name in arrays) floats.set(arrays[name], starts[name]);
+  const mapStarts = (change) =>
+    Object.fromEntries(Object.keys(arrays).map((name) => [name, change(starts[name], name)]));
+  return {
+    floats,
+    starts,
+    addresses: (base) => mapStarts((start) => base + 8 * start),
+    views: (block) => mapStarts((start, name) => block.subarray(start, start + arrays[name].length)),
+  };
+}

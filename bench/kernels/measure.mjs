@@ -1,0 +1,30 @@
+import { VARIANTS } from './variants.mjs';
+
+/** The variants take turns, so that a change in the machine's load meets them all. */
+const ROUNDS = 8;
+const ROUND_MILLISECONDS = 25;
+
+/** Relative to entries above 1. NaN if either has one. */
+const difference = (actual, expected) =>
+  expected.reduce((most, each, i) => Math.max(most, Math.abs(actual[i] - each) / Math.max(1, Math.abs(each))), 0);
+
+export async function measure(kernel, compiler) {
+  const { name, title, item, items, target, tolerance = 1e-12 } = kernel;
+  const ready = [];
+  for (const { key, prepare } of VARIANTS) {
+    const variant = await prepare(kernel, compiler);
+    if (variant) ready.push({ key, ...variant });
+  }
+  const expected = kernel.expected ?? ready[0].result;
+  const disagreement = Math.max(...ready.map(({ result }) => difference(result, expected)));
+
+  const nanoseconds = {};
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { key, time } of ready) {
+      nanoseconds[key] = Math.min(nanoseconds[key] ?? Infinity, (1e6 * (await time(ROUND_MILLISECONDS))) / items);
+    }
+  }
+  for (const { close } of ready) await close?.();
+  const simdOverC = nanoseconds.simd && nanoseconds.c && nanoseconds.simd / nanoseconds.c;
+  return { name, title, item, nanoseconds, simdOverC, target, disagreement, agrees: disagreement <= tolerance };
+}

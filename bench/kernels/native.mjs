@@ -1,0 +1,39 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { imageOf } from './image.mjs';
+import { comparedOf } from './timer.mjs';
+
+export const C_FLAGS = ['-O3', '-march=native'];
+
+const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+
+export function findCompiler() {
+  const command = process.env.CC || 'cc';
+  const { status, stdout } = spawnSync(command, ['--version'], { encoding: 'utf8' });
+  return status === 0 ? { command, version: stdout.split('\n')[0] } : undefined;
+}
+
+/** C gets every help: sizes that are constants, and arrays that are known not to overlap. */
+const sourceOf = ({ sizes, c }, starts) => `
+#include <math.h>
+enum { ${Object.entries(sizes).map(([name, value]) => `${name} = ${value}`)} };
+__attribute__((noinline)) void kernel(${Object.keys(starts).map((name) => `double *restrict ${name}`)}) {${c}}
+void run(double *image) { kernel(${Object.values(starts).map((start) => `image + ${start}`)}); }
+`;
+
+export function prepareNative(kernel, compiler) {
+  if (!kernel.c || !compiler) return undefined;
+  const { floats, starts, views } = imageOf(kernel);
+  mkdirSync(pathOf('../../build/bench'), { recursive: true });
+  const program = pathOf(`../../build/bench/${kernel.name}`);
+  const args = [...C_FLAGS, '-o', program, pathOf('harness.c'), '-x', 'c', '-', '-lm'];
+  execFileSync(compiler.command, args, { input: sourceOf(kernel, starts) });
+
+  const call = (milliseconds) =>
+    execFileSync(program, [floats.length, milliseconds].map(String), { input: floats, maxBuffer: Infinity });
+  return {
+    result: comparedOf(kernel, views(new Float64Array(Uint8Array.from(call(0)).buffer)).result),
+    time: (milliseconds) => Number(call(milliseconds)),
+  };
+}

@@ -1,0 +1,25 @@
+/** A raw pointer that is indexed like an array, with no checks. */
+const PRELUDE = `
+@unmanaged class Floats {
+  @inline @operator("[]") get(i: i32): f64 { return load<f64>(changetype<usize>(this) + (<usize>i << 3)); }
+  @inline @operator("[]=") set(i: i32, x: f64): void { store<f64>(changetype<usize>(this) + (<usize>i << 3), x); }
+}
+@inline function int(x: f64): i32 { return <i32>x; }`;
+
+/** The source of a function's body, braces included. */
+export const bodyOf = (loops) => String(loops).slice(String(loops).indexOf(') {') + 1);
+
+/** Compiles the body of a kernel's JavaScript `loops` as AssemblyScript without SIMD, to a function `run`. */
+export async function compileScalar({ name, arrays, sizes, loops }) {
+  const { default: asc } = await import('assemblyscript/asc');
+  const source = [
+    PRELUDE,
+    ...Object.entries(sizes).map(([size, value]) => `const ${size}: i32 = ${value};`),
+    `export function run(${Object.keys(arrays).map((array) => `${array}: Floats`)}): void`,
+    bodyOf(loops),
+  ].join('\n');
+  const options = { optimizeLevel: 3, shrinkLevel: 0, runtime: 'stub', disable: ['simd'] };
+  const { error, stderr, binary } = await asc.compileString(source, options);
+  if (error) throw new Error(`The loops of ${name} are not AssemblyScript:\n${stderr}`);
+  return binary;
+}

@@ -1,0 +1,17 @@
+/** Runs are timed in batches, of the same size as in harness.c, beside which reading the clock costs nothing. */
+const BATCH = 16;
+
+/** The least milliseconds that `run` takes, over some `milliseconds` of trying. */
+export function leastTime(run, milliseconds) {
+  let best = Infinity;
+  for (let start = performance.now(), deadline = start + milliseconds; start < deadline;) {
+    for (let k = 0; k < BATCH; k++) run();
+    const end = performance.now();
+    best = Math.min(best, end - start);
+    start = end;
+  }
+  return best / BATCH;
+}
+
+/** The part of a result that the variants must agree on. */
+export const comparedOf = ({ compared }, result) => Float64Array.from(compared?.(result) ?? result);

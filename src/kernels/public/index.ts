@@ -1,0 +1,5 @@
+export { PricingError, type PricingErrorCode } from '../../errors/pricing-error';
+export { exp, log, normalCdf } from './elementwise';
+export type { Tridiagonal } from './matrix';
+export { solveObstacle, stepObstacle, type StepOptions } from './obstacle';
+export { factorTridiagonal, type TridiagonalFactors } from './tridiagonal';
