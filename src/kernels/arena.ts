@@ -82,6 +82,7 @@ export class KernelModule<Kernels> {
       const needs = "WebAssembly with SIMD (under a Content Security Policy, allow 'wasm-unsafe-eval')";
       throw new PricingError('unsupported', `freebound needs ${needs}: ${String(cause)}`);
     }
-    return new Arena(instantiateSync(this.compiled, {}).exports as unknown as Kernels & ModuleExports);
+    // The raw exports: the loader wraps its own in a function that costs more than a short kernel.
+    return new Arena(instantiateSync(this.compiled, {}).instance.exports as unknown as Kernels & ModuleExports);
   }
 }

@@ -70,7 +70,7 @@ function bestWidth(marches: readonly March[], first: number): number {
     first + width / 2 < marches.length &&
     cost(marches[first + width / 2]) > share * cost(largest) &&
     width * LANE_ROW_BYTES * largest.nodes.length < CACHED_SHEET_BYTES;
-  return worth(8, 0.5) ? 8 : worth(4, 0.05) ? 4 : 2;
+  return worth(8, 0.3) ? 8 : worth(4, 0.05) ? 4 : 2;
 }
 
 /** Runs up to eight marches of one shape, a step of each at a time. A result does not depend on the company. */

@@ -9,7 +9,7 @@ import { asPricingError, Pricing } from './pricing';
 import type { Valuation } from './results';
 
 /** Grid solves in hand at once: enough to fill lanes with alike grids, few enough to keep memory flat and in cache. */
-const WINDOW = 64;
+const WINDOW = 256;
 
 /**
  * Prices one request to a tolerance.

@@ -152,3 +152,15 @@ it.each([
     price(requestOf({ contract: { maturity }, market: { valuationDate, dayCount: '30/360', dividends } })).price;
   expectWithin(valueWith([{ time, amount: 10 }]), valueWith([]), 2e-3);
 });
+
+it('finds a boundary far outside the grid where waiting loses next to nothing', () => {
+  const contract = { right: 'call', strike: 31, maturity: 3.5e-4, exercise: 'american' };
+  const request = requestOf({ contract, market: { rate: 0, dividendYield: 0.001 }, model: { volatility: 0.32 } });
+  expectWithin(onGrid(request).exerciseBoundary, 31.76, 0.1);
+});
+
+it('gives no vega without volatility to an American put whose value grows like the variance', () => {
+  expect(
+    price(requestOf({ contract: { exercise: 'american' }, model: { volatility: 0 } }), { greeks: ['vega'] }).vega,
+  ).toBe(0);
+});

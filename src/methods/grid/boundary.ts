@@ -29,7 +29,7 @@ export function* todaysBoundary(solved: GridRun): Task<number | undefined> {
   const problem = afterBreach(solved.plan.problem);
   if (!problem || !isAmerican(problem) || !mayPayToday(problem)) return undefined;
   const found = problem === solved.plan.problem && !solved.plan.frame.moving ? nearestIn(solved) : undefined;
-  if (found === undefined || !isTrusted(solved.plan.domain, problem.spot, found)) {
+  if (found === undefined || !isTrusted(problem, solved.plan.domain, problem.spot, found)) {
     return yield* surveyedBoundary(problem, problem.spot);
   }
   return isLocated(solved.axis, solved.plan.domain, found) ? found : yield* surveyedBoundary(problem, found);
@@ -49,9 +49,24 @@ export function* surveyedBoundary(problem: Problem, centre: number): Task<number
 const nearestIn = ({ plan, history }: GridRun): number | undefined =>
   nearestTo(plan.problem.spot, history.today.edges(EXERCISED));
 
-/** Whether a spot is well inside a domain around `centre`. */
-export const isTrusted = ({ deviation, deviations }: Domain, centre: number, spot: number): boolean =>
-  Math.abs(Math.log(spot / centre)) < (deviations - UNTRUSTED_DEVIATIONS) * deviation;
+/**
+ * Whether a critical spot is well inside a domain around `centre`. A grid that stops short of a payoff's knot takes a
+ * chord across it, which can raise the value off the payoff far inside where waiting loses little.
+ */
+export function isTrusted(
+  { claims }: Problem,
+  { deviation, deviations }: Domain,
+  centre: number,
+  spot: number,
+): boolean {
+  const distance = Math.log(spot / centre) / deviation;
+  const missed = (knot: number): boolean => (Math.sign(distance) * Math.log(knot / centre)) / deviation > deviations;
+  if (Math.abs(distance) < 1) return true;
+  return (
+    Math.abs(distance) < deviations - UNTRUSTED_DEVIATIONS &&
+    !claims.some((claim) => payoffOf(claim)?.knots.some(missed))
+  );
+}
 
 /** The critical spots at each step of a wide solve, and on each date. */
 export function boundaryHistory(problem: Problem, todays: number | undefined): BoundarySlice[] {

@@ -2,7 +2,7 @@ import type { Approximation } from '../../accuracy/extrapolation';
 import { finished } from '../../accuracy/task';
 import { Reading } from '../../numerics/samples';
 import { afterBreach, isAmerican, magnitudeOf } from '../../problem/analysis';
-import { horizonOf, type Problem, rootOf } from '../../problem/problem';
+import { EXERCISED, horizonOf, type Problem, rootOf } from '../../problem/problem';
 import { reached, timelineOf } from '../../problem/timeline';
 import { type Answer, type Bump, type Goal, type Method, nearestTo } from '../method';
 import { criticalSpots } from './path-boundary';
@@ -43,6 +43,8 @@ function answer(problem: Problem, goal: Goal): Answer {
 
   const sensitivity = ({ parameter, size, dynamics }: Bump): number => {
     if (parameter === 'rate') return (valueOf(new PathValue(problem, extraStops, dynamics), spot) - price) / size;
+    // A kink that comes of exercising now has no time to be smoothed.
+    if ([-KINK_STEP, KINK_STEP].some((step) => isExercised(path, spot * (1 + step))) && driftsAt(problem)) return 0;
     // From no volatility, only a kink that the path hits exactly gains at first order: by E|Z| / 2 of its size.
     const kink =
       (valueOf(path, spot * (1 + KINK_STEP)) + valueOf(path, spot * (1 - KINK_STEP)) - 2 * price) / KINK_STEP;
@@ -73,6 +75,14 @@ function historyTimes(problem: Problem): number[] {
   const even = Array.from({ length: HISTORY_STEPS + 1 }, (_, k) => (maturity * k) / HISTORY_STEPS);
   const dates = timelineOf(problem).map(({ time }) => time);
   return [...new Set([...even, ...dates])].filter((time) => time <= maturity).sort((a, b) => a - b);
+}
+
+const driftsAt = ({ dynamics }: Problem): boolean => dynamics.rate.at(0) !== dynamics.yield.at(0);
+
+function isExercised(path: PathValue, spot: number): boolean {
+  const reading = new Reading();
+  path.read(spot, 0, reading);
+  return (reading.tag & EXERCISED) !== 0;
 }
 
 function valueOf(path: PathValue, spot: number): number {

@@ -25,7 +25,7 @@ export function* stripBoundary(solved: StripRun): Task<number | undefined> {
   let centre = problem.spot;
   for (let run = solved, surveys = 0; ; surveys++) {
     const found = run.today.edges(EXERCISED).at(0);
-    const trusted = found !== undefined && isTrusted(run.plan.strip.domain, centre, found);
+    const trusted = found !== undefined && isTrusted(problem, run.plan.strip.domain, centre, found);
     if (trusted && isLocated(run.axis, strip.domain, found)) return found;
     if (surveys === MOST_SURVEYS || (found === undefined && surveys > 0)) break;
     centre = trusted || surveys > 0 ? (found ?? centre) : likelyBoundary(strip);

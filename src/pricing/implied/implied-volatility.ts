@@ -68,14 +68,17 @@ function invert(request: PricingRequest<number>, quote: number, options: Options
 
     const doubt = Math.abs(residual) + errorEstimate;
     const enough = exact ? Math.max(errorEstimate, POLISH * Math.abs(vega)) : Math.max(errorEstimate, tolerance);
-    const sharp = asked === tolerance || errorEstimate <= tolerance;
+    const outOfWork = errorEstimate > asked;
+    const sharp = outOfWork || asked === tolerance || errorEstimate <= tolerance;
     const settled =
       sharp && Math.abs(residual) <= enough && (doubt <= goal.tolerance || Math.abs(residual) <= errorEstimate / 8);
     if (settled || solves === MOST_SOLVES || bracket.high - bracket.low < POLISH * volatility) {
       // The price bends within the interval, the more so in a tail, where the doubt is much of the quote.
       const bending = 1.1 + Math.min((4 * doubt) / Math.min(Math.abs(quote), bracket.margin), 3);
       const spread = (bending * doubt) / Math.abs(vega);
-      if (!(spread < volatility / 4))
+      if (outOfWork && doubt > goal.tolerance)
+        return { volatility, errorEstimate: spread < BOUNDS.volatility ? spread : BOUNDS.volatility, converged: false };
+      if (!(spread < volatility / 4 && doubt < bracket.margin / 2))
         throw undetermined(quote, `the price hardly depends on it near ${volatility.toPrecision(3)}`);
       return { volatility, errorEstimate: spread, converged: doubt <= goal.tolerance };
     }
