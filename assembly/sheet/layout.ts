@@ -11,7 +11,6 @@ export const OBSTACLE: usize = 4;
 /** The solution in the middle of the trapezoidal stage: an implicit half step, which saves a product with L. */
 export const STAGE: usize = 5;
 // Elimination leaves x[i] = PARTIAL[i] + BACKWARD[i] x[i+1], PARTIAL[i] = PIVOT[i] rhs[i] + FORWARD[i] PARTIAL[i-1].
-// The sweeps keep PARTIAL in STAGE, so that fewer cache lines are touched.
 export const PIVOT: usize = 6;
 export const FORWARD: usize = 7;
 export const BACKWARD: usize = 8;

@@ -9,6 +9,7 @@ import {
   IMPLICIT_WEIGHT,
   LOWER,
   OBSTACLE,
+  PARTIAL,
   PIVOT,
   STAGE,
   STAGE_EXCESS,
@@ -27,12 +28,12 @@ function factorRow(at: usize, field: usize, weight: v128, previousBackward: v128
   const pivot = f64x2.div(one, f64x2.sub(diagonal, f64x2.mul(lower, previousBackward)));
   const forward = f64x2.mul(lower, pivot);
   const backward = f64x2.mul(upper, pivot);
-  const previousPartial = v128.load(at - (FIELDS - STAGE) * field);
+  const previousPartial = v128.load(at - (FIELDS - PARTIAL) * field);
   const scaled = f64x2.mul(pivot, v128.load(at + VALUE * field));
   v128.store(at + PIVOT * field, pivot);
   v128.store(at + FORWARD * field, forward);
   v128.store(at + BACKWARD * field, backward);
-  v128.store(at + STAGE * field, f64x2.add(scaled, f64x2.mul(forward, previousPartial)));
+  v128.store(at + PARTIAL * field, f64x2.add(scaled, f64x2.mul(forward, previousPartial)));
   return backward;
 }
 
@@ -44,14 +45,14 @@ function eliminateRow(at: usize, field: usize, previousPartial: v128): v128 {
   const side = f64x2.add(stage, f64x2.mul(f64x2.splat(STAGE_EXCESS), change));
   const scaled = f64x2.mul(side, v128.load(at + PIVOT * field));
   const partial = f64x2.add(scaled, f64x2.mul(v128.load(at + FORWARD * field), previousPartial));
-  v128.store(at + STAGE * field, partial);
+  v128.store(at + PARTIAL * field, partial);
   return partial;
 }
 
 
 @inline
 function substituteRow(at: usize, field: usize, unknown: usize, next: v128): v128 {
-  const free = f64x2.add(v128.load(at + STAGE * field), f64x2.mul(v128.load(at + BACKWARD * field), next));
+  const free = f64x2.add(v128.load(at + PARTIAL * field), f64x2.mul(v128.load(at + BACKWARD * field), next));
   const value = f64x2.pmax(free, v128.load(at + OBSTACLE * field));
   v128.store(at + unknown * field, value);
   return value;
@@ -61,7 +62,7 @@ function substituteRow(at: usize, field: usize, unknown: usize, next: v128): v12
 @inline
 function excessAt(at: usize, field: usize): f64 {
   const next = load<f64>(at + (FIELDS + OBSTACLE) * field);
-  const free = load<f64>(at + STAGE * field) + load<f64>(at + BACKWARD * field) * next;
+  const free = load<f64>(at + PARTIAL * field) + load<f64>(at + BACKWARD * field) * next;
   return free - load<f64>(at + OBSTACLE * field);
 }
 
@@ -84,7 +85,7 @@ function placeBoundaries(sheet: usize, rows: i32, field: usize): void {
     }
     const response = load<f64>(at + BACKWARD * field);
     const added = response * continuedExcess(excessAt(at, field), response, rise);
-    store<f64>(at + STAGE * field, load<f64>(at + STAGE * field) + added);
+    store<f64>(at + PARTIAL * field, load<f64>(at + PARTIAL * field) + added);
   }
 }
 
