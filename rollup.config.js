@@ -7,6 +7,7 @@ import { bundledLicences } from './scripts/lib/bundled-licences.mjs';
 /** Name in dist/ → module under src/. Each also needs its line under `exports` in package.json. */
 const entries = {
   index: 'index',
+  methods: 'methods/index',
   kernels: 'kernels/public/index',
   pool: 'pool/index',
   cluster: 'cluster/index',

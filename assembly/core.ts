@@ -1,12 +1,17 @@
 // The kernels of the default methods.
+export { bandsProduct, bandsProductWide } from './jump/bands';
+export { rayRecurrence, twoSidedRecurrence } from './jump/exponential';
 export { normalDistribution } from './math/normal';
 export { stretchNodes } from './mesh/stretch';
+export { applyAcross, solveAcross } from './plane/across';
+export { acceptPass, extrapolatePlane, gatherSide, sweepWide, unloadStage } from './plane/step';
 export { guessDepths, improveDepths, transferDepths } from './premium/boundary';
 export { exercisePremium } from './premium/premium';
 export { assembleDiffusion } from './sheet/assemble';
 export { copyColumn, maxColumn } from './sheet/column';
 export { hullCorrect, hullPredict } from './sheet/hull';
 export { raiseToLine, slideNodes } from './sheet/slide';
+export { addFirstSource, addSecondSource } from './sheet/source';
 export { sweepCorrect, sweepPredict } from './sheet/sweep';
 
 /** Where static data ends. The host manages all memory from here on. */

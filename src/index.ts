@@ -3,7 +3,7 @@ export { impliedVolatility } from './pricing/implied/implied-volatility';
 export { price, priceMany } from './pricing/price';
 export type { Diagnostics, ImpliedVolatility, Point, Solution, Valuation } from './pricing/results';
 export { solve } from './pricing/solve';
-export type { Options, SolveOptions } from './request/options';
+export type { Method, Options, SolveOptions } from './request/options';
 export type {
   Barrier,
   Contract,

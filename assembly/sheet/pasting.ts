@@ -4,16 +4,16 @@
 // of the parabola continued: the root of W falls by `reach` over a cell, and the neighbour's W is (reach - root W)^2.
 import { DIAGONAL, FIELDS, LOWER, NO_OBSTACLE, OBSTACLE, UPPER } from './layout';
 
-/** The parabola's rise over one cell from its foot, -Lg / (lower + upper), at the row `at`; or zero. */
+/** The parabola's rise over one cell from its foot, -(Lg + source) / (lower + upper), at the row `at`; or zero. */
 @inline
-export function riseAt(at: usize, field: usize): f64 {
+export function riseAt(at: usize, field: usize, source: f64 = 0): f64 {
   const lower = load<f64>(at + LOWER * field);
   const upper = load<f64>(at + UPPER * field);
   const obstacle = at + OBSTACLE * field;
   const before = load<f64>(obstacle - FIELDS * field);
   const after = load<f64>(obstacle + FIELDS * field);
   if (!(lower > 0 && upper > 0 && before > NO_OBSTACLE && after > NO_OBSTACLE)) return 0;
-  const loss = -(lower * before + load<f64>(at + DIAGONAL * field) * load<f64>(obstacle) + upper * after);
+  const loss = -(lower * before + load<f64>(at + DIAGONAL * field) * load<f64>(obstacle) + upper * after + source);
   return loss > 0 ? loss / (lower + upper) : 0;
 }
 

@@ -73,15 +73,19 @@ function placeBoundaries(sheet: usize, rows: i32, field: usize): void {
   for (let header = sheet; header < sheet + field; header += 8) {
     let row = <i32>load<f64>(header + STAGE * field);
     if (row == 0) continue;
+    const hint = row;
     while (row < rows && excessAt(header + stride * (row + 1), field) > 0) row++;
     while (row > 1 && excessAt(header + stride * row, field) <= 0) row--;
     store<f64>(header + STAGE * field, <f64>row);
     if (row == rows) continue;
+    const source = load<f64>(header + LOWER * field);
+    // The source was read at the hint, and says nothing of a boundary far from there.
+    if (source != 0 && abs(row - hint) > rows >> 4) continue;
     let at = header + stride * (row + 1);
-    let rise = riseAt(at, field);
+    let rise = riseAt(at, field, source);
     if (excessAt(at, field) + load<f64>(at + BACKWARD * field) * rise <= 0) {
       at -= stride;
-      rise = riseAt(at, field);
+      rise = riseAt(at, field, source);
     }
     const response = load<f64>(at + BACKWARD * field);
     const added = response * continuedExcess(excessAt(at, field), response, rise);

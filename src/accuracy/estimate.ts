@@ -1,10 +1,12 @@
 import { Reading } from '../numerics/samples';
 import { type Approximation, richardson } from './extrapolation';
 
-/** Levels are compared at every pair of these. Many points, because two levels can agree at one by luck. */
+/** Levels are compared at every combination of these. Many points, because two levels can agree at one by luck. */
 export interface Probes {
   spots: ArrayLike<number>;
   times: ArrayLike<number>;
+  /** Of a second factor. Default: today's. */
+  states?: readonly (number | undefined)[];
 }
 
 /** The least share of the last change of the extrapolated value that counts as its error. */
@@ -13,12 +15,13 @@ const CHANGE_SHARE = 0.8;
 const SLOWEST_RATIO = 1.2;
 const SAFETY = 1.5;
 
+const TODAYS = [undefined];
 const coarse = new Reading();
 const middle = new Reading();
 const fine = new Reading();
 
-const extrapolated = (finer: Reading, coarser: Reading): number =>
-  finer.tag === coarser.tag ? richardson(finer.value, coarser.value) : finer.value;
+const extrapolated = (finer: Reading, coarser: Reading, gain: number): number =>
+  finer.tag === coarser.tag ? richardson(finer.value, coarser.value, gain) : finer.value;
 
 /**
  * A bound on the error of the extrapolation from the last two of three successive levels.
@@ -26,23 +29,26 @@ const extrapolated = (finer: Reading, coarser: Reading): number =>
  */
 export function discretisationError(
   levels: readonly Approximation[],
-  { spots, times }: Probes,
+  { spots, times, states = TODAYS }: Probes,
   irregularShare: number,
+  gain = 4,
 ): number {
   let coarseGap = 0;
   let fineGap = 0;
   let change = 0;
-  for (let j = 0; j < times.length; j++) {
-    for (let i = 0; i < spots.length; i++) {
-      levels[0].read(spots[i], times[j], coarse);
-      levels[1].read(spots[i], times[j], middle);
-      levels[2].read(spots[i], times[j], fine);
-      coarseGap = Math.max(coarseGap, Math.abs(middle.value - coarse.value));
-      fineGap = Math.max(fineGap, Math.abs(fine.value - middle.value));
-      change = Math.max(change, Math.abs(extrapolated(fine, middle) - extrapolated(middle, coarse)));
+  for (const state of states) {
+    for (let j = 0; j < times.length; j++) {
+      for (let i = 0; i < spots.length; i++) {
+        levels[0].read(spots[i], times[j], coarse, state);
+        levels[1].read(spots[i], times[j], middle, state);
+        levels[2].read(spots[i], times[j], fine, state);
+        coarseGap = Math.max(coarseGap, Math.abs(middle.value - coarse.value));
+        fineGap = Math.max(fineGap, Math.abs(fine.value - middle.value));
+        change = Math.max(change, Math.abs(extrapolated(fine, middle, gain) - extrapolated(middle, coarse, gain)));
+      }
     }
   }
-  // If differences shrink by a ratio below 4, the extrapolated value is off by change / (ratio - 1).
+  // If differences shrink by a ratio below `gain`, the extrapolated value is off by change / (ratio - 1).
   const ratio = fineGap > 0 ? Math.max(coarseGap / fineGap, SLOWEST_RATIO) : Infinity;
   return Math.max(CHANGE_SHARE, SAFETY / (ratio - 1)) * change + irregularShare * fineGap;
 }

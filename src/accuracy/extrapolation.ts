@@ -2,27 +2,35 @@ import { Reading } from '../numerics/samples';
 
 /** An approximate solution. */
 export interface Approximation {
-  read(spot: number, time: number, out: Reading): void;
+  /** `state` is a second factor, such as the variance. It defaults to today's. */
+  read(spot: number, time: number, out: Reading, state?: number): void;
 }
 
 const coarseReading = new Reading();
 
-/** Richardson's rule for a second-order error, between a level and the one with twice its cells and steps. */
-export const richardson = (fine: number, coarse: number): number => fine + (fine - coarse) / 3;
+/** Richardson's rule between a level and the next, whose error is `gain` times smaller: 4 at second order. */
+export const richardson = (fine: number, coarse: number, gain = 4): number => fine + (fine - coarse) / (gain - 1);
 
 export class Extrapolation implements Approximation {
+  private readonly share: number;
+
   constructor(
     private readonly fine: Approximation,
     private readonly coarse: Approximation,
-  ) {}
+    gain = 4,
+  ) {
+    this.share = 1 / (gain - 1);
+  }
 
-  read(spot: number, time: number, out: Reading): void {
-    this.fine.read(spot, time, out);
-    this.coarse.read(spot, time, coarseReading);
+  read(spot: number, time: number, out: Reading, state?: number): void {
+    const { share } = this;
+    this.fine.read(spot, time, out, state);
+    this.coarse.read(spot, time, coarseReading, state);
     // On different sides of the exercise boundary the two errors have nothing in common.
     if (out.tag !== coarseReading.tag) return;
-    out.value = richardson(out.value, coarseReading.value);
-    out.slope = richardson(out.slope, coarseReading.slope);
-    out.curvature = richardson(out.curvature, coarseReading.curvature);
+    out.value += share * (out.value - coarseReading.value);
+    out.slope += share * (out.slope - coarseReading.slope);
+    out.curvature += share * (out.curvature - coarseReading.curvature);
+    out.remainder += share * (out.remainder - coarseReading.remainder);
   }
 }

@@ -7,12 +7,19 @@ import type { Job, Task } from './task';
 export const DEFAULT_MAX_WORK = 3e8;
 export const LEVELS_FOR_ESTIMATE = 3;
 
-/** Second-order discretisations of one problem, each with half the cells and steps of the one before. */
+/** Discretisations of one problem, each with half the cells and steps of the one before. */
 export interface Ladder<Level extends Approximation & Job> {
   /** In node-steps; infinite if the level would take too much memory. */
   work(level: number): number;
   level(level: number): Level;
+  /**
+   * Where a next level is dear: a ladder that starts less than one level finer than `level`, if that should cut the
+   * estimate by `excess`, or is all that `work` allows.
+   */
+  rescaled?(level: number, excess: number, work: number): Ladder<Level> | undefined;
   probes(finest: Level): Probes;
+  /** How many times smaller the error is on each next level. Default: 4, for second order. */
+  gain?: number;
   /** See `discretisationError`. */
   irregularShare: number;
   /** A bound on the errors that all levels share: the truncated domain, and rounding. */
@@ -33,6 +40,7 @@ export function* refine<Level extends Approximation & Job>(
   ladder: Ladder<Level>,
   tolerance: number,
   maxWork: number,
+  mayRescale = true,
 ): Task<Refinement<Level>> {
   let spent = ladder.work(0);
   if (spent > Math.max(maxWork, DEFAULT_MAX_WORK)) {
@@ -50,12 +58,19 @@ export function* refine<Level extends Approximation & Job>(
     return { levels, best: levels[count - 1], errorEstimate: 2 * ladder.size + ladder.unseenError };
   }
   for (;;) {
-    const error = discretisationError(levels, ladder.probes(levels[2]), ladder.irregularShare);
+    const error = discretisationError(levels, ladder.probes(levels[2]), ladder.irregularShare, ladder.gain);
     const errorEstimate = error + ladder.unseenError;
+    const result = { levels, best: new Extrapolation(levels[2], levels[1], ladder.gain), errorEstimate };
     // Finer levels cannot bring the estimate below what they share.
-    if (!(errorEstimate > tolerance && error > ladder.unseenError) || !affordNext()) {
-      return { levels, best: new Extrapolation(levels[2], levels[1]), errorEstimate };
+    if (!(errorEstimate > tolerance && error > ladder.unseenError)) return result;
+    const finer = mayRescale
+      ? ladder.rescaled?.(count - LEVELS_FOR_ESTIMATE, errorEstimate / tolerance, maxWork - spent)
+      : undefined;
+    if (finer) {
+      const other = yield* refine(finer, tolerance, maxWork - spent, false);
+      return other.errorEstimate < errorEstimate ? other : result;
     }
+    if (!affordNext()) return result;
     levels = [levels[1], levels[2], ladder.level(count - 1)];
     yield [levels[2]];
   }

@@ -34,6 +34,17 @@ export function runTask<T>(task: Task<T>): T {
   return result;
 }
 
+/** The runner of jobs that gain nothing from company. */
+export function runEach(jobs: (Job & { run(): void })[]): void {
+  for (const job of jobs) {
+    try {
+      job.run();
+    } catch (error) {
+      job.failure = error;
+    }
+  }
+}
+
 function poolOf(pools: Map<Job['runner'], Job[]>, { runner }: Job): Job[] {
   let pool = pools.get(runner);
   if (!pool) pools.set(runner, (pool = []));

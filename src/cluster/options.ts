@@ -1,4 +1,5 @@
-import { callback, passing, threadCount } from '../pool/options';
+import { callback, threadCount } from '../pool/options';
+import { passing } from '../request/shapes/scalars';
 import { invalid } from '../request/invalid';
 import { fields, optional } from '../request/shapes/fields';
 import { quantity } from '../request/shapes/scalars';

@@ -1,5 +1,5 @@
 // Sheets: tridiagonal obstacle problems side by side in SIMD lanes. assembly/sheet/layout.ts has the layout.
-import type { CoreArena, HullKernel } from './core';
+import type { CoreArena, Kernel } from './core';
 
 const FIELDS = 10;
 const HULL_SCRATCH_FLOATS = 2;
@@ -60,7 +60,14 @@ export class Sheet {
     else kernels.sweepCorrect(this.address, this.rows, this.width);
   }
 
-  private eachBusyLane(kernel: HullKernel): void {
+  /** As `predict`, for a sheet of any even width whose lanes all take the same step. */
+  solveWide(): void {
+    const { kernels } = this.arena;
+    if (this.general) this.eachBusyLane(kernels.hullPredict);
+    else kernels.sweepWide(this.address, this.rows, this.width);
+  }
+
+  private eachBusyLane(kernel: Kernel): void {
     for (const lane of this.lanes) if (lane.step > 0) kernel(lane.header, lane.count, this.width, this.scratch);
   }
 }
@@ -71,13 +78,13 @@ export class Lane {
   private repeats = 0;
   private growth = NaN;
   private readonly firstRow: number;
-  private readonly stride: number;
+  readonly stride: number;
   private readonly nodes: number;
   private readonly earlyVolatility: number;
   private readonly lateVolatility: number;
 
   constructor(
-    private readonly arena: CoreArena,
+    readonly arena: CoreArena,
     readonly header: number,
     private readonly width: number,
     nodes: Float64Array,
@@ -123,6 +130,13 @@ export class Lane {
     this.arena.floats[(this.header >>> 3) + STAGE * this.width] = on ? this.count : 0;
   }
 
+  /** Tells a sweep the source term of the equation at its boundary, from that term at each node. */
+  setBoundarySource(sourceAt: (node: number) => number): void {
+    const header = this.header >>> 3;
+    const row = this.arena.floats[header + STAGE * this.width];
+    if (row > 0) this.arena.floats[header] = sourceAt(this.stride > 0 ? row - 1 : this.count - row);
+  }
+
   get(field: Field, node: number): number {
     return this.arena.floats[this.address(field, node) >>> 3];
   }
@@ -157,7 +171,15 @@ export class Lane {
   }
 
   /** Sets the operator on the nodes `first` to `last`; the others keep their values through a step. */
-  assemble(first: number, last: number, earlyWeight: number, lateWeight: number, drift: number, rate: number): void {
+  assemble(
+    first: number,
+    last: number,
+    earlyWeight: number,
+    lateWeight: number,
+    drift: number,
+    rate: number,
+    central = false,
+  ): void {
     this.arena.kernels.assembleDiffusion(
       this.firstRow,
       this.stride,
@@ -171,6 +193,7 @@ export class Lane {
       lateWeight,
       drift,
       rate,
+      +central,
     );
   }
 
@@ -203,7 +226,7 @@ export class Lane {
     kernel(this.address(field, first), this.stride, source.address(sourceField, first), source.stride, end - first);
   }
 
-  private address(field: Field, node: number): number {
+  address(field: Field, node: number): number {
     return this.firstRow + this.stride * node + 8 * field * this.width;
   }
 }

@@ -1,6 +1,6 @@
 import { density, normal } from '../kernels/normal';
 import { Reading } from '../numerics/samples';
-import { neverExercisedEarly, payoffOf } from '../problem/analysis';
+import { isLognormal, neverExercisedEarly, payoffOf } from '../problem/analysis';
 import { jumpsAt, type PiecewiseLinear } from '../problem/piecewise-linear';
 import type { Dynamics, Problem } from '../problem/problem';
 import { reached } from '../problem/timeline';
@@ -12,20 +12,26 @@ const ROUNDING = 4e-15;
 /** The Black-Scholes formula, for any piecewise-linear payoff on a lognormal spot. */
 export function closedForm(problem: Problem, { bumps }: Goal): Estimate | undefined {
   const { spot, dynamics, claims } = problem;
-  const { maturity, barriers, exercise } = claims[0];
+  const { maturity } = claims[0];
   const payoff = payoffOf(claims[0]);
-  if (claims.length > 1 || !payoff || barriers.length > 0 || dynamics.volatility.kind !== 'term') return undefined;
-  if (dynamics.dividends.some(({ time, amount }) => amount !== 0 && reached(time, maturity))) return undefined;
-  if (exercise && !neverExercisedEarly(problem)) return undefined;
+  if (!payoff || !isLognormal(dynamics) || !isPlainEuropean(problem)) return undefined;
 
   const solution = new PointValue();
-  const errorEstimate = expectation(payoff, spot, dynamics, maturity, solution.reading);
+  const discount = Math.exp(-dynamics.rate.integral(maturity));
+  const deviation = deviationOf(dynamics, maturity);
+  const errorEstimate = lognormalValue(
+    payoff,
+    spot,
+    carryOf(dynamics, maturity),
+    discount,
+    deviation,
+    solution.reading,
+  );
   if (!(errorEstimate < Infinity)) return undefined;
   const sensitivities = bumps.map((bump) => {
     // Exact: the value depends on volatility through the total variance, and on the rate through forward and discount.
     const { value, slope, curvature } = solution.reading;
     if (bump.parameter === 'rate') return maturity * (spot * slope - value);
-    const deviation = deviationOf(dynamics, maturity);
     return (spot * spot * curvature * deviation * (deviationOf(bump.dynamics, maturity) - deviation)) / bump.size;
   });
   const diagnostics = { method: 'closed-form', nodes: [], steps: 0, iterations: 0 };
@@ -35,23 +41,19 @@ export function closedForm(problem: Problem, { bumps }: Goal): Estimate | undefi
 const deviationOf = ({ volatility }: Dynamics, maturity: number): number =>
   Math.sqrt(volatility.mostAccrued(0, maturity));
 
-function expectation(
-  payoff: PiecewiseLinear,
-  spot: number,
-  dynamics: Dynamics,
-  maturity: number,
-  out: Reading,
-): number {
+/** Whether the value is the mean of one payoff, over a spot that stays in proportion to today's. */
+export function isPlainEuropean(problem: Problem): boolean {
+  const { claims, dynamics } = problem;
+  const { maturity, barriers, exercise } = claims[0];
+  if (claims.length > 1 || barriers.length > 0 || (exercise && !neverExercisedEarly(problem))) return false;
+  return !dynamics.dividends.some(({ time, amount }) => amount !== 0 && reached(time, maturity));
+}
+
+/** The shares that, with their payouts reinvested, grow into one by a time. Cash dividends are not counted. */
+export function carryOf(dynamics: Dynamics, maturity: number): number {
   let carry = Math.exp(-dynamics.yield.integral(maturity));
   for (const { time, factor } of dynamics.dividends) if (reached(time, maturity)) carry *= factor;
-  return lognormalValue(
-    payoff,
-    spot,
-    carry,
-    Math.exp(-dynamics.rate.integral(maturity)),
-    deviationOf(dynamics, maturity),
-    out,
-  );
+  return carry;
 }
 
 /**

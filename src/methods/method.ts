@@ -2,6 +2,7 @@ import type { Approximation } from '../accuracy/extrapolation';
 import type { Task } from '../accuracy/task';
 import { Reading } from '../numerics/samples';
 import type { Dynamics, Problem } from '../problem/problem';
+import type { Spectrum } from './fourier/spectrum';
 
 export interface Range {
   min: number;
@@ -21,10 +22,16 @@ export interface Bump {
 export interface Goal {
   tolerance: number;
   maxWork: number;
+  /** The caller's choice. Default: the fastest that applies. */
+  solver: Solver | undefined;
   /** Where the tolerance must hold. The problem's own spot, now, is always covered too. */
   spots: Range;
   times: Range;
+  /** Under stochastic volatility, if more than today's variance is to be covered. */
+  variances: Range | undefined;
   bumps: readonly Bump[];
+  /** Kept for the other requests of a book. */
+  spectra: Spectrum[];
   /** Whether today's exercise boundary is worth further solves. */
   boundary: boolean;
 }
@@ -42,19 +49,28 @@ export interface Estimate {
   /** The derivative of the price for each bump of the goal. */
   sensitivities: number[];
   exerciseBoundary: number | undefined;
-  diagnostics: { method: string; nodes: number[]; steps: number; iterations: number };
+  diagnostics: {
+    method: string;
+    nodes: number[];
+    steps: number;
+    iterations: number;
+    counts?: Readonly<Record<string, number>>;
+  };
 }
 
 /** An estimate with all that `solve` shows besides. */
 export interface Answer extends Estimate {
   /** Spots at which today's solution is worth plotting. */
   plotSpots(): Float64Array;
+  /** Likewise for a second factor. */
+  plotStates?: Float64Array;
   /** From now to maturity. May take further solves. */
   boundaryHistory(): BoundarySlice[];
 }
 
-export interface Method {
-  applies(problem: Problem, goal: Goal): boolean;
+/** What a public `Method` is inside. */
+export interface Solver {
+  readonly name: string;
   solve(problem: Problem, goal: Goal): Task<Answer>;
 }
 
@@ -69,6 +85,7 @@ export class PointValue implements Approximation {
     out.value = this.reading.value;
     out.slope = this.reading.slope;
     out.curvature = this.reading.curvature;
+    out.remainder = this.reading.remainder;
     out.tag = this.reading.tag;
   }
 }

@@ -10,7 +10,13 @@ export interface Rerunnable extends Approximation, Job {
 }
 
 /** Solves the bumped problems on the last two grids, so that the grids' errors cancel in the differences. */
-export function* sensitivitiesOf(solved: readonly Rerunnable[], bumps: readonly Bump[], spot: number): Task<number[]> {
+export function* sensitivitiesOf(
+  solved: readonly Rerunnable[],
+  bumps: readonly Bump[],
+  spot: number,
+  gain?: number,
+): Task<number[]> {
+  if (bumps.length === 0) return [];
   const levels = solved.slice(-2);
   const bumped = bumps.map(({ dynamics }) => levels.map((level) => level.under(dynamics)));
   yield bumped.flat();
@@ -23,7 +29,7 @@ export function* sensitivitiesOf(solved: readonly Rerunnable[], bumps: readonly 
   return bumped.map((runs, k) => {
     const slopes = runs.map((run, level) => (now(run).value - base[level].value) / bumps[k].size);
     return base.length > 1 && base[0].tag === base[1].tag
-      ? richardson(slopes[1], slopes[0])
+      ? richardson(slopes[1], slopes[0], gain)
       : slopes[slopes.length - 1];
   });
 }

@@ -1,9 +1,12 @@
+import type { Jumps } from '../problem/jumps';
 import type { Drop, Dynamics } from '../problem/problem';
 import { paysDividend } from '../problem/timeline';
 import type { Volatility } from '../problem/volatility';
 import type { Dividend, Market, Model } from '../request/types';
 import { blackScholes } from './black-scholes';
 import { forwardsOf } from './curves';
+import { heston } from './heston';
+import { jumpsOf } from './jump-diffusion';
 import { localVolatility } from './local-volatility';
 
 /** Parallel shifts of the market, for sensitivities. */
@@ -16,20 +19,28 @@ const NO_SHIFT: Shift = { volatility: 0, rate: 0 };
 const NO_DIVIDENDS: readonly Drop[] = [];
 
 export function dynamicsOf(market: Market<number>, model: Model<number>, shift = NO_SHIFT): Dynamics {
+  const jumps = 'jumps' in model ? jumpsOf(model.jumps) : undefined;
   return {
     rate: forwardsOf(market.rate, (rate) => rate + shift.rate),
     yield: forwardsOf(market.dividendYield ?? 0, (dividendYield) => dividendYield),
-    volatility: volatilityOf(model, shift.volatility),
+    volatility: volatilityOf(model, jumps, shift.volatility),
+    jumps,
     dividends: market.dividends?.map(dropOf).filter((drop) => drop.time > 0 && paysDividend(drop)) ?? NO_DIVIDENDS,
   };
 }
 
-function volatilityOf(model: Model<number>, shift: number): Volatility {
+function volatilityOf(model: Model<number>, jumps: Jumps | undefined, shift: number): Volatility {
   switch (model.type) {
     case 'black-scholes':
+    case 'merton':
+    case 'kou':
       return blackScholes(model, shift);
     case 'local-volatility':
       return localVolatility(model, shift);
+    case 'heston':
+    case 'bates':
+    case 'svcj':
+      return heston(model, jumps, shift);
   }
 }
 

@@ -15,7 +15,7 @@ export class Blend {
     for (const profile of profiles) {
       const index = profile.indexAt(x);
       const { start, slope, intercept, samples, tag } = profile.pieces[index];
-      if (!samples || slope !== 1 || intercept !== 0 || tag !== 0) {
+      if (!samples || samples.remainders || slope !== 1 || intercept !== 0 || tag !== 0) {
         this.to = 0;
         return;
       }
@@ -38,6 +38,6 @@ export class Blend {
       blended[k] = weights[0] * a[i] + weights[1] * b[i] + weights[2] * c[i] + weights[3] * d[i];
     }
     readCubic(axis.nodes, first, blended, 0, 4, x, out);
-    out.tag = 0;
+    out.tag = out.remainder = 0;
   }
 }

@@ -29,7 +29,7 @@ export class Piece {
     } else {
       out.value = slope * x + this.intercept;
       out.slope = slope;
-      out.curvature = 0;
+      out.curvature = out.remainder = 0;
     }
   }
 

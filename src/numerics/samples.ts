@@ -3,6 +3,8 @@ export class Reading {
   value = NaN;
   slope = NaN;
   curvature = NaN;
+  /** A second function that is kept beside the first: the terms of an equation that no derivative here gives. */
+  remainder = 0;
   tag = 0;
 }
 
@@ -45,6 +47,7 @@ export class Samples {
     readonly values: Float64Array,
     readonly first: number,
     readonly last: number,
+    readonly remainders?: Float64Array,
   ) {}
 
   /** The length of the cell in which `x` is read. */
@@ -56,6 +59,8 @@ export class Samples {
   read(x: number, out: Reading): void {
     const { values, last } = this;
     const i = Math.max(this.first, Math.min(this.axis.cell(x) - 1, last - 3));
+    if (this.remainders) readCubic(this.axis.nodes, i, this.remainders, i, last - i + 1, x, out);
+    out.remainder = this.remainders ? out.value : 0;
     readCubic(this.axis.nodes, i, values, i, last - i + 1, x, out);
   }
 }

@@ -1,7 +1,7 @@
-import * as v from 'valibot';
 import { readOptions } from '../request/read-options';
 import { fields, isRecord, optional } from '../request/shapes/fields';
-import { read, type Shape } from '../request/shapes/shape';
+import { passing } from '../request/shapes/scalars';
+import { read } from '../request/shapes/shape';
 import { mustBe } from '../request/wording';
 import type { BookOptions, PoolOptions } from './types';
 import type { WireOptions } from './wire';
@@ -9,14 +9,6 @@ import type { WireOptions } from './wire';
 const MOST_THREADS = 1024;
 
 export type Controls = Pick<BookOptions, 'signal' | 'onProgress'>;
-
-/** Whatever passes `test`, uncopied. */
-export function passing<T>(test: (input: unknown) => boolean, complaint: (input: unknown) => string): Shape<T> {
-  return {
-    schema: v.custom<T>(test, ({ input }) => complaint(input)),
-    copy: (input) => (test(input) ? (input as T) : undefined),
-  };
-}
 
 export const callback = <T>() =>
   passing<T>(

@@ -1,6 +1,7 @@
 import { runTogether, type Task } from '../accuracy/task';
 import type { PricingError } from '../errors/pricing-error';
 import { byFormula, solveAtSpot } from '../methods/default-method';
+import type { Spectrum } from '../methods/fourier/spectrum';
 import type { Options } from '../request/options';
 import { readOptions } from '../request/read-options';
 import { checkBook, readRequest } from '../request/read-request';
@@ -34,6 +35,7 @@ export function priceMany(requests: readonly PricingRequest[], options?: Options
   const valid = readOptions(options);
   checkBook(requests);
   const results = new Array<Valuation | PricingError>(requests.length);
+  const spectra: Spectrum[] = [];
   const waiting: Task<void>[] = [];
   function* onGrid(pricing: Pricing, index: number): Task<void> {
     try {
@@ -47,10 +49,11 @@ export function priceMany(requests: readonly PricingRequest[], options?: Options
     try {
       const request = readRequest(requests[index]);
       id = request.id;
-      const pricing = new Pricing(request, valid);
+      const pricing = new Pricing(request, valid, undefined, spectra);
       const estimate = byFormula(pricing.problem, pricing.goal);
       if (estimate) results[index] = pricing.valuation(estimate);
-      else waiting.push(onGrid(pricing, index));
+      else if (pricing.sharesLanes) waiting.push(onGrid(pricing, index));
+      else runTogether([onGrid(pricing, index)]);
     } catch (error) {
       results[index] = asPricingError(error, id);
     }

@@ -3,7 +3,8 @@ import { runTask } from '../accuracy/task';
 import { claimsOf, scaleOf } from '../contracts/claims';
 import { PricingError } from '../errors/pricing-error';
 import { byFormula, solveAtSpot } from '../methods/default-method';
-import { type Bump, type Estimate, type Goal, NOW, type Range } from '../methods/method';
+import type { Spectrum } from '../methods/fourier/spectrum';
+import { type Bump, type Estimate, type Goal, NOW, type Solver } from '../methods/method';
 import { dynamicsOf } from '../models/dynamics';
 import { horizonOf, type Problem } from '../problem/problem';
 import type { Options } from '../request/options';
@@ -17,14 +18,16 @@ const RELATIVE_VOLATILITY_BUMP = 1e-4;
 const RATE_BUMP = 1e-6;
 const NO_BUMPS: readonly Bump[] = [];
 
+export type Region = Pick<Goal, 'spots' | 'times' | 'variances'>;
+
 /** A valid request, as the methods take it. */
 export class Pricing {
   readonly problem: Problem;
   readonly goal: Goal;
   readonly id: string | undefined;
 
-  /** The tolerance is to hold over `spots` and `times`. */
-  constructor(request: PricingRequest<number>, options: Options, spots?: Range, times = NOW) {
+  /** By default the tolerance is to hold at today's market alone. `spectra` may be shared with other requests. */
+  constructor(request: PricingRequest<number>, options: Options, region?: Region, spectra: Spectrum[] = []) {
     const { id, contract, market, model } = request;
     const { spot } = market;
     this.id = id;
@@ -32,11 +35,19 @@ export class Pricing {
     this.goal = {
       tolerance: toleranceOf(request, options),
       maxWork: options.maxWork ?? DEFAULT_MAX_WORK,
-      spots: spots ?? { min: spot, max: spot },
-      times,
+      spots: region?.spots ?? { min: spot, max: spot },
+      times: region?.times ?? NOW,
+      variances: region?.variances,
+      spectra,
+      solver: options.method as Solver | undefined,
       boundary: true,
       bumps: options.greeks?.length ? bumpsOf(request, this.problem, options.greeks) : NO_BUMPS,
     };
+  }
+
+  /** If not, there is no gain in keeping it, and its memory, until others are ready. */
+  get sharesLanes(): boolean {
+    return !this.goal.solver && this.problem.dynamics.volatility.kind !== 'stochastic';
   }
 
   /** At the spot, with no other request to share lanes with. */

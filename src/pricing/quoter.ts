@@ -25,9 +25,9 @@ export class Quoter {
     this.floor = neverNegative(problem) ? 0 : -Infinity;
   }
 
-  quote(spot: number, time: number): Quote {
-    this.solution.read(spot, time, reading);
-    const { value, slope, curvature, tag } = reading;
+  quote(spot: number, time: number, variance?: number): Quote {
+    this.solution.read(spot, time, reading, variance);
+    const { value, slope, curvature, remainder, tag } = reading;
     let price = Math.max(value, this.floor);
     // Adding zero turns -0, which JSON would lose, into 0.
     const delta = slope + 0;
@@ -40,13 +40,15 @@ export class Quoter {
     // Where the contract is held, the pricing equation gives theta.
     const { dynamics } = this.problem;
     const rate = dynamics.rate.at(time);
-    const spread = dynamics.volatility.at(spot, time) * spot;
-    const theta = rate * price - (rate - dynamics.yield.at(time)) * spot * delta - 0.5 * spread * spread * gamma;
+    const { volatility } = dynamics;
+    const local = volatility.kind === 'stochastic' ? (variance ?? volatility.v0) : volatility.at(spot, time) ** 2;
+    const drift = rate - dynamics.yield.at(time) - (dynamics.jumps?.compensator ?? 0);
+    const theta = rate * price - drift * spot * delta - 0.5 * local * spot * spot * gamma - remainder;
     return { price, delta, gamma, theta: theta + 0 };
   }
 
-  isExercised(spot: number, time: number): boolean {
-    this.solution.read(spot, time, reading);
+  isExercised(spot: number, time: number, variance?: number): boolean {
+    this.solution.read(spot, time, reading, variance);
     return (reading.tag & EXERCISED) !== 0;
   }
 }

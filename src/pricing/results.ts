@@ -14,7 +14,7 @@ export interface Valuation {
   gamma: number;
   /** The derivative of the price by time, per year, with the spot, the event dates and the forward curves fixed. */
   theta: number;
-  /** Per 1.00 of parallel shift in volatility. Present if asked for in `greeks`. */
+  /** Per 1.00 of parallel shift in volatility, or of the root of `v0`. Present if asked for in `greeks`. */
   vega?: number;
   /** Per 1.00 of parallel shift in the rate. Present if asked for in `greeks`. */
   rho?: number;
@@ -32,6 +32,8 @@ export interface Diagnostics {
   steps: number;
   /** Of an iterative solver; zero if every solve was direct. */
   iterations: number;
+  /** Further counts, from some of the methods of `freebound/methods`. */
+  counts?: Readonly<Record<string, number>>;
 }
 
 /** The volatility that explains a quote. */
@@ -49,6 +51,8 @@ export interface Point {
   spot?: number;
   /** Years from now. Default: 0. */
   time?: number;
+  /** Under stochastic volatility. Default: the model's `v0`. */
+  variance?: number;
 }
 
 /** The value over a range of spots and times. It holds no resource that needs freeing. */
@@ -60,7 +64,7 @@ export interface Solution {
   /** Whether the holder exercises there. Throws outside `spotRange` and `timeRange`. */
   isExercised(point: Point): boolean;
   /** The critical spots, increasing, at times from now to maturity. Empty without early exercise. */
-  exerciseBoundary(): { time: number; spots: number[] }[];
-  /** Today's values, for plots. The error estimate covers only those within `spotRange`. */
+  exerciseBoundary(slice?: { variance?: number }): { time: number; spots: number[] }[];
+  /** Today's values, for plots, with the last axis varying fastest. The error estimate covers only those within `spotRange`. */
   grid: { axes: { name: string; nodes: Float64Array }[]; values: Float64Array };
 }

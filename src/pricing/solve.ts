@@ -1,14 +1,12 @@
-import { runTask } from '../accuracy/task';
 import { PricingError } from '../errors/pricing-error';
-import { solveByDefault } from '../methods/default-method';
-import { type Answer, type BoundarySlice, NOW, type Range } from '../methods/method';
+import { NOW, type Range } from '../methods/method';
 import type { SolveOptions } from '../request/options';
-import { readPoint, readSolveOptions } from '../request/read-options';
+import { readPoint, readSlice, readSolveOptions } from '../request/read-options';
 import { readRequest } from '../request/read-request';
 import type { PricingRequest } from '../request/types';
-import { asPricingError, Pricing } from './pricing';
-import { Quoter } from './quoter';
+import { asPricingError } from './pricing';
 import type { Point, Solution } from './results';
+import { Solved } from './solved';
 
 const DEFAULT_SPOT_RANGE = 0.1;
 /** A point this little outside a range, as `1.1 * spot` may be by rounding, is inside. */
@@ -34,39 +32,33 @@ export function solve(request: PricingRequest, options?: SolveOptions): Solution
       throw new PricingError('invalid-input', message, 'options.timeRange.max');
     }
     const times = { min: Math.min(min, maturity), max: Math.min(max, maturity) };
-    const pricing = new Pricing(valid, validOptions, spots, times);
-    return solutionOf(pricing, runTask(solveByDefault(pricing.problem, pricing.goal)));
+    return solutionOf(new Solved(valid, validOptions, spots, times));
   } catch (error) {
     throw asPricingError(error, valid.id);
   }
 }
 
-function solutionOf(pricing: Pricing, answer: Answer): Solution {
-  const { spots, times } = pricing.goal;
-  const ownSpot = pricing.problem.spot;
-  const valuation = pricing.valuation(answer);
-  const quoter = new Quoter(pricing.problem, answer.solution);
+function solutionOf(solved: Solved): Solution {
+  const { spots, times, valuation } = solved;
+  const ownSpot = solved.request.market.spot;
   const spotOf = ({ spot = ownSpot }: Point): number =>
     spot === ownSpot ? spot : within(spot, spots, 'spot', 'spotRange');
   const timeOf = ({ time = 0 }: Point): number => (time === 0 ? time : within(time, times, 'time', 'timeRange'));
   let grid: Solution['grid'] | undefined;
-  let history: BoundarySlice[] | undefined;
   return {
     valuation,
-    at: (point) => quoter.quote(spotOf(checked(point)), timeOf(point)),
-    isExercised: (point) => quoter.isExercised(spotOf(checked(point)), timeOf(point)),
-    exerciseBoundary() {
-      try {
-        history ??= answer.boundaryHistory();
-      } catch (error) {
-        throw asPricingError(error, valuation.id);
-      }
-      return history.map(({ time, spots }) => ({ time, spots: [...spots] }));
+    at(input) {
+      const point = checked(input);
+      return solved.quoterAt(point.variance).quote(spotOf(point), timeOf(point), point.variance);
     },
+    isExercised(input) {
+      const point = checked(input);
+      return solved.quoterAt(point.variance).isExercised(spotOf(point), timeOf(point), point.variance);
+    },
+    exerciseBoundary: (slice) =>
+      solved.boundaryAt(readSlice(slice).variance).map(({ time, spots }) => ({ time, spots: [...spots] })),
     get grid() {
-      if (grid) return grid;
-      const nodes = answer.plotSpots();
-      return (grid = { axes: [{ name: 'spot', nodes }], values: nodes.map((spot) => quoter.quote(spot, 0).price) });
+      return (grid ??= solved.grid());
     },
   };
 }
@@ -74,9 +66,8 @@ function solutionOf(pricing: Pricing, answer: Answer): Solution {
 /** Lets an ordinary point through at once, and leaves any other to the schema. `within` checks its numbers. */
 function checked(point: Point): Point {
   let ordinary = typeof point === 'object' && (point as Point | null) !== null && !Array.isArray(point);
-  for (const key in point) ordinary &&= key === 'spot' || key === 'time';
-  if (!ordinary) readPoint(point);
-  return point;
+  for (const key in point) ordinary &&= key === 'spot' || key === 'time' || key === 'variance';
+  return ordinary ? point : readPoint(point);
 }
 
 function within(value: number, { min, max }: Range, field: string, option: string): number {

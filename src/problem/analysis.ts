@@ -1,8 +1,41 @@
 // Facts about a problem that methods use to choose their grids and shortcuts.
 import { hasPeak, isNonNegative, peaksAt, type PiecewiseLinear, valueAt } from './piecewise-linear';
-import { type Claim, type Dynamics, type Problem, rootOf } from './problem';
+import { type Claim, type Dynamics, horizonOf, type Problem, rootOf } from './problem';
 import type { StepFunction } from './step-function';
 import { reached, runsFrom } from './timeline';
+
+/** Whether the spot is lognormal between dividends. */
+export const isLognormal = ({ volatility, jumps }: Dynamics): boolean => volatility.kind === 'term' && !jumps;
+
+/** Of the logarithm of the spot up to a time, jumps included: its mean, or under local volatility a bound. */
+export const totalVariance = ({ volatility, jumps }: Dynamics, time: number): number =>
+  volatility.mostAccrued(0, time) + (jumps ? jumps.variance * time : 0);
+
+export const deviationOf = (problem: Problem): number => Math.sqrt(totalVariance(problem.dynamics, horizonOf(problem)));
+
+/** As `deviationOf`, but by the local volatility at the spot. */
+export function typicalDeviation(problem: Problem): number {
+  const { volatility } = problem.dynamics;
+  return volatility.kind === 'local'
+    ? Math.sqrt(volatility.accrued(problem.spot, 0, horizonOf(problem)))
+    : deviationOf(problem);
+}
+
+/** The rate at which the spot grows between jumps. */
+export const driftAt = ({ rate, yield: dividendYield, jumps }: Dynamics, time: number): number =>
+  rate.at(time) - dividendYield.at(time) - (jumps?.compensator ?? 0);
+
+/** Whether the spot strays from its forward by the same law under both. */
+export const sameNoise = (a: Dynamics, b: Dynamics): boolean =>
+  same(a.volatility, b.volatility) && same(a.jumps, b.jumps);
+
+function same(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
+  if (Array.isArray(a) && a.length !== (b as unknown[]).length) return false;
+  for (const key in a) if (!same(a[key as keyof object], b[key as keyof object])) return false;
+  return true;
+}
 
 export const payoffOf = ({ reward }: Claim): PiecewiseLinear | undefined =>
   reward.kind === 'payoff' ? reward.payoff : undefined;
@@ -16,6 +49,9 @@ export function vanillaSign(payoff: PiecewiseLinear | undefined): number {
   if (slopes[0] === 0 && intercepts[0] === 0) return Math.sign(slopes[1]);
   return slopes[1] === 0 && intercepts[1] === 0 ? -1 : 0;
 }
+
+export const isConvex = ({ reward, barriers }: Claim): boolean =>
+  reward.kind === 'payoff' && !hasPeak(reward.payoff) && barriers.length === 0;
 
 /** A call or a put, with no barrier. */
 export const isPlainVanilla = ({ claims }: Problem): boolean =>

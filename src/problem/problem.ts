@@ -1,4 +1,5 @@
 // What a method is asked to solve. Times are years from now.
+import type { Jumps } from './jumps';
 import type { PiecewiseLinear } from './piecewise-linear';
 import type { StepFunction } from './step-function';
 import type { Volatility } from './volatility';
@@ -10,11 +11,12 @@ export interface Problem {
   claims: readonly Claim[];
 }
 
-/** dS / S = (rate - yield) dt + volatility dW between dividends, with values discounted at `rate`. */
+/** dS / S = (rate - yield) dt + volatility dW + compensated jumps between dividends, with values discounted at `rate`. */
 export interface Dynamics {
   rate: StepFunction;
   yield: StepFunction;
   volatility: Volatility;
+  jumps: Jumps | undefined;
   /** In any order, all after now. */
   dividends: readonly Drop[];
 }

@@ -58,10 +58,11 @@ export function timelineOf(problem: Problem): EventDate[] {
 }
 
 /** Whether the spot is a plain geometric Brownian motion up to a time. */
-export function isConstantUntil({ rate, yield: dividendYield, volatility, dividends }: Dynamics, end: number): boolean {
+export function isConstantUntil(dynamics: Dynamics, end: number): boolean {
+  const { rate, yield: dividendYield, volatility, jumps, dividends } = dynamics;
   const holds = ({ changes }: { changes: readonly number[] }): boolean => changes.length === 0 || changes[0] >= end;
   const paid = dividends.some(({ time }) => reached(time, end));
-  return volatility.kind === 'term' && !paid && holds(rate) && holds(dividendYield) && holds(volatility);
+  return volatility.kind === 'term' && !jumps && !paid && holds(rate) && holds(dividendYield) && holds(volatility);
 }
 
 /** The times at which a coefficient is not smooth, in order. */

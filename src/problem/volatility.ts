@@ -2,7 +2,7 @@ import { countUpTo, type PiecewiseLinear, valueAt } from './piecewise-linear';
 import type { StepFunction } from './step-function';
 
 /** The instantaneous volatility of the spot. */
-export type Volatility = TermVolatility | LocalVolatility;
+export type Volatility = TermVolatility | LocalVolatility | StochasticVolatility;
 
 /** The same at every spot. */
 export class TermVolatility {
@@ -82,3 +82,46 @@ export class LocalVolatility {
     return sum;
   }
 }
+
+/** The root of a variance with dv = kappa (theta - v) dt + volOfVol sqrt(v) dW. Its methods give expected values. */
+export class StochasticVolatility {
+  readonly kind = 'stochastic';
+  readonly changes: readonly number[] = [];
+
+  /** `jumpInflow` is the mean rate at which jumps add to the variance. */
+  constructor(
+    readonly v0: number,
+    readonly kappa: number,
+    readonly theta: number,
+    readonly volOfVol: number,
+    readonly correlation: number,
+    readonly jumpInflow: number,
+  ) {}
+
+  at(_spot: number, time: number): number {
+    return Math.sqrt(Math.max(0, this.v0 + this.drift * fadingTime(this.kappa, time)));
+  }
+
+  accrued(_spot: number, from: number, to: number): number {
+    return Math.max(0, this.integral(to) - this.integral(from));
+  }
+
+  mostAccrued(from: number, to: number): number {
+    return this.accrued(0, from, to);
+  }
+
+  private get drift(): number {
+    return this.kappa * (this.theta - this.v0) + this.jumpInflow;
+  }
+
+  private integral(time: number): number {
+    const { kappa } = this;
+    return (
+      this.v0 * time + this.drift * (kappa * time < 1e-6 ? (time * time) / 2 : (time - fadingTime(kappa, time)) / kappa)
+    );
+  }
+}
+
+/** The integral of exp(-speed t) up to a time. */
+export const fadingTime = (speed: number, time: number): number =>
+  speed === 0 ? time : -Math.expm1(-speed * time) / speed;

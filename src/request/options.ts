@@ -1,5 +1,11 @@
 import type { Interval } from './types';
 
+/** A numerical method, from a builder or a recipe of `freebound/methods`. */
+export interface Method {
+  /** What `diagnostics.method` will say. */
+  readonly name: string;
+}
+
 /** How accurately to price, and what else to compute. */
 export interface Options {
   /** The largest acceptable error, in the price's currency. Default: 1e-5 of the request's scale. */
@@ -8,6 +14,8 @@ export interface Options {
   relativeTolerance?: number;
   /** The sensitivities that cost further solves. Delta, gamma and theta always come. */
   greeks?: readonly ('vega' | 'rho')[];
+  /** Default: the fastest that meets the tolerance. */
+  method?: Method;
   /** The most work to spend on one request, in grid nodes times time steps. */
   maxWork?: number;
 }

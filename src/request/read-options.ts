@@ -19,8 +19,13 @@ export function readSolveOptions(input: unknown): SolveOptions {
 }
 
 /** A validated copy of a point at which to read a solution. */
-export function readPoint(input: unknown): { spot?: number; time?: number } {
+export function readPoint(input: unknown): { spot?: number; time?: number; variance?: number } {
   return input === undefined ? {} : read(schema.point, input, 'point');
+}
+
+/** A validated copy of the place at which to read an exercise boundary. */
+export function readSlice(input: unknown): { variance?: number } {
+  return input === undefined ? {} : read(schema.slice, input, 'slice');
 }
 
 /** The price for which an implied volatility is sought. */

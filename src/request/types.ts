@@ -94,8 +94,85 @@ export interface LocalVolatilityModel<T = Time> {
   volatility: Surface<T>;
 }
 
+/** Jumps that multiply the spot by a lognormal factor. */
+export interface NormalJumps {
+  /** The mean number of jumps in a year. */
+  intensity: number;
+  /** The mean of the logarithm of the factor. */
+  mean: number;
+  /** The standard deviation of that logarithm. */
+  stdDev: number;
+}
+
+/** Jumps whose logarithm is exponential, upwards or downwards. */
+export interface DoubleExponentialJumps {
+  /** The mean number of jumps in a year. */
+  intensity: number;
+  /** The share of jumps that are upward. */
+  upProbability: number;
+  /** 1 / the mean logarithm of an upward jump. Above 1. */
+  upRate: number;
+  /** 1 / the size of the mean logarithm of a downward jump. */
+  downRate: number;
+}
+
+/** Jumps of the spot and the variance together. */
+export interface SimultaneousJumps extends NormalJumps {
+  /** The mean of the variance's jump, which is exponential. */
+  varianceMean: number;
+  /** The log jump has the mean `mean + slope * variance jump`. Its product with `varianceMean` is below 1. */
+  slope: number;
+}
+
+/** A variance that follows dv = kappa (theta - v) dt + volOfVol sqrt(v) dW. */
+export interface Variance {
+  /** Today's, per year: 0.04 is a volatility of 20%. */
+  v0: number;
+  /** The speed of mean reversion, per year. */
+  kappa: number;
+  /** The variance that it reverts to. */
+  theta: number;
+  volOfVol: number;
+  /** Between the spot and the variance. */
+  correlation: number;
+}
+
+/** Lognormal diffusion with lognormal jumps. */
+export interface MertonModel {
+  type: 'merton';
+  /** Of the diffusion alone, annualised. */
+  volatility: number;
+  jumps: NormalJumps;
+}
+
+/** Lognormal diffusion with double-exponential jumps. */
+export interface KouModel {
+  type: 'kou';
+  /** Of the diffusion alone, annualised. */
+  volatility: number;
+  jumps: DoubleExponentialJumps;
+}
+
+/** Stochastic variance. */
+export interface HestonModel extends Variance {
+  type: 'heston';
+}
+
+/** Stochastic variance, with lognormal jumps in the spot. */
+export interface BatesModel extends Variance {
+  type: 'bates';
+  jumps: NormalJumps;
+}
+
+/** Stochastic variance, with jumps in the spot and the variance at once. */
+export interface SvcjModel extends Variance {
+  type: 'svcj';
+  jumps: SimultaneousJumps;
+}
+
 /** How the spot moves. */
-export type Model<T = Time> = BlackScholesModel<T> | LocalVolatilityModel<T>;
+export type Model<T = Time> =
+  BlackScholesModel<T> | LocalVolatilityModel<T> | MertonModel | KouModel | HestonModel | BatesModel | SvcjModel;
 
 /** When the holder may exercise. Maturity is always an exercise date. */
 export type Exercise<T = Time> =

@@ -1,4 +1,4 @@
-import type { HullKernel } from '../core';
+import type { Kernel } from '../core';
 import type { Bands, TridiagonalKernels } from '../tridiagonal';
 import type { Workspace } from './module';
 
@@ -20,8 +20,8 @@ export interface ObstacleKernels extends TridiagonalKernels {
   readLane(header: number, rows: number, lanes: number, values: number, stride: number): void;
   sweepChecked(sheet: number, rows: number, lanes: number): number;
   solveComplementarity(sheet: number, rows: number, scratch: number): void;
-  hullPredict: HullKernel;
-  hullCorrect: HullKernel;
+  hullPredict: Kernel;
+  hullCorrect: Kernel;
 }
 
 /** Interleaved obstacle problems in a workspace. Each method replaces their values. */

@@ -3,36 +3,41 @@ import { runTask, type Task } from '../../accuracy/task';
 import { clamp } from '../../numerics/floats';
 import type { Profile } from '../../numerics/profile';
 import type { Axis } from '../../numerics/samples';
-import { afterBreach, isAmerican, payoffOf } from '../../problem/analysis';
-import { peaksAt } from '../../problem/piecewise-linear';
+import { afterBreach, isAmerican, isConvex, payoffOf } from '../../problem/analysis';
 import { EXERCISED, type Problem, rootOf } from '../../problem/problem';
 import { paysDividend } from '../../problem/timeline';
 import { type BoundarySlice, nearestTo, NOW, type Range } from '../method';
 import type { Domain } from './domain';
-import { GridRun } from './grid-run';
+import type { Run } from './grid-run';
 import { GridPlan } from './plan';
 import { resolutionOf } from './resolution';
+import { runOf } from './run-of';
 
 /** The longest cell, as a share of the spot, in which a boundary counts as located: a quarter deviation, within these. */
 const LOCATING_CELL = { min: 0.001, max: 0.012 };
+/** With jumps or a second factor the boundary lags unless the steps are short. */
+const leastSteps = ({ dynamics: { jumps, volatility } }: Problem): number =>
+  jumps || volatility.kind === 'stochastic' ? 48 : 0;
 /** The price's grid is not trusted within this many standard deviations of its ends. */
 const UNTRUSTED_DEVIATIONS = 1.5;
 const JUST_BEFORE = 1e-10;
 const MOST_SURVEYS = 4;
 const SURVEY_FINENESS = 1.5;
 const HISTORY_FINENESS = 10;
+const MOST_PLANE_FINENESS = 6;
 /** Surveys are coarsened to about this many node-steps. */
 const MOST_SURVEY_WORK = 2e7;
 
 /** Today's critical spot nearest the problem's spot. `solved` is the finest level of the price. */
-export function* todaysBoundary(solved: GridRun): Task<number | undefined> {
+export function* todaysBoundary(solved: Run): Task<number | undefined> {
   const problem = afterBreach(solved.plan.problem);
   if (!problem || !isAmerican(problem) || !mayPayToday(problem)) return undefined;
   const found = problem === solved.plan.problem && !solved.plan.frame.moving ? nearestIn(solved) : undefined;
   if (found === undefined || !isTrusted(problem, solved.plan.domain, problem.spot, found)) {
     return yield* surveyedBoundary(problem, problem.spot);
   }
-  return isLocated(solved.axis, solved.plan.domain, found) ? found : yield* surveyedBoundary(problem, found);
+  const lags = solved.plan.stepCount(solved.level) < leastSteps(problem);
+  return !lags && isLocated(solved.axis, solved.plan.domain, found) ? found : yield* surveyedBoundary(problem, found);
 }
 
 /** By coarse solves over every spot at which exercise could pay, each finest where the last found it. */
@@ -46,8 +51,7 @@ export function* surveyedBoundary(problem: Problem, centre: number): Task<number
   }
 }
 
-const nearestIn = ({ plan, history }: GridRun): number | undefined =>
-  nearestTo(plan.problem.spot, history.today.edges(EXERCISED));
+const nearestIn = (run: Run): number | undefined => nearestTo(run.plan.problem.spot, run.todaysCriticalSpots());
 
 /**
  * Whether a critical spot is well inside a domain around `centre`. A grid that stops short of a payoff's knot takes a
@@ -91,15 +95,19 @@ export function boundaryHistory(problem: Problem, todays: number | undefined): B
   return [...slices].sort(([a], [b]) => a - b).map(([time, profile]) => ({ time, spots: profile.edges(EXERCISED) }));
 }
 
-function* solveOne(run: GridRun): Task<void> {
+function* solveOne(run: Run): Task<void> {
   yield [run];
 }
 
-function survey(problem: Problem, centre: number, times: Range, fineness: number): GridRun {
+function survey(problem: Problem, centre: number, times: Range, fineness: number): Run {
   const focus = { spots: { min: centre, max: centre }, times, tolerance: Infinity, wide: true };
-  const plan = new GridPlan(problem, focus, resolutionOf(fineness));
+  const plane = problem.dynamics.volatility.kind === 'stochastic';
+  const { spacing, steps } = resolutionOf(plane ? Math.min(fineness, MOST_PLANE_FINENESS) : fineness);
+  const coarsened = (by: number): GridPlan =>
+    new GridPlan(problem, focus, { spacing: spacing * by, steps: Math.max(steps, leastSteps(problem)) / by });
+  const plan = coarsened(1);
   const excess = plan.work(0) / MOST_SURVEY_WORK;
-  return new GridRun(excess > 1 ? new GridPlan(problem, focus, resolutionOf(fineness / excess)) : plan, 0);
+  return runOf(excess > 1 ? coarsened(plane ? Math.sqrt(excess) : excess) : plan, 0);
 }
 
 export function isLocated(axis: Axis, { deviation }: Domain, spot: number): boolean {
@@ -113,14 +121,12 @@ export function isLocated(axis: Axis, { deviation }: Domain, spot: number): bool
 export function mayPayToday(problem: Problem): boolean {
   const claim = rootOf(problem);
   const payoff = payoffOf(claim);
-  if (!payoff || claim.barriers.length > 0) return true;
+  if (!payoff || !isConvex(claim)) return true;
   const { knots, slopes, intercepts } = payoff;
   const rate = problem.dynamics.rate.at(0);
   const dividendYield = problem.dynamics.yield.at(0);
   const loses = (k: number, spot: number): boolean => dividendYield * slopes[k] * spot + rate * intercepts[k] > 0;
   return (
-    knots.some((knot, k) => peaksAt(payoff, k) || loses(k, knot) || loses(k + 1, knot)) ||
-    loses(0, 1e-100) ||
-    loses(knots.length, 1e100)
+    knots.some((knot, k) => loses(k, knot) || loses(k + 1, knot)) || loses(0, 1e-100) || loses(knots.length, 1e100)
   );
 }

@@ -3,8 +3,7 @@ import { floats } from '../../numerics/floats';
 import { Piece, Profile } from '../../numerics/profile';
 import { project, sample } from '../../numerics/projection';
 import type { Axis } from '../../numerics/samples';
-import { losingSpots, payoffOf } from '../../problem/analysis';
-import { hasPeak } from '../../problem/piecewise-linear';
+import { isConvex, losingSpots, payoffOf } from '../../problem/analysis';
 import type { Absorption, Claim, Dynamics } from '../../problem/problem';
 import { runsFrom } from '../../problem/timeline';
 import { solvedProfile } from './solved-profile';
@@ -64,17 +63,31 @@ export class ClaimField {
   }
 
   /** The solution as it stands. */
-  profile(reward: Profile | undefined, dynamics: Dynamics, time: number, scale: number): Profile {
+  profile(
+    reward: Profile | undefined,
+    dynamics: Dynamics,
+    time: number,
+    scale: number,
+    remainders?: Float64Array,
+  ): Profile {
     const { axis, lane, pinned } = this;
     const values = lane.read(VALUE, floats(lane.count));
-    const solved = { axis, scale, values, first: this.lowNode, last: this.highNode };
+    const solved = { axis, scale, values, remainders, first: this.lowNode, last: this.highNode };
     if (!reward) return solvedProfile(solved, undefined);
     const obstacle = this.followsChoices ? lane.read(OBSTACLE, floats(lane.count)) : this.obstacle;
     const lastChances: number[] = [];
     for (const { node, outcome } of this.edges) {
       if (outcome.kind === 'cash' && values[node] > outcome.amount) lastChances.push(node);
     }
-    return solvedProfile(solved, { reward, obstacle, pinned, lastChances, dynamics, time });
+    return solvedProfile(solved, {
+      reward,
+      obstacle,
+      pinned,
+      lastChances,
+      convex: isConvex(this.claim),
+      dynamics,
+      time,
+    });
   }
 
   /** Moves the obstacle with the frame. */
@@ -86,6 +99,14 @@ export class ClaimField {
     } else obstacle.fill(NO_OBSTACLE);
     this.lane.write(OBSTACLE, obstacle);
     this.sampledReward = reward;
+  }
+
+  /** Each barrier node beyond which the value is cash, with the next node out. */
+  cliffs(): [edge: number, beyond: number][] {
+    return this.edges
+      .filter(({ outcome }) => outcome.kind === 'cash')
+      .map(({ node }): [number, number] => [node, node < this.first ? node - 1 : node + 1])
+      .filter(([, beyond]) => beyond > 0 && beyond < this.lane.count - 1);
   }
 
   get exercisable(): boolean {
@@ -173,7 +194,7 @@ export class ClaimField {
  */
 function bindingReward(claim: Claim, dynamics: Dynamics): Profile | undefined {
   const payoff = payoffOf(claim);
-  if (!payoff || hasPeak(payoff) || claim.barriers.length > 0) return undefined;
+  if (!payoff || !isConvex(claim)) return undefined;
   const { knots, slopes, intercepts } = payoff;
   const nothingFrom = (start: number): Piece => new Piece(start, 0, NO_OBSTACLE, undefined, 0);
   const pieces = [nothingFrom(0)];

@@ -1,6 +1,6 @@
 // How much of the axis a tolerance needs, and what leaving out the rest may cost.
 import { clamp } from '../../numerics/floats';
-import { magnitudeOf } from '../../problem/analysis';
+import { deviationOf, magnitudeOf } from '../../problem/analysis';
 import { horizonOf, type Problem } from '../../problem/problem';
 
 /** The share of the tolerance that cutting the domain may take. */
@@ -21,11 +21,11 @@ export class Domain {
   readonly unseenError: number;
 
   constructor(problem: Problem, highestSpot: number, tolerance: number) {
-    const { rate, yield: dividendYield, volatility } = problem.dynamics;
+    const { rate, yield: dividendYield } = problem.dynamics;
     const { slope, payment } = magnitudeOf(problem);
     const horizon = horizonOf(problem);
     const growth = Math.exp(Math.max(0, -rate.integral(horizon), -dividendYield.integral(horizon)));
-    this.deviation = Math.sqrt(volatility.mostAccrued(0, horizon));
+    this.deviation = deviationOf(problem);
     this.size = growth * (slope * highestSpot + payment);
     this.negligible = this.size > 0 ? clamp((TRUNCATION_SHARE * tolerance) / this.size, 1e-17, 1e-5) : 1e-5;
     // Beyond k deviations lies a share of about exp(-k^2 / 2) / k of the paths, and the far field is nearly exact.

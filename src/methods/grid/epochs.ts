@@ -1,4 +1,4 @@
-import { exercisesContinuously } from '../../problem/analysis';
+import { driftAt, exercisesContinuously } from '../../problem/analysis';
 import type { Problem } from '../../problem/problem';
 import { type EventDate, isAlive, paysDividend, pillarsOf, runsFrom } from '../../problem/timeline';
 import type { Range } from '../method';
@@ -7,7 +7,7 @@ import type { Range } from '../method';
 export interface Period {
   from: number;
   to: number;
-  /** rate - yield. */
+  /** Of the spot between jumps. */
   drift: number;
   /** At level 0. */
   steps: number;
@@ -29,7 +29,7 @@ export interface Epoch {
 /** Cubic interpolation in time needs four slices. */
 const WATCHED_STEPS = 3;
 const LAST_MOMENTS = 1e-3;
-/** The largest rate times step at level 0. */
+/** The largest rate or intensity times step at level 0. */
 const DISCOUNT_STEP = 0.2;
 
 type Span = Pick<Period, 'from' | 'to'>;
@@ -54,7 +54,7 @@ export function epochsOf(
     for (let start = from; start < to;) {
       while (next < pillars.length && pillars[next] <= start) next++;
       const end = next < pillars.length ? Math.min(pillars[next], to) : to;
-      periods.push({ from: start, to: end, drift: dynamics.rate.at(start) - dynamics.yield.at(start), steps: 0 });
+      periods.push({ from: start, to: end, drift: driftAt(dynamics, start), steps: 0 });
       start = end;
     }
     const american = claims.some((claim) => isAlive(claim, to) && runsFrom(claim.exercise?.schedule, from));
@@ -79,9 +79,11 @@ export function assignSteps(
   epochs: readonly Epoch[],
   times: Range,
   density: number,
+  leastScale = 1,
 ): void {
   const { dynamics } = problem;
   const horizon = dates[dates.length - 1].time;
+  const jumpRate = dynamics.jumps ? Math.max(dynamics.jumps.intensity, Math.abs(dynamics.jumps.compensator)) : 0;
   epochs.forEach((epoch, i) => {
     const share = (epoch.to - epoch.from) / horizon;
     const rough = i === epochs.length - 1 || isRough(problem, dates[i + 1]);
@@ -89,10 +91,14 @@ export function assignSteps(
     const least = i === 0 && rough ? density / 3 : 0;
     const steps = Math.max(least, density * (rough ? Math.sqrt(share) : share));
     for (const period of epoch.periods) {
-      const speed = Math.max(Math.abs(dynamics.rate.at(period.from)), Math.abs(dynamics.yield.at(period.from)));
+      const speed = Math.max(
+        Math.abs(dynamics.rate.at(period.from)),
+        Math.abs(dynamics.yield.at(period.from)),
+        jumpRate,
+      );
       const wanted = Math.max(
         steps * (progress(epoch, period.from) - progress(epoch, period.to)),
-        (speed * (period.to - period.from)) / DISCOUNT_STEP,
+        (leastScale * speed * (period.to - period.from)) / DISCOUNT_STEP,
       );
       period.steps = Math.max(Math.ceil(wanted - 0.2), isWatched(period, times) ? WATCHED_STEPS : 1);
     }

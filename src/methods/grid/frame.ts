@@ -33,6 +33,7 @@ export class Frame {
   }
 
   private growth(time: number): number {
-    return Math.exp(this.dynamics.rate.integral(time) - this.dynamics.yield.integral(time));
+    const { rate, yield: dividendYield, jumps } = this.dynamics;
+    return Math.exp(rate.integral(time) - dividendYield.integral(time) - (jumps?.compensator ?? 0) * time);
   }
 }

@@ -1,64 +1,100 @@
-import { LEVELS_FOR_ESTIMATE, refine } from '../../accuracy/refine';
+import { type Ladder, LEVELS_FOR_ESTIMATE, refine } from '../../accuracy/refine';
 import type { Task } from '../../accuracy/task';
-import { mayExerciseAtPeak } from '../../problem/analysis';
+import { exercisesContinuously, mayExerciseAtPeak } from '../../problem/analysis';
 import type { Problem } from '../../problem/problem';
-import type { Answer, Goal, Method } from '../method';
+import type { Answer, Goal, Solver } from '../method';
 import { sensitivitiesOf } from '../sensitivities';
 import { boundaryHistory, todaysBoundary } from './boundary';
-import { GridRun } from './grid-run';
+import type { Run } from './grid-run';
 import { GridPlan } from './plan';
 import { probesOf } from './probes';
 import { firstResolution } from './resolution';
+import { runOf } from './run-of';
 
 const MOST_BYTES = 200e6;
 export const IRREGULAR_SHARE = 0.03;
 /** Exercise at a peak can stop at any moment between steps, which leaves an erratic error of second order. */
 const PEAK_IRREGULAR_SHARE = 0.25;
+/** On a plane the exercise boundary stays on nodes, which does the same. */
+const PLANE_IRREGULAR_SHARE = 0.08;
 const COARSEST_SPACING = 0.5;
+/** On a plane the next level costs eight times the last, and three new ones a little finer cost less. */
+const LEAST_RESCALING = 1.15;
+const MOST_RESCALING = 1.75;
+const RESCALING_SAFETY = 1.6;
+const LEAST_ORDER = 2.5;
 
 /** Finite differences on a stretched grid with TR-BDF2 steps and exercise inside each solve. Takes every problem. */
-export const gridMethod: Method = { applies: () => true, solve };
+export const gridMethod: Solver = { name: 'grid', solve };
 
 function* solve(problem: Problem, goal: Goal): Task<Answer> {
   const maxWork = goal.maxWork / (1 + goal.bumps.length);
-  const plan = affordablePlan(problem, goal, maxWork);
-  const { levels, best, errorEstimate } = yield* refine(
-    {
-      work: (level) => workOf(plan, level),
-      level: (level) => new GridRun(plan, level),
-      probes: probesOf,
-      irregularShare: mayExerciseAtPeak(problem) ? PEAK_IRREGULAR_SHARE : IRREGULAR_SHARE,
-      unseenError: plan.domain.unseenError,
-      size: plan.domain.size,
-    },
-    goal.tolerance,
-    maxWork,
-  );
+  const first = ladderOf(affordablePlan(problem, goal, maxWork));
+  const { levels, best, errorEstimate } = yield* refine(first, goal.tolerance, maxWork);
   const finest = levels[levels.length - 1];
-  const sensitivities = goal.bumps.length > 0 ? yield* sensitivitiesOf(levels, goal.bumps, problem.spot) : [];
+  const sensitivities = yield* sensitivitiesOf(levels, goal.bumps, problem.spot);
   const exerciseBoundary = goal.boundary ? yield* todaysBoundary(finest) : undefined;
+  const axes = finest.states ? [finest.axis.nodes, finest.states] : [finest.axis.nodes];
   return {
     solution: best,
     errorEstimate,
     sensitivities,
     exerciseBoundary,
-    diagnostics: { method: 'grid', nodes: [finest.nodes.length], steps: finest.steps, iterations: 0 },
-    plotSpots: () => finest.nodes.slice(1, -1),
+    diagnostics: {
+      method: 'grid',
+      nodes: axes.map((nodes) => nodes.length),
+      steps: finest.plan.stepCount(finest.level),
+      iterations: 0,
+    },
+    plotSpots: () => finest.axis.nodes.slice(1, -1),
+    plotStates: finest.states,
     boundaryHistory: () => boundaryHistory(problem, exerciseBoundary),
   };
 }
+
+function ladderOf(plan: GridPlan): Ladder<Run> {
+  const { problem, focus, resolution, domain } = plan;
+  const rescaled: Ladder<Run>['rescaled'] = (level, excess, work) => {
+    const wanted = (RESCALING_SAFETY * excess) ** (1 / LEAST_ORDER);
+    const affordable = Math.cbrt(work / (1.3 * plan.work(level + LEVELS_FOR_ESTIMATE - 1)));
+    const factor = Math.min(wanted, affordable);
+    if (factor > MOST_RESCALING || factor < LEAST_RESCALING) return undefined;
+    const scale = factor * 2 ** level;
+    const finer = new GridPlan(
+      problem,
+      focus,
+      { spacing: resolution.spacing / scale, steps: resolution.steps * scale },
+      scale,
+    );
+    return firstWork(finer) <= work ? ladderOf(finer) : undefined;
+  };
+  return {
+    work: (level) => workOf(plan, level),
+    level: (level) => runOf(plan, level),
+    rescaled: plan.variances && rescaled,
+    probes: probesOf,
+    irregularShare: irregularShareOf(plan),
+    unseenError: domain.unseenError,
+    size: domain.size,
+  };
+}
+
+function irregularShareOf({ problem, variances }: GridPlan): number {
+  if (mayExerciseAtPeak(problem)) return PEAK_IRREGULAR_SHARE;
+  return variances && problem.claims.some(exercisesContinuously) ? PLANE_IRREGULAR_SHARE : IRREGULAR_SHARE;
+}
+
+const firstWork = (plan: GridPlan): number => workOf(plan, 0) + workOf(plan, 1) + workOf(plan, 2);
 
 const workOf = (plan: GridPlan, level: number): number =>
   plan.bytes(level) > MOST_BYTES ? Infinity : plan.work(level);
 
 /** The plan that the tolerance suggests, coarsened if need be until enough levels for an estimate fit the limits. */
-function affordablePlan(problem: Problem, { spots, times, tolerance }: Goal, maxWork: number): GridPlan {
+function affordablePlan(problem: Problem, { spots, times, variances, tolerance }: Goal, maxWork: number): GridPlan {
   const covered = { min: Math.min(spots.min, problem.spot), max: Math.max(spots.max, problem.spot) };
-  const focus = { spots: covered, times, tolerance, wide: false };
+  const focus = { spots: covered, times, variances, tolerance, wide: false };
   for (let { spacing, steps } = firstResolution(problem, tolerance); ; spacing *= 1.25, steps /= 1.25) {
     const plan = new GridPlan(problem, focus, { spacing, steps });
-    let work = 0;
-    for (let level = 0; level < LEVELS_FOR_ESTIMATE; level++) work += workOf(plan, level);
-    if (work <= maxWork || spacing > COARSEST_SPACING) return plan;
+    if (firstWork(plan) <= maxWork || spacing > COARSEST_SPACING) return plan;
   }
 }

@@ -63,12 +63,13 @@ function interpolate(film: Film, spot: number, time: number, out: Reading): void
   if (spot >= blend.from && spot < blend.to) return blend.read(weights, spot, out);
 
   const nearest = cell + 2 < times.length && times[cell + 1] - time < time - times[cell] ? cell + 1 : cell;
-  out.value = out.slope = out.curvature = 0;
+  out.value = out.slope = out.curvature = out.remainder = 0;
   for (let k = 0; k < 4; k++) {
     profiles[first + k].read(spot, slice);
     out.value += weights[k] * slice.value;
     out.slope += weights[k] * slice.slope;
     out.curvature += weights[k] * slice.curvature;
+    out.remainder += weights[k] * slice.remainder;
     if (first + k === nearest) out.tag = slice.tag;
   }
 }

@@ -2,7 +2,7 @@
 import { clamp } from '../../numerics/floats';
 import type { MeshDesign } from '../../numerics/mesh';
 import type { Centre } from '../../numerics/stretch';
-import { breakEvenSpots, exercisesContinuously, payoffOf } from '../../problem/analysis';
+import { breakEvenSpots, deviationOf, exercisesContinuously, payoffOf } from '../../problem/analysis';
 import { peaksAt, valueAt } from '../../problem/piecewise-linear';
 import { type Absorption, type Claim, horizonOf, type Problem } from '../../problem/problem';
 import { type EventDate, reached, runsFrom } from '../../problem/timeline';
@@ -63,7 +63,7 @@ class Designer {
     const { problem, spots } = setting;
     this.features = { min: spots.min, max: spots.max };
     this.horizon = horizonOf(problem);
-    this.deviation = Math.sqrt(problem.dynamics.volatility.mostAccrued(0, this.horizon));
+    this.deviation = deviationOf(problem);
   }
 
   design(): MeshDesign {
@@ -80,8 +80,8 @@ class Designer {
       low = Math.max(low, reach.min * (1 - 4 * LEAST_SPOT_WIDTH));
       high = Math.min(high, reach.max * (1 + 4 * LEAST_SPOT_WIDTH));
     }
-    // Nothing lives beyond a barrier that ends the only claim.
-    if (problem.claims.length === 1) {
+    // Nothing lives beyond a barrier that ends the only claim, though jumps land there.
+    if (problem.claims.length === 1 && !problem.dynamics.jumps) {
       for (const { lower, upper, schedule } of problem.claims[0].barriers) {
         if (!runsFrom(schedule, 0) || this.setting.frame.moving) continue;
         if (lower > low && lower < high) low = lower;
@@ -201,7 +201,7 @@ class Designer {
   /** Resolves places where local volatility changes by its own size within less than the usual width. */
   private addVolatilityFeatures(): void {
     const { volatility } = this.setting.problem.dynamics;
-    if (volatility.kind === 'term') return;
+    if (volatility.kind !== 'local') return;
     const slices = volatility.slices.slice(0, volatility.late(this.horizon) + 1);
     const usual = this.width(this.setting.problem.spot, 0, this.horizon);
     slices[0].knots.forEach((knot, k) => {

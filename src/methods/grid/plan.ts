@@ -3,22 +3,27 @@ import { clamp } from '../../numerics/floats';
 import { Mesh } from '../../numerics/mesh';
 import { exercisesContinuously, payoffOf, vanillaSign } from '../../problem/analysis';
 import { hasPeak } from '../../problem/piecewise-linear';
-import { type Claim, type Problem } from '../../problem/problem';
+import { type Claim, horizonOf, type Problem } from '../../problem/problem';
 import { type EventDate, timelineOf } from '../../problem/timeline';
 import type { Range } from '../method';
+import { VarianceMesh } from '../plane/variance-mesh';
 import { Domain } from './domain';
 import { assignSteps, type Epoch, epochsOf, isWatched } from './epochs';
 import { Frame } from './frame';
 import { designMesh } from './mesh-design';
-import { reachOf } from './reach';
+import { NO_NOISE, noiseOf, reachOf } from './reach';
 
 /** The frame moves when the forward travels further than this many standard deviations. */
 export const FAST_TRAVEL = 2;
 const WIDE_MARGIN = 1e4;
+/** Cells in the variance, as a multiple of those in the spot. They can be wide, as their differences are of order four. */
+const VARIANCE_SPACING = 3.5;
+const COARSEST_VARIANCE_SPACING = 0.8;
 
 export interface Focus {
   spots: Range;
   times: Range;
+  variances?: Range;
   tolerance: number;
   /** Cover every spot at which exercise could pay, on nodes that stand still as its boundary nearly does. */
   wide: boolean;
@@ -38,6 +43,8 @@ export class GridPlan {
   readonly epochs: Epoch[];
   readonly frame: Frame;
   readonly mesh: Mesh;
+  /** Under stochastic volatility. */
+  readonly variances: VarianceMesh | undefined;
   readonly contacts: Contact[];
   readonly domain: Domain;
   private readonly steps: number = 0;
@@ -46,17 +53,20 @@ export class GridPlan {
   constructor(
     readonly problem: Problem,
     readonly focus: Focus,
-    resolution: Resolution,
+    readonly resolution: Resolution,
+    /** What the least numbers of steps are multiplied by. */
+    leastScale = 1,
   ) {
     const { dynamics, spot } = problem;
     const { spots, times, tolerance, wide } = focus;
     const dates = (this.dates = timelineOf(problem));
     const epochs = (this.epochs = epochsOf(problem, dates, times, wide));
-    const { deviations, negligible } = (this.domain = new Domain(problem, spots.max, tolerance));
+    const domain = (this.domain = new Domain(problem, spots.max, tolerance));
+    const noise = noiseOf(problem, domain);
 
-    const reachIn = (frame: Frame): Range => reachOf(dynamics, dates, epochs, frame, spots, times.max, deviations);
+    const reachIn = (frame: Frame): Range => reachOf(noise, dates, epochs, frame, spots, times.max);
     const travelIn = (frame: Frame): Range => {
-      const { min, max } = reachOf(dynamics, dates, epochs, frame, { min: spot, max: spot }, 0, 0);
+      const { min, max } = reachOf(NO_NOISE, dates, epochs, frame, { min: spot, max: spot }, 0);
       return { min: min / spot, max: max / spot };
     };
     let frame = new Frame(dynamics, dates, spot, false);
@@ -69,10 +79,16 @@ export class GridPlan {
     }
     this.frame = frame;
 
-    const featureMargin = wide ? WIDE_MARGIN : 1 / negligible;
+    const featureMargin = wide ? WIDE_MARGIN : noise.featureMargin;
     const design = designMesh({ problem, dates, epochs, frame, spots, times, reach, travel, featureMargin, wide });
     this.mesh = new Mesh(design, resolution.spacing);
-    assignSteps(problem, dates, epochs, times, resolution.steps * clamp(this.speedOf(travel) / 2, 1, 8));
+    const { volatility, jumps } = dynamics;
+    if (volatility.kind === 'stochastic') {
+      const covered = focus.variances ?? { min: volatility.v0, max: volatility.v0 };
+      const spacing = Math.min(VARIANCE_SPACING * resolution.spacing, COARSEST_VARIANCE_SPACING);
+      this.variances = new VarianceMesh(volatility, jumps, horizonOf(problem), covered, domain.deviations, spacing);
+    }
+    assignSteps(problem, dates, epochs, times, resolution.steps * clamp(this.speedOf(travel) / 2, 1, 8), leastScale);
     for (const { periods } of epochs) {
       for (const period of periods) {
         this.steps += period.steps;
@@ -88,18 +104,23 @@ export class GridPlan {
 
   /** Node-steps. */
   work(level: number): number {
-    return this.mesh.nodeCount(level) * this.stepCount(level) * this.contacts.length;
+    return (
+      this.mesh.nodeCount(level) * this.stepCount(level) * this.contacts.length * (this.variances?.count(level) ?? 1)
+    );
   }
 
   /** An upper bound on what a level holds at once. */
   bytes(level: number): number {
     const nodes = this.mesh.nodeCount(level);
-    return this.contacts.length * (250 * nodes + (8 * nodes + 600) * this.watchedSteps * 2 ** level);
+    const slices = (16 * nodes + 600) * this.watchedSteps * 2 ** level;
+    const jumps = this.problem.dynamics.jumps ? 1000 * nodes : 0;
+    return this.contacts.length * ((250 * nodes + slices) * (this.variances?.count(level) ?? 1) + jumps);
   }
 
-  /** How far the forward travels, in standard deviations. */
+  /** How far the forward travels, in standard deviations of the diffusion. */
   private speedOf({ min, max }: Range): number {
-    return Math.log(max / Math.max(min, 0.05)) / this.domain.deviation;
+    const deviation = Math.sqrt(this.problem.dynamics.volatility.mostAccrued(0, horizonOf(this.problem)));
+    return Math.log(max / Math.max(min, 0.05)) / Math.max(deviation, 1e-9);
   }
 }
 
@@ -114,7 +135,7 @@ function canMove({ claims, dynamics }: Problem, epochs: readonly Epoch[], reach:
     return epochs.some(({ periods }) => periods.some(({ drift }) => (falls && drift > 0) || (rises && drift < 0)));
   };
   return (
-    dynamics.volatility.kind === 'term' &&
+    dynamics.volatility.kind !== 'local' &&
     claims.every(
       (claim) =>
         !(exercisesContinuously(claim) && leavesExercise(claim)) &&

@@ -1,12 +1,14 @@
 import type { Probes } from '../../accuracy/estimate';
 import type { Axis } from '../../numerics/samples';
-import { horizonOf } from '../../problem/problem';
-import type { GridRun } from './grid-run';
+import { typicalDeviation } from '../../problem/analysis';
+import type { Range } from '../method';
+import type { Run } from './grid-run';
 
 /** Around a single spot, in standard deviations and in cells. */
 const DEVIATION_OFFSETS = [-0.4, -0.2, 0.2, 0.4];
 const CELL_OFFSETS = [-2, 3];
 const MOST_SPOTS = 256;
+const MOST_STATES = 3;
 const MOST_TIMES_IN_PERIOD = 24;
 /** Slices next to a date that are always compared, since the solution is roughest there. */
 const ROUGH_SLICES = 3;
@@ -21,13 +23,13 @@ export function spotsAround(middle: number, deviation: number, axis: Axis, spots
 }
 
 /** Where levels are compared: all over the ranges asked for, and around them if they are narrow. */
-export function probesOf({ plan, axis, history }: GridRun): Probes {
+export function probesOf({ plan, axis, history, states: lines }: Run): Probes {
   const { problem, focus, frame } = plan;
-  const { spot, dynamics } = problem;
+  const { spot } = problem;
   const { min, max } = focus.spots;
   const { nodes } = axis;
   const top = nodes.length - 2;
-  const deviation = Math.sqrt(dynamics.volatility.accrued(spot, 0, horizonOf(problem)));
+  const deviation = typicalDeviation(problem);
   const spots = spotsAround(Math.sqrt(min * max), deviation, axis, min < max ? [spot, min, max] : [spot]);
 
   const first = axis.cell(min) + 1;
@@ -36,8 +38,10 @@ export function probesOf({ plan, axis, history }: GridRun): Probes {
   const stride = Math.floor((end - first) / MOST_SPOTS) | 1;
   for (let i = first; i < end; i += stride) spots.push(nodes[i]);
 
+  const { variances } = focus;
+  const states = variances && lines && [undefined, variances.min, variances.max, ...midpointsWithin(lines, variances)];
   const times = [0];
-  if (focus.times.max === 0) return { spots, times };
+  if (focus.times.max === 0) return { spots, times, states };
   const candidates = [focus.times.min, focus.times.max, ...history.onDates.keys()];
   for (const film of history.films) {
     const count = film.times.length;
@@ -53,5 +57,12 @@ export function probesOf({ plan, axis, history }: GridRun): Probes {
     for (let i = 1; i <= top; i += stride)
       if (nodes[i] * scale > min && nodes[i] * scale < max) spots.push(nodes[i] * scale);
   }
-  return { spots, times };
+  return { spots, times, states };
+}
+
+function midpointsWithin(nodes: Float64Array, { min, max }: Range): number[] {
+  const all = Array.from(nodes.subarray(1), (node, k) => (node + nodes[k]) / 2).filter(
+    (each) => each > min && each < max,
+  );
+  return all.filter((_, k) => k % Math.ceil(all.length / MOST_STATES) === 0);
 }

@@ -1,39 +1,75 @@
-import type { Dynamics } from '../../problem/problem';
+import { horizonOf, type Problem } from '../../problem/problem';
 import type { EventDate } from '../../problem/timeline';
+import { Tails } from '../fourier/tails';
 import type { Range } from '../method';
+import type { Domain } from './domain';
 import type { Epoch } from './epochs';
 import type { Frame } from './frame';
 
+/** The legs of a round trip are not quite independent, since a far excursion leaves the variance high. */
+const ROUND_TRIP_SAFETY = 0.1;
+
+/** How far all but a negligible share of paths stray from the drift, in the logarithm. */
+export interface Noise {
+  /** By a time after now. */
+  fall(time: number): number;
+  rise(time: number): number;
+  /** How far beyond the outermost feature the solution is a straight line, as a ratio. */
+  featureMargin: number;
+}
+
+export const NO_NOISE: Noise = { fall: () => 0, rise: () => 0, featureMargin: 1 };
+
+export function noiseOf(problem: Problem, { deviations, negligible }: Domain): Noise {
+  const { volatility, jumps } = problem.dynamics;
+  if (volatility.kind !== 'stochastic' && !jumps) {
+    // Half the variance is the drift of the logarithm: downwards for paths, upwards for paths weighted by the spot.
+    const spread = (time: number): number => {
+      const variance = volatility.mostAccrued(0, time);
+      return deviations * Math.sqrt(variance) + variance / 2;
+    };
+    return { fall: spread, rise: spread, featureMargin: 1 / negligible };
+  }
+  const horizon = horizonOf(problem);
+  const tails = new Tails(problem.dynamics, horizon);
+  const compensation = (jumps?.compensator ?? 0) * horizon;
+  const [fall, rise] = [tails.fall(negligible), tails.rise(negligible)].map((distance) => Math.min(distance, 100));
+  return {
+    fall: () => fall + Math.max(-compensation, 0),
+    rise: () => rise + Math.max(compensation, 0),
+    featureMargin: Math.exp(tails.roundTrip(ROUND_TRIP_SAFETY * negligible) + Math.abs(compensation)),
+  };
+}
+
 /**
- * The nodes that paths can visit, if they start within `spots` by the time `lastStart` and their noise stays within
- * some standard deviations. The low end is zero if a dividend can take the whole share.
+ * The nodes that paths can visit, if they start within `spots` by the time `lastStart`.
+ * The low end is zero if a dividend can take the whole share.
  */
 export function reachOf(
-  { volatility }: Dynamics,
+  noise: Noise,
   dates: readonly EventDate[],
   epochs: readonly Epoch[],
   frame: Frame,
   spots: Range,
   lastStart: number,
-  deviations: number,
 ): Range {
   let { min: low, max: high } = spots;
   let { min, max } = spots;
-  let variance = 0;
+  let fallen = 0;
+  let risen = 0;
   for (let i = 0; i < epochs.length; i++) {
     for (const { from, to, drift } of epochs[i].periods) {
-      const added = volatility.mostAccrued(from, to);
-      // Half the variance is the drift of the logarithm: downwards for paths, upwards for paths weighted by the spot.
-      const noise = deviations * (Math.sqrt(variance + added) - Math.sqrt(variance)) + added / 2;
-      const spread = deviations > 0 ? Math.exp(noise) : 1;
+      const fall = Math.exp(noise.fall(to) - fallen);
+      const rise = Math.exp(noise.rise(to) - risen);
       const growth = Math.exp(drift * (to - from));
       const startScale = frame.scale(i, from);
       const endScale = frame.scale(i, to);
-      variance += added;
-      min = Math.min(min, low / spread / startScale);
-      max = Math.max(max, (high * spread) / startScale);
-      low *= (from < lastStart ? Math.min(growth, 1) : growth) / spread;
-      high *= (from < lastStart ? Math.max(growth, 1) : growth) * spread;
+      fallen += Math.log(fall);
+      risen += Math.log(rise);
+      min = Math.min(min, low / fall / startScale);
+      max = Math.max(max, (high * rise) / startScale);
+      low *= (from < lastStart ? Math.min(growth, 1) : growth) / fall;
+      high *= (from < lastStart ? Math.max(growth, 1) : growth) * rise;
       min = Math.min(min, low / endScale);
       max = Math.max(max, high / endScale);
     }

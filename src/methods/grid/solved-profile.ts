@@ -8,6 +8,7 @@ export interface NodeValues {
   axis: Axis;
   scale: number;
   values: Float64Array;
+  remainders?: Float64Array;
   /** The nodes that the claim lives on, a barrier's included. */
   first: number;
   last: number;
@@ -20,6 +21,8 @@ export interface ExerciseState {
   pinned: readonly number[];
   /** Barrier nodes at which the reward beats the rebate. */
   lastChances: readonly number[];
+  /** Whether the reward is convex, with no barrier. */
+  convex: boolean;
   dynamics: Dynamics;
   time: number;
 }
@@ -52,7 +55,7 @@ export function solvedProfile(solved: NodeValues, exercise: ExerciseState | unde
     const roomy = to - from > 4;
     const low = roomy && before?.lastHeld === false ? from + 1 : from;
     const high = roomy && after?.firstHeld === false ? to - 1 : to;
-    return new Piece(spotAt(from), 1 / scale, 0, new Samples(axis, values, low, high), 0);
+    return new Piece(spotAt(from), 1 / scale, 0, new Samples(axis, values, low, high, solved.remainders), 0);
   };
   const chord = (i: number): Piece => {
     const slope = (values[i + 1] - values[i]) / (spotAt(i + 1) - spotAt(i));
@@ -107,7 +110,12 @@ function findContacts({ axis, scale, values, first, last }: NodeValues, exercise
     reward.read(spot, left);
     let gain = drift * spot * left.slope - rate * left.value;
     if (left.curvature !== 0) gain += 0.5 * (dynamics.volatility.at(spot, time) * spot) ** 2 * left.curvature;
-    const exercised = held || ((left.tag & SETTLED) !== 0 && gain < 0);
+    // That misses what a jump across a barrier or a peak loses, and what the variance does to a frozen choice.
+    const unknown = dynamics.jumps
+      ? !exercise.convex
+      : dynamics.volatility.kind === 'stochastic' && left.curvature !== 0;
+    const mayLose = gain < 0 || (unknown && left.value > 0);
+    const exercised = held || ((left.tag & SETTLED) !== 0 && mayLose);
 
     if (exercised && run?.last === i - 1) {
       run.last = i;

@@ -1,10 +1,10 @@
 import type { Approximation } from '../../accuracy/extrapolation';
 import { finished } from '../../accuracy/task';
 import { Reading } from '../../numerics/samples';
-import { afterBreach, isAmerican, magnitudeOf } from '../../problem/analysis';
+import { afterBreach, deviationOf, isAmerican, magnitudeOf } from '../../problem/analysis';
 import { EXERCISED, horizonOf, type Problem, rootOf } from '../../problem/problem';
 import { reached, timelineOf } from '../../problem/timeline';
-import { type Answer, type Bump, type Goal, type Method, nearestTo } from '../method';
+import { type Answer, type Bump, type Goal, nearestTo, type Solver } from '../method';
 import { criticalSpots } from './path-boundary';
 import { PathValue } from './path-value';
 
@@ -19,11 +19,9 @@ const ROUNDING = 1e-12;
 const HISTORY_STEPS = 32;
 const PLOT_POINTS = 201;
 
-const deviationOf = (problem: Problem): number =>
-  Math.sqrt(problem.dynamics.volatility.mostAccrued(0, horizonOf(problem)));
-
 /** Follows the spot's one path. For problems with no volatility, or no time left. */
-export const pathMethod: Method = {
+export const pathMethod: Solver & { applies(problem: Problem): boolean } = {
+  name: 'path',
   applies: (problem) => deviationOf(problem) < NEGLIGIBLE_DEVIATION,
   solve: (problem, goal) => finished(answer(problem, goal)),
 };

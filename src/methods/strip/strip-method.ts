@@ -1,6 +1,6 @@
 import { LEVELS_FOR_ESTIMATE, refine } from '../../accuracy/refine';
 import type { Task } from '../../accuracy/task';
-import { isPlainVanilla, losingSpots, payoffOf } from '../../problem/analysis';
+import { isLognormal, isPlainVanilla, losingSpots, payoffOf } from '../../problem/analysis';
 import { EXERCISED, type Problem, SETTLED } from '../../problem/problem';
 import { paysDividend, runsFrom, timelineOf } from '../../problem/timeline';
 import { linearProfile } from '../date-rules';
@@ -30,7 +30,7 @@ export function solveOnStrip(problem: Problem, goal: Goal): Task<Estimate> | und
   const { exercise } = claims[0];
   const payoff = payoffOf(claims[0]);
   const american = runsFrom(exercise?.schedule, 0);
-  if (!payoff || !isPlainVanilla(problem) || dynamics.volatility.kind !== 'term') return undefined;
+  if (!payoff || !isPlainVanilla(problem) || !isLognormal(dynamics)) return undefined;
   if (exercise && (!american || dynamics.yield.values.some((value) => value < 0))) return undefined;
   const dates = timelineOf(problem);
   const domain = new Domain(problem, spot, goal.tolerance);

@@ -87,6 +87,7 @@ export class StripRun implements March, Rerunnable {
       obstacle: lane.read(OBSTACLE, floats(count)),
       pinned: NONE,
       lastChances: NONE,
+      convex: true,
       dynamics: this.dynamics,
       time: 0,
     };

@@ -1,34 +1,69 @@
-import { fields } from '../shapes/fields';
+import { type Entries, fields } from '../shapes/fields';
 import { notBuilt } from '../shapes/refusals';
 import { oneOf } from '../shapes/scalars';
 import { variant } from '../shapes/unions';
-import type { BlackScholesModel, LocalVolatilityModel, Model } from '../types';
+import type { DoubleExponentialJumps, Model, NormalJumps, SimultaneousJumps, Variance } from '../types';
 import { assetCurve, surface } from './curves';
-import { volatility } from './quantities';
+import { between, correlation, flat, probability, variance, volatility } from './quantities';
 
-const PLANNED_MODELS = [
-  'merton',
-  'kou',
-  'marshall-olkin',
-  'heston',
-  'bates',
-  'svcj',
-  'uncertain-volatility',
-  'uncertain-jumps',
-  'borrow-lend',
-  'leland',
-];
+type Named<Name> = Extract<Model, { type: Name }>;
+
+const PLANNED_MODELS = ['marshall-olkin', 'uncertain-volatility', 'uncertain-jumps', 'borrow-lend', 'leland'];
+
+const intensity = between('a number of jumps a year', 0, 1000);
+const flatVolatility = flat(volatility);
+const oneAsset = { correlation: notBuilt('correlation between assets') };
+
+const normalJumps: Entries<NormalJumps> = {
+  intensity,
+  mean: between('the mean of the logarithm of a jump,', -5, 5, 'Is it a percentage? A fall of 10% is about -0.1.'),
+  stdDev: between('the standard deviation of the logarithm of a jump,', 0, 3, 'Is it a percentage?'),
+};
+
+const doubleExponentialJumps = fields<DoubleExponentialJumps>({
+  intensity,
+  upProbability: probability,
+  upRate: between(
+    'a rate',
+    1.001,
+    1e6,
+    'It is 1 / the mean upward log jump, and at 1 or less the mean spot is infinite.',
+  ),
+  downRate: between('a rate', 0.01, 1e6, 'It is 1 / the size of the mean downward log jump.'),
+});
+
+const simultaneousJumps = fields<SimultaneousJumps>({
+  ...normalJumps,
+  varianceMean: variance,
+  slope: between('a slope', -1000, 1000),
+});
+
+const varianceTerms: Entries<Variance> = {
+  v0: variance,
+  kappa: between('a speed of mean reversion', 0, 1000),
+  theta: variance,
+  volOfVol: volatility,
+  correlation,
+};
 
 export const model = variant<Model>(
   {
-    'black-scholes': fields<BlackScholesModel>(
+    'black-scholes': fields<Named<'black-scholes'>>(
       { type: oneOf(['black-scholes']), volatility: assetCurve(volatility) },
-      { correlation: notBuilt('correlation between assets') },
+      oneAsset,
     ),
-    'local-volatility': fields<LocalVolatilityModel>({
+    'local-volatility': fields<Named<'local-volatility'>>({
       type: oneOf(['local-volatility']),
       volatility: surface(volatility),
     }),
+    merton: fields<Named<'merton'>>(
+      { type: oneOf(['merton']), volatility: flatVolatility, jumps: fields(normalJumps) },
+      oneAsset,
+    ),
+    kou: fields<Named<'kou'>>({ type: oneOf(['kou']), volatility: flatVolatility, jumps: doubleExponentialJumps }),
+    heston: fields<Named<'heston'>>({ type: oneOf(['heston']), ...varianceTerms }),
+    bates: fields<Named<'bates'>>({ type: oneOf(['bates']), ...varianceTerms, jumps: fields(normalJumps) }),
+    svcj: fields<Named<'svcj'>>({ type: oneOf(['svcj']), ...varianceTerms, jumps: simultaneousJumps }),
   },
   PLANNED_MODELS,
 );

@@ -37,6 +37,15 @@ export const fraction = decimal('a fraction', 1);
 
 export const volatility = decimal('a volatility', BOUNDS.volatility);
 
+export const probability = decimal('a probability', 1);
+
+export const between = (noun: string, min: number, max: number, slip?: string): Shape<number> =>
+  quantity({ allowed: `${noun} from ${min} to ${max}`, min, max, slip: () => slip });
+
+export const correlation = quantity({ allowed: 'a correlation from -1 to 1', min: -1, max: 1, slip: percentage });
+
+export const variance = between('a variance', 0, BOUNDS.volatility ** 2, 'A volatility of 20% is a variance of 0.04.');
+
 export const rate = quantity({
   allowed: `a rate from -${BOUNDS.rate} to ${BOUNDS.rate}`,
   min: -BOUNDS.rate,
@@ -74,4 +83,6 @@ export function ofOneAsset<T>(shape: Shape<T>, advice: string): Shape<T> {
   return pick((input) => (Array.isArray(input) ? several : shape));
 }
 
-export const spot = ofOneAsset(level, 'Give one number.');
+export const flat = (shape: Shape<number>): Shape<number> => ofOneAsset(shape, 'Give one number.');
+
+export const spot = flat(level);

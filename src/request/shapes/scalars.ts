@@ -31,6 +31,14 @@ export function text(allowed: string): Shape<string> {
   };
 }
 
+/** A value that is taken as it is, not copied. */
+export function passing<T>(accepts: (input: unknown) => boolean, complaint: (input: unknown) => string): Shape<T> {
+  return {
+    schema: v.custom<T>(accepts, ({ input }) => complaint(input)),
+    copy: (input) => (accepts(input) ? (input as T) : undefined),
+  };
+}
+
 /** One of a few words. `allowed` replaces their list in the message. */
 export function oneOf<const Word extends string>(words: readonly Word[], allowed = alternatives(words)): Shape<Word> {
   return {

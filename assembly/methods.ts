@@ -1,0 +1,2 @@
+// The kernels of `freebound/methods`.
+export { heapBase } from './core';

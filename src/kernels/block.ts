@@ -1,0 +1,28 @@
+import type { CoreArena } from './core';
+
+/** Zeroed rows before and after a block, which kernels may read with zero weights. */
+const SPARE_ROWS = 2;
+
+/** Numbers in kernel memory, row-major: a row for each node, and a column for each lane. */
+export class Block {
+  readonly address: number;
+
+  constructor(
+    readonly arena: CoreArena,
+    readonly rows: number,
+    readonly width: number,
+  ) {
+    this.address = arena.allocate((rows + 2 * SPARE_ROWS) * width) + 8 * SPARE_ROWS * width;
+  }
+
+  get(row: number, column = 0): number {
+    return this.arena.floats[(this.address >>> 3) + row * this.width + column];
+  }
+
+  clear(): void {
+    this.arena.floats.fill(0, this.address >>> 3, (this.address >>> 3) + this.rows * this.width);
+  }
+}
+
+/** Writes a linear function of one block into another of the same width. */
+export type BlockMap = (source: Block, target: Block) => void;

@@ -1,0 +1,96 @@
+// The kernels of assembly/jump, where the weights are described.
+import { Block, type BlockMap } from './block';
+import type { CoreArena } from './core';
+import { type Lane, STAGE, VALUE } from './sheet';
+
+/** A matrix whose rows are each one run of weights. */
+export class Bands {
+  private readonly spans: number[] = [];
+  private readonly weights: number[] = [];
+
+  get rows(): number {
+    return this.spans.length / 2;
+  }
+
+  addRow(first: number, weights: readonly number[]): void {
+    for (const weight of weights) this.weights.push(weight);
+    if (weights.length % 2) this.weights.push(0);
+    this.spans.push(first, weights.length + (weights.length % 2));
+  }
+
+  product(arena: CoreArena): BlockMap {
+    const { kernels } = arena;
+    const { rows } = this;
+    const weights = arena.copyIn(this.weights);
+    const spans = arena.allocate(rows);
+    new Int32Array(arena.floats.buffer, spans, 2 * rows).set(this.spans);
+    return (source, target) => {
+      if (source.width === 1) kernels.bandsProduct(spans, rows, weights, source.address, target.address);
+      else kernels.bandsProductWide(spans, rows, weights, source.address, target.address, source.width);
+    };
+  }
+}
+
+export function twoSidedRecurrence(arena: CoreArena, weights: readonly number[]): BlockMap {
+  const address = arena.copyIn(weights);
+  return (source, target) =>
+    arena.kernels.twoSidedRecurrence(address, source.rows, source.address, target.address, source.width);
+}
+
+export function rayRecurrence(
+  arena: CoreArena,
+  byRow: readonly number[],
+  byColumn: readonly number[],
+  direction: number,
+): (block: Block) => void {
+  const rows = arena.copyIn(byRow);
+  const columns = arena.copyIn(byColumn);
+  return (block) => arena.kernels.rayRecurrence(block.address, block.rows, block.width, rows, columns, direction);
+}
+
+/** The term intensity (mean - u) in the steps of one lane. */
+export class JumpSource {
+  private readonly own: Block;
+  private readonly jumped: Block;
+  private readonly kept: Block;
+
+  constructor(
+    private readonly lane: Lane,
+    private readonly intensity: number,
+  ) {
+    [this.own, this.jumped, this.kept] = [0, 1, 2].map(() => new Block(lane.arena, lane.count, 1));
+  }
+
+  /** Call before each stage, with the field that it starts from. */
+  add(from: typeof VALUE | typeof STAGE, mean: BlockMap, first: number, last: number): void {
+    const { lane, own, jumped, kept } = this;
+    const { kernels } = lane.arena;
+    this.evaluate(from, mean);
+    lane.setBoundarySource(this.sourceAt);
+    const kernel = from === VALUE ? kernels.addFirstSource : kernels.addSecondSource;
+    kernel(
+      lane.address(VALUE, 0),
+      lane.stride,
+      first,
+      last,
+      own.address,
+      jumped.address,
+      kept.address,
+      this.intensity * lane.step,
+    );
+  }
+
+  read(mean: BlockMap, into: Float64Array): Float64Array {
+    this.evaluate(VALUE, mean);
+    for (let i = 0; i < into.length; i++) into[i] = this.sourceAt(i);
+    return into;
+  }
+
+  private readonly sourceAt = (node: number): number => this.intensity * (this.jumped.get(node) - this.own.get(node));
+
+  private evaluate(from: typeof VALUE | typeof STAGE, mean: BlockMap): void {
+    const { lane, own } = this;
+    lane.arena.kernels.copyColumn(own.address, 8, lane.address(from, 0), lane.stride, lane.count);
+    mean(own, this.jumped);
+  }
+}

@@ -1,0 +1,67 @@
+import { Complex } from '../../numerics/complex';
+import type { Dynamics } from '../../problem/problem';
+import { cumulant } from './cumulant';
+import { Tails } from './tails';
+
+const MOST_FREQUENCIES = 1 << 15;
+/** Real and imaginary parts of the transform less the lognormal's, and of its derivatives by time and volatility. */
+export const COLUMNS = 6;
+
+/** The transform at z = 1/2 + i k step, for k = 0, 1, ... until it is negligible. */
+export interface Table {
+  step: number;
+  rows: number[];
+}
+
+/** All that the prices of one maturity share, whatever their strikes and spots. */
+export class Spectrum {
+  /** Of the lognormal that agrees at z = 1/2. Subtracting it removes the poles of a payoff's transform. */
+  readonly variance: number;
+  private readonly reach: number;
+  private readonly tables = new Map<number, Table | undefined>();
+
+  /** Sums are to be right to the share `accuracy` of the geometric mean of forward and strike. */
+  constructor(
+    readonly dynamics: Dynamics,
+    readonly maturity: number,
+    readonly accuracy: number,
+  ) {
+    this.variance = -8 * cumulant(dynamics, maturity, new Complex(0.5)).value.re;
+    const tails = new Tails(dynamics, maturity);
+    const lognormal = Math.sqrt(-2 * Math.log(accuracy) * this.variance);
+    this.reach = Math.max(tails.rise(accuracy, 0.5), tails.fall(accuracy, 0.5), lognormal);
+  }
+
+  /** For a strike at a logarithmic distance from the forward. Undefined if the transform decays too slowly. */
+  tableFor(distance: number): Table | undefined {
+    // The trapezoid rule adds the prices of strikes whole periods away. Periods come in few sizes, to be shared.
+    const doublings = Math.max(0, Math.ceil(Math.log2((this.reach + distance) / (1.5 * this.reach))));
+    if (!this.tables.has(doublings)) this.tables.set(doublings, this.tabulate(1.5 * this.reach * 2 ** doublings));
+    return this.tables.get(doublings);
+  }
+
+  private tabulate(period: number): Table | undefined {
+    const { dynamics, maturity, variance } = this;
+    const step = (2 * Math.PI) / period;
+    const least = Math.log(this.accuracy);
+    if (!(cumulant(dynamics, maturity, new Complex(0.5, step * MOST_FREQUENCIES)).ceiling < least)) return undefined;
+    const rows: number[] = [];
+    for (let k = 0; k <= MOST_FREQUENCIES; k++) {
+      const { value, byTime, byVolatility, ceiling } = cumulant(dynamics, maturity, new Complex(0.5, k * step));
+      const lognormal = (-variance * ((k * step) ** 2 + 0.25)) / 2;
+      const transform = value.exp();
+      const inTime = transform.times(byTime);
+      const inVolatility = transform.times(byVolatility);
+      rows.push(
+        transform.re - Math.exp(lognormal),
+        transform.im,
+        inTime.re,
+        inTime.im,
+        inVolatility.re,
+        inVolatility.im,
+      );
+      if (Math.max(ceiling, lognormal) < least) return { step, rows };
+    }
+    return undefined;
+  }
+}

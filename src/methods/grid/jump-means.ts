@@ -1,0 +1,42 @@
+import type { BlockMap } from '../../kernels/block';
+import type { CoreArena } from '../../kernels/core';
+import { exponentialMean, normalMean } from '../../numerics/jump-mean';
+import type { Jumps } from '../../problem/jumps';
+import type { ClaimField } from './claim-field';
+import type { Domain } from './domain';
+
+/** A law is cut a little further out than the domain, as each jump repeats the error. */
+const EXTRA_DEVIATIONS = 1;
+const HAIR = 1e-12;
+
+/** The mean of the values over a jump in the spot, for each arrangement of barriers that occurs on one grid. */
+export class JumpMeans {
+  private readonly means = new Map<string, BlockMap>();
+
+  constructor(
+    private readonly arena: CoreArena,
+    private readonly jumps: Jumps,
+    private readonly nodes: Float64Array,
+    private readonly width: number,
+    private readonly domain: Domain,
+  ) {}
+
+  for(field: ClaimField): BlockMap {
+    const cliffs = field.cliffs();
+    const key = cliffs.join();
+    let mean = this.means.get(key);
+    if (!mean) this.means.set(key, (mean = this.build(cliffs)));
+    return mean;
+  }
+
+  private build(cliffs: readonly (readonly [edge: number, beyond: number])[]): BlockMap {
+    const { arena, nodes, width } = this;
+    const { size } = this.jumps;
+    // The value may jump at a barrier and is flat beyond it, so the next node out is taken to stand right beside it.
+    const sources = nodes.slice();
+    for (const [edge, beyond] of cliffs) sources[beyond] = nodes[edge] * (1 + HAIR * (beyond - edge));
+    return size.kind === 'normal'
+      ? normalMean(arena, sources, nodes, width, size.mean, size.stdDev, this.domain.deviations + EXTRA_DEVIATIONS)
+      : exponentialMean(arena, sources, size.upProbability, size.upRate, size.downRate);
+  }
+}

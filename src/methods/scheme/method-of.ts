@@ -1,0 +1,162 @@
+import { discretisationError, type Probes } from '../../accuracy/estimate';
+import { type Approximation, Extrapolation } from '../../accuracy/extrapolation';
+import { type Ladder, refine, type Refinement } from '../../accuracy/refine';
+import { runEach, type Task } from '../../accuracy/task';
+import { PricingError } from '../../errors/pricing-error';
+import { Axis, Reading } from '../../numerics/samples';
+import { driftAt, isAmerican } from '../../problem/analysis';
+import type { Dynamics, Problem } from '../../problem/problem';
+import { boundaryHistory } from '../grid/boundary';
+import { Domain } from '../grid/domain';
+import { spotsAround } from '../grid/probes';
+import { type Answer, type Goal, nearestTo, type Solver } from '../method';
+import { pathMethod } from '../path/path-method';
+import { type Rerunnable, sensitivitiesOf } from '../sensitivities';
+import type { Discretisation, GridSize, Scheme, SchemeSolution } from './scheme';
+
+const IRREGULAR_SHARE = 0.25;
+const RANGE_PROBES = 16;
+
+/** A scheme as a method. With a `fixed` size, the price is that grid's own, and coarser grids give its error. */
+export function methodOf(name: string, scheme: Scheme, fixed?: GridSize): Solver {
+  return {
+    name,
+    *solve(problem, goal): Task<Answer> {
+      if (goal.times.max > 0)
+        throw new PricingError('unsupported', `The method "${name}" solves for now only.`, 'options.timeRange');
+      if (pathMethod.applies(problem)) {
+        throw new PricingError(
+          'unsupported',
+          `The method "${name}" needs some volatility and some time to maturity.`,
+          'options.method',
+        );
+      }
+      const discretisation = scheme(problem, goal);
+      const maxWork = goal.maxWork / (1 + goal.bumps.length);
+      const ladder = ladderOf(discretisation, problem, goal, fixed);
+      const { levels, best, errorEstimate } = yield* fixed
+        ? solveFixed(ladder, maxWork)
+        : refine(ladder, goal.tolerance, maxWork);
+      const { solution } = levels[levels.length - 1];
+      const exerciseBoundary = isAmerican(problem) ? nearestTo(problem.spot, solution.criticalSpots()) : undefined;
+      const { axes, steps, iterations, counts } = solution;
+      return {
+        solution: best,
+        errorEstimate,
+        sensitivities: yield* sensitivitiesOf(fixed ? levels.slice(-1) : levels, goal.bumps, problem.spot, ladder.gain),
+        exerciseBoundary,
+        diagnostics: {
+          method: name,
+          nodes: axes.map((nodes) => nodes.length),
+          steps,
+          iterations,
+          ...(counts && { counts }),
+        },
+        plotSpots: () => axes[0].filter((spot) => spot > 0),
+        plotStates: axes.at(1),
+        boundaryHistory: () => solution.boundaryHistory?.() ?? boundaryHistory(problem, exerciseBoundary),
+      };
+    },
+  };
+}
+
+/** The size with its cells and steps doubled so many times. */
+export const doubled = ({ cells, steps }: GridSize, levels: number): GridSize => ({
+  cells: cells.map((count) => Math.max(Math.round(count * 2 ** levels), 1)),
+  steps: Math.max(Math.round(steps * 2 ** levels), 1),
+});
+
+function ladderOf(
+  discretisation: Discretisation,
+  problem: Problem,
+  goal: Goal,
+  fixed: GridSize | undefined,
+): Ladder<SchemeRun> {
+  const domain = new Domain(problem, goal.spots.max, goal.tolerance);
+  const sizeAt = (level: number): GridSize => {
+    const [size, levels] = fixed ? [fixed, level - 2] : [discretisation.coarsest, level];
+    return levels === 0 ? size : (discretisation.scaled?.(size, levels) ?? doubled(size, levels));
+  };
+  return {
+    work: (level) => discretisation.work(sizeAt(level)),
+    level: (level) => new SchemeRun(discretisation, sizeAt(level), problem.dynamics),
+    probes({ solution }): Probes {
+      const { spots, variances } = goal;
+      const own = spotsAround(problem.spot, domain.deviation, new Axis(solution.axes[0]), [problem.spot]);
+      for (let k = 0; spots.min < spots.max && k <= RANGE_PROBES; k++)
+        own.push(spots.min + ((spots.max - spots.min) * k) / RANGE_PROBES);
+      return { spots: own, times: [0], states: variances && [undefined, variances.min, variances.max] };
+    },
+    gain: 2 ** discretisation.order,
+    irregularShare: discretisation.irregularShare ?? IRREGULAR_SHARE,
+    unseenError: discretisation.unseenError,
+    size: domain.size,
+  };
+}
+
+function* solveFixed(ladder: Ladder<SchemeRun>, maxWork: number): Task<Refinement<SchemeRun>> {
+  if (!(ladder.work(2) <= maxWork)) {
+    const cause =
+      ladder.work(2) < Infinity
+        ? `takes ${ladder.work(2).toPrecision(2)} node-steps, more than maxWork`
+        : 'needs too much memory';
+    throw new PricingError('limit-exceeded', `The fixed grid ${cause}.`, 'options.maxWork');
+  }
+  const levels = [0, 1, 2].map((level) => ladder.level(level));
+  const best = levels[2];
+  yield [best];
+  const unknown = { levels: [best], best, errorEstimate: 2 * ladder.size + ladder.unseenError };
+  try {
+    yield levels.slice(0, 2);
+  } catch {
+    // A grid can be fine enough for its scheme while those below it are not.
+    return unknown;
+  }
+  const probes = ladder.probes(best);
+  const error = discretisationError(levels, probes, ladder.irregularShare, ladder.gain);
+  const errorEstimate =
+    error + largestGap(best, new Extrapolation(best, levels[1], ladder.gain), probes) + ladder.unseenError;
+  return Number.isFinite(errorEstimate) ? { levels, best, errorEstimate } : unknown;
+}
+
+function largestGap(a: Approximation, b: Approximation, { spots, states = [undefined] }: Probes): number {
+  const [first, second] = [new Reading(), new Reading()];
+  let gap = 0;
+  for (const state of states) {
+    for (const spot of Array.from(spots)) {
+      a.read(spot, 0, first, state);
+      b.read(spot, 0, second, state);
+      gap = Math.max(gap, Math.abs(first.value - second.value));
+    }
+  }
+  return gap;
+}
+
+class SchemeRun implements Rerunnable {
+  readonly runner = runEach;
+  failure: unknown;
+  solution!: SchemeSolution;
+
+  constructor(
+    private readonly discretisation: Discretisation,
+    private readonly size: GridSize,
+    private readonly dynamics: Dynamics,
+  ) {}
+
+  run(): void {
+    this.solution = this.discretisation.solve(this.size, this.dynamics);
+  }
+
+  under(dynamics: Dynamics): SchemeRun {
+    return new SchemeRun(this.discretisation, this.size, dynamics);
+  }
+
+  /** The remainder is whatever makes the pricing equation give the scheme's own theta. */
+  read(spot: number, _time: number, out: Reading, state?: number): void {
+    const { dynamics, solution } = this;
+    const theta = solution.theta(spot, state);
+    solution.read(spot, 0, out, state);
+    const diffusion = 0.5 * (state ?? dynamics.volatility.at(spot, 0) ** 2) * spot * spot * out.curvature;
+    out.remainder = dynamics.rate.at(0) * out.value - driftAt(dynamics, 0) * spot * out.slope - diffusion - theta;
+  }
+}

@@ -1,0 +1,119 @@
+import { runTask } from '../accuracy/task';
+import { PricingError } from '../errors/pricing-error';
+import { solveOverRanges } from '../methods/default-method';
+import type { Answer, BoundarySlice, Range } from '../methods/method';
+import type { Options } from '../request/options';
+import { readPoint } from '../request/read-options';
+import type { PricingRequest } from '../request/types';
+import { asPricingError, Pricing } from './pricing';
+import { Quoter } from './quoter';
+import type { Solution, Valuation } from './results';
+
+/** Variances fall into bands of this ratio, each with its own solve. The lowest reaches down to zero. */
+const BAND_RATIO = 2.25;
+const LOWEST_BAND = -3;
+/** Bands are centred on `v0`, unless it is below this. */
+const LEAST_CENTRE = 1e-3;
+
+/** A request solved over ranges of the spot and time, and over a band around its variance. */
+export class Solved {
+  readonly valuation: Valuation;
+  private readonly answer: Answer;
+  private readonly quoter: Quoter;
+  private readonly variances: Range | undefined;
+  private readonly bands = new Map<number, Solved>();
+  private history: BoundarySlice[] | undefined;
+
+  constructor(
+    readonly request: PricingRequest<number>,
+    private readonly options: Options,
+    readonly spots: Range,
+    readonly times: Range,
+    variances?: Range,
+  ) {
+    const { model } = request;
+    this.variances = variances ?? ('v0' in model ? bandRange(model.v0, bandOf(model.v0, model.v0)) : undefined);
+    const pricing = new Pricing(request, options, { spots, times, variances: this.variances });
+    this.answer = runTask(solveOverRanges(pricing.problem, pricing.goal));
+    this.valuation = pricing.valuation(this.answer);
+    this.quoter = new Quoter(pricing.problem, this.answer.solution);
+  }
+
+  /** The first read in another band of variances solves that band. */
+  quoterAt(variance: number | undefined): Quoter {
+    const { variances } = this;
+    if (variance === undefined) return this.quoter;
+    if (
+      variances &&
+      typeof variance === 'number' &&
+      variance >= variances.min &&
+      variance <= variances.max &&
+      this.answer.plotStates
+    )
+      return this.quoter;
+    readPoint({ variance });
+    const v0 = this.ownVariance('point.variance');
+    if (variance === v0) return this.quoter;
+    const band = bandOf(v0, variance);
+    let solved = this.bands.get(band);
+    if (!solved) {
+      const range = bandRange(v0, band);
+      this.bands.set(band, (solved = this.at(range.max / Math.sqrt(BAND_RATIO), range)));
+    }
+    if (solved.valuation.converged || !this.valuation.converged) return solved.quoter;
+    const message = `At point.variance ${variance} the error estimate is ${solved.valuation.errorEstimate}, above the tolerance.`;
+    throw new PricingError('limit-exceeded', `${message} Raise maxWork or the tolerance.`, 'point.variance');
+  }
+
+  boundaryAt(variance: number | undefined): BoundarySlice[] {
+    try {
+      if (variance === undefined || variance === this.ownVariance('slice.variance'))
+        return (this.history ??= this.answer.boundaryHistory());
+      return this.at(variance, { min: variance, max: variance }).boundaryAt(undefined);
+    } catch (error) {
+      throw asPricingError(error, this.request.id);
+    }
+  }
+
+  grid(): Solution['grid'] {
+    const { answer, quoter } = this;
+    const spots = answer.plotSpots();
+    const variances = answer.plotStates?.slice();
+    const axes = [{ name: 'spot', nodes: spots }];
+    if (!variances) return { axes, values: spots.map((spot) => quoter.quote(spot, 0).price) };
+    const values = new Float64Array(spots.length * variances.length);
+    spots.forEach((spot, i) =>
+      variances.forEach((variance, j) => (values[i * variances.length + j] = quoter.quote(spot, 0, variance).price)),
+    );
+    return { axes: [...axes, { name: 'variance', nodes: variances }], values };
+  }
+
+  private at(v0: number, variances: Range): Solved {
+    const { request, options, spots, times } = this;
+    try {
+      return new Solved(
+        { ...request, model: { ...request.model, v0 } as typeof request.model },
+        { ...options, greeks: [] },
+        spots,
+        times,
+        variances,
+      );
+    } catch (error) {
+      throw asPricingError(error, request.id);
+    }
+  }
+
+  private ownVariance(path: string): number {
+    const { model } = this.request;
+    if ('v0' in model) return model.v0;
+    throw new PricingError('invalid-input', `${path} has no meaning under the model "${model.type}".`, path);
+  }
+}
+
+const bandOf = (v0: number, variance: number): number =>
+  Math.max(Math.round(Math.log(variance / Math.max(v0, LEAST_CENTRE)) / Math.log(BAND_RATIO)), LOWEST_BAND);
+
+function bandRange(v0: number, band: number): Range {
+  const max = Math.max(v0, LEAST_CENTRE) * BAND_RATIO ** (band + 0.5);
+  return { min: band === LOWEST_BAND ? 0 : max / BAND_RATIO, max };
+}
