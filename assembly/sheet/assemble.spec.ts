@@ -16,6 +16,7 @@ function assemble(
   first: i32 = 0,
   last: i32 = 8,
   mirror: bool = false,
+  central: bool = false,
 ): TestLane {
   const stride = <i32>FIELDS * 8 * lane.lanes;
   assembleDiffusion(
@@ -31,6 +32,7 @@ function assemble(
     0.75 * level,
     drift,
     RATE,
+    central,
   );
   return lane;
 }
@@ -81,6 +83,13 @@ describe('assembleDiffusion', () => {
       expect(rising.get(LOWER, row)).toBe(0);
       expect(falling.get(UPPER, row)).toBe(0);
     }
+  });
+
+  it('stays exact for a parabola with no diffusion if central, but for the ends', () => {
+    const lane = assemble(newLane(), 0, 0.5, 0, COUNT - 1, false, true);
+    for (let i = 3; i < COUNT - 2; i++) expectNear(applied(lane, i, 2), (1 - RATE) * NODES[i] * NODES[i]);
+    expect(lane.get(LOWER, 2)).toBe(0);
+    expect(lane.get(LOWER, COUNT - 1)).toBe(0);
   });
 
   it('only discounts at zero, and grows like x at infinity', () => {

@@ -27,6 +27,9 @@ describe('options, points and quotes', () => {
     ['options.greeks', 'a list', readOptions, { greeks: 'vega' }],
     ['options.greeks[1]', 'always come', readOptions, { greeks: ['rho', 'delta'] }],
     ['options.maxWork', 'finite', readOptions, { maxWork: Infinity }],
+    ['options.method', 'freebound/methods', readOptions, { method: {} }],
+    ['options.method', 'Use recipes["clift-2007"]', readOptions, { method: 'clift-2007' }],
+    ['point.variance', 'a variance', readPoint, { variance: -1 }],
     ['options.spotRange', 'solve only', readOptions, { spotRange: { min: 1, max: 2 } }],
     ['options.spotRange', '{ min, max }', readSolveOptions, { spotRange: [1, 2] }],
     ['options.spotRange.min', 'swapped', readSolveOptions, { spotRange: { min: 2, max: 1 } }],
@@ -42,7 +45,6 @@ describe('options, points and quotes', () => {
   });
 
   it('are unsupported where they ask for what is not built', () => {
-    expect(errorOf(() => readOptions({ method: {} }))).toMatchObject({ code: 'unsupported', path: 'options.method' });
-    expect(errorOf(() => readPoint({ variance: 0.04 }))).toMatchObject({ code: 'unsupported', path: 'point.variance' });
+    expect(errorOf(() => readPoint({ average: 100 }))).toMatchObject({ code: 'unsupported', path: 'point.average' });
   });
 });

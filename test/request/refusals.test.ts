@@ -85,7 +85,7 @@ describe('invalid input', () => {
 
 describe('what is not built', () => {
   it.each<[string, string, Changes]>([
-    ['model.type', '"heston"', { model: { type: 'heston', v0: 0.04 } }],
+    ['model.type', '"leland"', { model: { type: 'leland', lelandNumber: 0.5 } }],
     ['model.correlation', 'correlation', { model: { correlation: 0.5 } }],
     ['model.volatility', 'several assets', volatility([0.2, 0.3])],
     ['market.spot', 'several assets', market({ spot: [100, 90] })],
