@@ -7,3 +7,8 @@ export { expArray, firstOutside, logArray, normalArray } from './math/arrays';
 export { hullCorrect, hullPredict } from './sheet/hull';
 // For the benchmark, which times them without the check.
 export { sweepCorrect, sweepPredict } from './sheet/sweep';
+export { invertDense } from './dense/inverse';
+export { denseProduct } from './dense/product';
+export { combineVectors, dotProduct, largestRelative } from './dense/vectors';
+export { factorIncomplete, solveIncomplete } from './sparse/ilu';
+export { sparseProduct } from './sparse/product';

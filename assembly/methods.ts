@@ -1,2 +1,7 @@
 // The kernels of `freebound/methods`.
 export { heapBase } from './core';
+export { invertDense } from './dense/inverse';
+export { denseProduct } from './dense/product';
+export { combineVectors, dotProduct, largestRelative } from './dense/vectors';
+export { factorIncomplete, solveIncomplete } from './sparse/ilu';
+export { sparseProduct } from './sparse/product';

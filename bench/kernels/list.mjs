@@ -11,12 +11,14 @@
 // It may leave variants out. It may add a `target` for SIMD over C, an `expected` result, a `tolerance`, and a function
 // `compared` that makes the variants' results alike.
 import { americanPut } from './cases/american-put.mjs';
+import { denseProduct } from './cases/dense.mjs';
 import { exponential, logarithm } from './cases/elementary.mjs';
 import { factor } from './cases/factor.mjs';
 import { normal } from './cases/normal.mjs';
 import { obstacleSolve } from './cases/obstacle-solve.mjs';
 import { obstacleStep } from './cases/obstacle-step.mjs';
 import { sharedSolve, solve, wideSolve } from './cases/solve.mjs';
+import { sparseProduct, sparseSolve } from './cases/sparse.mjs';
 
 export const KERNELS = [
   factor,
@@ -25,6 +27,9 @@ export const KERNELS = [
   sharedSolve,
   obstacleSolve,
   obstacleStep,
+  sparseProduct,
+  sparseSolve,
+  denseProduct,
   exponential,
   logarithm,
   normal,

@@ -1,8 +1,10 @@
 import { type Arena, KernelModule } from './arena';
+import type { DenseKernels } from './dense';
 import { methodsBinary } from './generated/methods';
+import type { SparseKernels } from './sparse/matrix';
 
 /** The exports of assembly/methods.ts, where each is documented. */
-export type MethodKernels = object;
+export type MethodKernels = DenseKernels & SparseKernels;
 
 export type MethodArena = Arena<MethodKernels>;
 

@@ -2,7 +2,7 @@ import { PricingError } from '../../errors/pricing-error';
 import { copyOut, type Workspace } from './module';
 
 /** Keeps every index within 32 bits. */
-const MOST_ENTRIES = 2 ** 24;
+export const MOST_ENTRIES = 2 ** 24;
 
 /** The numbers that an array may hold, and how to say so. */
 export interface Allowed {

@@ -1,0 +1,92 @@
+// H. A. van der Vorst, SIAM J. Sci. Stat. Comput. 13 (1992), preconditioned on the right.
+import type { Arena } from '../arena';
+import { Vector, type VectorKernels } from '../vector';
+import type { LinearMap } from './matrix';
+
+export interface Stopping {
+  /** On the residual's norm as a share of that of the right-hand side. */
+  tolerance: number;
+  /** If given, the tolerance is instead on both updates of each entry, as a share of it or at least of this. */
+  floor?: number;
+  maxIterations: number;
+}
+
+export interface KrylovOutcome {
+  /** At a breakdown a divisor of the recurrence vanished or overflowed, and a restart did not help. */
+  status: 'converged' | 'breakdown' | 'iteration-limit';
+  iterations: number;
+}
+
+/** Two vectors count as orthogonal if the cosine between them is below this. */
+const ORTHOGONAL = 1e-15;
+/** A residual of this share of the right-hand side is lost in the rounding of any of its entries. */
+const VANISHED = 1e-30;
+
+export class BiCgStab {
+  private readonly vectors: Vector[];
+
+  constructor(arena: Arena<VectorKernels>, size: number) {
+    this.vectors = Array.from({ length: 6 }, () => new Vector(arena, size));
+  }
+
+  /** Improves `x` in place. */
+  solve(
+    matrix: LinearMap,
+    preconditioner: LinearMap | undefined,
+    side: Vector,
+    x: Vector,
+    stopping: Stopping,
+  ): KrylovOutcome {
+    const [residual, shadow, direction, image, update, updateImage] = this.vectors;
+    const { tolerance, floor, maxIterations } = stopping;
+    const enough = (floor === undefined ? tolerance : VANISHED) ** 2 * side.dot(side);
+    const precondition = (source: Vector, target: Vector): void => {
+      if (preconditioner) preconditioner.apply(source, update);
+      else update.copy(source);
+      matrix.apply(update, target);
+    };
+    /** Moves along `update`, and returns whether the move was small. */
+    const move = (length: number, along: Vector): boolean => {
+      x.add(length, update);
+      residual.add(-length, along);
+      return floor !== undefined && Math.abs(length) * update.largestRelativeTo(x, floor) <= tolerance;
+    };
+
+    // Each pass starts from the true residual, from which the recurrence's own can drift.
+    for (let iterations = 0; ;) {
+      matrix.apply(x, residual);
+      residual.combine(1, side, -1, residual);
+      const start = residual.dot(residual);
+      if (!(start < Infinity)) return { status: 'breakdown', iterations };
+      if (start <= enough) return { status: 'converged', iterations };
+      if (iterations >= maxIterations) return { status: 'iteration-limit', iterations };
+      shadow.copy(residual);
+      direction.copy(residual);
+      for (let rho = start, fresh = true; iterations < maxIterations; fresh = false) {
+        precondition(direction, image);
+        const reach = shadow.dot(image);
+        if (!(Math.abs(reach) > ORTHOGONAL * Math.sqrt(start) * Math.sqrt(image.dot(image)))) {
+          if (fresh) return { status: 'breakdown', iterations };
+          break;
+        }
+        iterations++;
+        const alpha = rho / reach;
+        const settled = move(alpha, image);
+        if (residual.dot(residual) <= enough) {
+          if (floor === undefined) break;
+          return { status: 'converged', iterations };
+        }
+        precondition(residual, updateImage);
+        const omega = updateImage.dot(residual) / updateImage.dot(updateImage);
+        if (!(Math.abs(omega) > 0 && Math.abs(omega) < Infinity)) break;
+        if (move(omega, updateImage) && settled) return { status: 'converged', iterations };
+        const left = residual.dot(residual);
+        const nextRho = shadow.dot(residual);
+        if (left <= enough || !(Math.abs(nextRho) > ORTHOGONAL * Math.sqrt(start) * Math.sqrt(left))) break;
+        direction.add(-omega, image);
+        direction.combine(1, residual, (nextRho / rho) * (alpha / omega), direction);
+        rho = nextRho;
+      }
+    }
+  }
+}

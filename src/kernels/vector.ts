@@ -1,0 +1,52 @@
+import type { Arena } from './arena';
+import type { Kernel } from './core';
+
+/** What a module must export from assembly/dense/vectors.ts. */
+export type VectorKernels = Record<'dotProduct' | 'largestRelative', Kernel<number>> & Record<'combineVectors', Kernel>;
+
+/** Numbers in kernel memory, zero at first. */
+export class Vector {
+  constructor(
+    private readonly arena: Arena<VectorKernels>,
+    readonly length: number,
+    readonly address = arena.allocate(length),
+  ) {}
+
+  static of(arena: Arena<VectorKernels>, values: ArrayLike<number>): Vector {
+    return new Vector(arena, values.length, arena.copyIn(values));
+  }
+
+  /** Lasts until the next allocation. */
+  view(): Float64Array {
+    return this.arena.floats.subarray(this.address / 8, this.address / 8 + this.length);
+  }
+
+  copy(source: Vector): void {
+    this.arena.floats.copyWithin(this.address / 8, source.address / 8, source.address / 8 + this.length);
+  }
+
+  /** Becomes p a + q b. Either may be this vector. */
+  combine(p: number, a: Vector, q: number, b: Vector): void {
+    this.arena.kernels.combineVectors(this.address, p, a.address, q, b.address, this.length);
+  }
+
+  add(factor: number, other: Vector): void {
+    this.combine(1, this, factor, other);
+  }
+
+  dot(other: Vector): number {
+    return this.arena.kernels.dotProduct(this.address, other.address, this.length);
+  }
+
+  /** The largest entry as a share of that of `values`, or of `floor` if that is larger. */
+  largestRelativeTo(values: Vector, floor: number): number {
+    return this.arena.kernels.largestRelative(this.address, values.address, floor, this.length);
+  }
+}
+
+/** The address of a copy of `indices`, as i32. */
+export function copyInIndices<Kernels>(arena: Arena<Kernels>, indices: ArrayLike<number>): number {
+  const address = arena.allocate(Math.ceil(indices.length / 2));
+  new Int32Array(arena.floats.buffer, address, indices.length).set(indices);
+  return address;
+}
