@@ -8,7 +8,7 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 const core = ['kernels', 'numerics', 'problem', 'request', 'models', 'contracts', 'methods', 'accuracy'];
 const runner = ['index', 'pricing', 'methods'];
 
-/** What each folder of src/ may import besides itself and `errors`: other folders, files, packages, Node's modules. */
+/** What each folder of src/ may import besides itself and `errors`: other folders, packages, Node's modules. */
 const sourceLayers = {
   errors: {},
   kernels: { packages: ['@assemblyscript/loader'] },
@@ -17,8 +17,7 @@ const sourceLayers = {
   request: { packages: ['valibot'] },
   models: { layers: ['request', 'problem'] },
   contracts: { layers: ['request', 'problem'] },
-  // The file is for the public type `Method`.
-  methods: { layers: ['problem', 'numerics', 'kernels', 'accuracy'], files: ['request/options'] },
+  methods: { layers: ['problem', 'numerics', 'kernels', 'accuracy', 'request'] },
   accuracy: { layers: ['problem', 'numerics'] },
   pricing: { layers: core },
   control: { layers: [...core, 'pricing'] },
@@ -37,12 +36,12 @@ function locate(path) {
 
 function sourceObjection(layer, specifier, target) {
   if (!sourceLayers[layer]) return `src/${layer} has no row in scripts/eslint/layers.mjs.`;
-  const { layers = [], files = [], packages = [], node = false } = sourceLayers[layer];
+  const { layers = [], packages = [], node = false } = sourceLayers[layer];
   const allowed = target
     ? target[0] === 'src' && [layer, 'errors', ...layers].includes(target[1])
     : packages.includes(specifier) || (node && isBuiltin(specifier));
-  if (allowed || files.some((file) => specifier.endsWith(`../${file}`))) return undefined;
-  const names = new Set([layer, 'errors', ...layers, ...files, ...packages, ...(node ? ["Node's modules"] : [])]);
+  if (allowed) return undefined;
+  const names = new Set([layer, 'errors', ...layers, ...packages, ...(node ? ["Node's modules"] : [])]);
   return `src/${layer} may import only ${[...names].join(', ')}.`;
 }
 

@@ -12,7 +12,7 @@ import { spotsAround } from '../grid/probes';
 import { type Answer, type Goal, nearestTo, type Solver } from '../method';
 import { pathMethod } from '../path/path-method';
 import { type Rerunnable, sensitivitiesOf } from '../sensitivities';
-import type { Discretisation, GridSize, Scheme, SchemeSolution } from './scheme';
+import type { Discretisation, GridSize, LevelSize, Scheme, SchemeSolution } from './scheme';
 
 const IRREGULAR_SHARE = 0.25;
 const RANGE_PROBES = 16;
@@ -73,10 +73,11 @@ function ladderOf(
   fixed: GridSize | undefined,
 ): Ladder<SchemeRun> {
   const domain = new Domain(problem, goal.spots.max, goal.tolerance);
-  const sizeAt = (level: number): GridSize => {
+  const gridAt = (level: number): GridSize => {
     const [size, levels] = fixed ? [fixed, level - 2] : [discretisation.coarsest, level];
     return levels === 0 ? size : (discretisation.scaled?.(size, levels) ?? doubled(size, levels));
   };
+  const sizeAt = (level: number): LevelSize => ({ ...gridAt(level), coarsestSteps: gridAt(0).steps });
   return {
     work: (level) => discretisation.work(sizeAt(level)),
     level: (level) => new SchemeRun(discretisation, sizeAt(level), problem.dynamics),
@@ -139,7 +140,7 @@ class SchemeRun implements Rerunnable {
 
   constructor(
     private readonly discretisation: Discretisation,
-    private readonly size: GridSize,
+    private readonly size: LevelSize,
     private readonly dynamics: Dynamics,
   ) {}
 

@@ -11,6 +11,12 @@ export interface GridSize {
   steps: number;
 }
 
+/** The size of one of the grids that are compared. */
+export interface LevelSize extends GridSize {
+  /** The `steps` of the coarsest of them. */
+  coarsestSteps: number;
+}
+
 /** Today's solution on one grid. `read` sets the value, slope, curvature and tag, and is asked for no later time. */
 export interface SchemeSolution extends Approximation {
   /** The derivative of the value by time, where the contract is held. */
@@ -40,8 +46,8 @@ export interface Discretisation {
   /** The share of the last difference between levels that is not trusted to extrapolate. Default: 0.25. */
   readonly irregularShare?: number;
   /** In node-steps of the default grid's cost. Infinite if the grid would take too much memory. */
-  work(size: GridSize): number;
-  solve(size: GridSize, dynamics: Dynamics): SchemeSolution;
+  work(size: LevelSize): number;
+  solve(size: LevelSize, dynamics: Dynamics): SchemeSolution;
 }
 
 /** Throws `unsupported`, saying which feature, for a problem outside the scheme's class. */

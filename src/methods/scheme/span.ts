@@ -1,0 +1,79 @@
+import { breakEvenSpots, payoffOf } from '../../problem/analysis';
+import { horizonOf, type Problem } from '../../problem/problem';
+import { Tails } from '../fourier/tails';
+import { Domain } from '../grid/domain';
+import type { Goal, Range } from '../method';
+import { stopsOf } from './time-grid';
+
+/** In the logarithm. Keeps squares of spots finite. */
+const FARTHEST = 100;
+/** The two legs of a round trip are not quite independent. */
+const ROUND_TRIP_SAFETY = 0.1;
+
+/** The spots that a grid with fixed ends must cover, and what a cut may cost. */
+export class Span {
+  readonly domain: Domain;
+  private readonly tails: Tails;
+  /** The least and the greatest growth of the forward, dividends aside. */
+  private readonly growth = { min: 1, max: 1 };
+  /** Of all dividends together. */
+  private readonly drop = { factor: 1, amount: 0 };
+  private readonly highestFeature: number;
+
+  /** With `linearAbove`, the method takes the solution above its grid for the line that it tends to. */
+  constructor(
+    private readonly problem: Problem,
+    private readonly goal: Goal,
+    private readonly linearAbove = false,
+  ) {
+    const { dynamics, claims } = problem;
+    const { growth, drop } = this;
+    this.domain = new Domain(problem, goal.spots.max, goal.tolerance);
+    this.tails = new Tails(dynamics, horizonOf(problem));
+    const stops = stopsOf(problem);
+    for (const { time, factor, amount } of stops) {
+      const forward = Math.exp(dynamics.rate.integral(time) - dynamics.yield.integral(time));
+      growth.min = Math.min(growth.min, forward);
+      growth.max = Math.max(growth.max, forward);
+      drop.factor *= factor;
+      drop.amount += amount;
+    }
+    this.highestFeature = claims
+      .flatMap((claim) => {
+        const payoff = payoffOf(claim);
+        const breakEven = ({ time }: { time: number }): number[] =>
+          payoff && claim.exercise ? breakEvenSpots(payoff, dynamics.rate.at(time), dynamics.yield.at(time)) : [];
+        const barriers = claim.barriers.flatMap(({ lower, upper }) => [lower, upper]);
+        return [...(payoff?.knots ?? []), ...barriers, ...stops.flatMap(breakEven)];
+      })
+      .reduce((highest, spot) => (spot < Infinity ? Math.max(highest, spot) : highest), 0);
+  }
+
+  /** What is lost outside these spots is within `domain.unseenError`. They start at zero if dividends may take all. */
+  get spots(): Range {
+    return this.reach(this.domain.negligible);
+  }
+
+  /** A bound on the error of keeping to other spots. */
+  unseenErrorWithin({ min, max }: Range): number {
+    const { negligible, size, unseenError } = this.domain;
+    for (let chance = negligible; chance < 1; chance *= 2) {
+      const reach = this.reach(chance);
+      if (reach.min >= min && reach.max <= max) return unseenError + (chance - negligible) * size;
+    }
+    return 2 * size;
+  }
+
+  private reach(chance: number): Range {
+    const { tails, growth, drop, problem } = this;
+    const { spots } = this.goal;
+    const ratio = (distance: number): number => Math.exp(Math.min(distance, FARTHEST));
+    const [lowest, highest] = [Math.min(spots.min, problem.spot), Math.max(spots.max, problem.spot)];
+    const swing = growth.max / growth.min;
+    const min = Math.max((lowest * growth.min * drop.factor) / ratio(tails.fall(chance)) - drop.amount * swing, 0);
+    const max = highest * growth.max * ratio(tails.rise(chance));
+    if (!this.linearAbove) return { min, max };
+    const feature = Math.max(highest, (this.highestFeature + drop.amount) / drop.factor);
+    return { min, max: Math.min(max, feature * swing * ratio(tails.roundTrip(ROUND_TRIP_SAFETY * chance))) };
+  }
+}
