@@ -12,3 +12,6 @@ export { denseProduct } from './dense/product';
 export { combineVectors, dotProduct, largestRelative } from './dense/vectors';
 export { factorIncomplete, solveIncomplete } from './sparse/ilu';
 export { sparseProduct } from './sparse/product';
+export { multiplyComplex } from './fourier/complex';
+export { realToSpectrum, spectrumToReal } from './fourier/real';
+export { fourierPass, fourierTransform } from './fourier/transform';

@@ -6,6 +6,7 @@
 //   simd          (exports of assembly/kernels.ts, addresses of the arrays, allocate) => { run, finish? }
 //   loops         (arrays, sizes) => void, in plain JavaScript. Its body is also compiled as scalar AssemblyScript,
 //                 so it uses nothing from outside but Math and `int`, and a variable that starts as 0 is an i32
+//   library       in place of `loops`: (arrays) => a function that does the same through a JavaScript package
 //   c             the body of the same in C
 //   entry         (arrays) => a function that returns the result through the public entry
 // It may leave variants out. It may add a `target` for SIMD over C, an `expected` result, a `tolerance`, and a function
@@ -14,6 +15,7 @@ import { americanPut } from './cases/american-put.mjs';
 import { denseProduct } from './cases/dense.mjs';
 import { exponential, logarithm } from './cases/elementary.mjs';
 import { factor } from './cases/factor.mjs';
+import { complexFourier, convolution, planeFourier, realFourier } from './cases/fourier.mjs';
 import { normal } from './cases/normal.mjs';
 import { obstacleSolve } from './cases/obstacle-solve.mjs';
 import { obstacleStep } from './cases/obstacle-step.mjs';
@@ -30,6 +32,10 @@ export const KERNELS = [
   sparseProduct,
   sparseSolve,
   denseProduct,
+  complexFourier,
+  realFourier,
+  planeFourier,
+  convolution,
   exponential,
   logarithm,
   normal,

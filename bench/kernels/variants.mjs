@@ -44,7 +44,11 @@ async function inWorker(kernel, part) {
 export const VARIANTS = [
   { key: 'simd', label: 'SIMD Wasm', prepare: simd },
   { key: 'scalar', label: 'scalar Wasm', prepare: scalar },
-  { key: 'javascript', label: 'JavaScript', prepare: (kernel) => inWorker(kernel, 'loops') },
+  {
+    key: 'javascript',
+    label: 'JavaScript',
+    prepare: (kernel) => inWorker(kernel, kernel.library ? 'library' : 'loops'),
+  },
   { key: 'c', label: 'C', prepare: prepareNative },
   { key: 'public', label: 'public', prepare: (kernel) => inWorker(kernel, 'entry') },
 ];

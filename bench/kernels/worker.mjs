@@ -17,7 +17,7 @@ function specialised({ loops, sizes }, arrays) {
 const kernel = KERNELS.find(({ name }) => name === workerData.name);
 const image = kernel.arrays && imageOf(kernel);
 const arrays = image?.views(image.floats);
-const run = workerData.part === 'entry' ? kernel.entry(arrays) : specialised(kernel, arrays);
+const run = workerData.part === 'loops' ? specialised(kernel, arrays) : kernel[workerData.part](arrays);
 
 parentPort.postMessage(comparedOf(kernel, run() ?? arrays.result));
 parentPort.on('message', (milliseconds) => parentPort.postMessage(leastTime(run, milliseconds)));
