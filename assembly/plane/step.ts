@@ -128,7 +128,6 @@ export function sweepWide(sheet: usize, rows: i32, lanes: i32): void {
 /**
  * Ends a pass whose solve across lanes has left u in `solved`, and updates `carry`. VALUE becomes u put back on the
  * obstacle where STAGE touches it. That is for reading only: stepping on from it is unstable.
- * STAGE keeps the right-hand side that VALUE held.
  */
 export function acceptPass(
   values: usize,
@@ -148,7 +147,6 @@ export function acceptPass(
       const free = v128.load(solved);
       const value = v128.bitselect(obstacle, f64x2.pmax(free, obstacle), f64x2.le(stage, obstacle));
       v128.store(carry, addProduct(v128.load(carry), f64x2.sub(free, stage), inverse));
-      v128.store(at + (STAGE - VALUE) * bytes, v128.load(at));
       v128.store(at, value);
     }
   }

@@ -20,7 +20,7 @@ function storePair(address: usize, gap: usize, values: v128): void {
  * `row` is the lane's row for node 0 and `stride` the bytes to the next node's, negative in a mirrored lane.
  * At node i, sigma = earlyWeight early[i] + lateWeight late[i]. The differences are central and exact for straight
  * lines; where drift would make a neighbour's weight negative, just enough diffusion is added to prevent it.
- * If `central`, that is done only next to the ends.
+ * If `central`, that is done only next to `first` and `last`, where a held value would start wiggles.
  * Node 0 stands for x = 0, where only discounting remains, and node `count - 1` for infinity, where u grows like x.
  */
 export function assembleDiffusion(
@@ -62,7 +62,7 @@ export function assembleDiffusion(
     const pushUp = f64x2.mul(push, right);
     const pushDown = f64x2.neg(f64x2.mul(push, left));
     const square = f64x2.mul(spread, spread);
-    const diffusion = central && i > 1 && i < count - 3 ? square : f64x2.pmax(square, f64x2.pmax(pushUp, pushDown));
+    const diffusion = central && i > from && i < to - 1 ? square : f64x2.pmax(square, f64x2.pmax(pushUp, pushDown));
     const width = f64x2.add(left, right);
     const down = f64x2.div(f64x2.sub(diffusion, pushUp), f64x2.mul(left, width));
     const up = f64x2.div(f64x2.sub(diffusion, pushDown), f64x2.mul(right, width));

@@ -1,4 +1,4 @@
-// What the specs of this folder share. No kernel imports it.
+// What the specs of sheets, planes and jumps share. No kernel imports it.
 import { hullCorrect, hullPredict } from './hull';
 import { DIAGONAL, FIELDS, LOWER, NO_OBSTACLE, OBSTACLE, STAGE, UPPER, VALUE } from './layout';
 import { sweepCorrect, sweepPredict } from './sweep';
@@ -21,6 +21,17 @@ export function expectNear(actual: f64, expected: f64, tolerance: f64 = 1e-12): 
 export function noise(seed: i32, row: i32): f64 {
   const x = 43758.5453 * Math.sin(12.9898 * seed + 78.233 * row);
   return x - floor(x);
+}
+
+/** `count` repeatable numbers, with zeros on either side for kernels that read beyond a block. */
+export function randomBlock(seed: i32, count: i32): usize {
+  const address = zeroed(8 * count + 1024) + 512;
+  for (let k = 0; k < count; k++) store<f64>(address + 8 * k, noise(seed, k + 1));
+  return address;
+}
+
+export function at(block: usize, index: i32): f64 {
+  return load<f64>(block + 8 * index);
 }
 
 export class TestSheet {

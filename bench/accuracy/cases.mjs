@@ -1,11 +1,17 @@
 import { scaleOf } from '../support/pricing.mjs';
 import { diffusionFamilies } from './families/diffusion.mjs';
+import { jumpFamilies, varianceFamilies } from './families/non-lognormal.mjs';
 import { createRandom, rounded } from './random.mjs';
 
-/** A family has a `name` and `draw(random)`, which returns a `request` and the `deviation` of its log spot. */
-export const FAMILIES = [...diffusionFamilies];
+/** How many cases a family has, their tolerances as a share of the scale, and how a truth is solved. */
+const USUAL_TERMS = { cases: 110, tolerances: { min: 1e-6, max: 1e-4 }, tightening: 100, truthWork: 2e8 };
 
-const RELATIVE_TOLERANCE = { min: 1e-6, max: 1e-4 };
+/** A family has a `name` and `draw(random)`, which returns a `request` and the `deviation` of its log spot. */
+export const FAMILIES = [...diffusionFamilies, ...jumpFamilies, ...varianceFamilies].map((family) => ({
+  ...USUAL_TERMS,
+  ...family,
+}));
+
 const DEFAULT_RANGE = 0.1;
 
 /** The range that `solve` is asked for (none: its default), and the spot at which it is read back. */
@@ -25,13 +31,23 @@ export function drawCase(seed, number) {
   const family = FAMILIES[number % FAMILIES.length];
   const random = createRandom(seed, family.name, Math.floor(number / FAMILIES.length));
   const { request, deviation } = family.draw(random);
-  const tolerance = rounded(scaleOf(request) * random.logUniform(RELATIVE_TOLERANCE.min, RELATIVE_TOLERANCE.max), 2);
-  return { number, family: family.name, request, tolerance, ...drawReadBack(random, request.market.spot, deviation) };
+  const { name, tolerances, tightening, truthWork } = family;
+  const tolerance = rounded(scaleOf(request) * random.logUniform(tolerances.min, tolerances.max), 2);
+  return {
+    number,
+    family: name,
+    request,
+    tolerance,
+    truthOptions: { tolerance: tolerance / tightening, maxWork: truthWork },
+    ...drawReadBack(random, request.market.spot, deviation),
+  };
 }
 
-/** The numbers of the first `count` cases that belong to the given families. */
+/** The numbers of the first `count` cases that belong to the given families. Default: each family's own count. */
 export function caseNumbers(families, count) {
   const places = families.map((family) => FAMILIES.indexOf(family));
+  const allOf = (place) => Array.from({ length: FAMILIES[place].cases }, (_, i) => i * FAMILIES.length + place);
+  if (count === undefined) return places.flatMap(allOf).sort((a, b) => a - b);
   const numberOf = (i) => Math.floor(i / places.length) * FAMILIES.length + places[i % places.length];
   return Array.from({ length: count }, (_, i) => numberOf(i));
 }

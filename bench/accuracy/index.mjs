@@ -4,19 +4,16 @@ import { ROUTES, judge } from './judge.mjs';
 import { describeOutcome, printSummary } from './report.mjs';
 import { createTruth } from './truth.mjs';
 
-const CASES_PER_FAMILY = 110;
-const TRUTH_WORK = 2e8;
-
 export const usage = `Usage: npm run bench -- accuracy [FLAGS]
 
 Prices seeded random contracts by price and by solve, and compares them with a closed form or a far tighter solve.
 
-  --count N       cases to run (default: ${CASES_PER_FAMILY} for each family)
+  --count N       cases to run (default: 30 to 110 for each family)
   --seed N        another set of cases (default: 1)
   --family A,B    only these families; their cases keep their numbers
   --case N        print this one case in full
   --reuse-truth   take tight solves from earlier runs, which are saved under build/
-  --truth-work N  maxWork of each tight solve (default: ${TRUTH_WORK.toExponential()})
+  --truth-work N  maxWork of each tight solve (default: the family's own)
 
 Families: ${FAMILIES.map(({ name }) => name).join(', ')}`;
 
@@ -37,9 +34,10 @@ function showProgress(text) {
 export function run(given) {
   const seed = wholeNumberFlag(given, 'seed', 0) ?? 1;
   const families = rowsNamedByFlag(given, 'family', FAMILIES);
-  const count = wholeNumberFlag(given, 'count', 1) ?? CASES_PER_FAMILY * families.length;
+  const numbers = caseNumbers(families, wholeNumberFlag(given, 'count', 1));
+  const count = numbers.length;
   const single = wholeNumberFlag(given, 'case', 0);
-  const maxWork = wholeNumberFlag(given, 'truth-work', 1) ?? TRUTH_WORK;
+  const maxWork = wholeNumberFlag(given, 'truth-work', 1);
   const truthOf = createTruth({ maxWork, reuse: given['reuse-truth'] });
 
   function outcomesOf(number) {
@@ -54,7 +52,7 @@ export function run(given) {
   }
 
   console.log(`${count} cases from seed ${seed}. Errors are net of the truth's own uncertainty in the tables.`);
-  const outcomes = caseNumbers(families, count).flatMap((number, done) => {
+  const outcomes = numbers.flatMap((number, done) => {
     showProgress(`${done} of ${count}`);
     const own = outcomesOf(number);
     showProgress('');

@@ -41,7 +41,7 @@ function compare(answer, truth, tolerance) {
 
 /** Prices one case by one route and compares the answer with the truth. */
 export function judge(testCase, route, truthOf) {
-  const { request, tolerance } = testCase;
+  const { request, tolerance, truthOptions } = testCase;
   const { result: answer, milliseconds } = timeOnce(() => attempt(() => ROUTES[route].answer(testCase)));
   const outcome = { testCase, route, milliseconds };
   const threw = (what, { code, name, message }) => {
@@ -49,7 +49,7 @@ export function judge(testCase, route, truthOf) {
     return { ...outcome, thrown, converged: answer.converged === true, judged: false, faults: ['threw'] };
   };
   if (answer instanceof Error) return threw(route, answer);
-  const truth = attempt(() => truthOf(withSpot(request, ROUTES[route].spotOf(testCase)), tolerance));
+  const truth = attempt(() => truthOf(withSpot(request, ROUTES[route].spotOf(testCase)), truthOptions));
   if (truth instanceof Error) return threw('the tight solve', truth);
   return { ...outcome, answer, truth, ...compare(answer, truth, tolerance) };
 }

@@ -3,7 +3,6 @@ import { scaleOf } from '../support/pricing.mjs';
 import { CLOSED_FORM_ACCURACY, closedForm } from '../truth/index.mjs';
 import { cached } from './truth-cache.mjs';
 
-const TIGHTENING = 100;
 const RANGE_SHARE = 1e-6;
 
 // `solve` rather than `price`, so that a fast path is judged by the grid and never by itself.
@@ -17,9 +16,9 @@ function tightSolve(request, options) {
 /** Gives the best available price of a request, with a bound on its own error. */
 export function createTruth({ maxWork, reuse }) {
   const solveTightly = cached(tightSolve, reuse);
-  return (request, tolerance) => {
+  return (request, options) => {
     const price = closedForm(request);
-    if (price === undefined) return solveTightly(request, { tolerance: tolerance / TIGHTENING, maxWork });
+    if (price === undefined) return solveTightly(request, { ...options, ...(maxWork && { maxWork }) });
     const size = Math.max(scaleOf(request), Math.abs(price));
     return { source: 'closed form', price, uncertainty: CLOSED_FORM_ACCURACY * size };
   };

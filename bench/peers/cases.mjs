@@ -8,6 +8,27 @@ const ONE_YEAR_PUT = {
   model: { type: 'black-scholes', volatility: 0.2 },
 };
 
+// Under act/360 these maturities are whole days, as QuantLib needs.
+const HESTON_PUT = {
+  contract: { type: 'vanilla', right: 'put', strike: 10, maturity: 0.25, exercise: 'american' },
+  market: { spot: 10, rate: 0.1, dayCount: 'act/360' },
+  model: { type: 'heston', v0: 0.0625, kappa: 5, theta: 0.16, volOfVol: 0.9, correlation: 0.1 },
+};
+
+const BATES_CALL = {
+  contract: { type: 'vanilla', right: 'call', strike: 100, maturity: 0.5, exercise: 'american' },
+  market: { spot: 100, rate: 0.03, dividendYield: 0.05, dayCount: 'act/360' },
+  model: {
+    type: 'bates',
+    v0: 0.04,
+    kappa: 2,
+    theta: 0.04,
+    volOfVol: 0.4,
+    correlation: -0.5,
+    jumps: { intensity: 5, mean: -0.005, stdDev: 0.1 },
+  },
+};
+
 const bySolve = freebound('solve', (requests, options) => requests.map((each) => solve(each, options).valuation));
 const byPrice = freebound('price, one at a time', (requests, options) => requests.map((each) => price(each, options)));
 const byPriceMany = freebound('priceMany', priceMany);
@@ -74,6 +95,38 @@ export const CASES = [
           [60, 650],
           [60, 700],
           [110, 800],
+        ]),
+      },
+    ],
+  },
+  {
+    name: 'heston',
+    title: 'American put under Heston',
+    tolerance: 1e-4,
+    load: () => ({ requests: [HESTON_PUT], truth: [0.520033] }),
+    ours: byPrice,
+    rivals: [
+      {
+        target: 10,
+        contender: quantLibDifferences({ scheme: 'Douglas' }, [
+          [50, 200, 60],
+          [100, 300, 60],
+        ]),
+      },
+    ],
+  },
+  {
+    name: 'bates',
+    title: 'American call under Bates',
+    tolerance: 1e-3,
+    load: () => ({ requests: [BATES_CALL], truth: [7.59811] }),
+    ours: byPrice,
+    rivals: [
+      {
+        target: 5,
+        contender: quantLibDifferences({ scheme: 'Hundsdorfer', extrapolated: false }, [
+          [50, 200, 15],
+          [100, 300, 25],
         ]),
       },
     ],

@@ -31,12 +31,14 @@ function quantLibAtCheapest(label, engines, describe) {
   return { label, measure };
 }
 
-/** `grids` lists [steps, nodes]; `settings` holds the other arguments of extrapolated_differences. */
-export function quantLibDifferences(settings, grids) {
+/** `grids` lists [steps, nodes] or [steps, nodes, variances]; `settings` holds the engine's other arguments. */
+export function quantLibDifferences({ extrapolated = true, ...settings }, grids) {
   const { scheme, damping, maturityPower } = settings;
-  const engines = grids.map(([steps, nodes]) => ({ type: 'extrapolated-differences', ...settings, steps, nodes }));
+  const type = extrapolated ? 'extrapolated-differences' : 'differences';
+  const engines = grids.map(([steps, nodes, variances]) => ({ type, ...settings, steps, nodes, variances }));
   const stretch = maturityPower ? ` × T^${maturityPower}` : '';
-  const describe = ({ steps, nodes }) => `${steps} and ${2 * steps} steps${stretch}, ${nodes} nodes`;
+  const describe = ({ steps, nodes, variances }) =>
+    `${steps}${extrapolated ? ` and ${2 * steps}` : ''} steps${stretch}, ${nodes}${variances ? ` × ${variances}` : ''} nodes`;
   return quantLibAtCheapest(`QuantLib FD, ${damping ? 'damped ' : ''}${scheme}`, engines, describe);
 }
 

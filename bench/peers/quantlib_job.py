@@ -1,6 +1,6 @@
 """Prices American vanillas with QuantLib and times it: a job as JSON on standard input, the answer on standard output.
 
-The job holds `requests` in freebound's form, with times that are whole days under act/365, an `engine`, and `runs`.
+The job holds `requests` in freebound's form, with times that are whole days, an `engine`, and `runs`.
 Only the pricing is timed. Building options and engines is left out, which favours QuantLib.
 """
 
@@ -11,35 +11,56 @@ import time
 import QuantLib as ql
 
 TODAY = ql.Date(1, 1, 2024)
-DAY_COUNT = ql.Actual365Fixed()
+DAY_COUNTS = {365: ql.Actual365Fixed(), 360: ql.Actual360()}
 LEAST_TIMED_SECONDS = 0.5
 
 
-def date_after(years):
-    return TODAY + round(years * 365)
+def days_a_year(request):
+    return 360 if request["market"].get("dayCount") == "act/360" else 365
+
+
+def date_after(years, request):
+    return TODAY + round(years * days_a_year(request))
+
+
+def market_of(request):
+    """The spot, the rate and the yield."""
+
+    def flat(rate):
+        return ql.YieldTermStructureHandle(ql.FlatForward(TODAY, rate, DAY_COUNTS[days_a_year(request)]))
+
+    market = request["market"]
+    return ql.QuoteHandle(ql.SimpleQuote(market["spot"])), flat(market["rate"]), flat(market.get("dividendYield", 0))
 
 
 def process_of(request):
-    def flat(rate):
-        return ql.YieldTermStructureHandle(ql.FlatForward(TODAY, rate, DAY_COUNT))
+    spot, rate, dividend_yield = market_of(request)
+    day_count = DAY_COUNTS[days_a_year(request)]
+    volatility = ql.BlackConstantVol(TODAY, ql.NullCalendar(), request["model"]["volatility"], day_count)
+    return ql.BlackScholesMertonProcess(spot, dividend_yield, rate, ql.BlackVolTermStructureHandle(volatility))
 
-    market = request["market"]
-    volatility = ql.BlackConstantVol(TODAY, ql.NullCalendar(), request["model"]["volatility"], DAY_COUNT)
-    return ql.BlackScholesMertonProcess(
-        ql.QuoteHandle(ql.SimpleQuote(market["spot"])),
-        flat(market.get("dividendYield", 0)),
-        flat(market["rate"]),
-        ql.BlackVolTermStructureHandle(volatility),
-    )
+
+def differences_engine(request, steps, nodes, variances, damping, scheme):
+    model = request["model"]
+    description = getattr(ql.FdmSchemeDesc, scheme)()
+    if model["type"] == "black-scholes":
+        return ql.FdBlackScholesVanillaEngine(process_of(request), steps, nodes, damping, description)
+    spot, rate, dividend_yield = market_of(request)
+    terms = [rate, dividend_yield, spot] + [model[name] for name in ("v0", "kappa", "theta", "volOfVol", "correlation")]
+    grid = (steps, nodes, variances, damping, description)
+    if model["type"] == "heston":
+        return ql.FdHestonVanillaEngine(ql.HestonModel(ql.HestonProcess(*terms)), *grid)
+    jumps = [model["jumps"][name] for name in ("intensity", "mean", "stdDev")]
+    return ql.FdBatesVanillaEngine(ql.BatesModel(ql.BatesProcess(*terms, *jumps)), *grid)
 
 
 def option_of(request, engine):
     contract = request["contract"]
     payoff = ql.PlainVanillaPayoff(ql.Option.Call if contract["right"] == "call" else ql.Option.Put, contract["strike"])
-    exercise = ql.AmericanExercise(TODAY, date_after(contract["maturity"]))
+    exercise = ql.AmericanExercise(TODAY, date_after(contract["maturity"], request))
     paid = [each for each in request["market"].get("dividends", []) if each["time"] <= contract["maturity"]]
     if paid:
-        dates, amounts = [date_after(each["time"]) for each in paid], [each["amount"] for each in paid]
+        dates, amounts = [date_after(each["time"], request) for each in paid], [each["amount"] for each in paid]
         option = ql.DividendVanillaOption(payoff, exercise, dates, amounts)
     else:
         option = ql.VanillaOption(payoff, exercise)
@@ -52,22 +73,28 @@ def integral_equation(request, legendre):
     return [(1, option_of(request, ql.QdFpAmericanEngine(process_of(request), ql.QdFpLegendreScheme(*legendre))))]
 
 
-def extrapolated_differences(request, scheme, steps, nodes, damping=0, maturityPower=0):
+def differences(request, scheme, steps, nodes, variances=None, damping=0):
+    return [(1, option_of(request, differences_engine(request, steps, nodes, variances, damping, scheme)))]
+
+
+def extrapolated_differences(request, scheme, steps, nodes, variances=None, damping=0, maturityPower=0):
     """2 V(2n) - V(n), as QuantLib's exercise is first order in time. Dividends follow its default, the spot model.
 
     An option takes n = steps * maturity ** maturityPower, so that short ones need not pay for long ones.
     """
 
     def option_with(step_count):
-        description = getattr(ql.FdmSchemeDesc, scheme)()
-        engine = ql.FdBlackScholesVanillaEngine(process_of(request), step_count, nodes, damping, description)
-        return option_of(request, engine)
+        return option_of(request, differences_engine(request, step_count, nodes, variances, damping, scheme))
 
     coarse = round(steps * request["contract"]["maturity"] ** maturityPower)
     return [(2, option_with(2 * coarse)), (-1, option_with(coarse))]
 
 
-ENGINES = {"integral-equation": integral_equation, "extrapolated-differences": extrapolated_differences}
+ENGINES = {
+    "integral-equation": integral_equation,
+    "differences": differences,
+    "extrapolated-differences": extrapolated_differences,
+}
 
 
 def seconds_to_price(options):

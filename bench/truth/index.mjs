@@ -3,6 +3,7 @@ import { barrierValue, oneTouchValue } from './barrier.mjs';
 import { yearsUntil } from './calendar.mjs';
 import { simpleChooserValue } from './chooser.mjs';
 import { europeanValue } from './european.mjs';
+import { nonLognormalValue } from './non-lognormal.mjs';
 import { piecesOf } from './payoff.mjs';
 
 export const CLOSED_FORM_ACCURACY = 1e-12;
@@ -18,9 +19,20 @@ function blackScholesValue(request) {
   return pieces && (barrier ? barrierValue : europeanValue)(pieces, maturity, request);
 }
 
+function plainEuropeanValue(request) {
+  const { contract, market } = request;
+  const pieces = !contract.barrier && (contract.exercise ?? 'european') === 'european' && piecesOf(contract);
+  return pieces ? nonLognormalValue(pieces, yearsUntil(contract.maturity, market), request) : undefined;
+}
+
+const FORMULAS = {
+  'black-scholes': blackScholesValue,
+  ...Object.fromEntries(['merton', 'kou', 'heston', 'bates', 'svcj'].map((type) => [type, plainEuropeanValue])),
+};
+
 /** The exact price of a valid request, or undefined where no formula here gives it. */
 export function closedForm(request) {
-  if (request.model.type !== 'black-scholes' || Array.isArray(request.market.spot) || request.credit) return undefined;
-  const value = blackScholesValue(request);
+  if (Array.isArray(request.market.spot) || request.credit) return undefined;
+  const value = FORMULAS[request.model.type]?.(request);
   return Number.isFinite(value) ? value : undefined;
 }

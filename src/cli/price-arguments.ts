@@ -12,6 +12,8 @@ Options:
   --relative-tolerance X  The same as a share of each request's scale (its spot,
                           or a digital's cash). Default: 1e-5
   --greeks LIST           vega, rho or vega,rho. Delta, gamma and theta always come
+  --method NAME           A published scheme, by its name in docs/methods.md.
+                          Default: the fastest method that meets the tolerance
   --max-work N            Most grid nodes times time steps to spend on one request
   --format table|json     Default: a table at a terminal, else one JSON line a request
   -h, --help              Show this text
@@ -30,6 +32,8 @@ export interface PriceArguments {
   file: string;
   format?: 'table' | 'json';
   options: Options;
+  /** The name of a recipe. */
+  method?: string;
 }
 
 const numericFlags = [
@@ -48,7 +52,12 @@ function onlyFile(positionals: string[]): string {
 }
 
 export function parsePriceArguments(args: readonly string[]): PriceArguments {
-  const { values, positionals } = parseFlags(args, [...numericFlags.map(({ flag }) => flag), 'greeks', 'format']);
+  const { values, positionals } = parseFlags(args, [
+    ...numericFlags.map(({ flag }) => flag),
+    'greeks',
+    'method',
+    'format',
+  ]);
   if (values.tolerance && values['relative-tolerance']) {
     throw new CommandError('give --tolerance or --relative-tolerance, not both.');
   }
@@ -62,5 +71,5 @@ export function parsePriceArguments(args: readonly string[]): PriceArguments {
     options.greeks = [...names].map((name) => oneOf('greeks', name, ['vega', 'rho']));
   }
   const format = values.format?.map((text) => oneOf('format', text, ['table', 'json'] as const)).at(-1);
-  return { file: onlyFile(positionals), format, options };
+  return { file: onlyFile(positionals), format, options, method: values.method?.at(-1) };
 }

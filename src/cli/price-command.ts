@@ -1,4 +1,5 @@
-import { type Options, priceMany, PricingError, type PricingRequest } from '../index';
+import { type Method, type Options, priceMany, PricingError, type PricingRequest } from '../index';
+import { methodNamed } from '../pricing/named-method';
 import { type Command, CommandError, type Streams } from './command';
 import type { Entry } from './input/entry';
 import { readEntries } from './input/read-entries';
@@ -34,9 +35,19 @@ function priceChunk(entries: Entry[], options: Options): Outcome[] {
   }
 }
 
+async function loadRecipe(name: string): Promise<Method> {
+  const { recipes } = await import('../methods/recipes/index');
+  try {
+    return methodNamed(name, recipes);
+  } catch (error) {
+    throw new CommandError((error as PricingError).message.replace(/^options\./, '--'));
+  }
+}
+
 async function priceFile(args: readonly string[], streams: Streams): Promise<number> {
   const { stdout, stderr } = streams;
-  const { file, options, format = stdout.isTTY ? 'table' : 'json' } = parsePriceArguments(args);
+  const { file, options, method, format = stdout.isTTY ? 'table' : 'json' } = parsePriceArguments(args);
+  if (method !== undefined) options.method = await loadRecipe(method);
   const formatOutcomes = format === 'table' ? createTableFormatter() : formatJsonLines;
   const source = openSource(file, streams);
   const progress = new Progress(stderr);

@@ -2,7 +2,7 @@
 import type { Tape } from '../pool/tape';
 
 /** Names the format of a job, so that a worker of another release refuses what it might misread. */
-export const JOB_NAME = 'freebound-chunk-1';
+export const JOB_NAME = 'freebound-chunk-2';
 
 /** Opens the message of a job's failure when another try is of no use. */
 export const UNFIT_WORKER = 'A worker cannot serve this queue: ';

@@ -1,7 +1,7 @@
 // A sheet with a lane for each value of a second factor. assembly/plane/step.ts has the scheme.
 import { Block, type BlockMap } from './block';
 import type { CoreArena } from './core';
-import { type Contact, type Lane, NO_OBSTACLE, OBSTACLE, Sheet, STAGE, STAGE_FRACTION, VALUE } from './sheet';
+import { type Contact, type Lane, NO_OBSTACLE, OBSTACLE, Sheet, STAGE_FRACTION, VALUE } from './sheet';
 
 /** The terms that couple the lanes. */
 export interface CrossTerms {
@@ -141,10 +141,17 @@ export class Plane {
     }
   }
 
-  /** The terms of the equation other than those along one lane, as the last step had them. */
+  /**
+   * The terms of the equation other than those along one lane: the last step's difference in time, less those.
+   * The step's own terms would not do, as they lag where the solution is rough across lanes.
+   */
   readRemainders(lane: number, into: Float64Array): Float64Array {
-    this.lanes[lane].read(STAGE, into);
-    for (let i = 0; i < into.length; i++) into[i] = (into[i] - this.base.get(i, lane)) / this.weight;
+    const { current, base } = this;
+    for (let i = 0; i < into.length; i++) {
+      const own = current.get(i, lane);
+      const along = this.lanes[lane].applied(i, current.get(i - 1, lane), own, current.get(i + 1, lane));
+      into[i] = (own - base.get(i, lane)) / this.weight - along;
+    }
     return into;
   }
 }

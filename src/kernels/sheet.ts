@@ -2,6 +2,7 @@
 import type { CoreArena, Kernel } from './core';
 
 const FIELDS = 10;
+const [LOWER, DIAGONAL, UPPER] = [0, 1, 2];
 const HULL_SCRATCH_FLOATS = 2;
 
 export const VALUE = 3;
@@ -139,6 +140,15 @@ export class Lane {
 
   get(field: Field, node: number): number {
     return this.arena.floats[this.address(field, node) >>> 3];
+  }
+
+  /** The operator at a node, applied to the values there and on either side. */
+  applied(node: number, below: number, own: number, above: number): number {
+    const { floats } = this.arena;
+    const row = (this.firstRow + this.stride * node) >>> 3;
+    const [before, after] = this.stride > 0 ? [below, above] : [above, below];
+    const weight = (field: number): number => floats[row + field * this.width];
+    return weight(LOWER) * before + weight(DIAGONAL) * own + weight(UPPER) * after;
   }
 
   set(field: Field, node: number, value: number): void {

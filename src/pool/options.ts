@@ -1,6 +1,6 @@
 import { readOptions } from '../request/read-options';
 import { fields, isRecord, optional } from '../request/shapes/fields';
-import { passing } from '../request/shapes/scalars';
+import { passing, text } from '../request/shapes/scalars';
 import { read } from '../request/shapes/shape';
 import { mustBe } from '../request/wording';
 import type { BookOptions, PoolOptions } from './types';
@@ -23,6 +23,10 @@ export const threadCount = passing<number>(
 
 const poolOptions = fields<PoolOptions>({ size: optional(threadCount) });
 
+const named = fields<Pick<WireOptions, 'method'>>({
+  method: optional(text('the name of a recipe, since a method itself cannot be sent to a worker')),
+});
+
 const controls = fields<Controls>({
   signal: optional(
     passing(
@@ -40,9 +44,12 @@ export function readPoolOptions(input: unknown = {}): PoolOptions {
 
 /** Parts the options that stay with the caller from those that travel. */
 export function readBookOptions(input: unknown): Controls & { wire: WireOptions } {
-  if (!isRecord(input)) return { wire: readOptions(input) };
-  const { signal, onProgress } = input;
+  if (!isRecord(input)) return { wire: readOptions(input) as WireOptions };
+  const { signal, onProgress, method } = input;
   // Masked, not spread, which would drop inherited options in silence.
-  const others: unknown = Object.create(input, { signal: { value: undefined }, onProgress: { value: undefined } });
-  return { wire: readOptions(others), ...read(controls, { signal, onProgress }, 'options') };
+  const masked = { value: undefined };
+  const others: unknown = Object.create(input, { signal: masked, onProgress: masked, method: masked });
+  // Only a worker holds the recipes, so it is the one to judge the name.
+  const wire = { ...readOptions(others), ...read(named, { method }, 'options') } as WireOptions;
+  return { wire, ...read(controls, { signal, onProgress }, 'options') };
 }

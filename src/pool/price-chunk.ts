@@ -1,4 +1,6 @@
 import { priceMany, PricingError } from '../index';
+import { recipes } from '../methods/recipes/index';
+import { methodNamed } from '../pricing/named-method';
 import { fromTape, type Tape, toTape } from './tape';
 import type { Chunk, Reply } from './wire';
 
@@ -10,7 +12,10 @@ export function priceChunk(chunk: Tape): Tape {
 function replyTo({ requests, options }: Chunk): Reply {
   const start = performance.now();
   try {
-    const results = priceMany(requests, options).map((each) => (each instanceof PricingError ? each.toJSON() : each));
+    const method = options.method === undefined ? undefined : methodNamed(options.method, recipes);
+    const results = priceMany(requests, { ...options, method }).map((each) =>
+      each instanceof PricingError ? each.toJSON() : each,
+    );
     return { results, milliseconds: performance.now() - start };
   } catch (error) {
     if (error instanceof PricingError) return { refusal: error.toJSON() };

@@ -3,7 +3,10 @@ import { PricingError } from '../errors/pricing-error';
 import type { Options, PricingRequest, Valuation } from '../index';
 
 /** The options that travel to a worker: plain data only. */
-export type WireOptions = Options;
+export interface WireOptions extends Omit<Options, 'method'> {
+  /** The name of one of the `recipes` of `freebound/methods`. Default: the fastest that meets the tolerance. */
+  method?: string;
+}
 
 export type WireError = ReturnType<PricingError['toJSON']>;
 

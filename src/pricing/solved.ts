@@ -1,7 +1,7 @@
 import { runTask } from '../accuracy/task';
 import { PricingError } from '../errors/pricing-error';
 import { solveOverRanges } from '../methods/default-method';
-import type { Answer, BoundarySlice, Range } from '../methods/method';
+import { type Answer, type BoundarySlice, NOW, type Range } from '../methods/method';
 import type { Options } from '../request/options';
 import { readPoint } from '../request/read-options';
 import type { PricingRequest } from '../request/types';
@@ -14,6 +14,7 @@ const BAND_RATIO = 2.25;
 const LOWEST_BAND = -3;
 /** Bands are centred on `v0`, unless it is below this. */
 const LEAST_CENTRE = 1e-3;
+const ROUGH_TOLERANCE = 1e-2;
 
 /** A request solved over ranges of the spot and time, and over a band around its variance. */
 export class Solved {
@@ -69,7 +70,13 @@ export class Solved {
     try {
       if (variance === undefined || variance === this.ownVariance('slice.variance'))
         return (this.history ??= this.answer.boundaryHistory());
-      return this.at(variance, { min: variance, max: variance }).boundaryAt(undefined);
+      // The boundary has a solve of its own, which needs only a rough price to start from.
+      const { spot } = this.request.market;
+      const rough = { ...this.options, greeks: [], tolerance: undefined, relativeTolerance: ROUGH_TOLERANCE };
+      return new Solved(this.requestAt(variance), rough, { min: spot, max: spot }, NOW, {
+        min: variance,
+        max: variance,
+      }).boundaryAt(undefined);
     } catch (error) {
       throw asPricingError(error, this.request.id);
     }
@@ -91,16 +98,15 @@ export class Solved {
   private at(v0: number, variances: Range): Solved {
     const { request, options, spots, times } = this;
     try {
-      return new Solved(
-        { ...request, model: { ...request.model, v0 } as typeof request.model },
-        { ...options, greeks: [] },
-        spots,
-        times,
-        variances,
-      );
+      return new Solved(this.requestAt(v0), { ...options, greeks: [] }, spots, times, variances);
     } catch (error) {
       throw asPricingError(error, request.id);
     }
+  }
+
+  private requestAt(v0: number): PricingRequest<number> {
+    const { request } = this;
+    return { ...request, model: { ...request.model, v0 } as typeof request.model };
   }
 
   private ownVariance(path: string): number {

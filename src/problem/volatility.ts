@@ -110,6 +110,10 @@ export class StochasticVolatility {
     return this.accrued(0, from, to);
   }
 
+  get uncorrelated(): StochasticVolatility {
+    return new StochasticVolatility(this.v0, this.kappa, this.theta, this.volOfVol, 0, this.jumpInflow);
+  }
+
   private get drift(): number {
     return this.kappa * (this.theta - this.v0) + this.jumpInflow;
   }

@@ -3,6 +3,9 @@ import { Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { run } from '../../src/cli/run';
+import { type Method, priceMany } from '../../src/index';
+import { recipes } from '../../src/methods/index';
+import { heston, under } from '../methods/models';
 import { collector, failing, inPieces } from './streams';
 
 const AMERICAN_PUT_PRICE = 6.0903706;
@@ -50,6 +53,18 @@ describe('pricing', () => {
     expect(valuation.errorEstimate).toBeLessThanOrEqual(2e-5);
     expect(valuation.vega).toBeGreaterThan(0);
     expect(valuation.rho).toBeLessThan(0);
+  });
+
+  it('prices by the recipe that is named', async () => {
+    const request = under(heston);
+    for (const [name, method] of Object.entries<Method>(recipes)) {
+      const { stdout } = await freebound(`price - --tolerance 1 --method ${name}`, JSON.stringify(request));
+      const [result] = priceMany([request], { tolerance: 1, method });
+      expect(stdout).toContain(JSON.stringify('price' in result ? result.price : result.message));
+    }
+    const { status, stdout, stderr } = await freebound('price - --method unheard-of', putLine);
+    expect([status, stdout]).toEqual([2, '']);
+    expect(stderr).toMatch(/--method must be .*"unheard-of"/);
   });
 
   it('prints a table at a terminal unless told otherwise', async () => {

@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'rolldown';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { priceMany, PricingError } from '../../src/index';
+import { type Method, priceMany, PricingError } from '../../src/index';
+import { recipes } from '../../src/methods/index';
 import { createPool } from '../../src/pool/index';
 import { nodeThreads } from '../../src/pool/node-threads';
 import { poolOver } from '../../src/pool/pool';
+import { heston, merton, under } from '../methods/models';
 import { awkwardBook, comparable, endlessBook, endlessOptions, mixedBook } from './books';
 
 const folder = mkdtempSync(join(tmpdir(), 'freebound-pool-'));
@@ -38,6 +40,21 @@ describe('results', () => {
     ] as const;
     const results = await Promise.all(calls.map(([book, options]) => pool.priceMany(book, options)));
     expect(results).toStrictEqual(calls.map(([book, options]) => priceMany(book, options)));
+  });
+
+  it('are by the recipe that is named', async () => {
+    const pool = poolOf(1);
+    const book = [under(heston), under(merton)];
+    for (const [name, method] of Object.entries<Method>(recipes)) {
+      const results = await pool.priceMany(book, { tolerance: 1, method: name });
+      expect(comparable(results)).toStrictEqual(comparable(priceMany(book, { tolerance: 1, method })));
+    }
+    for (const method of ['unheard-of', { name: 'built' }] as string[]) {
+      await expect(pool.priceMany(book, { method })).rejects.toMatchObject({
+        code: 'invalid-input',
+        path: 'options.method',
+      });
+    }
   });
 
   it('match priceMany for requests that cannot be cloned', async () => {

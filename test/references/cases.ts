@@ -13,7 +13,7 @@ export interface ReferenceCase {
 }
 
 /** Reads one of the files in `data/`, which hold a case a line. */
-export function readCases(name: 'diffusion' | 'american-chain'): ReferenceCase[] {
+export function readCases(name: 'diffusion' | 'american-chain' | 'jumps' | 'stochastic-volatility'): ReferenceCase[] {
   const lines = readFileSync(new URL(`data/${name}.jsonl`, import.meta.url), 'utf8');
   return lines
     .trim()

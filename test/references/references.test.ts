@@ -72,10 +72,18 @@ const ROUTES = [
   { name: 'solve', route: bySolve, relativeTolerance: DEFAULT_RELATIVE_TOLERANCE },
 ];
 
-describe.each(['diffusion', 'american-chain'] as const)('%s references', (file) => {
+/** Two factors are dear. The benchmark tries them at tighter tolerances. */
+const TWO_FACTOR_ROUTES = [{ name: 'price', route: byPrice, relativeTolerance: 1e-4 }];
+
+describe.each([
+  ['diffusion', ROUTES],
+  ['american-chain', ROUTES],
+  ['jumps', ROUTES],
+  ['stochastic-volatility', TWO_FACTOR_ROUTES],
+] as const)('%s references', (file, routes) => {
   const cases = readCases(file);
 
-  describe.each(ROUTES)('by $name', { timeout: TIMEOUT_MILLISECONDS }, ({ route, relativeTolerance }) => {
+  describe.each(routes)('by $name', { timeout: TIMEOUT_MILLISECONDS }, ({ route, relativeTolerance }) => {
     const outcomeOf = route(cases, relativeTolerance);
     const valuations = new Map<ReferenceCase, Valuation>();
 

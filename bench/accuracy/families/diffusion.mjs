@@ -2,20 +2,7 @@ import { price } from 'freebound';
 import { attempt, withSpot } from '../../support/pricing.mjs';
 import { rounded } from '../random.mjs';
 import { EXERCISES, PAYOFFS } from './contract.mjs';
-import { drawRequest } from './request.mjs';
-
-const MOSTLY_VANILLA = [...PAYOFFS, 'vanilla', 'vanilla', 'vanilla'];
-const EARLY = EXERCISES.filter((exercise) => exercise !== 'european');
-const OBSERVED = ['continuous', 'discrete'];
-const DIVIDENDS = ['cash', 'cash', 'proportional', 'mixed'];
-const SOMETIMES = [true, false, false];
-
-/** A family whose cases take each feature of `drawRequest` as given here, or at random from a list. */
-function family(name, menu) {
-  const choose = (random, [feature, offer]) => [feature, Array.isArray(offer) ? random.pick(offer) : offer];
-  const features = (random) => Object.entries({ payoff: MOSTLY_VANILLA, ...menu }).map((row) => choose(random, row));
-  return { name, draw: (random) => drawRequest(random, Object.fromEntries(features(random))) };
-}
+import { DIVIDENDS, EARLY, MOSTLY_VANILLA, OBSERVED, SOMETIMES, family } from './family.mjs';
 
 /** Moves each case's spot to just either side of its exercise boundary, where two grids most often agree by luck. */
 function nearBoundary({ name, draw }) {

@@ -1,6 +1,7 @@
 // Each draw takes the `setting` of a case: its random stream, clock, spot, volatility, maturity and deviation.
 import { rounded } from '../random.mjs';
 import { drawSchedule } from './clock.mjs';
+import { MODEL_FIELDS } from './models.mjs';
 
 export const VOLATILITY = { min: 0.05, max: 1.2 };
 
@@ -69,8 +70,9 @@ function drawSurface(setting) {
   return { spots: distances.map((z) => rounded(spot * Math.exp(z * deviation))), times, values };
 }
 
-export function drawModel(setting, { surface, curves }) {
+export function drawModel(setting, { model, surface, curves }) {
   const { random, volatility } = setting;
+  if (model) return { type: model, ...MODEL_FIELDS[model](setting) };
   if (surface) return { type: 'local-volatility', volatility: drawSurface(setting) };
   const drawForward = () => boundedVolatility(volatility * random.logUniform(0.5, 2));
   const isCurve = curves && random.chance(0.75);

@@ -26,9 +26,10 @@ function drawSetting(random, { dates }) {
 }
 
 /**
- * A random one-asset diffusion request, and the deviation of its log spot. All features but `payoff` are optional:
+ * A random one-asset request, and the deviation of its log spot. All features but `payoff` are optional:
  *
  *   payoff     one of PAYOFFS, 'chooser' or 'simple-chooser'
+ *   model      a key of MODEL_FIELDS; default: Black-Scholes
  *   exercise   one of EXERCISES
  *   barrier    'continuous' or 'discrete'; with `nearBarrier` it lies within a tenth of a deviation
  *   dividends  'one-cash', 'cash', 'proportional' or 'mixed'

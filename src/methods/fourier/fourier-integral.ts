@@ -4,7 +4,7 @@ import { jumpsAt } from '../../problem/piecewise-linear';
 import type { Dynamics, Problem } from '../../problem/problem';
 import { carryOf, isPlainEuropean, lognormalValue } from '../closed-form';
 import { type Estimate, type Goal, PointValue } from '../method';
-import { COLUMNS, Spectrum, type Table } from './spectrum';
+import { COLUMNS, MOST_FREQUENCIES, Spectrum, type Table } from './spectrum';
 
 /** Tightening costs only its logarithm, so even the loosest is tight enough for smooth Greeks. */
 const ACCURACIES = [1e-10, 1e-15];
@@ -12,6 +12,10 @@ const ACCURACIES = [1e-10, 1e-15];
 const ERROR_TERMS = 6;
 const ROUNDING = 2e-15;
 const MOST_KEPT = 64;
+const TAPER_SAFETY = 4;
+
+/** Falls smoothly from 1 to rounding over the longest table. Made when first needed. */
+let taper: Float64Array | undefined;
 
 class Sums {
   value = 0;
@@ -43,11 +47,14 @@ export function fourierIntegral(problem: Problem, { tolerance, maxWork, bumps, s
   const spectrum = spectrumOf(dynamics, maturity, accuracy, spectra);
   const sums = new Sums();
   let work = 0;
+  let taperError = 0;
   for (const { moneyness, kink, jump } of terms) {
     const table = spectrum.tableFor(Math.abs(moneyness));
-    if (!table || (work += table.rows.length / COLUMNS) > maxWork) return undefined;
+    if ((work += table.rows.length / COLUMNS) > maxWork) return undefined;
     integrate(table, moneyness, kink, jump, sums);
+    if (!table.complete) taperError += taperingError(table, moneyness, kink, jump);
   }
+  if (!(taperError < tolerance / 2)) return undefined;
 
   const solution = new PointValue();
   const { reading } = solution;
@@ -57,7 +64,7 @@ export function fourierIntegral(problem: Problem, { tolerance, maxWork, bumps, s
   reading.curvature += sums.curvature / (spot * spot);
   const diffusion = 0.5 * (dynamics.volatility.at(spot, 0) * spot) ** 2 * reading.curvature;
   reading.remainder = sums.byTime - diffusion + (dynamics.jumps?.compensator ?? 0) * spot * reading.slope;
-  const errorEstimate = rounding + size * (ERROR_TERMS * accuracy + ROUNDING * Math.sqrt(work));
+  const errorEstimate = rounding + taperError + size * (ERROR_TERMS * accuracy + ROUNDING * Math.sqrt(work));
   if (!Number.isFinite(errorEstimate + reading.value)) return undefined;
   const sensitivities = bumps.map(({ parameter }) =>
     parameter === 'rate' ? maturity * (spot * reading.slope - reading.value) : sums.byVolatility,
@@ -76,16 +83,35 @@ function spectrumOf(dynamics: Dynamics, maturity: number, accuracy: number, kept
   return kept[kept.length - 1];
 }
 
+/**
+ * A taper smooths the law of the spot over about a wavelength, which costs nothing unless a knot is that near to where
+ * the law is rough. Then one half as long gives another value, slope or curvature.
+ */
+function taperingError(table: Table, moneyness: number, kink: number, jump: number): number {
+  const change = new Sums();
+  integrate(table, moneyness, kink, jump, change);
+  integrate(table, moneyness, -kink, -jump, change, 2);
+  const frequency = (table.step * MOST_FREQUENCIES) / 4;
+  const { value, slope, curvature } = change;
+  return TAPER_SAFETY * (Math.abs(value) + Math.abs(slope) / frequency + Math.abs(curvature) / frequency ** 2);
+}
+
 /** The trapezoid rule on the transform times exp(i u moneyness) (kink / (z (z - 1)) + jump / z). */
-function integrate({ step, rows }: Table, moneyness: number, kink: number, jump: number, sums: Sums): void {
+function integrate(table: Table, moneyness: number, kink: number, jump: number, sums: Sums, shortening = 1): void {
+  const { step, rows } = table;
+  const fading = table.complete
+    ? undefined
+    : (taper ??= Float64Array.from({ length: MOST_FREQUENCIES }, (_, k) =>
+        Math.exp(-36 * (k / MOST_FREQUENCIES) ** 8),
+      ));
   const cosine = Math.cos(step * moneyness);
   const sine = Math.sin(step * moneyness);
   let phaseRe = step / Math.PI;
   let phaseIm = 0;
-  for (let at = 0, k = 0; at < rows.length; at += COLUMNS, k++) {
+  for (let at = 0, k = 0; at * shortening < rows.length; at += COLUMNS, k++) {
     const u = k * step;
     const square = u * u + 0.25;
-    const weight = (k === 0 ? 0.5 : 1) / square;
+    const weight = (k === 0 ? 0.5 : fading ? fading[k * shortening] : 1) / square;
     const payoffRe = weight * (jump / 2 - kink);
     const payoffIm = -weight * jump * u;
     const re = phaseRe * payoffRe - phaseIm * payoffIm;

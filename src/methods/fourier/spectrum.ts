@@ -3,7 +3,7 @@ import type { Dynamics } from '../../problem/problem';
 import { cumulant } from './cumulant';
 import { Tails } from './tails';
 
-const MOST_FREQUENCIES = 1 << 15;
+export const MOST_FREQUENCIES = 1 << 15;
 /** Real and imaginary parts of the transform less the lognormal's, and of its derivatives by time and volatility. */
 export const COLUMNS = 6;
 
@@ -11,6 +11,8 @@ export const COLUMNS = 6;
 export interface Table {
   step: number;
   rows: number[];
+  /** False if the rows ran out first, as they do where the law of the spot has an atom or a sharp edge. */
+  complete: boolean;
 }
 
 /** All that the prices of one maturity share, whatever their strikes and spots. */
@@ -18,7 +20,7 @@ export class Spectrum {
   /** Of the lognormal that agrees at z = 1/2. Subtracting it removes the poles of a payoff's transform. */
   readonly variance: number;
   private readonly reach: number;
-  private readonly tables = new Map<number, Table | undefined>();
+  private readonly tables = new Map<number, Table>();
 
   /** Sums are to be right to the share `accuracy` of the geometric mean of forward and strike. */
   constructor(
@@ -32,21 +34,21 @@ export class Spectrum {
     this.reach = Math.max(tails.rise(accuracy, 0.5), tails.fall(accuracy, 0.5), lognormal);
   }
 
-  /** For a strike at a logarithmic distance from the forward. Undefined if the transform decays too slowly. */
-  tableFor(distance: number): Table | undefined {
+  /** For a strike at a logarithmic distance from the forward. */
+  tableFor(distance: number): Table {
     // The trapezoid rule adds the prices of strikes whole periods away. Periods come in few sizes, to be shared.
     const doublings = Math.max(0, Math.ceil(Math.log2((this.reach + distance) / (1.5 * this.reach))));
-    if (!this.tables.has(doublings)) this.tables.set(doublings, this.tabulate(1.5 * this.reach * 2 ** doublings));
-    return this.tables.get(doublings);
+    let table = this.tables.get(doublings);
+    if (!table) this.tables.set(doublings, (table = this.tabulate(1.5 * this.reach * 2 ** doublings)));
+    return table;
   }
 
-  private tabulate(period: number): Table | undefined {
+  private tabulate(period: number): Table {
     const { dynamics, maturity, variance } = this;
     const step = (2 * Math.PI) / period;
     const least = Math.log(this.accuracy);
-    if (!(cumulant(dynamics, maturity, new Complex(0.5, step * MOST_FREQUENCIES)).ceiling < least)) return undefined;
     const rows: number[] = [];
-    for (let k = 0; k <= MOST_FREQUENCIES; k++) {
+    for (let k = 0; k < MOST_FREQUENCIES; k++) {
       const { value, byTime, byVolatility, ceiling } = cumulant(dynamics, maturity, new Complex(0.5, k * step));
       const lognormal = (-variance * ((k * step) ** 2 + 0.25)) / 2;
       const transform = value.exp();
@@ -60,8 +62,8 @@ export class Spectrum {
         inVolatility.re,
         inVolatility.im,
       );
-      if (Math.max(ceiling, lognormal) < least) return { step, rows };
+      if (Math.max(ceiling, lognormal) < least) return { step, rows, complete: true };
     }
-    return undefined;
+    return { step, rows, complete: false };
   }
 }

@@ -1,7 +1,6 @@
 // The exercise boundary, which may lie far outside the grid that suffices for the price.
 import { runTask, type Task } from '../../accuracy/task';
 import { clamp } from '../../numerics/floats';
-import type { Profile } from '../../numerics/profile';
 import type { Axis } from '../../numerics/samples';
 import { afterBreach, isAmerican, isConvex, payoffOf } from '../../problem/analysis';
 import { EXERCISED, type Problem, rootOf } from '../../problem/problem';
@@ -9,6 +8,7 @@ import { paysDividend } from '../../problem/timeline';
 import { type BoundarySlice, nearestTo, NOW, type Range } from '../method';
 import type { Domain } from './domain';
 import type { Run } from './grid-run';
+import { improvedCriticalSpots } from './pasting-point';
 import { GridPlan } from './plan';
 import { resolutionOf } from './resolution';
 import { runOf } from './run-of';
@@ -16,8 +16,8 @@ import { runOf } from './run-of';
 /** The longest cell, as a share of the spot, in which a boundary counts as located: a quarter deviation, within these. */
 const LOCATING_CELL = { min: 0.001, max: 0.012 };
 /** With jumps or a second factor the boundary lags unless the steps are short. */
-const leastSteps = ({ dynamics: { jumps, volatility } }: Problem): number =>
-  jumps || volatility.kind === 'stochastic' ? 48 : 0;
+const lags = ({ dynamics: { jumps, volatility } }: Problem): boolean => !!jumps || volatility.kind === 'stochastic';
+const leastSteps = (problem: Problem): number => (lags(problem) ? 48 : 0);
 /** The price's grid is not trusted within this many standard deviations of its ends. */
 const UNTRUSTED_DEVIATIONS = 1.5;
 const JUST_BEFORE = 1e-10;
@@ -36,8 +36,8 @@ export function* todaysBoundary(solved: Run): Task<number | undefined> {
   if (found === undefined || !isTrusted(problem, solved.plan.domain, problem.spot, found)) {
     return yield* surveyedBoundary(problem, problem.spot);
   }
-  const lags = solved.plan.stepCount(solved.level) < leastSteps(problem);
-  return !lags && isLocated(solved.axis, solved.plan.domain, found) ? found : yield* surveyedBoundary(problem, found);
+  const late = solved.plan.stepCount(solved.level) < leastSteps(problem);
+  return !late && isLocated(solved.axis, solved.plan.domain, found) ? found : yield* surveyedBoundary(problem, found);
 }
 
 /** By coarse solves over every spot at which exercise could pay, each finest where the last found it. */
@@ -81,18 +81,21 @@ export function boundaryHistory(problem: Problem, todays: number | undefined): B
   if (!exercisable) return [];
   const run = survey(problem, todays ?? problem.spot, { min: 0, max: rootOf(problem).maturity }, HISTORY_FINENESS);
   runTask(solveOne(run));
-  const { today, films, onDates } = run.history;
-  const slices = new Map<number, Profile>();
+  const { films, onDates } = run.history;
+  const slices = new Map<number, number[]>();
   const exDates = new Set(run.plan.dates.filter(paysDividend).map(({ time }) => time));
-  for (const { times, profiles } of films) {
+  for (const { epoch, times, profiles } of films) {
     const last = times.length - 1;
-    for (let k = 0; k < last; k++) slices.set(times[k], profiles[k]);
+    for (let k = 0; k < last; k++) {
+      const rough = profiles[k].edges(EXERCISED);
+      slices.set(times[k], lags(problem) ? improvedCriticalSpots(run, problem, rough, times[k], epoch.to) : rough);
+    }
     // A film's last slice is the moment before a date. The date itself stands for that, unless a dividend comes between.
-    if (exDates.has(times[last])) slices.set(times[last] * (1 - JUST_BEFORE), profiles[last]);
+    if (exDates.has(times[last])) slices.set(times[last] * (1 - JUST_BEFORE), profiles[last].edges(EXERCISED));
   }
-  for (const [time, profile] of onDates) slices.set(time, profile);
-  slices.set(0, today);
-  return [...slices].sort(([a], [b]) => a - b).map(([time, profile]) => ({ time, spots: profile.edges(EXERCISED) }));
+  for (const [time, profile] of onDates) slices.set(time, profile.edges(EXERCISED));
+  slices.set(0, isAmerican(problem) ? run.todaysCriticalSpots() : run.history.today.edges(EXERCISED));
+  return [...slices].sort(([a], [b]) => a - b).map(([time, spots]) => ({ time, spots }));
 }
 
 function* solveOne(run: Run): Task<void> {

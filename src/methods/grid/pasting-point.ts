@@ -11,13 +11,28 @@ const MOST_DEVIATION = 0.4;
 
 const reading = new Reading();
 
-/** Today's critical spots of a solution with jumps or a second factor, from those at its nodes. */
-export function improvedCriticalSpots(solution: Approximation, problem: Problem, rough: number[]): number[] {
+/**
+ * The critical spots of a solution with jumps or a second factor, from those at its nodes.
+ * The solution at `time` has had since `until` to grow smooth.
+ */
+export function improvedCriticalSpots(
+  solution: Approximation,
+  problem: Problem,
+  rough: number[],
+  time = 0,
+  until = rootOf(problem).maturity,
+): number[] {
   const root = rootOf(problem);
   const payoff = payoffOf(root);
   if (!payoff || !root.exercise) return rough;
-  const gap = GAP * Math.min(Math.sqrt(problem.dynamics.volatility.mostAccrued(0, root.maturity)), MOST_DEVIATION);
-  return rough.map((spot) => pastingPoint(solution, payoff, spot, gap * spot));
+  const gap = GAP * Math.min(Math.sqrt(problem.dynamics.volatility.mostAccrued(time, until)), MOST_DEVIATION);
+  // A corner holds the boundary, with no smooth pasting.
+  const corners = [...payoff.knots, ...root.barriers.flatMap(({ lower, upper }) => [lower, upper])];
+  return rough.map((spot) => {
+    const found = pastingPoint(solution, time, payoff, spot, gap * spot);
+    const held = (corner: number): boolean => Math.abs(corner - spot) < 1e-9 * spot || corner < spot !== corner < found;
+    return corners.some(held) ? spot : found;
+  });
 }
 
 /**
@@ -27,16 +42,16 @@ export function improvedCriticalSpots(solution: Approximation, problem: Problem,
  */
 function pastingPoint(
   solution: Approximation,
+  time: number,
   { knots, slopes, intercepts }: PiecewiseLinear,
   rough: number,
   gap: number,
 ): number {
   const line = countUpTo(knots, rough);
-  if (knots.some((knot) => Math.abs(knot - rough) < 1e-9 * rough)) return rough;
   for (const direction of [1, -1]) {
     const spots = [1, 2, 3].map((k) => rough + direction * k * gap);
     const roots = spots.map((spot) => {
-      solution.read(spot, 0, reading);
+      solution.read(spot, time, reading);
       return reading.tag === 0 ? Math.sqrt(reading.value - slopes[line] * spot - intercepts[line]) : NaN;
     });
     if (!(roots[0] < roots[1] && roots[1] < roots[2])) continue;

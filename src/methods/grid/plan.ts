@@ -4,7 +4,7 @@ import { Mesh } from '../../numerics/mesh';
 import { exercisesContinuously, payoffOf, vanillaSign } from '../../problem/analysis';
 import { hasPeak } from '../../problem/piecewise-linear';
 import { type Claim, horizonOf, type Problem } from '../../problem/problem';
-import { type EventDate, timelineOf } from '../../problem/timeline';
+import { type EventDate, isAlive, timelineOf } from '../../problem/timeline';
 import type { Range } from '../method';
 import { VarianceMesh } from '../plane/variance-mesh';
 import { Domain } from './domain';
@@ -19,6 +19,9 @@ const WIDE_MARGIN = 1e4;
 /** Cells in the variance, as a multiple of those in the spot. They can be wide, as their differences are of order four. */
 const VARIANCE_SPACING = 3.5;
 const COARSEST_VARIANCE_SPACING = 0.8;
+/** Measured times for one node, in plain steps: of a step with contact anywhere, of its jumps, and of a date. */
+const LINE_COSTS = { anyContact: 1, jumps: 1.5, date: 0 };
+const PLANE_COSTS = { anyContact: 2.3, jumps: 0.4, date: 5 };
 
 export interface Focus {
   spots: Range;
@@ -49,6 +52,9 @@ export class GridPlan {
   readonly domain: Domain;
   private readonly steps: number = 0;
   private readonly watchedSteps: number = 0;
+  /** For one node, of all the steps at level 0 and of all the dates. */
+  private readonly stepCost: number = 0;
+  private readonly dateCost: number = 0;
 
   constructor(
     readonly problem: Problem,
@@ -57,7 +63,7 @@ export class GridPlan {
     /** What the least numbers of steps are multiplied by. */
     leastScale = 1,
   ) {
-    const { dynamics, spot } = problem;
+    const { claims, dynamics, spot } = problem;
     const { spots, times, tolerance, wide } = focus;
     const dates = (this.dates = timelineOf(problem));
     const epochs = (this.epochs = epochsOf(problem, dates, times, wide));
@@ -89,24 +95,31 @@ export class GridPlan {
       this.variances = new VarianceMesh(volatility, jumps, horizonOf(problem), covered, domain.deviations, spacing);
     }
     assignSteps(problem, dates, epochs, times, resolution.steps * clamp(this.speedOf(travel) / 2, 1, 8), leastScale);
-    for (const { periods } of epochs) {
+    this.contacts = claims.map((claim) => contactOf(claim, problem));
+    const costs = this.variances ? PLANE_COSTS : LINE_COSTS;
+    for (const { from, to, periods } of epochs) {
+      let cost = 0;
+      for (let k = 0; k < claims.length; k++) {
+        if (!isAlive(claims[k], from) || !isAlive(claims[k], to)) continue;
+        cost += (this.contacts[k] === 'anywhere' ? costs.anyContact : 1) + (jumps ? costs.jumps : 0);
+        this.dateCost += costs.date;
+      }
       for (const period of periods) {
         this.steps += period.steps;
+        this.stepCost += cost * period.steps;
         if (isWatched(period, times)) this.watchedSteps += period.steps;
       }
     }
-    this.contacts = problem.claims.map((claim) => contactOf(claim, problem));
   }
 
   stepCount(level: number): number {
     return this.steps * 2 ** level;
   }
 
-  /** Node-steps. */
+  /** Node-steps, weighted by their cost. */
   work(level: number): number {
-    return (
-      this.mesh.nodeCount(level) * this.stepCount(level) * this.contacts.length * (this.variances?.count(level) ?? 1)
-    );
+    const lines = this.variances?.count(level) ?? 1;
+    return this.mesh.nodeCount(level) * lines * (this.stepCost * 2 ** level + this.dateCost);
   }
 
   /** An upper bound on what a level holds at once. */

@@ -31,13 +31,20 @@ export function noiseOf(problem: Problem, { deviations, negligible }: Domain): N
     return { fall: spread, rise: spread, featureMargin: 1 / negligible };
   }
   const horizon = horizonOf(problem);
-  const tails = new Tails(problem.dynamics, horizon);
+  const laws = [problem.dynamics];
+  // Strong correlation keeps paths out of two corners of a plane, but not the differences, which carry errors from there.
+  if (volatility.kind === 'stochastic') laws.push({ ...problem.dynamics, volatility: volatility.uncorrelated });
+  const tails = laws.map((law) => new Tails(law, horizon));
+  const furthest = (distance: (each: Tails) => number): number => Math.min(Math.max(...tails.map(distance)), 100);
   const compensation = (jumps?.compensator ?? 0) * horizon;
-  const [fall, rise] = [tails.fall(negligible), tails.rise(negligible)].map((distance) => Math.min(distance, 100));
+  const fall = furthest((each) => each.fall(negligible));
+  const rise = furthest((each) => each.rise(negligible));
   return {
     fall: () => fall + Math.max(-compensation, 0),
     rise: () => rise + Math.max(compensation, 0),
-    featureMargin: Math.exp(tails.roundTrip(ROUND_TRIP_SAFETY * negligible) + Math.abs(compensation)),
+    featureMargin: Math.exp(
+      furthest((each) => each.roundTrip(ROUND_TRIP_SAFETY * negligible)) + Math.abs(compensation),
+    ),
   };
 }
 

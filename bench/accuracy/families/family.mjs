@@ -1,0 +1,15 @@
+import { EXERCISES, PAYOFFS } from './contract.mjs';
+import { drawRequest } from './request.mjs';
+
+export const MOSTLY_VANILLA = [...PAYOFFS, 'vanilla', 'vanilla', 'vanilla'];
+export const EARLY = EXERCISES.filter((exercise) => exercise !== 'european');
+export const OBSERVED = ['continuous', 'discrete'];
+export const DIVIDENDS = ['cash', 'cash', 'proportional', 'mixed'];
+export const SOMETIMES = [true, false, false];
+
+/** A family whose cases take each feature of `drawRequest` as given here, or at random from a list. */
+export function family(name, menu) {
+  const choose = (random, [feature, offer]) => [feature, Array.isArray(offer) ? random.pick(offer) : offer];
+  const features = (random) => Object.entries({ payoff: MOSTLY_VANILLA, ...menu }).map((row) => choose(random, row));
+  return { name, draw: (random) => drawRequest(random, Object.fromEntries(features(random))) };
+}
