@@ -40,7 +40,6 @@ export function* refine<Level extends Approximation & Job>(
   ladder: Ladder<Level>,
   tolerance: number,
   maxWork: number,
-  mayRescale = true,
 ): Task<Refinement<Level>> {
   let spent = ladder.work(0);
   if (spent > Math.max(maxWork, DEFAULT_MAX_WORK)) {
@@ -63,11 +62,9 @@ export function* refine<Level extends Approximation & Job>(
     const result = { levels, best: new Extrapolation(levels[2], levels[1], ladder.gain), errorEstimate };
     // Finer levels cannot bring the estimate below what they share.
     if (!(errorEstimate > tolerance && error > ladder.unseenError)) return result;
-    const finer = mayRescale
-      ? ladder.rescaled?.(count - LEVELS_FOR_ESTIMATE, errorEstimate / tolerance, maxWork - spent)
-      : undefined;
+    const finer = ladder.rescaled?.(count - LEVELS_FOR_ESTIMATE, errorEstimate / tolerance, maxWork - spent);
     if (finer) {
-      const other = yield* refine(finer, tolerance, maxWork - spent, false);
+      const other = yield* refine(finer, tolerance, maxWork - spent);
       return other.errorEstimate < errorEstimate ? other : result;
     }
     if (!affordNext()) return result;

@@ -16,7 +16,7 @@ export const IRREGULAR_SHARE = 0.03;
 /** Exercise at a peak can stop at any moment between steps, which leaves an erratic error of second order. */
 const PEAK_IRREGULAR_SHARE = 0.25;
 /** On a plane the exercise boundary stays on nodes, which does the same. */
-const PLANE_IRREGULAR_SHARE = 0.08;
+const PLANE_IRREGULAR_SHARE = 0.05;
 const COARSEST_SPACING = 0.5;
 /** On a plane the next level costs eight times the last, and three new ones a little finer cost less. */
 const LEAST_RESCALING = 1.15;

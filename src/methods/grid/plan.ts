@@ -21,7 +21,7 @@ const VARIANCE_SPACING = 3.5;
 const COARSEST_VARIANCE_SPACING = 0.8;
 /** Measured times for one node, in plain steps: of a step with contact anywhere, of its jumps, and of a date. */
 const LINE_COSTS = { anyContact: 1, jumps: 1.5, date: 0 };
-const PLANE_COSTS = { anyContact: 2.3, jumps: 0.4, date: 5 };
+const PLANE_COSTS = { anyContact: 2, jumps: 0.25, date: 5 };
 
 export interface Focus {
   spots: Range;

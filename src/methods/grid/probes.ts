@@ -1,12 +1,14 @@
 import type { Probes } from '../../accuracy/estimate';
 import type { Axis } from '../../numerics/samples';
 import { typicalDeviation } from '../../problem/analysis';
+import { EXERCISED } from '../../problem/problem';
 import type { Range } from '../method';
 import type { Run } from './grid-run';
 
 /** Around a single spot, in standard deviations and in cells. */
 const DEVIATION_OFFSETS = [-0.4, -0.2, 0.2, 0.4];
 const CELL_OFFSETS = [-2, 3];
+const DEEP_CELL_OFFSETS = [-12, -6, 0, 7, 13];
 const MOST_SPOTS = 256;
 const MOST_STATES = 3;
 const MOST_TIMES_IN_PERIOD = 24;
@@ -29,6 +31,13 @@ export function probesOf({ plan, axis, history, states: lines }: Run): Probes {
   const { min, max } = focus.spots;
   const { nodes } = axis;
   const top = nodes.length - 2;
+  if (lines && min === max && !focus.variances) {
+    // Deep among exercised spots the price is the payoff, however slowly a plane converges beyond the boundary.
+    const cell = axis.cell(spot);
+    const around = DEEP_CELL_OFFSETS.map((offset) => nodes[Math.max(1, Math.min(cell + offset, top))]);
+    if (around.every((each) => history.today.pieceAt(each).tag & EXERCISED))
+      return { spots: [spot, ...around], times: [0] };
+  }
   const deviation = typicalDeviation(problem);
   const spots = spotsAround(Math.sqrt(min * max), deviation, axis, min < max ? [spot, min, max] : [spot]);
 
