@@ -1,0 +1,45 @@
+import { clamp } from '../floats';
+import { Axis } from '../samples';
+
+export type AddWeight = (node: number, weight: number) => void;
+
+/** Nodes in a plane. */
+export interface PlaneMesh {
+  /** The coordinates of each node. */
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  /** Gives non-negative weights that sum to 1, for the nearest point of the mesh's domain. */
+  interpolate(x: number, y: number, add: AddWeight): void;
+}
+
+/** The cell that holds x, and how far across it x lies. Beyond the ends, the end. */
+export function locate(axis: Axis, x: number): [cell: number, share: number] {
+  const cell = axis.cell(x);
+  return [cell, clamp((x - axis.nodes[cell]) / (axis.nodes[cell + 1] - axis.nodes[cell]), 0, 1)];
+}
+
+/** Every pair of nodes of two axes. Node `i * ys.length + j` is at `xs[i]` and `ys[j]`. */
+export class TensorMesh implements PlaneMesh {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  private readonly axes: readonly Axis[];
+
+  constructor(
+    readonly xs: Float64Array,
+    readonly ys: Float64Array,
+  ) {
+    this.x = new Float64Array(xs.length * ys.length).map((_, node) => xs[Math.floor(node / ys.length)]);
+    this.y = this.x.map((_, node) => ys[node % ys.length]);
+    this.axes = [new Axis(xs), new Axis(ys)];
+  }
+
+  interpolate(x: number, y: number, add: AddWeight): void {
+    const [i, right] = locate(this.axes[0], x);
+    const [j, up] = locate(this.axes[1], y);
+    const width = this.ys.length;
+    add(i * width + j, (1 - right) * (1 - up));
+    add(i * width + j + 1, (1 - right) * up);
+    add((i + 1) * width + j, right * (1 - up));
+    add((i + 1) * width + j + 1, right * up);
+  }
+}
