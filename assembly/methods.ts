@@ -8,3 +8,6 @@ export { sparseProduct } from './sparse/product';
 export { multiplyComplex } from './fourier/complex';
 export { realToSpectrum, spectrumToReal } from './fourier/real';
 export { fourierPass, fourierTransform } from './fourier/transform';
+export { addLimitedFluxes } from './implicit/limiter';
+export { completeRows, holdOnLines } from './implicit/rows';
+export { maxColumn } from './sheet/column';

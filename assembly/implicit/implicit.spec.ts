@@ -20,17 +20,17 @@ describe('the rows of an implicit step', () => {
       const rows = ints([0, 1, 2, 3]);
       completeRows(rows, at(matrix), rows, at(side), 3, at([1, 6, 7]), ints([0, 0, 3]), at([4, 4, 9]), 100, power);
       // At the point of linearisation the penalty is exact.
-      expectNear(side[0] - matrix[0], 100 * 3.0 ** power);
+      expectNear(side[0] - matrix[0], power == 1 ? 300 : 900);
       expect(matrix[1]).toBe(3);
       expect(side[2] / matrix[2]).toBe(7);
     }
   });
 });
 
-describe('the limiter', () => {
-  const face = ints([0, 1, 2, 0, 0, 0, 1]);
-  const weights = at([2, 1, 0]);
+const face = ints([0, 1, 2, 0, 0, 0, 1]);
+const weights = at([2, 1, 0]);
 
+describe('the limiter', () => {
   it('adds half the harmonic mean of the differences, and nothing at a peak', () => {
     const side = new StaticArray<f64>(1);
     addLimitedFluxes(face, weights, 1, at([1, 3, 2]), 5, at(side), 0);

@@ -5,6 +5,7 @@
 // It has three f64: its weight in the cell's equation, and the weights in d1 of the differences from those two nodes.
 import { entry } from '../sparse/product';
 
+
 @inline
 function add(address: usize, amount: f64): void {
   store<f64>(address, load<f64>(address) + amount);
@@ -28,7 +29,9 @@ export function addLimitedFluxes(
     const across = load<f64>(entry(values, load<i32>(indices, 8))) - up;
     const first = load<f64>(weights, 8);
     const second = load<f64>(weights, 16);
-    const far = first * load<f64>(entry(values, load<i32>(indices, 12))) + second * load<f64>(entry(values, load<i32>(indices, 16)));
+    const far =
+      first * load<f64>(entry(values, load<i32>(indices, 12))) +
+      second * load<f64>(entry(values, load<i32>(indices, 16)));
     const behind = (first + second) * up - far;
     if (!(behind * across > 0)) continue;
     const weight = factor * load<f64>(weights);

@@ -39,6 +39,12 @@ export class Arena<Kernels> {
     return address;
   }
 
+  /** Returns a function that frees all that is allocated from now on. */
+  mark(): () => void {
+    const { top } = this;
+    return () => void (this.top = top);
+  }
+
   private grow(bytes: number): void {
     const { memory } = this.kernels;
     try {

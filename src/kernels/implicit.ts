@@ -5,7 +5,8 @@ import { type CompressedRows, slotOf } from './sparse/entries';
 import { type SparseKernels, SparseMatrix } from './sparse/matrix';
 import { copyInIndices, Vector } from './vector';
 
-export type ImplicitKernels = SparseKernels & Record<'addLimitedFluxes' | 'completeRows' | 'holdOnLines' | 'maxColumn', Kernel>;
+export type ImplicitKernels = SparseKernels &
+  Record<'addLimitedFluxes' | 'completeRows' | 'holdOnLines' | 'maxColumn', Kernel>;
 
 /** The roles of nodes. All but free ones are held: the equation does not apply there. */
 export const [FREE, ON_LOW_LINE, ON_HIGH_LINE, FIXED] = [0, 1, 2, 3];
@@ -38,7 +39,17 @@ export class NodeField {
 
   holdOnLines(low: StraightLine, high: StraightLine, values = this.values): void {
     const { roles, positions, obstacle } = this;
-    this.arena.kernels.holdOnLines(values.address, roles, positions.address, obstacle.address, values.length, low.slope, low.intercept, high.slope, high.intercept);
+    this.arena.kernels.holdOnLines(
+      values.address,
+      roles,
+      positions.address,
+      obstacle.address,
+      values.length,
+      low.slope,
+      low.intercept,
+      high.slope,
+      high.intercept,
+    );
   }
 
   raise(target: Vector, least: Vector): void {
@@ -75,7 +86,10 @@ export class ImplicitRows {
   ) {
     this.linear = new SparseMatrix(arena, rows);
     this.jacobian = new SparseMatrix(arena, rows);
-    this.diagonals = copyInIndices(arena, rows.starts.subarray(1).map((_, row) => slotOf(rows, row, row)));
+    this.diagonals = copyInIndices(
+      arena,
+      rows.starts.subarray(1).map((_, row) => slotOf(rows, row, row)),
+    );
     const count = nodes.length / 5;
     const indices = new Int32Array(7 * count);
     for (let face = 0; face < count; face++) {
@@ -100,6 +114,17 @@ export class ImplicitRows {
     const [starts, , matrix] = this.jacobian.addresses;
     this.jacobian.values.combine(-weight, this.linear.values, 0, this.linear.values);
     kernels.addLimitedFluxes(...this.faces, values.address, weight, side.address, matrix);
-    kernels.completeRows(starts, matrix, this.diagonals, side.address, side.length, values.address, roles, obstacle.address, large, power);
+    kernels.completeRows(
+      starts,
+      matrix,
+      this.diagonals,
+      side.address,
+      side.length,
+      values.address,
+      roles,
+      obstacle.address,
+      large,
+      power,
+    );
   }
 }

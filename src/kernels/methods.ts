@@ -2,10 +2,11 @@ import { type Arena, KernelModule } from './arena';
 import type { DenseKernels } from './dense';
 import type { FourierKernels } from './fourier/transform';
 import { methodsBinary } from './generated/methods';
+import type { ImplicitKernels } from './implicit';
 import type { SparseKernels } from './sparse/matrix';
 
 /** The exports of assembly/methods.ts, where each is documented. */
-export type MethodKernels = DenseKernels & FourierKernels & SparseKernels;
+export type MethodKernels = DenseKernels & FourierKernels & ImplicitKernels & SparseKernels;
 
 export type MethodArena = Arena<MethodKernels>;
 

@@ -65,6 +65,15 @@ export class Samples {
   }
 }
 
+/** Read by the chord of each cell, which never overshoots. */
+export class LinearSamples extends Samples {
+  override read(x: number, out: Reading): void {
+    const i = Math.max(this.first, Math.min(this.axis.cell(x), this.last - 1));
+    readCubic(this.axis.nodes, i, this.values, i, 2, x, out);
+    out.remainder = 0;
+  }
+}
+
 /** By Newton's divided differences, through up to four of the `count` nodes from i on, with the values from j on. */
 export function readCubic(
   nodes: Float64Array,

@@ -10,6 +10,24 @@ const LEAST_CELLS = 5;
 /** Values barely feel the top, where the drift leads back in, so it need not be as remote as the spot's ends. */
 const REACH_SHARE = 0.8;
 
+/** The highest variance that a mesh needs, for paths that start at up to `start`. */
+export function varianceReach(
+  volatility: StochasticVolatility,
+  jumps: Jumps | undefined,
+  horizon: number,
+  start: number,
+  deviations: number,
+): number {
+  const { kappa, theta, volOfVol, correlation, jumpInflow } = volatility;
+  const reach = REACH_SHARE * deviations;
+  const fading = fadingTime(kappa, horizon);
+  // Paths weighted by the spot revert more slowly, though never so slowly that they could outweigh the rest.
+  const weighted = Math.min(fadingTime(kappa - Math.max(correlation * volOfVol, 0), horizon), 4 * fading);
+  const highestMean = Math.max(start, start + (kappa * (theta - start) + jumpInflow) * fading);
+  const jumped = jumps ? (jumps.varianceMean * reach * reach) / 2 : 0;
+  return (Math.sqrt(1.5 * highestMean + jumped) + (reach * volOfVol * Math.sqrt(weighted)) / 2) ** 2;
+}
+
 /** Nested nodes v = scale sinh(k spacing), from zero to beyond the variance's reach. */
 export class VarianceMesh {
   private readonly scale: number;
@@ -24,15 +42,9 @@ export class VarianceMesh {
     deviations: number,
     spacing: number,
   ) {
-    const { v0, kappa, theta, volOfVol, correlation, jumpInflow } = volatility;
-    const reach = REACH_SHARE * deviations;
-    const fading = fadingTime(kappa, horizon);
-    // Paths weighted by the spot revert more slowly, though never so slowly that they could outweigh the rest.
-    const weighted = Math.min(fadingTime(kappa - Math.max(correlation * volOfVol, 0), horizon), 4 * fading);
-    const highestMean = Math.max(covered.max, covered.max + (kappa * (theta - covered.max) + jumpInflow) * fading);
-    const jumped = jumps ? (jumps.varianceMean * reach * reach) / 2 : 0;
+    const { v0 } = volatility;
     const mean = volatility.mostAccrued(0, horizon) / horizon;
-    const top = (Math.sqrt(1.5 * highestMean + jumped) + (reach * volOfVol * Math.sqrt(weighted)) / 2) ** 2;
+    const top = varianceReach(volatility, jumps, horizon, covered.max, deviations);
     this.scale = Math.max(EVEN_SHARE * mean, 1e-4 * top);
     this.spacing = Math.min(spacing, Math.asinh(top / this.scale) / LEAST_CELLS);
     // Today's variance is a node unless it is so near zero that interpolation does as well.

@@ -1,4 +1,11 @@
 import type { Method } from '../../request/options';
+import { ballestraSgarra2010 } from './ballestra-sgarra-2010';
+import { clift2007 } from './clift-2007';
+import { zvanForsythVetzalPenalty } from './zvan-forsyth-vetzal-penalty';
 
 /** Each paper's own scheme, by the name that docs/methods.md gives it. */
-export const recipes = Object.freeze({}) satisfies Record<string, Method>;
+export const recipes = Object.freeze({
+  'ballestra-sgarra-2010': ballestraSgarra2010,
+  'clift-2007': clift2007,
+  'zvan-forsyth-vetzal-penalty': zvanForsythVetzalPenalty,
+}) satisfies Record<string, Method>;

@@ -64,7 +64,8 @@ export class Span {
     return 2 * size;
   }
 
-  private reach(chance: number): Range {
+  /** The spots that paths leave with at most this chance. */
+  reach(chance: number): Range {
     const { tails, growth, drop, problem } = this;
     const { spots } = this.goal;
     const ratio = (distance: number): number => Math.exp(Math.min(distance, FARTHEST));

@@ -10,13 +10,22 @@ const ROUNDING = 1e-11;
  * The weights of the neighbours at distances `below` and `above` in diffusion u'' + drift u', less what a cross term
  * has `taken` from each. The drift is central unless that leaves a negative weight; then it is one-sided.
  */
-export function lineWeights(diffusion: number, drift: number, below: number, above: number, taken: readonly number[] = [0, 0]): [below: number, above: number] {
+export function lineWeights(
+  diffusion: number,
+  drift: number,
+  below: number,
+  above: number,
+  taken: readonly number[] = [0, 0],
+): [below: number, above: number] {
   const span = below + above;
   const [lower, upper] = [below, above].map((distance, side) => {
     const weight = (2 * diffusion) / (distance * span);
     return Math.abs(weight - taken[side]) < ROUNDING * weight ? 0 : weight - taken[side];
   });
-  const central: [number, number] = [lower - (drift * above) / (below * span), upper + (drift * below) / (above * span)];
+  const central: [number, number] = [
+    lower - (drift * above) / (below * span),
+    upper + (drift * below) / (above * span),
+  ];
   if (central[0] >= 0 && central[1] >= 0) return central;
   return [lower + Math.max(-drift, 0) / below, upper + Math.max(drift, 0) / above];
 }
@@ -40,7 +49,10 @@ export function differenceRows({ xs, ys }: TensorMesh, operator: Operator, monot
       // NaN beyond an edge.
       const h = [xs[i] - xs[i - 1], xs[i + 1] - xs[i]];
       const k = [ys[j] - ys[j - 1], ys[j + 1] - ys[j]];
-      const [takenX, takenY] = [[0, 0], [0, 0]];
+      const [takenX, takenY] = [
+        [0, 0],
+        [0, 0],
+      ];
       if (terms.xy !== 0 && h[0] + h[1] + k[0] + k[1] > 0) {
         for (const side of [0, 1]) {
           const other = terms.xy > 0 ? side : 1 - side;
@@ -54,7 +66,14 @@ export function differenceRows({ xs, ys }: TensorMesh, operator: Operator, monot
   });
 }
 
-function alongAxis(diffusion: number, drift: number, [below, above]: number[], taken: number[], monotone: boolean, link: (step: number, weight: number) => void): void {
+function alongAxis(
+  diffusion: number,
+  drift: number,
+  [below, above]: number[],
+  taken: number[],
+  monotone: boolean,
+  link: (step: number, weight: number) => void,
+): void {
   if (Number.isNaN(below)) return link(1, Math.max(drift, 0) / above);
   if (Number.isNaN(above)) return link(-1, Math.max(-drift, 0) / below);
   lineWeights(diffusion, drift, below, above, monotone ? taken : undefined).forEach((weight, side) => {

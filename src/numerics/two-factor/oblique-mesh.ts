@@ -43,7 +43,12 @@ export class ObliqueMesh implements PlaneMesh {
         const [x, y] = frame.point(as[i], bs[j]);
         if (y <= box.bottom || y >= box.top) continue;
         const [width, height] = this.cellSize(i, j);
-        if (Math.min(y - box.bottom, box.top - y) < SLIVER * height || x < box.left - 2 * width || x > box.right + 2 * width) continue;
+        if (
+          Math.min(y - box.bottom, box.top - y) < SLIVER * height ||
+          x < box.left - 2 * width ||
+          x > box.right + 2 * width
+        )
+          continue;
         this.nodeAt[i * bs.length + j] = points.push([x, y]) - 1;
         this.places.push(i * bs.length + j);
       }
@@ -79,7 +84,8 @@ export class ObliqueMesh implements PlaneMesh {
     const j = clamp(this.axes[1].cell(b) - 1, 0, bs.length - 4);
     const [[first], [second]] = [polynomialWeights(as, i, i + 3, a), polynomialWeights(bs, j, j + 3, b)];
     let sum = 0;
-    for (let k = 0; k < 16; k++) sum += first[k >> 2] * second[k & 3] * values[nodeAt[(i + (k >> 2)) * bs.length + j + (k & 3)]];
+    for (let k = 0; k < 16; k++)
+      sum += first[k >> 2] * second[k & 3] * values[nodeAt[(i + (k >> 2)) * bs.length + j + (k & 3)]];
     if (!Number.isNaN(sum)) return sum;
     sum = 0;
     this.interpolate(x, y, (node, weight) => (sum += weight * values[node]));
@@ -111,7 +117,9 @@ export class ObliqueMesh implements PlaneMesh {
         if (terms.y * inwards <= 0) continue;
         const [i, j] = this.frame.coordinates(x[node], y[node]).map((at, k) => this.axes[k].cell(at));
         const depth = this.cellSize(i, j)[1];
-        this.interpolate(x[node], y[node] + inwards * depth, (other, share) => link(other, (share * Math.abs(terms.y)) / depth));
+        this.interpolate(x[node], y[node] + inwards * depth, (other, share) =>
+          link(other, (share * Math.abs(terms.y)) / depth),
+        );
       }
     });
   }
@@ -133,7 +141,10 @@ export class ObliqueMesh implements PlaneMesh {
       const step = 2 * side - 1;
       const other = this.nodeAt[place + step * stride];
       if (other !== NONE) link(other, weight);
-      else this.alongEdge(x + step * distances[side] * dx, y + step * distances[side] * dy, (each, share) => link(each, weight * share));
+      else
+        this.alongEdge(x + step * distances[side] * dx, y + step * distances[side] * dy, (each, share) =>
+          link(each, weight * share),
+        );
     });
   }
 

@@ -25,7 +25,10 @@ export class Frame {
     readonly second: Point,
   ) {
     const area = first[0] * second[1] - first[1] * second[0];
-    this.duals = [[second[1] / area, -second[0] / area], [-first[1] / area, first[0] / area]];
+    this.duals = [
+      [second[1] / area, -second[0] / area],
+      [-first[1] / area, first[0] / area],
+    ];
   }
 
   /** With its axes turned anticlockwise. */
@@ -47,15 +50,26 @@ export class Frame {
   /** The least and the greatest a, then b, over a box. */
   spans({ left, right, bottom, top }: Box): [Point, Point] {
     const corners = [left, right].flatMap((x) => [bottom, top].map((y) => this.coordinates(x, y)));
-    const span = (k: number): Point => [Math.min(...corners.map((at) => at[k])), Math.max(...corners.map((at) => at[k]))];
+    const span = (k: number): Point => [
+      Math.min(...corners.map((at) => at[k])),
+      Math.max(...corners.map((at) => at[k])),
+    ];
     return [span(0), span(1)];
   }
 
   /** The same operator in a and b. */
   transform({ xx, xy, yy, x, y, decay }: Coefficients): Coefficients {
     const [a, b] = this.duals;
-    const form = (p: Point, q: Point): number => xx * p[0] * q[0] + (xy * (p[0] * q[1] + p[1] * q[0])) / 2 + yy * p[1] * q[1];
-    return { xx: form(a, a), xy: 2 * form(a, b), yy: form(b, b), x: x * a[0] + y * a[1], y: x * b[0] + y * b[1], decay };
+    const form = (p: Point, q: Point): number =>
+      xx * p[0] * q[0] + (xy * (p[0] * q[1] + p[1] * q[0])) / 2 + yy * p[1] * q[1];
+    return {
+      xx: form(a, a),
+      xy: 2 * form(a, b),
+      yy: form(b, b),
+      x: x * a[0] + y * a[1],
+      y: x * b[0] + y * b[1],
+      decay,
+    };
   }
 }
 

@@ -80,11 +80,13 @@ export class ThetaStepper {
 
   private solve({ jacobian }: ImplicitRows, side: Vector, x: Vector, refactor: boolean): void {
     const { tolerance, floor } = this.iteration;
-    if (refactor && this.factors.factor(jacobian) !== undefined) throw failure('A pivot of the incomplete factors vanished');
+    if (refactor && this.factors.factor(jacobian) !== undefined)
+      throw failure('A pivot of the incomplete factors vanished');
     const stopping = { tolerance: LINEAR_TOLERANCE_SHARE * tolerance, floor, maxIterations: MOST_LINEAR_ITERATIONS };
     const { status, iterations } = this.solver.solve(jacobian, this.factors, side, x, stopping);
     this.linearIterations += iterations;
-    if (status !== 'converged') throw failure(status === 'breakdown' ? 'BiCGSTAB broke down' : 'BiCGSTAB did not converge');
+    if (status !== 'converged')
+      throw failure(status === 'breakdown' ? 'BiCGSTAB broke down' : 'BiCGSTAB did not converge');
   }
 }
 

@@ -17,13 +17,24 @@ export interface TriangleOptions {
 }
 
 /** The steps to a node's six neighbours in turn, for the diagonal 1. */
-const RING = [[1, 0], [1, 1], [0, 1], [-1, 0], [-1, -1], [0, -1]];
+const RING = [
+  [1, 0],
+  [1, 1],
+  [0, 1],
+  [-1, 0],
+  [-1, -1],
+  [0, -1],
+];
 
 /**
  * The rows at the first and last x are zero. Those at the first and last y have three points along the edge, and a
  * one-sided difference for a drift from inside. With a limiter the rows are upstream, and the faces hold the rest.
  */
-export function triangleRows(mesh: TensorMesh, operator: Operator, options: TriangleOptions): { rows: CompressedRows; faces: Faces } {
+export function triangleRows(
+  mesh: TensorMesh,
+  operator: Operator,
+  options: TriangleOptions,
+): { rows: CompressedRows; faces: Faces } {
   const { x, y, ys } = mesh;
   const { diagonal, faces: faceValues, part = (terms) => terms } = options;
   const width = ys.length;
@@ -35,10 +46,12 @@ export function triangleRows(mesh: TensorMesh, operator: Operator, options: Tria
   const weights = new Float64Array(6 * x.length);
 
   for (let node = width; node < x.length - width; node++) {
-    const { conduction, flow } = isInner(node) ? innerCell(mesh, terms, node, ring) : edgeCell(mesh, terms[node], node, ring);
+    const { conduction, flow } = isInner(node)
+      ? innerCell(mesh, terms, node, ring)
+      : edgeCell(mesh, terms[node], node, ring);
     flow.forEach((inflow, k) => {
-      weights[6 * node + k] = conduction[k] + (faceValues === 'central' ? inflow / 2 : Math.max(inflow, 0));
-      if (faceValues === 'van-leer' && inflow !== 0) addFace(mesh, node, node + ring[k], inflow, faces);
+      const limited = faceValues === 'van-leer' && inflow !== 0 && addFace(mesh, node, node + ring[k], inflow, faces);
+      weights[6 * node + k] = conduction[k] + (limited || faceValues === 'upstream' ? Math.max(inflow, 0) : inflow / 2);
     });
   }
   const rows = assemble(x.length, (add) => {
@@ -64,7 +77,12 @@ interface Cell {
 }
 
 /** The drift that remains when the diffusion is written as a divergence. */
-function withoutDivergence({ x, y, xs, ys }: TensorMesh, operator: Operator, node: number, terms: Coefficients): Coefficients {
+function withoutDivergence(
+  { x, y, xs, ys }: TensorMesh,
+  operator: Operator,
+  node: number,
+  terms: Coefficients,
+): Coefficients {
   const [i, j] = [Math.floor(node / ys.length), node % ys.length];
   const h = Math.min(xs[i] - xs[i - 1], xs[i + 1] - xs[i]) / 2;
   const k = Math.min(ys[j] - ys[j - 1], ys[j + 1] - ys[j]) / 2;
@@ -116,8 +134,12 @@ function edgeCell({ x, y, ys }: TensorMesh, terms: Coefficients, node: number, r
   return { conduction, flow: [terms.x / length, 0, 0, -terms.x / length, 0, 0] };
 }
 
-/** The second upstream point is where the line through the face's two nodes leaves the next rectangle upstream. */
-function addFace({ xs, ys }: TensorMesh, cell: number, neighbour: number, inflow: number, faces: Faces): void {
+/**
+ * The second upstream point is where the line through the face's two nodes leaves the next rectangle upstream.
+ * Returns false if there is none. That face must be central: an upstream one would make its cell inconsistent, and where
+ * paths gather at an edge, as they do at zero variance, refinement would not mend that.
+ */
+function addFace({ xs, ys }: TensorMesh, cell: number, neighbour: number, inflow: number, faces: Faces): boolean {
   const width = ys.length;
   const up = inflow > 0 ? neighbour : cell;
   const down = cell + neighbour - up;
@@ -129,8 +151,9 @@ function addFace({ xs, ys }: TensorMesh, cell: number, neighbour: number, inflow
   const reachX = di === 0 ? Infinity : (xs[i + di] - xs[i]) / (xs[i] - xs[i - di]);
   const reachY = dj === 0 ? Infinity : (ys[j + dj] - ys[j]) / (ys[j] - ys[j - dj]);
   const reach = Math.min(reachX, reachY);
-  if (Number.isNaN(reach)) return;
+  if (Number.isNaN(reach)) return false;
   const cornerWeight = 1 / Math.max(reachX, reachY);
   faces.nodes.push(cell, up, down, up + di * width + dj, up + (reachX < reachY ? di * width : dj));
   faces.weights.push(inflow, cornerWeight, 1 / reach - cornerWeight);
+  return true;
 }

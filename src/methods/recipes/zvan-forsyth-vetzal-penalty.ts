@@ -1,0 +1,7 @@
+import { finiteVolumes } from '../two-factor/finite-volumes';
+
+export const zvanForsythVetzalPenalty = finiteVolumes({
+  name: 'zvan-forsyth-vetzal-penalty',
+  faces: 'van-leer',
+  penalty: 'switching',
+});

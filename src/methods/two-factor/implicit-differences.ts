@@ -1,0 +1,174 @@
+import { methodKernels } from '../../kernels/methods';
+import type { CompressedRows } from '../../kernels/sparse/entries';
+import { clamp } from '../../numerics/floats';
+import { JumpCorrelation, latticeOver } from '../../numerics/two-factor/correlation';
+import type { Iteration } from '../../numerics/two-factor/theta-stepper';
+import { horizonOf, type Problem, rootOf } from '../../problem/problem';
+import { timelineOf } from '../../problem/timeline';
+import type { Method } from '../../request/options';
+import { optional } from '../../request/shapes/fields';
+import { oneOf } from '../../request/shapes/scalars';
+import type { Goal } from '../method';
+import { unsupported } from '../scheme/features';
+import { doubled, methodOf } from '../scheme/method-of';
+import { NodeSolution } from '../scheme/node-solution';
+import { between, type BuilderOptions, commonOptions, readBuilderOptions, wholeNumber } from '../scheme/options';
+import type { Discretisation, GridSize } from '../scheme/scheme';
+import { Span } from '../scheme/span';
+import { changeFloor, Clock, stopsOf, timeGrid, type TimeGrid } from '../scheme/time-grid';
+import { ClaimMarch } from './claim-march';
+import { LogGridPlan } from './log-grids';
+import { designOf, logOperator } from './log-problem';
+import { orderOf, ThetaEngine } from './theta-engine';
+import { TouchSolution } from './touch-solution';
+import { acceptStochastic, varianceOf } from './variance';
+import { latticeLaw } from './variance-jumps';
+
+export interface ImplicitDifferenceOptions extends BuilderOptions {
+  /**
+   * `plain` (the default) follows the axes. The others leave no negative weight, which with `theta: 1` makes the scheme
+   * monotone: by restricting the ratio of the spacings, or by skewing or rotating the grid until the cross term vanishes.
+   * They take the spacing of the plain grid that has `grid.cells`, and so have other counts of nodes.
+   */
+  mesh?: 'plain' | 'restricted' | 'skewed' | 'rotated';
+  /** The implicit share of a step, from 0.5 to 1. Default: 0.5, but 1 for a payoff that jumps. */
+  theta?: number;
+  /** The k of the ILU(k) that preconditions BiCGSTAB. Default: 2. */
+  fill?: number;
+  /** Default: uniform. */
+  timeGrid?: TimeGrid;
+}
+
+/** A node-step with its iterations, in those of the default grid; and the nodes that fit in memory. */
+const COST = 150;
+const MOST_NODES = 5e5;
+const MOST_LATTICE_NODES = 2e6;
+/** What stopped iterations and the penalty may cost, in tolerances of the solution's size. */
+const STOPPING_ERROR = 200;
+/** The jumps' lattice is this much coarser than the finest cells, with about this many lines at most for each cell. */
+const LATTICE_COARSENING = [2, 4];
+const LATTICE_LINES = [4, 3];
+
+/** Implicit differences in the log spot and the variance. One loop lags the jumps, found by FFT, and updates the penalty. */
+export function implicitDifferences(options?: ImplicitDifferenceOptions): Method {
+  const {
+    name = 'implicit-differences',
+    grid,
+    ...settings
+  } = readBuilderOptions<ImplicitDifferenceOptions>(
+    'implicitDifferences',
+    {
+      ...commonOptions(2),
+      mesh: optional(oneOf(['plain', 'restricted', 'skewed', 'rotated'])),
+      theta: optional(between(0.5, 1)),
+      fill: optional(wholeNumber(0, 4)),
+      timeGrid: optional(timeGrid),
+    },
+    options,
+  );
+  return methodOf(
+    name,
+    (problem, goal) => {
+      acceptStochastic(name, problem, [
+        'normal jumps',
+        'jumps in the variance',
+        'curves',
+        'American exercise',
+        'American digitals',
+        'continuous barriers',
+        'payoffs other than calls and puts',
+      ]);
+      if (rootOf(problem).barriers.some(({ outcome }) => outcome.kind !== 'cash' || !outcome.isExercise))
+        throw unsupported(name, 'barriers');
+      if (timelineOf(problem).length > 2) throw unsupported(name, 'exercise from a later date');
+      if (varianceOf(problem.dynamics).volOfVol === 0 && ['restricted', 'skewed'].includes(settings.mesh ?? '')) {
+        throw unsupported(name, `a volOfVol of zero on a ${settings.mesh} mesh`);
+      }
+      return discretise(problem, goal, settings);
+    },
+    grid,
+  );
+}
+
+function discretise(problem: Problem, goal: Goal, options: ImplicitDifferenceOptions): Discretisation {
+  const { mesh: kind = 'plain', theta, fill = 2, timeGrid: spacing = { type: 'uniform' } } = options;
+  const { jumps } = problem.dynamics;
+  const span = new Span(problem, goal);
+  const { size, deviations, unseenError } = span.domain;
+  const { core, box, design } = designOf(problem, goal, span, kind);
+  const tolerance = clamp((1e-4 * goal.tolerance) / size, 1e-12, 1e-7);
+  const ordering = kind === 'plain' || kind === 'restricted' ? 'natural' : 'rcm';
+  const iteration: Iteration = {
+    tolerance,
+    floor: changeFloor(problem),
+    penalty: { large: 0.01 / tolerance, power: 1 },
+    fill,
+    ordering,
+  };
+  const intensityAt = (x: number, v: number): number =>
+    jumps && x >= core.left && x <= core.right && v <= core.top ? jumps.intensity : 0;
+  const lawOn = (plan: LogGridPlan, { cells }: GridSize) => {
+    const [h, k] = [box.right - box.left, box.top].map((length, axis) =>
+      Math.max(LATTICE_COARSENING[axis] * plan.spacing[axis], length / (LATTICE_LINES[axis] * cells[axis])),
+    );
+    return jumps && latticeLaw(jumps, deviations, [0, 0], [h, k]);
+  };
+  const stops = stopsOf(problem);
+  const order = kind === 'plain' ? orderOf(problem.claims, theta) : 1;
+  // Then cells that grow as the root of the steps keep the two errors in proportion.
+  const onlyTimeIsSlow = kind === 'plain' && order === 1;
+  const meanJumps = Math.ceil((jumps?.intensity ?? 0) * horizonOf(problem));
+  return {
+    coarsest: { cells: onlyTimeIsSlow ? [64, 16] : [32, 12], steps: Math.max(order === 1 ? 24 : 8, meanJumps) },
+    scaled: (level, levels) => ({
+      ...doubled(level, onlyTimeIsSlow ? levels / 2 : levels),
+      steps: doubled(level, levels).steps,
+    }),
+    order,
+    unseenError: unseenError + STOPPING_ERROR * tolerance * size,
+    work(level) {
+      const plan = new LogGridPlan(design, level.cells);
+      const law = lawOn(plan, level);
+      const [rows, columns] = law ? latticeOver(law.frame, box).counts : [0, 0];
+      if (plan.nodes > MOST_NODES || rows * columns > MOST_LATTICE_NODES) return Infinity;
+      return COST * (plan.nodes + (rows * columns) / 8) * new Clock(spacing, level, problem).expected(stops);
+    },
+    solve: (level, dynamics) =>
+      methodKernels.use((arena) => {
+        const plan = new LogGridPlan(design, level.cells);
+        const grid = plan.build();
+        const law = lawOn(plan, level);
+        const counts = { nodes: grid.mesh.x.length, negativeWeights: 0, linearIterations: 0 };
+        const rowsAt = (time: number) => {
+          const rows = grid.rows(logOperator(dynamics, time, box.top, intensityAt));
+          counts.negativeWeights = Math.max(counts.negativeWeights, negativeWeights(rows));
+          return { rows };
+        };
+        const lagged = law && new JumpCorrelation(arena, grid.mesh, box, law, intensityAt);
+        const engine = new ThetaEngine(arena, { rowsAt, lagged, iteration, theta });
+        const clock = new Clock(spacing, level, problem);
+        const values = new ClaimMarch(arena, problem, grid.layout).run(dynamics, engine, clock);
+        counts.linearIterations = engine.total('linearIterations');
+        const solved = {
+          ...values,
+          axes: grid.layout.axes,
+          state: varianceOf(dynamics).v0,
+          steps: clock.taken,
+          iterations: engine.total('iterations'),
+          counts,
+        };
+        const barrier = rootOf(problem).barriers.at(0);
+        return barrier?.outcome.kind === 'cash'
+          ? new TouchSolution(solved, barrier, barrier.outcome.amount)
+          : new NodeSolution(solved);
+      }),
+  };
+}
+
+function negativeWeights({ starts, columns, values }: CompressedRows): number {
+  let count = 0;
+  for (let row = 0; row + 1 < starts.length; row++) {
+    for (let p = starts[row]; p < starts[row + 1]; p++) if (columns[p] !== row && values[p] < 0) count++;
+  }
+  return count;
+}
