@@ -14,4 +14,4 @@ export { factorIncomplete, solveIncomplete } from './sparse/ilu';
 export { sparseProduct } from './sparse/product';
 export { multiplyComplex } from './fourier/complex';
 export { realToSpectrum, spectrumToReal } from './fourier/real';
-export { fourierPass, fourierTransform } from './fourier/transform';
+export { fourierPass, fourierPassOfFour, fourierTransform } from './fourier/transform';

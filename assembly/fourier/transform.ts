@@ -101,7 +101,22 @@ function pass(radix: i32, x: usize, y: usize, count: i32, run: usize, roots: usi
   }
 }
 
-/** Exported so that it stays a call, which an engine can optimise in the middle of a long transform. */
+// Exported so that they stay calls: each has its registers to itself, and can be optimised during a long transform.
+
+export function fourierPassOfFour(
+  x: usize,
+  y: usize,
+  count: i32,
+  run: usize,
+  roots: usize,
+  step: usize,
+  sign: f64,
+): void {
+  if (run == 16) pass(4, x, y, count, 16, roots, step, sign);
+  else if (run == 64) pass(4, x, y, count, 64, roots, step, sign);
+  else pass(4, x, y, count, run, roots, step, sign);
+}
+
 export function fourierPass(
   radix: i32,
   x: usize,
@@ -112,9 +127,7 @@ export function fourierPass(
   step: usize,
   sign: f64,
 ): void {
-  if (radix == 4 && run == 16) pass(4, x, y, count, 16, roots, step, sign);
-  else if (radix == 4) pass(4, x, y, count, run, roots, step, sign);
-  else if (radix == 2) pass(2, x, y, count, run, roots, step, sign);
+  if (radix == 2) pass(2, x, y, count, run, roots, step, sign);
   else if (radix == 3) pass(3, x, y, count, run, roots, step, sign);
   else pass(5, x, y, count, run, roots, step, sign);
 }
@@ -137,7 +150,8 @@ export function fourierTransform(
     length /= radix;
     // The last pass writes where it reads, so it may work in place.
     const to = length > 1 && from == data ? scratch : data;
-    fourierPass(radix, from, to, length, run, roots, step, sign);
+    if (radix == 4) fourierPassOfFour(from, to, length, run, roots, step, sign);
+    else fourierPass(radix, from, to, length, run, roots, step, sign);
     from = to;
     run *= radix;
     step *= radix;

@@ -1,7 +1,12 @@
 // The kernels of assembly/jump, where the weights are described.
+import type { Arena } from './arena';
 import { Block, type BlockMap } from './block';
-import type { CoreArena } from './core';
+import type { CoreArena, Kernel } from './core';
 import { type Lane, STAGE, VALUE } from './sheet';
+import type { LinearMap } from './sparse/matrix';
+import { copyInIndices } from './vector';
+
+export type BandsKernels = Record<'bandsProduct', Kernel>;
 
 /** A matrix whose rows are each one run of weights. */
 export class Bands {
@@ -12,7 +17,7 @@ export class Bands {
     return this.spans.length / 2;
   }
 
-  addRow(first: number, weights: readonly number[]): void {
+  addRow(first: number, weights: readonly number[] | Float64Array): void {
     for (const weight of weights) this.weights.push(weight);
     if (weights.length % 2) this.weights.push(0);
     this.spans.push(first, weights.length + (weights.length % 2));
@@ -22,11 +27,25 @@ export class Bands {
     const { kernels } = arena;
     const { rows } = this;
     const weights = arena.copyIn(this.weights);
-    const spans = arena.allocate(rows);
-    new Int32Array(arena.floats.buffer, spans, 2 * rows).set(this.spans);
+    const spans = copyInIndices(arena, this.spans);
     return (source, target) => {
       if (source.width === 1) kernels.bandsProduct(spans, rows, weights, source.address, target.address);
       else kernels.bandsProductWide(spans, rows, weights, source.address, target.address, source.width);
+    };
+  }
+
+  /** For a square matrix. */
+  onVectors(arena: Arena<BandsKernels>): LinearMap {
+    const { rows } = this;
+    const weights = arena.copyIn(this.weights);
+    const spans = copyInIndices(arena, this.spans);
+    // A run may end one past the last column, where this copy has a zero.
+    const padded = arena.allocate(rows + 1);
+    return {
+      apply: (source, target) => {
+        arena.floats.copyWithin(padded / 8, source.address / 8, source.address / 8 + rows);
+        arena.kernels.bandsProduct(spans, rows, weights, padded, target.address);
+      },
     };
   }
 }

@@ -3,10 +3,17 @@ import type { DenseKernels } from './dense';
 import type { FourierKernels } from './fourier/transform';
 import { methodsBinary } from './generated/methods';
 import type { ImplicitKernels } from './implicit';
+import type { BandsKernels } from './jump';
+import type { PenaltyKernels } from './sparse/penalty';
 import type { SparseKernels } from './sparse/matrix';
 
 /** The exports of assembly/methods.ts, where each is documented. */
-export type MethodKernels = DenseKernels & FourierKernels & ImplicitKernels & SparseKernels;
+export type MethodKernels = BandsKernels &
+  DenseKernels &
+  FourierKernels &
+  ImplicitKernels &
+  PenaltyKernels &
+  SparseKernels;
 
 export type MethodArena = Arena<MethodKernels>;
 

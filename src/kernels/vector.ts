@@ -21,6 +21,11 @@ export class Vector {
     return this.arena.floats.subarray(this.address / 8, this.address / 8 + this.length);
   }
 
+  /** So many entries from one on, in the same memory. */
+  part(first: number, length: number): Vector {
+    return new Vector(this.arena, length, this.address + 8 * first);
+  }
+
   copy(source: Vector): void {
     this.arena.floats.copyWithin(this.address / 8, source.address / 8, source.address / 8 + this.length);
   }

@@ -1,5 +1,6 @@
 import { polynomialWeights } from '../../numerics/differences';
 import { clamp } from '../../numerics/floats';
+import type { Profile } from '../../numerics/profile';
 import { Axis, Reading, Samples } from '../../numerics/samples';
 import { countUpTo } from '../../problem/piecewise-linear';
 import { EXERCISED, SETTLED } from '../../problem/problem';
@@ -18,8 +19,8 @@ export interface NodeValues extends Pick<SchemeSolution, 'axes' | 'steps' | 'ite
   slices: readonly Slice[];
   /** What exercise pays at each node, if it is allowed now. Nodes that are worth no more are exercised. */
   obstacle?: Float64Array;
-  /** Reads today's solution of one factor, in place of the cubic through the nearest nodes. */
-  today?: { read(spot: number, out: Reading): void };
+  /** Today's solution of one factor, to be read in place of the cubic through the nearest nodes. */
+  today?: Profile;
 }
 
 /** The solution along the spots, at one state. */

@@ -3,6 +3,7 @@ import { type Entries, fields, optional } from '../../request/shapes/fields';
 import { list } from '../../request/shapes/lists';
 import { passing, quantity } from '../../request/shapes/scalars';
 import { read, type Shape } from '../../request/shapes/shape';
+import type { Interval } from '../../request/types';
 import { mustBe } from '../../request/wording';
 import type { GridSize } from './scheme';
 
@@ -30,6 +31,11 @@ export const flag = passing<boolean>(
   (input) => typeof input === 'boolean',
   (input) => mustBe('true or false', input),
 );
+
+const level = between(0, 1e100);
+
+/** For an option `domain`. */
+export const spotDomain = fields<Interval>({ min: level, max: level });
 
 const name = passing<string>(
   (input) => typeof input === 'string' && input !== '',

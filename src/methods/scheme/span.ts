@@ -1,5 +1,6 @@
 import { breakEvenSpots, payoffOf } from '../../problem/analysis';
 import { horizonOf, type Problem } from '../../problem/problem';
+import { invalid } from '../../request/invalid';
 import { Tails } from '../fourier/tails';
 import { Domain } from '../grid/domain';
 import type { Goal, Range } from '../method';
@@ -9,6 +10,16 @@ import { stopsOf } from './time-grid';
 const FARTHEST = 100;
 /** The two legs of a round trip are not quite independent. */
 const ROUND_TRIP_SAFETY = 0.1;
+
+/** Refuses a builder's option `domain` if it does not surround the spots that are asked for. */
+export function checkCovers({ min, max }: Range, { spot }: Problem, { spots }: Goal): void {
+  const [lowest, highest] = [Math.min(spots.min, spot), Math.max(spots.max, spot)];
+  if (min < lowest && highest < max) return;
+  throw invalid(
+    'options.method',
+    `has the domain ${min} to ${max}, which must surround the spots ${lowest} to ${highest}.`,
+  );
+}
 
 /** The spots that a grid with fixed ends must cover, and what a cut may cost. */
 export class Span {
@@ -54,12 +65,19 @@ export class Span {
     return this.reach(this.domain.negligible);
   }
 
+  /** The same for a grid in the logarithm. Below a negligible share of the spot, the solution is as good as flat. */
+  get positiveSpots(): Range {
+    const { min, max } = this.spots;
+    return { min: Math.max(min, this.domain.negligible * Math.min(this.goal.spots.min, this.problem.spot)), max };
+  }
+
   /** A bound on the error of keeping to other spots. */
   unseenErrorWithin({ min, max }: Range): number {
     const { negligible, size, unseenError } = this.domain;
     for (let chance = negligible; chance < 1; chance *= 2) {
       const reach = this.reach(chance);
-      if (reach.min >= min && reach.max <= max) return unseenError + (chance - negligible) * size;
+      if (Math.max(reach.min, chance * this.problem.spot) >= min && reach.max <= max)
+        return unseenError + (chance - negligible) * size;
     }
     return 2 * size;
   }

@@ -1,0 +1,10 @@
+import { finiteDifferences } from '../differences/finite-differences';
+
+/** The paper grades with powers from 3 to 6. The mildest has the least error, as the last steps stay short. */
+export const wangMaoLi2024 = finiteDifferences({
+  name: 'wang-mao-li-2024',
+  coordinate: 'log-spot',
+  jumps: 'trapezoid',
+  stepper: { type: 'runge-kutta', tableau: 'radau', starter: 'midpoint' },
+  timeGrid: { type: 'graded', power: 3 },
+});

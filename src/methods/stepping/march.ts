@@ -1,0 +1,173 @@
+import type { MethodArena } from '../../kernels/methods';
+import { Vector } from '../../kernels/vector';
+import { type AddPair, Pencil } from '../../numerics/pencil';
+import type { Profile } from '../../numerics/profile';
+import { project, sample } from '../../numerics/projection';
+import { Axis } from '../../numerics/samples';
+import { driftAt } from '../../problem/analysis';
+import { type Dynamics, type Problem, rootOf } from '../../problem/problem';
+import { type EventDate, paysDividend, runsFrom } from '../../problem/timeline';
+import { DateRules } from '../date-rules';
+import { extended } from '../scheme/far-field';
+import { NodeSolution } from '../scheme/node-solution';
+import { changeFloor, type Clock, stopsOf } from '../scheme/time-grid';
+import { constrained, type Constraint, unconstrained } from './constraint';
+import { End } from './ends';
+import { lawOf } from './jump-law';
+import type { Layout } from './layout';
+import type { Space } from './space';
+import type { Integrator } from './stepper';
+import type { JumpTerm, SemiDiscrete } from './system';
+
+export interface MarchPlan {
+  problem: Problem;
+  layout: Layout;
+  integrator: Integrator;
+  constraint: Constraint | undefined;
+}
+
+/** Enough for theta at second order. */
+const KEPT_STEPS = 3;
+
+/** One solve of one claim, from maturity back to now. Dates that transform the solution need a space of one factor. */
+export class March {
+  private readonly axis: Axis;
+  private readonly width: number;
+  private readonly floor: number;
+  private readonly rules: DateRules;
+  private readonly ends: End[];
+  private readonly jumps: JumpTerm | undefined;
+  private readonly u: Vector;
+  private readonly work: Vector;
+  /** The unknowns after the last steps of the period in hand, earliest time first. */
+  private readonly kept: { time: number; unknowns: Vector }[];
+  private time = 0;
+  private iterations = 0;
+
+  constructor(
+    private readonly arena: MethodArena,
+    private readonly plan: MarchPlan,
+    private readonly space: Space,
+    private readonly clock: Clock,
+    private readonly dynamics: Dynamics,
+  ) {
+    const { problem, layout } = plan;
+    this.axis = new Axis(space.spots);
+    this.width = space.states?.length ?? 1;
+    this.floor = changeFloor(problem);
+    this.rules = new DateRules(problem.claims, { axis: this.axis, held: () => this.held() });
+    this.ends = layout.barriers.map((isBarrier, k) => new End(arena, space, dynamics, k === 1, isBarrier));
+    this.jumps = dynamics.jumps && space.jumps(arena, lawOf(dynamics.jumps.size), dynamics.jumps.intensity);
+    const vector = (): Vector => new Vector(arena, space.spots.length * this.width);
+    [this.u, this.work] = [vector(), vector()];
+    this.kept = Array.from({ length: KEPT_STEPS }, () => ({ time: NaN, unknowns: vector() }));
+  }
+
+  run(): NodeSolution {
+    const { space, dynamics, clock } = this;
+    const stops = stopsOf(this.plan.problem);
+    for (let k = stops.length - 1; ; k--) {
+      const [late, early] = [stops[k], stops[k - 1].time];
+      const values = this.valuesBefore(late, k === stops.length - 1);
+      const obstacle = this.obstacleFrom(early);
+      const release = this.arena.mark();
+      const system = this.systemAt((late.time + early) / 2, obstacle);
+      this.stepBack(system, values, late.time, early);
+      if (k > 1) {
+        release();
+        continue;
+      }
+      return new NodeSolution({
+        axes: space.states ? [space.spots, space.states] : [space.spots],
+        state: dynamics.volatility.kind === 'stochastic' ? dynamics.volatility.v0 : undefined,
+        slices: this.slices(system.pencil),
+        obstacle,
+        today: space.states ? undefined : this.rules.cross(stops[0], 1).today[0],
+        steps: clock.taken,
+        iterations: this.iterations,
+        counts: space.counts,
+      });
+    }
+  }
+
+  /** Undefined if the date leaves the solution as it is. */
+  private valuesBefore(date: EventDate, isMaturity: boolean): Float64Array | undefined {
+    if (!isMaturity && !paysDividend(date) && date.schedules.length === 0) return undefined;
+    const { axis } = this;
+    const last = axis.nodes.length - 1;
+    const [profile] = this.rules.cross(date, 1).before;
+    for (const end of this.ends) end.restart(profile, date.time);
+    const asItIs = isMaturity && this.plan.layout.resolves(profile);
+    return this.onEveryState(asItIs ? sample(profile, axis, 1) : project(profile, axis, 1, 0, last));
+  }
+
+  private obstacleFrom(time: number): Float64Array | undefined {
+    const isAmerican = runsFrom(rootOf(this.plan.problem).exercise?.schedule, time);
+    const reward = isAmerican ? this.rules.reward(0, [], 1) : undefined;
+    for (const end of this.ends) end.offer(reward);
+    return reward && this.onEveryState(sample(reward, this.axis, 1));
+  }
+
+  private systemAt(time: number, obstacle: Float64Array | undefined): SemiDiscrete {
+    const { arena, space, dynamics, ends, jumps, floor } = this;
+    const { volatility } = dynamics;
+    const rate = dynamics.rate.at(time);
+    const growth = rate - dynamics.yield.at(time);
+    const variance = volatility.at(this.plan.problem.spot, time) ** 2;
+    const decay = rate + (dynamics.jumps?.intensity ?? 0);
+    const fill = (add: AddPair): void => {
+      space.fill({ volatility, variance, drift: driftAt(dynamics, time), decay }, add);
+      for (const end of ends) end.fill(rate, add);
+    };
+    const pencil = new Pencil(arena, this.u.length, fill, space.states ? { kind: 'general', floor } : { kind: 'band' });
+    const implicit = obstacle ? constrained(arena, pencil, obstacle, this.plan.constraint) : unconstrained(pencil);
+    const addForcing = (at: number, weight: number, target: Vector): void =>
+      ends.forEach((end) => end.addForcing(at, growth, weight, target));
+    return { arena, pencil, jumps, implicit, floor, addForcing };
+  }
+
+  private stepBack(system: SemiDiscrete, values: Float64Array | undefined, late: number, early: number): void {
+    const { u, work, kept } = this;
+    if (values) {
+      work.view().set(values);
+      u.copy(work);
+      system.pencil.solve(0, work, u);
+    }
+    const keep = (time: number): void => {
+      kept.unshift(...kept.splice(-1));
+      kept[0].time = time;
+      kept[0].unknowns.copy(u);
+    };
+    const lastChange = (): number => {
+      work.combine(1, u, -1, kept[1].unknowns);
+      return Math.min(work.largestRelativeTo(u, this.floor), work.largestRelativeTo(kept[1].unknowns, this.floor));
+    };
+    for (const each of kept) each.time = NaN;
+    keep(late);
+    const advance = this.plan.integrator.start(system);
+    for (const step of this.clock.between(late, early, lastChange)) {
+      this.iterations += advance(step, u);
+      keep(step.to);
+    }
+    this.time = early;
+    for (const end of this.ends) end.advance(early);
+  }
+
+  private slices({ mass }: Pencil): { time: number; values: Float64Array }[] {
+    return this.kept
+      .filter(({ time }) => time >= 0)
+      .map(({ time, unknowns }) => {
+        mass.apply(unknowns, this.work);
+        return { time, values: this.work.view().slice() };
+      });
+  }
+
+  private held(): Profile {
+    const [below, above] = this.ends.map((end) => end.lineAt(this.time));
+    return extended(this.space.curve(this.u.view().slice()), below, above);
+  }
+
+  private onEveryState(values: Float64Array): Float64Array {
+    return Float64Array.from({ length: this.u.length }, (_, row) => values[Math.floor(row / this.width)]);
+  }
+}

@@ -1,0 +1,46 @@
+// Steppers that take one implicit solve a step, and so work under any constraint.
+import type { Vector } from '../../kernels/vector';
+import { type Advance, applyJumps, Iteration, type SemiDiscrete, vectorsFor } from './system';
+
+/** The theta scheme with implicit jumps, which lag by one pass (d'Halluin, Forsyth and Vetzal 2005). */
+export function thetaSteps(system: SemiDiscrete, weight: number, implicitSteps: number, tolerance: number): Advance {
+  const { pencil, jumps } = system;
+  const [side, work] = vectorsFor(system, 2);
+  const iteration = new Iteration(system, tolerance);
+  return ({ from, to, length, index }, u) => {
+    const implicit = (index < implicitSteps ? 1 : weight) * length;
+    pencil.mass.apply(u, side);
+    pencil.local.apply(u, work);
+    side.add(length - implicit, work);
+    applyJumps(system, u, work);
+    side.add(length, work);
+    system.addForcing(from, length - implicit, side);
+    system.addForcing(to, implicit, side);
+    const relax = (change: Vector): void => {
+      (jumps?.rough ?? jumps)?.apply(change, work);
+      side.add(implicit, work);
+    };
+    return iteration.run(implicit, side, u, jumps && relax);
+  };
+}
+
+/** BDF2 on uneven steps, with the jump term extrapolated. With no step before it, the first is IMEX Euler. */
+export function bdf2Steps(system: SemiDiscrete, tolerance: number): Advance {
+  const [side, work, earlier] = vectorsFor(system, 3);
+  const iteration = new Iteration(system, tolerance);
+  let lastLength = Infinity;
+  return ({ to, length }, u) => {
+    const ratio = length / lastLength;
+    const lead = (1 + 2 * ratio) / (1 + ratio);
+    const weight = length / lead;
+    work.combine((1 + ratio) / lead, u, -(ratio * ratio) / (1 + 2 * ratio), earlier);
+    system.pencil.mass.apply(work, side);
+    earlier.combine(1 + ratio, u, -ratio, earlier);
+    applyJumps(system, earlier, work);
+    side.add(weight, work);
+    system.addForcing(to, weight, side);
+    earlier.copy(u);
+    lastLength = length;
+    return iteration.run(weight, side, u);
+  };
+}

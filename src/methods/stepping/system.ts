@@ -1,0 +1,71 @@
+// What time steppers are written against. They know nothing of grids, bases, boundaries or factors.
+import { PricingError } from '../../errors/pricing-error';
+import type { MethodArena } from '../../kernels/methods';
+import type { LinearMap } from '../../kernels/sparse/matrix';
+import { Vector } from '../../kernels/vector';
+import type { Pencil } from '../../numerics/pencil';
+import type { Step } from '../scheme/time-grid';
+
+/** The mean of the solution over the jumps that stay on the grid, times their intensity. */
+export interface JumpTerm extends LinearMap {
+  /** A cheaper stand-in, good enough for small changes. */
+  readonly rough?: LinearMap;
+}
+
+/** M u' = L u + J u + f, backwards in time between two dates. Boundary values are rows like any other. */
+export interface SemiDiscrete {
+  readonly arena: MethodArena;
+  /** M and L. */
+  readonly pencil: Pencil;
+  readonly jumps: JumpTerm | undefined;
+  /** Adds weight f at a time. */
+  addForcing(time: number, weight: number, target: Vector): void;
+  readonly implicit: ImplicitSolver;
+  /** The size below which changes count as absolute. */
+  readonly floor: number;
+}
+
+/** Solves M u - weight L u = side, with whatever makes that nonlinear: an obstacle, or a choice among several L. */
+export interface ImplicitSolver {
+  /** One pass, from the iterate in `u`. Returns whether it found the solution. */
+  improve(weight: number, side: Vector, u: Vector): boolean;
+}
+
+/** Takes the steps between two dates, in order and in place. Returns how many solves it took. */
+export type Advance = (step: Step, u: Vector) => number;
+
+const MOST_PASSES = 500;
+
+export const vectorsFor = ({ arena, pencil }: SemiDiscrete, count: number): Vector[] =>
+  Array.from({ length: count }, () => new Vector(arena, pencil.size));
+
+/** Sets `target` to J u. */
+export function applyJumps({ jumps }: SemiDiscrete, u: Vector, target: Vector): void {
+  if (jumps) jumps.apply(u, target);
+  else target.view().fill(0);
+}
+
+/** Repeats the implicit solver's passes until they find the solution or change it by less than a tolerance. */
+export class Iteration {
+  private readonly change: Vector;
+
+  constructor(
+    private readonly system: SemiDiscrete,
+    private readonly tolerance: number,
+  ) {
+    [this.change] = vectorsFor(system, 1);
+  }
+
+  /** `relax` updates a side that lags the solution, given the last change. Returns the count of passes. */
+  run(weight: number, side: Vector, u: Vector, relax?: (change: Vector) => void): number {
+    const { system, change } = this;
+    for (let passes = 1; passes <= MOST_PASSES; passes++) {
+      change.copy(u);
+      if (system.implicit.improve(weight, side, u) && !relax) return passes;
+      change.combine(1, u, -1, change);
+      if (change.largestRelativeTo(u, system.floor) <= this.tolerance) return passes;
+      relax?.(change);
+    }
+    throw new PricingError('numerical-failure', `A time step did not settle in ${MOST_PASSES} iterations.`);
+  }
+}

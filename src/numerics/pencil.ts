@@ -1,0 +1,74 @@
+import { PricingError } from '../errors/pricing-error';
+import type { MethodArena } from '../kernels/methods';
+import { BiCgStab } from '../kernels/sparse/bicgstab';
+import { assemble } from '../kernels/sparse/entries';
+import { factorPattern, IncompleteLu } from '../kernels/sparse/ilu';
+import { SparseMatrix } from '../kernels/sparse/matrix';
+import type { Vector } from '../kernels/vector';
+
+/** Takes the entries of M and L at one place. */
+export type AddPair = (row: number, column: number, mass: number, local: number) => void;
+
+/** A full band is solved directly. Anything else takes BiCGSTAB, until updates are small beside the entries or `floor`. */
+export type Sparsity = { kind: 'band' } | { kind: 'general'; floor: number };
+
+const FILL_LEVEL = 2;
+export const KRYLOV_TOLERANCE = 1e-11;
+const MOST_ITERATIONS = 1000;
+
+/** Sparse matrices M and L of one pattern, and solves with M - weight L. */
+export class Pencil {
+  readonly mass: SparseMatrix;
+  readonly local: SparseMatrix;
+  private readonly matrix: SparseMatrix;
+  private readonly factors: IncompleteLu;
+  private readonly krylov: BiCgStab | undefined;
+  /** The weight that `factors` are for, unless the matrix was altered. */
+  private factored: number | undefined;
+
+  constructor(
+    private readonly arena: MethodArena,
+    readonly size: number,
+    private readonly fill: (add: AddPair) => void,
+    private readonly sparsity: Sparsity,
+  ) {
+    const mass = assemble(size, (add) => fill((row, column, entry) => add(row, column, entry)));
+    const local = assemble(size, (add) => fill((row, column, _, entry) => add(row, column, entry)));
+    [this.mass, this.local, this.matrix] = [mass, local, mass].map((rows) => new SparseMatrix(arena, rows));
+    const isBand = sparsity.kind === 'band';
+    this.factors = new IncompleteLu(arena, factorPattern(mass, isBand ? 0 : FILL_LEVEL, isBand ? 'natural' : 'rcm'));
+    this.krylov = isBand ? undefined : new BiCgStab(arena, size);
+  }
+
+  /** That of I (x) M and A (x) L, for the stages of a Runge-Kutta step one after another. */
+  staged(a: readonly (readonly number[])[], floor: number): Pencil {
+    const { size } = this;
+    const fill = (add: AddPair): void =>
+      a.forEach((weights, i) =>
+        weights.forEach((weight, j) =>
+          this.fill((row, column, mass, local) =>
+            add(i * size + row, j * size + column, i === j ? mass : 0, weight * local),
+          ),
+        ),
+      );
+    return new Pencil(this.arena, a.length * size, fill, { kind: 'general', floor });
+  }
+
+  /** `x` holds a first guess. `alter` may change the matrix, and `side` with it. */
+  solve(weight: number, side: Vector, x: Vector, alter?: (matrix: SparseMatrix) => void): void {
+    const { matrix, factors, krylov, sparsity } = this;
+    if (alter || weight !== this.factored) {
+      matrix.values.combine(1, this.mass.values, -weight, this.local.values);
+      alter?.(matrix);
+      if (factors.factor(matrix) !== undefined) throw failure('has a zero pivot');
+      this.factored = alter ? undefined : weight;
+    }
+    if (!krylov || sparsity.kind === 'band') return factors.apply(side, x);
+    const stopping = { tolerance: KRYLOV_TOLERANCE, floor: sparsity.floor, maxIterations: MOST_ITERATIONS };
+    const { status } = krylov.solve(matrix, factors, side, x, stopping);
+    if (status !== 'converged') throw failure(`was not solved by BiCGSTAB (${status})`);
+  }
+}
+
+const failure = (what: string): PricingError =>
+  new PricingError('numerical-failure', `The linear system of a time step ${what}.`);
