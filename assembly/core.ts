@@ -1,10 +1,13 @@
 // The kernels of the default methods.
 export { bandsProduct, bandsProductWide } from './jump/bands';
 export { rayRecurrence, twoSidedRecurrence } from './jump/exponential';
+export { convolveLines } from './lattice/convolve';
+export { spliceLines } from './lattice/splice';
 export { normalDistribution } from './math/normal';
 export { stretchNodes } from './mesh/stretch';
 export { applyAcross, solveAcross } from './plane/across';
 export { acceptPass, extrapolatePlane, gatherSide, sweepWide, unloadStage } from './plane/step';
+export { transportAverages, transportRatios } from './plane/transport';
 export { guessDepths, improveDepths, transferDepths } from './premium/boundary';
 export { exercisePremium } from './premium/premium';
 export { assembleDiffusion } from './sheet/assemble';
@@ -18,3 +21,7 @@ export { sweepCorrect, sweepPredict } from './sheet/sweep';
 export function heapBase(): usize {
   return __heap_base;
 }
+export { combineVectors, dotProduct, largestRelative } from './dense/vectors';
+export { multiplyComplex } from './fourier/complex';
+export { realToSpectrum, spectrumToReal } from './fourier/real';
+export { fourierPass, fourierTransform } from './fourier/transform';

@@ -4,6 +4,7 @@ export { price, priceMany } from './pricing/price';
 export type { Diagnostics, ImpliedVolatility, Point, Solution, Valuation } from './pricing/results';
 export { solve } from './pricing/solve';
 export type { Method, Options, SolveOptions } from './request/options';
+export type { Market, Model, PricingRequest } from './request/public-types';
 export type {
   Barrier,
   Contract,
@@ -12,10 +13,8 @@ export type {
   Dividend,
   Exercise,
   Interval,
-  Market,
-  Model,
-  PricingRequest,
   Right,
   Surface,
   Time,
+  Underlying,
 } from './request/types';

@@ -1,17 +1,12 @@
 // Dates on a lane whose nodes follow the dividends, so that no value is ever interpolated.
 // `row`, `stride`, `nodes` and `count` are as for `assembleDiffusion`.
+import { correctBreak, crossing } from '../math/break';
 import { FIELDS, NO_OBSTACLE, OBSTACLE, VALUE } from './layout';
 
 /** Moves each node but the one at zero to the spot from which a drop to `factor x - amount` leads to it. */
 export function slideNodes(nodes: usize, count: i32, factor: f64, amount: f64): void {
   const inverse = 1 / factor;
   for (let at = nodes + <usize>(count - 1) * 8; at > nodes; at -= 8) store<f64>(at, (load<f64>(at) + amount) * inverse);
-}
-
-
-@inline
-function add(address: usize, amount: f64): void {
-  store<f64>(address, load<f64>(address) + amount);
 }
 
 
@@ -23,7 +18,7 @@ function leadAt(values: usize, stride: i32, nodes: usize, i: i32, slope: f64, in
 /**
  * Raises the values to the line `slope x + intercept`, which they cross at most once, and makes it the obstacle at the
  * nodes from `binding` up.
- * The kink there gets the Euler-Maclaurin correction of src/numerics/projection.ts.
+ * The kink there is corrected.
  */
 export function raiseToLine(
   row: usize,
@@ -65,20 +60,16 @@ export function raiseToLine(
   }
   if (!crosses) return;
 
-  const centre = values + <usize>(stride * middle);
-  const sign = copysign<f64>(1, slope);
-  const rise = (sign * (after - before)) / 2;
-  const curve = sign * (after - 2 * lead + before);
-  const kink = sqrt(max(0, rise * rise - 2 * curve * sign * lead));
-  const offset = (-2 * sign * lead) / (rise + kink);
+  const offset = crossing(before, lead, after);
   if (!(abs(offset) <= 1)) return;
-  const toNextNode = <f64>(nearerBefore ? 1 : 0) - offset;
-  const bernoulli2 = toNextNode * (toNextNode - 1) + 1.0 / 6;
-  const bernoulli3 = toNextNode * (toNextNode - 1) * (toNextNode - 0.5);
-  const mass = (bernoulli2 * kink) / 2 + (bernoulli3 * curve) / 6;
-  const first = (bernoulli3 * kink) / 3 + offset * mass;
-  const second = offset * ((bernoulli3 * kink) / 3 + first);
-  add(centre, mass - second);
-  add(centre - stride, (second - first) / 2);
-  add(centre + stride, (second + first) / 2);
+  const sign = copysign<f64>(1, slope);
+  correctBreak(
+    values + <usize>(stride * middle),
+    stride,
+    offset,
+    nearerBefore,
+    sign * before,
+    sign * lead,
+    sign * after,
+  );
 }

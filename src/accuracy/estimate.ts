@@ -48,6 +48,11 @@ export function discretisationError(
       }
     }
   }
+  return errorFromGaps(coarseGap, fineGap, change, irregularShare);
+}
+
+/** From the greatest differences between successive levels, and between the two extrapolations. */
+export function errorFromGaps(coarseGap: number, fineGap: number, change: number, irregularShare: number): number {
   // If differences shrink by a ratio below `gain`, the extrapolated value is off by change / (ratio - 1).
   const ratio = fineGap > 0 ? Math.max(coarseGap / fineGap, SLOWEST_RATIO) : Infinity;
   return Math.max(CHANGE_SHARE, SAFETY / (ratio - 1)) * change + irregularShare * fineGap;

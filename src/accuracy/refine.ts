@@ -7,8 +7,8 @@ import type { Job, Task } from './task';
 export const DEFAULT_MAX_WORK = 3e8;
 export const LEVELS_FOR_ESTIMATE = 3;
 
-/** Discretisations of one problem, each with half the cells and steps of the one before. */
-export interface Ladder<Level extends Approximation & Job> {
+/** Ever finer discretisations of one problem. */
+export interface Rungs<Level> {
   /** In node-steps; infinite if the level would take too much memory. */
   work(level: number): number;
   level(level: number): Level;
@@ -16,16 +16,20 @@ export interface Ladder<Level extends Approximation & Job> {
    * Where a next level is dear: a ladder that starts less than one level finer than `level`, if that should cut the
    * estimate by `excess`, or is all that `work` allows.
    */
-  rescaled?(level: number, excess: number, work: number): Ladder<Level> | undefined;
+  rescaled?(level: number, excess: number, work: number): Rungs<Level> | undefined;
+  /** A bound on the errors that all levels share: the truncated domain, and rounding. */
+  unseenError: number;
+  /** A bound on the size of the solution, for when there are too few levels to compare. */
+  size: number;
+}
+
+/** Rungs whose levels are functions of the spot, each with half the cells and steps of the one before. */
+export interface Ladder<Level> extends Rungs<Level> {
   probes(finest: Level): Probes;
   /** How many times smaller the error is on each next level. Default: 4, for second order. */
   gain?: number;
   /** See `discretisationError`. */
   irregularShare: number;
-  /** A bound on the errors that all levels share: the truncated domain, and rounding. */
-  unseenError: number;
-  /** A bound on the size of the solution, for when there are too few levels to compare. */
-  size: number;
 }
 
 export interface Refinement<Level> {
@@ -41,6 +45,23 @@ export function* refine<Level extends Approximation & Job>(
   tolerance: number,
   maxWork: number,
 ): Task<Refinement<Level>> {
+  const errorOf = (last: readonly Level[]): number =>
+    discretisationError(last, ladder.probes(last[2]), ladder.irregularShare, ladder.gain);
+  const { levels, errorEstimate } = yield* climb(ladder, errorOf, tolerance, maxWork);
+  const best =
+    levels.length < LEVELS_FOR_ESTIMATE
+      ? levels[levels.length - 1]
+      : new Extrapolation(levels[2], levels[1], ladder.gain);
+  return { levels, best, errorEstimate };
+}
+
+/** As `refine`, for levels of any kind. `errorOf` bounds the error that the last three leave. */
+export function* climb<Level extends Job>(
+  ladder: Rungs<Level>,
+  errorOf: (levels: readonly Level[]) => number,
+  tolerance: number,
+  maxWork: number,
+): Task<Omit<Refinement<Level>, 'best'>> {
   let spent = ladder.work(0);
   if (spent > Math.max(maxWork, DEFAULT_MAX_WORK)) {
     const message = 'The coarsest grid that holds every date and level of this contract is beyond the limits of work';
@@ -54,17 +75,17 @@ export function* refine<Level extends Approximation & Job>(
   for (let level = count - 1; level >= 0; level--) levels.unshift(ladder.level(level));
   yield levels;
   if (count < LEVELS_FOR_ESTIMATE) {
-    return { levels, best: levels[count - 1], errorEstimate: 2 * ladder.size + ladder.unseenError };
+    return { levels, errorEstimate: 2 * ladder.size + ladder.unseenError };
   }
   for (;;) {
-    const error = discretisationError(levels, ladder.probes(levels[2]), ladder.irregularShare, ladder.gain);
+    const error = errorOf(levels);
     const errorEstimate = error + ladder.unseenError;
-    const result = { levels, best: new Extrapolation(levels[2], levels[1], ladder.gain), errorEstimate };
+    const result = { levels, errorEstimate };
     // Finer levels cannot bring the estimate below what they share.
     if (!(errorEstimate > tolerance && error > ladder.unseenError)) return result;
     const finer = ladder.rescaled?.(count - LEVELS_FOR_ESTIMATE, errorEstimate / tolerance, maxWork - spent);
     if (finer) {
-      const other = yield* refine(finer, tolerance, maxWork - spent);
+      const other = yield* climb(finer, errorOf, tolerance, maxWork - spent);
       return other.errorEstimate < errorEstimate ? other : result;
     }
     if (!affordNext()) return result;

@@ -6,41 +6,41 @@ import { exerciseSchedule, firstMoment, observationSchedule } from './schedules'
 
 const NO_BARRIERS: readonly Absorption[] = [];
 
-/** The claims that make up a contract, its own last. */
-export function claimsOf(contract: Contract<number>): Claim[] {
+/** The claims that make up a contract, its own last, on a spot that stays above `lowest`. */
+export function claimsOf(contract: Contract<number>, lowest = 0): Claim[] {
   const claims: Claim[] = [];
-  addContract(contract, 0, claims);
+  addContract(contract, 0, claims, lowest);
   return claims;
 }
 
 /** The amount that tolerances are relative to. */
-export const scaleOf = (contract: Contract<number>, spot: number): number =>
-  contract.type === 'digital' ? (contract.cash ?? 1) : spot;
+export const scaleOf = (contract: Contract<number>, spot: number | readonly number[]): number =>
+  contract.type === 'digital' ? (contract.cash ?? 1) : typeof spot === 'number' ? spot : Math.max(...spot);
 
 /** Appends a contract that comes to life at `start`, after all that it depends on. Returns its index. */
-function addContract(contract: Contract<number>, start: number, claims: Claim[]): number {
+function addContract(contract: Contract<number>, start: number, claims: Claim[], lowest: number): number {
   const { barrier, maturity } = contract;
-  if (!barrier) return claims.push(plainClaim(contract, start, claims)) - 1;
+  if (!barrier) return claims.push(plainClaim(contract, start, claims, lowest)) - 1;
 
   const schedule = observationSchedule(barrier, start);
   const rebate = barrier.rebate ?? 0;
   if (barrier.type === 'out') {
-    const plain = plainClaim(contract, start, claims);
+    const plain = plainClaim(contract, start, claims, lowest);
     const knockOut = absorption(barrier, schedule, { kind: 'cash', amount: rebate, isExercise: false });
     return claims.push({ ...plain, barriers: [...plain.barriers, knockOut] }) - 1;
   }
-  const claim = claims.push(plainClaim(contract, firstMoment(schedule, maturity), claims)) - 1;
+  const claim = claims.push(plainClaim(contract, firstMoment(schedule, maturity), claims, lowest)) - 1;
   const barriers = [absorption(barrier, schedule, { kind: 'claim', claim })];
   const reward = { kind: 'payoff', payoff: constant(rebate) } as const;
   return claims.push({ start, maturity, reward, exercise: undefined, barriers }) - 1;
 }
 
 /** The contract without its barrier. */
-function plainClaim(contract: Contract<number>, start: number, claims: Claim[]): Claim {
+function plainClaim(contract: Contract<number>, start: number, claims: Claim[], lowest: number): Claim {
   const { maturity } = contract;
-  const schedule = exerciseSchedule(contract, start);
-  if (contract.type === 'chooser') return chooserClaim(contract, start, schedule, claims);
-  const reward = { kind: 'payoff', payoff: payoffOf(contract) } as const;
+  const schedule = contract.type === 'asian' ? undefined : exerciseSchedule(contract, start);
+  if (contract.type === 'chooser') return chooserClaim(contract, start, schedule, claims, lowest);
+  const reward = { kind: 'payoff', payoff: payoffOf(contract, lowest) } as const;
   if (contract.type === 'digital' && schedule?.kind === 'continuous') {
     return { start, maturity, reward, exercise: undefined, barriers: [touch(contract, schedule)] };
   }
@@ -52,10 +52,14 @@ function chooserClaim(
   start: number,
   schedule: Schedule | undefined,
   claims: Claim[],
+  lowest: number,
 ): Claim {
   const frozen = earlyExercise === 'maturity-payoff';
   const firstChoice = schedule && !frozen ? firstMoment(schedule, maturity) : maturity;
-  const reward = { kind: 'choice', claims: choices.map((choice) => addContract(choice, firstChoice, claims)) } as const;
+  const reward = {
+    kind: 'choice',
+    claims: choices.map((choice) => addContract(choice, firstChoice, claims, lowest)),
+  } as const;
   return { start, maturity, reward, exercise: schedule && { schedule, frozen }, barriers: NO_BARRIERS };
 }
 

@@ -32,6 +32,13 @@ export class Arena<Kernels> {
     return address;
   }
 
+  /** Runs `work`, and frees what it allocated. */
+  briefly(work: () => void): void {
+    const { top } = this;
+    work();
+    this.top = top;
+  }
+
   /** The address of a copy of `values`. */
   copyIn(values: ArrayLike<number>): number {
     const address = this.allocate(values.length);

@@ -11,12 +11,18 @@ export class Block {
     readonly arena: CoreArena,
     readonly rows: number,
     readonly width: number,
+    address?: number,
   ) {
-    this.address = arena.allocate((rows + 2 * SPARE_ROWS) * width) + 8 * SPARE_ROWS * width;
+    this.address = address ?? arena.allocate((rows + 2 * SPARE_ROWS) * width) + 8 * SPARE_ROWS * width;
   }
 
   get(row: number, column = 0): number {
     return this.arena.floats[(this.address >>> 3) + row * this.width + column];
+  }
+
+  /** The same memory from an entry on, in another shape. */
+  part(start: number, rows: number, width: number): Block {
+    return new Block(this.arena, rows, width, this.address + 8 * start);
   }
 
   clear(): void {

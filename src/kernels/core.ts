@@ -1,11 +1,13 @@
 import { type Arena, KernelModule } from './arena';
+import type { FourierKernels } from './fourier/transform';
 import { coreBinary } from './generated/core';
 
 /** Takes addresses, sizes and coefficients. */
 export type Kernel<Result = void> = (...parameters: number[]) => Result;
 
 /** The exports of assembly/core.ts, where each is documented. */
-export type CoreKernels = Record<'normalDistribution' | 'improveDepths', Kernel<number>> &
+export type CoreKernels = FourierKernels &
+  Record<'normalDistribution' | 'improveDepths', Kernel<number>> &
   Record<
     | 'acceptPass'
     | 'addFirstSource'
@@ -14,6 +16,7 @@ export type CoreKernels = Record<'normalDistribution' | 'improveDepths', Kernel<
     | 'assembleDiffusion'
     | 'bandsProduct'
     | 'bandsProductWide'
+    | 'convolveLines'
     | 'copyColumn'
     | 'exercisePremium'
     | 'extrapolatePlane'
@@ -26,11 +29,14 @@ export type CoreKernels = Record<'normalDistribution' | 'improveDepths', Kernel<
     | 'rayRecurrence'
     | 'slideNodes'
     | 'solveAcross'
+    | 'spliceLines'
     | 'stretchNodes'
     | 'sweepCorrect'
     | 'sweepPredict'
     | 'sweepWide'
     | 'transferDepths'
+    | 'transportAverages'
+    | 'transportRatios'
     | 'twoSidedRecurrence'
     | 'unloadStage',
     Kernel

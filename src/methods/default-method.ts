@@ -1,23 +1,38 @@
 import type { Task } from '../accuracy/task';
+import { PricingError } from '../errors/pricing-error';
+import { isAverage } from '../problem/average';
 import type { Problem } from '../problem/problem';
+import { solveAverage } from './average/average-method';
 import { closedForm } from './closed-form';
 import { fourierIntegral } from './fourier/fourier-integral';
-import { gridMethod } from './grid/grid-method';
+import { solveOnGrid } from './grid/grid-method';
 import { integralEquation } from './integral/integral-method';
-import type { Answer, Estimate, Formula, Goal } from './method';
+import { type Answer, type Estimate, type Formula, type Goal, refusedBy } from './method';
 import { pathMethod } from './path/path-method';
 import { solveOnStrip } from './strip/strip-method';
 
 export function solveOverRanges(problem: Problem, goal: Goal): Task<Answer> {
-  return (goal.solver ?? (pathMethod.applies(problem) ? pathMethod : gridMethod)).solve(problem, goal);
+  const { solver } = goal;
+  if (isAverage(problem)) {
+    if (goal.times.max > 0)
+      throw new PricingError('unsupported', 'An Asian is solved for now only.', 'options.timeRange');
+    if (!solver) return solveAverage(problem, goal);
+    if (solver.solveAverage) return solver.solveAverage(problem, goal);
+    throw refusedBy(solver, 'an Asian');
+  }
+  if (!solver) return pathMethod.applies(problem) ? pathMethod.solve(problem, goal) : solveOnGrid(problem, goal);
+  if (solver.solve) return solver.solve(problem, goal);
+  throw refusedBy(solver, 'this contract on one asset');
 }
 
+const takesShortcuts = (problem: Problem, goal: Goal): boolean => !goal.solver && !isAverage(problem);
+
 export const byFormula: Formula = (problem, goal) =>
-  goal.solver || pathMethod.applies(problem)
-    ? undefined
-    : (closedForm(problem, goal) ?? integralEquation(problem, goal) ?? fourierIntegral(problem, goal));
+  takesShortcuts(problem, goal) && !pathMethod.applies(problem)
+    ? (closedForm(problem, goal) ?? integralEquation(problem, goal) ?? fourierIntegral(problem, goal))
+    : undefined;
 
 /** For a goal of one spot, now, that no formula meets. */
 export function solveAtSpot(problem: Problem, goal: Goal): Task<Estimate> {
-  return (goal.solver ? undefined : solveOnStrip(problem, goal)) ?? solveOverRanges(problem, goal);
+  return (takesShortcuts(problem, goal) ? solveOnStrip(problem, goal) : undefined) ?? solveOverRanges(problem, goal);
 }

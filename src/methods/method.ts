@@ -1,7 +1,12 @@
 import type { Approximation } from '../accuracy/extrapolation';
 import type { Task } from '../accuracy/task';
+import { PricingError } from '../errors/pricing-error';
 import { Reading } from '../numerics/samples';
+import { driftAt } from '../problem/analysis';
+import type { AverageProblem } from '../problem/average';
+import type { BasketProblem } from '../problem/basket';
 import type { Dynamics, Problem } from '../problem/problem';
+import type { BasketAnswer, BasketGoal } from './basket/refinement';
 import type { Spectrum } from './fourier/spectrum';
 
 export interface Range {
@@ -29,6 +34,8 @@ export interface Goal {
   times: Range;
   /** Under stochastic volatility, if more than today's variance is to be covered. */
   variances: Range | undefined;
+  /** Likewise for an accrued average. */
+  averages: Range | undefined;
   bumps: readonly Bump[];
   /** Kept for the other requests of a book. */
   spectra: Spectrum[];
@@ -71,7 +78,26 @@ export interface Answer extends Estimate {
 /** What a public `Method` is inside. */
 export interface Solver {
   readonly name: string;
-  solve(problem: Problem, goal: Goal): Task<Answer>;
+  /** Each is absent if the method takes no such problem. */
+  solve?(problem: Problem, goal: Goal): Task<Answer>;
+  solveAverage?(problem: AverageProblem, goal: Goal): Task<Answer>;
+  solveBasket?(problem: BasketProblem, goal: BasketGoal): BasketAnswer;
+}
+
+export const refusedBy = ({ name }: Solver, problem: string): PricingError =>
+  new PricingError('unsupported', `The method "${name}" does not take ${problem}.`, 'options.method');
+
+/** The remainder with which the pricing equation gives `theta` from a reading. */
+export function remainderFor(
+  dynamics: Dynamics,
+  spot: number,
+  { value, slope, curvature }: Reading,
+  theta: number,
+  variance = dynamics.volatility.at(spot, 0) ** 2,
+): number {
+  return (
+    dynamics.rate.at(0) * value - driftAt(dynamics, 0) * spot * slope - 0.5 * variance * spot * spot * curvature - theta
+  );
 }
 
 /** A quick way to the value at the problem's own spot, now. Undefined where it does not apply or does not converge. */

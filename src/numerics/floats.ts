@@ -18,3 +18,6 @@ export function floats(count: number): Float64Array {
 export const justAbove = (x: number): number => x * (1 + Number.EPSILON);
 
 export const clamp = (x: number, low: number, high: number): number => (x < low ? low : x > high ? high : x);
+
+export const evenlySpaced = (from: number, to: number, count: number): Float64Array =>
+  Float64Array.from({ length: count }, (_, k) => (k === count - 1 ? to : from + ((to - from) * k) / (count - 1)));

@@ -4,8 +4,9 @@ import { byFormula, solveAtSpot } from '../methods/default-method';
 import type { Spectrum } from '../methods/fourier/spectrum';
 import type { Options } from '../request/options';
 import { readOptions } from '../request/read-options';
-import { checkBook, readRequest } from '../request/read-request';
-import type { PricingRequest } from '../request/types';
+import type { PricingRequest, Spots } from '../request/public-types';
+import { checkBook, isBasket, readRequest } from '../request/read-request';
+import { BasketPricing } from './basket-pricing';
 import { asPricingError, Pricing } from './pricing';
 import type { Valuation } from './results';
 
@@ -16,11 +17,14 @@ const WINDOW = 256;
  * Prices one request to a tolerance.
  * @throws {PricingError} if the request or the options are invalid, unsupported or beyond a limit.
  */
-export function price(request: PricingRequest, options?: Options): Valuation {
+export function price<Spot extends Spots>(request: PricingRequest<Spot>, options?: Options): Valuation<Spot> {
   const validOptions = readOptions(options);
   const valid = readRequest(request);
   try {
-    return new Pricing(valid, validOptions).alone();
+    const valuation: Valuation = isBasket(valid)
+      ? new BasketPricing(valid, validOptions).valuation
+      : new Pricing(valid, validOptions).alone();
+    return valuation as Valuation<Spot>;
   } catch (error) {
     throw asPricingError(error, valid.id);
   }
@@ -31,7 +35,10 @@ export function price(request: PricingRequest, options?: Options): Valuation {
  * that cannot be priced has its `PricingError` in its place.
  * @throws {PricingError} only if the options are invalid or `requests` is not an array.
  */
-export function priceMany(requests: readonly PricingRequest[], options?: Options): (Valuation | PricingError)[] {
+export function priceMany<Spot extends Spots>(
+  requests: readonly PricingRequest<Spot>[],
+  options?: Options,
+): (Valuation<Spot> | PricingError)[] {
   const valid = readOptions(options);
   checkBook(requests);
   const results = new Array<Valuation | PricingError>(requests.length);
@@ -49,6 +56,10 @@ export function priceMany(requests: readonly PricingRequest[], options?: Options
     try {
       const request = readRequest(requests[index]);
       id = request.id;
+      if (isBasket(request)) {
+        results[index] = new BasketPricing(request, valid).valuation;
+        continue;
+      }
       const pricing = new Pricing(request, valid, undefined, spectra);
       const estimate = byFormula(pricing.problem, pricing.goal);
       if (estimate) results[index] = pricing.valuation(estimate);
@@ -60,5 +71,5 @@ export function priceMany(requests: readonly PricingRequest[], options?: Options
     if (waiting.length === WINDOW) runTogether(waiting.splice(0));
   }
   runTogether(waiting);
-  return results;
+  return results as (Valuation<Spot> | PricingError)[];
 }

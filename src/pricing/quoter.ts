@@ -1,12 +1,12 @@
 import type { Approximation } from '../accuracy/extrapolation';
 import { Reading } from '../numerics/samples';
-import { neverNegative, payoffOf } from '../problem/analysis';
+import { neverNegativeOn, payoffOf } from '../problem/analysis';
 import { type PiecewiseLinear, valueAt } from '../problem/piecewise-linear';
 import { type Claim, EXERCISED, type Problem, rootOf, SETTLED } from '../problem/problem';
 import { runsFrom } from '../problem/timeline';
 import type { Valuation } from './results';
 
-export type Quote = Pick<Valuation, 'price' | 'delta' | 'gamma' | 'theta'>;
+export type Quote = Pick<Valuation<number>, 'price' | 'delta' | 'gamma' | 'theta'>;
 
 const reading = new Reading();
 
@@ -22,7 +22,7 @@ export class Quoter {
   ) {
     this.claim = rootOf(problem);
     this.payoff = payoffOf(this.claim);
-    this.floor = neverNegative(problem) ? 0 : -Infinity;
+    this.floor = neverNegativeOn(problem.claims) ? 0 : -Infinity;
   }
 
   quote(spot: number, time: number, variance?: number): Quote {

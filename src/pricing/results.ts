@@ -1,5 +1,7 @@
+import type { Spots } from '../request/public-types';
+
 /** A price with its sensitivities. Plain data: it survives JSON and `structuredClone`. */
-export interface Valuation {
+export interface Valuation<Spot extends Spots = Spots> {
   /** The request's, if it has one. */
   id?: string;
   /** In the currency of the spot. */
@@ -8,14 +10,14 @@ export interface Valuation {
   errorEstimate: number;
   /** Whether `errorEstimate` is within the tolerance. If not, `price` is the best that `maxWork` allowed. */
   converged: boolean;
-  /** The derivative of the price by the spot. */
-  delta: number;
-  /** The derivative of delta by the spot. */
-  gamma: number;
+  /** The derivative of the price by the spot, or by each. */
+  delta: Spot extends number ? number : number[];
+  /** The derivative of delta by the spot, or the matrix of them. */
+  gamma: Spot extends number ? number : number[][];
   /** The derivative of the price by time, per year, with the spot, the event dates and the forward curves fixed. */
   theta: number;
   /** Per 1.00 of parallel shift in volatility, or of the root of `v0`. Present if asked for in `greeks`. */
-  vega?: number;
+  vega?: Spot extends number ? number : number[];
   /** Per 1.00 of parallel shift in the rate. Present if asked for in `greeks`. */
   rho?: number;
   /** For an American contract, today's critical spot nearest the market's. Absent if no spot is exercised today. */
@@ -46,23 +48,25 @@ export interface ImpliedVolatility {
 }
 
 /** Where to read a solution. */
-export interface Point {
+export interface Point<Spot extends Spots = Spots> {
   /** Default: the request's. */
-  spot?: number;
+  spot?: Spot extends number ? number : readonly number[];
   /** Years from now. Default: 0. */
   time?: number;
   /** Under stochastic volatility. Default: the model's `v0`. */
   variance?: number;
+  /** For an Asian that has accrued some average, within 10% of that. Default: the contract's. */
+  average?: number;
 }
 
 /** The value over a range of spots and times. It holds no resource that needs freeing. */
-export interface Solution {
+export interface Solution<Spot extends Spots = Spots> {
   /** At the request's own market. Its `errorEstimate` and `converged` cover the whole of both ranges. */
-  valuation: Valuation;
+  valuation: Valuation<Spot>;
   /** Reads the solution without a new solve. Throws outside `spotRange` and `timeRange`. */
-  at(point: Point): Pick<Valuation, 'price' | 'delta' | 'gamma' | 'theta'>;
+  at(point: Point<Spot>): Pick<Valuation<Spot>, 'price' | 'delta' | 'gamma' | 'theta'>;
   /** Whether the holder exercises there. Throws outside `spotRange` and `timeRange`. */
-  isExercised(point: Point): boolean;
+  isExercised(point: Point<Spot>): boolean;
   /** The critical spots, increasing, at times from now to maturity. Empty without early exercise. */
   exerciseBoundary(slice?: { variance?: number }): { time: number; spots: number[] }[];
   /** Today's values, for plots, with the last axis varying fastest. The error estimate covers only those within `spotRange`. */

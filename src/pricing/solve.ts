@@ -1,59 +1,68 @@
 import { PricingError } from '../errors/pricing-error';
-import { NOW, type Range } from '../methods/method';
+import { NOW } from '../methods/method';
+import { invalid } from '../request/invalid';
 import type { SolveOptions } from '../request/options';
+import type { PricingRequest, Spots } from '../request/public-types';
 import { readPoint, readSlice, readSolveOptions } from '../request/read-options';
-import { readRequest } from '../request/read-request';
-import type { PricingRequest } from '../request/types';
+import { isBasket, readRequest } from '../request/read-request';
+import type { Interval, SpotRequest } from '../request/types';
+import { basketSolution } from './basket-solution';
 import { asPricingError } from './pricing';
+import { rangeAround, SLACK, within } from './ranges';
 import type { Point, Solution } from './results';
 import { Solved } from './solved';
-
-const DEFAULT_SPOT_RANGE = 0.1;
-/** A point this little outside a range, as `1.1 * spot` may be by rounding, is inside. */
-const SLACK = 1e-11;
 
 /**
  * Solves for a whole range of spots, and of times if asked, to be read at no further cost.
  * @throws {PricingError} if the request or the options are invalid, unsupported or beyond a limit.
  */
-export function solve(request: PricingRequest, options?: SolveOptions): Solution {
+export function solve<Spot extends Spots>(request: PricingRequest<Spot>, options?: SolveOptions): Solution<Spot> {
   const validOptions = readSolveOptions(options);
   const valid = readRequest(request);
-  const { spot } = valid.market;
-  const { maturity } = valid.contract;
-  const spots = validOptions.spotRange ?? {
-    min: spot * (1 - DEFAULT_SPOT_RANGE),
-    max: spot * (1 + DEFAULT_SPOT_RANGE),
-  };
-  const { min, max } = validOptions.timeRange ?? NOW;
   try {
-    if (max > maturity * (1 + SLACK)) {
-      const message = `options.timeRange.max is ${max}, after the maturity ${maturity}. Times are years from now.`;
-      throw new PricingError('invalid-input', message, 'options.timeRange.max');
-    }
-    const times = { min: Math.min(min, maturity), max: Math.min(max, maturity) };
-    return solutionOf(new Solved(valid, validOptions, spots, times));
+    return (
+      isBasket(valid) ? basketSolution(valid, validOptions) : solutionOf(solveSpot(valid, validOptions))
+    ) as Solution<Spot>;
   } catch (error) {
     throw asPricingError(error, valid.id);
   }
 }
 
-function solutionOf(solved: Solved): Solution {
+function solveSpot(request: SpotRequest<number>, options: SolveOptions): Solved {
+  const { maturity } = request.contract;
+  const { min, max } = options.timeRange ?? NOW;
+  if (Array.isArray(options.spotRange))
+    throw invalid('options.spotRange', 'is a list, but there is one asset. Give one { min, max }.');
+  if (max > maturity * (1 + SLACK)) {
+    const message = `options.timeRange.max is ${max}, after the maturity ${maturity}. Times are years from now.`;
+    throw new PricingError('invalid-input', message, 'options.timeRange.max');
+  }
+  const spots = (options.spotRange as Interval | undefined) ?? rangeAround(request.market.spot);
+  return new Solved(request, options, spots, { min: Math.min(min, maturity), max: Math.min(max, maturity) });
+}
+
+function solutionOf(solved: Solved): Solution<number> {
   const { spots, times, valuation } = solved;
   const ownSpot = solved.request.market.spot;
-  const spotOf = ({ spot = ownSpot }: Point): number =>
+  const spotOf = ({ spot = ownSpot }: Point<number>): number =>
     spot === ownSpot ? spot : within(spot, spots, 'spot', 'spotRange');
-  const timeOf = ({ time = 0 }: Point): number => (time === 0 ? time : within(time, times, 'time', 'timeRange'));
+  const timeOf = ({ time = 0 }: Point<number>): number =>
+    time === 0 ? time : within(time, times, 'time', 'timeRange');
+  const stateOf = ({ variance, average }: Point<number>): number | undefined => {
+    if (average === undefined) return variance;
+    if (solved.averages) return within(average, solved.averages, 'average', '');
+    throw invalid('point.average', 'has no meaning, as the contract has no accrued average.');
+  };
   let grid: Solution['grid'] | undefined;
   return {
     valuation,
     at(input) {
       const point = checked(input);
-      return solved.quoterAt(point.variance).quote(spotOf(point), timeOf(point), point.variance);
+      return solved.quoterAt(point.variance).quote(spotOf(point), timeOf(point), stateOf(point));
     },
     isExercised(input) {
       const point = checked(input);
-      return solved.quoterAt(point.variance).isExercised(spotOf(point), timeOf(point), point.variance);
+      return solved.quoterAt(point.variance).isExercised(spotOf(point), timeOf(point), stateOf(point));
     },
     exerciseBoundary: (slice) =>
       solved.boundaryAt(readSlice(slice).variance).map(({ time, spots }) => ({ time, spots: [...spots] })),
@@ -64,20 +73,8 @@ function solutionOf(solved: Solved): Solution {
 }
 
 /** Lets an ordinary point through at once, and leaves any other to the schema. `within` checks its numbers. */
-function checked(point: Point): Point {
-  let ordinary = typeof point === 'object' && (point as Point | null) !== null && !Array.isArray(point);
-  for (const key in point) ordinary &&= key === 'spot' || key === 'time' || key === 'variance';
+function checked(point: Point<number>): Point<number> {
+  let ordinary = typeof point === 'object' && (point as object | null) !== null && !Array.isArray(point);
+  for (const key in point) ordinary &&= key === 'spot' || key === 'time' || key === 'variance' || key === 'average';
   return ordinary ? point : readPoint(point);
-}
-
-function within(value: number, { min, max }: Range, field: string, option: string): number {
-  if (typeof value === 'number' && value >= min && value <= max) return value;
-  return nearlyWithin(value, min, max, field, option);
-}
-
-function nearlyWithin(value: number, min: number, max: number, field: string, option: string): number {
-  readPoint({ [field]: value });
-  if (value >= min * (1 - SLACK) && value <= max * (1 + SLACK)) return value < min ? min : max;
-  const message = `point.${field} is ${value}, outside the solved range ${min} to ${max}. Solve with a wider ${option}.`;
-  throw new PricingError('invalid-input', message, `point.${field}`);
 }

@@ -1,12 +1,14 @@
 import { runTask } from '../accuracy/task';
+import { averagingOf } from '../contracts/asian';
 import { PricingError } from '../errors/pricing-error';
 import { solveOverRanges } from '../methods/default-method';
 import { type Answer, type BoundarySlice, NOW, type Range } from '../methods/method';
 import type { Options } from '../request/options';
 import { readPoint } from '../request/read-options';
-import type { PricingRequest } from '../request/types';
+import type { SpotRequest } from '../request/types';
 import { asPricingError, Pricing } from './pricing';
 import { Quoter } from './quoter';
+import { rangeAround } from './ranges';
 import type { Solution, Valuation } from './results';
 
 /** Variances fall into bands of this ratio, each with its own solve. The lowest reaches down to zero. */
@@ -18,7 +20,9 @@ const ROUGH_TOLERANCE = 1e-2;
 
 /** A request solved over ranges of the spot and time, and over a band around its variance. */
 export class Solved {
-  readonly valuation: Valuation;
+  readonly valuation: Valuation<number>;
+  /** The accrued averages that are covered. */
+  readonly averages: Range | undefined;
   private readonly answer: Answer;
   private readonly quoter: Quoter;
   private readonly variances: Range | undefined;
@@ -26,15 +30,17 @@ export class Solved {
   private history: BoundarySlice[] | undefined;
 
   constructor(
-    readonly request: PricingRequest<number>,
+    readonly request: SpotRequest<number>,
     private readonly options: Options,
     readonly spots: Range,
     readonly times: Range,
     variances?: Range,
   ) {
-    const { model } = request;
+    const { model, contract } = request;
+    const past = contract.type === 'asian' ? averagingOf(contract).past : undefined;
+    this.averages = past?.weight ? rangeAround(past.average) : undefined;
     this.variances = variances ?? ('v0' in model ? bandRange(model.v0, bandOf(model.v0, model.v0)) : undefined);
-    const pricing = new Pricing(request, options, { spots, times, variances: this.variances });
+    const pricing = new Pricing(request, options, { spots, times, variances: this.variances, averages: this.averages });
     this.answer = runTask(solveOverRanges(pricing.problem, pricing.goal));
     this.valuation = pricing.valuation(this.answer);
     this.quoter = new Quoter(pricing.problem, this.answer.solution);
@@ -104,7 +110,7 @@ export class Solved {
     }
   }
 
-  private requestAt(v0: number): PricingRequest<number> {
+  private requestAt(v0: number): SpotRequest<number> {
     const { request } = this;
     return { ...request, model: { ...request.model, v0 } as typeof request.model };
   }

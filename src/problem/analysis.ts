@@ -96,10 +96,11 @@ export const risesWithVolatility = ({ claims }: Problem): boolean =>
     ({ reward, barriers }) => barriers.length === 0 && (reward.kind === 'choice' || !hasPeak(reward.payoff)),
   );
 
-export const neverNegative = ({ claims }: Problem): boolean =>
+/** `signed` says that the underlying can be negative. */
+export const neverNegativeOn = (claims: readonly Claim[], signed = false): boolean =>
   claims.every(
     ({ reward, barriers }) =>
-      (reward.kind === 'choice' || isNonNegative(reward.payoff)) &&
+      (reward.kind === 'choice' || isNonNegative(reward.payoff, signed)) &&
       barriers.every(({ outcome }) => outcome.kind === 'claim' || outcome.amount >= 0),
   );
 

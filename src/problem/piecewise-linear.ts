@@ -1,6 +1,6 @@
 /** A function of the spot. Line k, `slopes[k] spot + intercepts[k]`, holds from `knots[k - 1]` up to `knots[k]`. */
 export interface PiecewiseLinear {
-  /** Positive and increasing. The function may jump at a knot. */
+  /** Increasing, and positive unless the function is of a spread. The function may jump at a knot. */
   knots: readonly number[];
   slopes: readonly number[];
   intercepts: readonly number[];
@@ -8,9 +8,9 @@ export interface PiecewiseLinear {
 
 export const constant = (value: number): PiecewiseLinear => ({ knots: [], slopes: [0], intercepts: [value] });
 
-/** Drops the lines that end at or below zero. */
-export function fromLines(knots: number[], slopes: number[], intercepts: number[]): PiecewiseLinear {
-  const dropped = countUpTo(knots, 0);
+/** Drops the lines that end at or below `lowest`. */
+export function fromLines(knots: number[], slopes: number[], intercepts: number[], lowest = 0): PiecewiseLinear {
+  const dropped = countUpTo(knots, lowest);
   if (dropped === 0) return { knots, slopes, intercepts };
   return { knots: knots.slice(dropped), slopes: slopes.slice(dropped), intercepts: intercepts.slice(dropped) };
 }
@@ -20,10 +20,11 @@ export function throughPoints(
   xs: readonly number[],
   ys: readonly number[],
   ends: 'continue' | 'flat',
+  lowest = 0,
 ): PiecewiseLinear {
   const slopes = xs.slice(1).map((x, i) => (ys[i + 1] - ys[i]) / (x - xs[i]));
   const intercepts = slopes.map((slope, i) => ys[i] - slope * xs[i]);
-  if (ends === 'continue' && xs.length > 1) return fromLines(xs.slice(1, -1), slopes, intercepts);
+  if (ends === 'continue' && xs.length > 1) return fromLines(xs.slice(1, -1), slopes, intercepts, lowest);
   return fromLines([...xs], [0, ...slopes, 0], [ys[0], ...intercepts, ys[ys.length - 1]]);
 }
 
@@ -44,8 +45,9 @@ export const peaksAt = (f: PiecewiseLinear, k: number): boolean => f.slopes[k + 
 
 export const hasPeak = (f: PiecewiseLinear): boolean => f.knots.some((_, k) => peaksAt(f, k));
 
-export function isNonNegative(f: PiecewiseLinear): boolean {
-  return f.intercepts[0] >= 0 && f.slopes[f.knots.length] >= 0 && f.knots.every((knot) => valueAt(f, knot) >= 0);
+export function isNonNegative(f: PiecewiseLinear, signed = false): boolean {
+  const start = signed && f.slopes[0] !== 0 ? -f.slopes[0] : f.intercepts[0];
+  return start >= 0 && f.slopes[f.knots.length] >= 0 && f.knots.every((knot) => valueAt(f, knot) >= 0);
 }
 
 /** How many of the increasing numbers are at most x. */

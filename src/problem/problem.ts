@@ -66,5 +66,5 @@ export const SETTLED = 2;
 
 export const rootOf = ({ claims }: Problem): Claim => claims[claims.length - 1];
 
-export const horizonOf = ({ claims }: Problem): number =>
+export const horizonOf = ({ claims }: Pick<Problem, 'claims'>): number =>
   claims.reduce((horizon, { maturity }) => Math.max(horizon, maturity), 0);

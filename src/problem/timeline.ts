@@ -25,7 +25,7 @@ export const appliesOn = (schedule: Schedule, date: EventDate): boolean =>
   runsFrom(schedule, date.time) || date.schedules.includes(schedule);
 
 /** Every date of a problem in order, from now to the last maturity. */
-export function timelineOf(problem: Problem): EventDate[] {
+export function timelineOf(problem: Pick<Problem, 'claims'> & { dynamics: Pick<Dynamics, 'dividends'> }): EventDate[] {
   const horizon = horizonOf(problem);
   const events = [plainDate(0)];
   const add = (schedule: Schedule): void => {

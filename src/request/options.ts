@@ -8,9 +8,9 @@ export interface Method {
 
 /** How accurately to price, and what else to compute. */
 export interface Options {
-  /** The largest acceptable error, in the price's currency. Default: 1e-5 of the request's scale. */
+  /** The largest acceptable error, in the price's currency. Default: 1e-5 of the request's scale, or 1e-4 with several assets. */
   tolerance?: number;
-  /** In place of `tolerance`: the largest acceptable error as a share of the spot, or of a digital's cash. */
+  /** In place of `tolerance`: the largest acceptable error as a share of the largest spot, or of a digital's cash. */
   relativeTolerance?: number;
   /** The sensitivities that cost further solves. Delta, gamma and theta always come. */
   greeks?: readonly ('vega' | 'rho')[];
@@ -22,8 +22,8 @@ export interface Options {
 
 /** The options of `solve`: also the region in which the solution must meet the tolerance. */
 export interface SolveOptions extends Options {
-  /** In the price's currency. Default: within 10% of the spot. */
-  spotRange?: Interval;
+  /** In the price's currency: for every asset, or for each. Default: within 10% of each spot. */
+  spotRange?: Interval | readonly Interval[];
   /** In years from now. Default: now only. */
   timeRange?: Interval;
 }

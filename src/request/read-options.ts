@@ -13,14 +13,21 @@ export function readOptions(input: unknown): Options {
 /** Likewise for `solve`. Whether the ranges suit the contract is for the caller to check. */
 export function readSolveOptions(input: unknown): SolveOptions {
   const options = readWithOneTolerance(schema.solveOptions, input);
-  checkOrder(options.spotRange, 'options.spotRange');
+  const { spotRange } = options;
+  [spotRange]
+    .flat()
+    .forEach((range, i) => checkOrder(range, `options.spotRange${Array.isArray(spotRange) ? `[${i}]` : ''}`));
   checkOrder(options.timeRange, 'options.timeRange');
   return options;
 }
 
 /** A validated copy of a point at which to read a solution. */
-export function readPoint(input: unknown): { spot?: number; time?: number; variance?: number } {
+export function readPoint(input: unknown): { spot?: number; time?: number; variance?: number; average?: number } {
   return input === undefined ? {} : read(schema.point, input, 'point');
+}
+
+export function readBasketPoint(input: unknown): { spot?: readonly number[]; time?: number } {
+  return input === undefined ? {} : read(schema.basketPoint, input, 'point');
 }
 
 /** A validated copy of the place at which to read an exercise boundary. */

@@ -1,4 +1,5 @@
 import { PricingError } from '../errors/pricing-error';
+import { resolveBasket } from './resolve/basket';
 import { Calendar } from './resolve/calendar';
 import { resolveContract } from './resolve/contract';
 import type { Draft } from './resolve/draft';
@@ -7,7 +8,13 @@ import { resolveModel } from './resolve/model';
 import { request } from './schema/request';
 import { isRecord } from './shapes/fields';
 import { read } from './shapes/shape';
-import type { PricingRequest } from './types';
+import type { BasketRequest, SpotRequest } from './types';
+
+export type ValidRequest = SpotRequest<number> | BasketRequest<number>;
+
+export const isBasket = <R extends { market: { spot: unknown } }>(
+  request: R,
+): request is Extract<R, { market: { spot: object } }> => typeof request.market.spot !== 'number';
 
 /**
  * Validates a request and returns a private copy in which every time is in years from now, and the pillars of
@@ -16,14 +23,17 @@ import type { PricingRequest } from './types';
  *
  * @throws PricingError with the path of the first fault and the request's id.
  */
-export function readRequest(input: unknown): PricingRequest<number> {
+export function readRequest(input: unknown): ValidRequest {
   try {
-    const draft = read(request, input, '') as Draft<PricingRequest>;
+    const draft = read(request, input, '') as Draft<SpotRequest> | Draft<BasketRequest>;
     const calendar = new Calendar(draft.market);
     const horizon = resolveContract(draft.contract, 'contract', calendar);
-    resolveMarket(draft.market, calendar, horizon);
-    resolveModel(draft.model, calendar, horizon);
-    return draft as PricingRequest<number>;
+    if (isBasket(draft)) resolveBasket(draft, calendar, horizon);
+    else {
+      resolveMarket(draft.market, calendar, horizon);
+      resolveModel(draft.model, calendar, horizon);
+    }
+    return draft as ValidRequest;
   } catch (error) {
     if (error instanceof PricingError && isRecord(input) && typeof input.id === 'string') error.id = input.id;
     throw error;

@@ -13,14 +13,24 @@ export type Right = 'call' | 'put';
 /** How the span between two dates becomes years. `30/360` is the bond basis and takes no times of day. */
 export type DayCount = 'act/365' | 'act/360' | '30/360';
 
-/** What to price, as plain JSON. `T` is how its times are written. */
-export interface PricingRequest<T = Time> {
-  /** Any label. It is echoed on the valuation or the error. */
+/** A request on one asset. `T` is how its times are written. */
+export interface SpotRequest<T = Time> {
   id?: string;
   contract: Contract<T>;
   market: Market<T>;
   model: Model<T>;
 }
+
+/** A request on two or three assets. */
+export interface BasketRequest<T = Time> {
+  id?: string;
+  contract: Contract<T>;
+  market: BasketMarket<T>;
+  model: BasketModel<T>;
+}
+
+/** One for each of two assets, in the order of the spots. */
+export type Pair<T> = readonly [T, T];
 
 /** One number for all times, or a term structure. */
 export type Curve<T = Time> = number | TermStructure<T>;
@@ -79,6 +89,51 @@ export interface Market<T = Time> {
   /** Default `act/365`. */
   dayCount?: DayCount;
 }
+
+export interface BasketMarket<T = Time> extends Pick<Market<T>, 'rate' | 'valuationDate' | 'dayCount'> {
+  spot: readonly number[];
+  dividendYield?: Curve<T> | readonly Curve<T>[];
+}
+
+/** Correlated lognormal diffusions. */
+export interface BasketBlackScholesModel<T = Time> {
+  type: 'black-scholes';
+  /** Annualised implied volatility: for every asset, or for each. */
+  volatility: Curve<T> | readonly Curve<T>[];
+  /** For every pair, or a positive semi-definite matrix. */
+  correlation: number | readonly (readonly number[])[];
+}
+
+interface PairDiffusion {
+  /** Of the diffusions alone, annualised. */
+  volatility: Pair<number>;
+  /** Between the diffusions. */
+  correlation: number;
+}
+
+/** Two assets that jump together, by correlated lognormal factors. */
+export interface PairMertonModel extends PairDiffusion {
+  type: 'merton';
+  /** As for one asset, with the correlation of the two logarithms. */
+  jumps: { intensity: number; mean: Pair<number>; stdDev: Pair<number>; correlation: number };
+}
+
+/** Two assets that jump together. Each log jump has its own sign, and is the lesser of its own exponential and a common one. */
+export interface MarshallOlkinModel extends PairDiffusion {
+  type: 'marshall-olkin';
+  jumps: {
+    /** The mean number of jumps in a year. */
+    intensity: number;
+    upProbability: Pair<number>;
+    /** The rates of each asset's own exponentials: 1 / their means. */
+    upRate: Pair<number>;
+    downRate: Pair<number>;
+    /** The rate of the common exponential, by the directions of the first asset and the second. */
+    commonRate: { upUp: number; upDown: number; downUp: number; downDown: number };
+  };
+}
+
+export type BasketModel<T = Time> = BasketBlackScholesModel<T> | PairMertonModel | MarshallOlkinModel;
 
 /** Lognormal diffusion. */
 export interface BlackScholesModel<T = Time> {
@@ -209,7 +264,12 @@ export interface Terms<T = Time> {
   /** Default `european`. */
   exercise?: Exercise<T>;
   barrier?: Barrier<T>;
+  /** With several assets: what strikes and barriers apply to. */
+  underlying?: Underlying;
 }
+
+/** The least, the greatest, the geometric mean or a weighted sum of the spots. A spread has the weights [1, -1]. */
+export type Underlying = 'min' | 'max' | 'geometric' | { weights: readonly number[] };
 
 /** Pays max(S − K, 0) as a call and max(K − S, 0) as a put. */
 export interface VanillaContract<T = Time> extends Terms<T> {
@@ -259,6 +319,18 @@ export interface PiecewiseLinearContract<T = Time> extends Terms<T> {
   payoffs: readonly number[];
 }
 
+/** A call or a put on the arithmetic average A of the spot. Early exercise pays on the average so far. */
+export interface AsianContract<T = Time> extends Terms<T> {
+  type: 'asian';
+  right: Right;
+  /** In the price's currency. A floating call pays max(S − A, 0). */
+  strike: number | 'floating';
+  /** Those to come, in any order, from now to maturity. Without them the average is continuous. */
+  fixings?: readonly T[];
+  /** The average so far, with the years or the fixings that it covers. */
+  accrued?: { average: number; years: number } | { average: number; fixings: number };
+}
+
 /** The right to take one of several contracts. */
 export interface ChooserContract<T = Time> extends Terms<T> {
   type: 'chooser';
@@ -279,4 +351,5 @@ export type Contract<T = Time> =
   | StraddleContract<T>
   | ForwardContract<T>
   | PiecewiseLinearContract<T>
+  | AsianContract<T>
   | ChooserContract<T>;

@@ -8,6 +8,13 @@ const TRUNCATION_SHARE = 0.02;
 /** Rounding, as a share of the size of the solution. */
 const ROUNDING = 2e-13;
 
+/** The share of a solution's size that cutting its domain may lose. */
+export const negligibleShare = (tolerance: number, size: number): number =>
+  size > 0 ? clamp((TRUNCATION_SHARE * tolerance) / size, 1e-17, 1e-5) : 1e-5;
+
+/** Beyond k deviations lies a share of about exp(-k^2 / 2) / k of the paths, and the far field is nearly exact. */
+export const deviationsFor = (share: number): number => Math.sqrt(-2 * Math.log(5 * share));
+
 export class Domain {
   /** The standard deviation of the logarithm of the final spot, or a bound on it. */
   readonly deviation: number;
@@ -27,9 +34,8 @@ export class Domain {
     const growth = Math.exp(Math.max(0, -rate.integral(horizon), -dividendYield.integral(horizon)));
     this.deviation = deviationOf(problem);
     this.size = growth * (slope * highestSpot + payment);
-    this.negligible = this.size > 0 ? clamp((TRUNCATION_SHARE * tolerance) / this.size, 1e-17, 1e-5) : 1e-5;
-    // Beyond k deviations lies a share of about exp(-k^2 / 2) / k of the paths, and the far field is nearly exact.
-    this.deviations = Math.sqrt(-2 * Math.log(5 * this.negligible));
+    this.negligible = negligibleShare(tolerance, this.size);
+    this.deviations = deviationsFor(this.negligible);
     this.unseenError = (this.negligible + ROUNDING) * this.size;
   }
 }

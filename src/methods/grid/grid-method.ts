@@ -2,7 +2,7 @@ import { type Ladder, LEVELS_FOR_ESTIMATE, refine } from '../../accuracy/refine'
 import type { Task } from '../../accuracy/task';
 import { exercisesContinuously, mayExerciseAtPeak } from '../../problem/analysis';
 import type { Problem } from '../../problem/problem';
-import type { Answer, Goal, Solver } from '../method';
+import type { Answer, Goal } from '../method';
 import { sensitivitiesOf } from '../sensitivities';
 import { boundaryHistory, todaysBoundary } from './boundary';
 import type { Run } from './grid-run';
@@ -25,9 +25,7 @@ const RESCALING_SAFETY = 1.6;
 const LEAST_ORDER = 2.5;
 
 /** Finite differences on a stretched grid with TR-BDF2 steps and exercise inside each solve. Takes every problem. */
-export const gridMethod: Solver = { name: 'grid', solve };
-
-function* solve(problem: Problem, goal: Goal): Task<Answer> {
+export function* solveOnGrid(problem: Problem, goal: Goal): Task<Answer> {
   const maxWork = goal.maxWork / (1 + goal.bumps.length);
   const first = ladderOf(affordablePlan(problem, goal, maxWork));
   const { levels, best, errorEstimate } = yield* refine(first, goal.tolerance, maxWork);

@@ -31,12 +31,23 @@ export class JumpMeans {
 
   private build(cliffs: readonly (readonly [edge: number, beyond: number])[]): BlockMap {
     const { arena, nodes, width } = this;
-    const { size } = this.jumps;
     // The value may jump at a barrier and is flat beyond it, so the next node out is taken to stand right beside it.
     const sources = nodes.slice();
     for (const [edge, beyond] of cliffs) sources[beyond] = nodes[edge] * (1 + HAIR * (beyond - edge));
-    return size.kind === 'normal'
-      ? normalMean(arena, sources, nodes, width, size.mean, size.stdDev, this.domain.deviations + EXTRA_DEVIATIONS)
-      : exponentialMean(arena, sources, size.upProbability, size.upRate, size.downRate);
+    return jumpMean(arena, this.jumps, sources, nodes, width, this.domain);
   }
+}
+
+/** The mean over a jump from each of the `targets`, of values at the `sources`. */
+export function jumpMean(
+  arena: CoreArena,
+  { size }: Jumps,
+  sources: Float64Array,
+  targets: Float64Array,
+  width: number,
+  domain: Domain,
+): BlockMap {
+  return size.kind === 'normal'
+    ? normalMean(arena, sources, targets, width, size.mean, size.stdDev, domain.deviations + EXTRA_DEVIATIONS)
+    : exponentialMean(arena, sources, size.upProbability, size.upRate, size.downRate);
 }

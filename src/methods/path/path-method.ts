@@ -4,7 +4,7 @@ import { Reading } from '../../numerics/samples';
 import { afterBreach, deviationOf, isAmerican, magnitudeOf } from '../../problem/analysis';
 import { EXERCISED, horizonOf, type Problem, rootOf } from '../../problem/problem';
 import { reached, timelineOf } from '../../problem/timeline';
-import { type Answer, type Bump, type Goal, nearestTo, type Solver } from '../method';
+import { type Answer, type Bump, type Goal, nearestTo } from '../method';
 import { criticalSpots } from './path-boundary';
 import { PathValue } from './path-value';
 
@@ -20,10 +20,9 @@ const HISTORY_STEPS = 32;
 const PLOT_POINTS = 201;
 
 /** Follows the spot's one path. For problems with no volatility, or no time left. */
-export const pathMethod: Solver & { applies(problem: Problem): boolean } = {
-  name: 'path',
-  applies: (problem) => deviationOf(problem) < NEGLIGIBLE_DEVIATION,
-  solve: (problem, goal) => finished(answer(problem, goal)),
+export const pathMethod = {
+  applies: (problem: Problem): boolean => deviationOf(problem) < NEGLIGIBLE_DEVIATION,
+  solve: (problem: Problem, goal: Goal) => finished(answer(problem, goal)),
 };
 
 function answer(problem: Problem, goal: Goal): Answer {

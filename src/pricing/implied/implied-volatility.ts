@@ -3,9 +3,10 @@ import { PricingError } from '../../errors/pricing-error';
 import { risesWithVolatility } from '../../problem/analysis';
 import { BOUNDS } from '../../request/limits';
 import type { Options } from '../../request/options';
+import type { PricingRequest } from '../../request/public-types';
 import { readOptions, readQuote } from '../../request/read-options';
-import { readRequest } from '../../request/read-request';
-import type { PricingRequest } from '../../request/types';
+import { isBasket, readRequest } from '../../request/read-request';
+import type { SpotRequest } from '../../request/types';
 import { asPricingError, Pricing } from '../pricing';
 import type { ImpliedVolatility } from '../results';
 import { blackStep } from './black-step';
@@ -27,13 +28,14 @@ export function impliedVolatility(request: PricingRequest, quote: number, option
   const validOptions = readOptions(options);
   const valid = readRequest(request);
   try {
+    if (isBasket(valid)) throw new PricingError('unsupported', 'impliedVolatility takes one asset.', 'market.spot');
     return invert(valid, readQuote(quote), validOptions);
   } catch (error) {
     throw asPricingError(error, valid.id);
   }
 }
 
-function invert(request: PricingRequest<number>, quote: number, options: Options): ImpliedVolatility {
+function invert(request: SpotRequest<number>, quote: number, options: Options): ImpliedVolatility {
   const { model } = request;
   if (model.type !== 'black-scholes' || typeof model.volatility !== 'number') {
     const path = model.type === 'black-scholes' ? 'model.volatility' : 'model.type';

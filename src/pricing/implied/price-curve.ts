@@ -1,5 +1,5 @@
 import type { Options } from '../../request/options';
-import type { PricingRequest } from '../../request/types';
+import type { SpotRequest } from '../../request/types';
 import { Pricing } from '../pricing';
 
 export interface Sample {
@@ -15,7 +15,7 @@ const VEGA = ['vega'] as const;
 /** A request's price as a function of its flat volatility. */
 export class PriceCurve {
   constructor(
-    private readonly request: PricingRequest<number>,
+    private readonly request: SpotRequest<number>,
     private readonly options: Options,
   ) {}
 

@@ -17,7 +17,7 @@ export class Calendar {
   private readonly dayCount: DayCount;
   private readonly now: Moment | undefined;
 
-  constructor({ valuationDate, dayCount = 'act/365' }: Market) {
+  constructor({ valuationDate, dayCount = 'act/365' }: Pick<Market, 'valuationDate' | 'dayCount'>) {
     this.dayCount = dayCount;
     this.now = valuationDate === undefined ? undefined : this.moment(valuationDate, 'market.valuationDate');
   }

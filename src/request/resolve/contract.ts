@@ -1,6 +1,7 @@
 import { invalid } from '../invalid';
 import type { ButterflyContract, Contract, PiecewiseLinearContract } from '../types';
 import { mustBe } from '../wording';
+import { resolveAsian } from './asian';
 import type { Calendar } from './calendar';
 import type { Draft } from './draft';
 import { firstOutOfOrder, requireOneEach } from './pillars';
@@ -19,6 +20,7 @@ export function resolveContract(
   const maturity = resolveTerms(contract, path, calendar, chosenAt);
   if (contract.type === 'butterfly') checkButterfly(contract, path);
   if (contract.type === 'piecewise-linear') checkPiecewiseLinear(contract, path);
+  if (contract.type === 'asian') resolveAsian(contract, path, calendar, maturity);
   if (contract.type !== 'chooser') return maturity;
   let latest = maturity;
   for (const [i, choice] of contract.choices.entries()) {
@@ -30,7 +32,7 @@ export function resolveContract(
 function checkButterfly({ strikes }: ButterflyContract, path: string): void {
   const [low, middle, high] = strikes;
   const isIncreasing = low < middle && middle < high;
-  if (isIncreasing && Math.abs(low - 2 * middle + high) <= SPACING_ALLOWANCE * high) return;
+  if (isIncreasing && Math.abs(low - 2 * middle + high) <= SPACING_ALLOWANCE * Math.max(high, -low)) return;
   const advice = isIncreasing ? ' Use a piecewise-linear contract for unequal wings.' : '';
   throw invalid(`${path}.strikes`, `must be increasing and equally spaced, but are ${strikes.join(', ')}.${advice}`);
 }

@@ -38,7 +38,7 @@ function expirySlip(years: number): string {
     : 'The contract has expired.';
 }
 
-function resolveSchedule(times: Time[], path: string, calendar: Calendar, maturity: number): void {
+export function resolveSchedule(times: Time[], path: string, calendar: Calendar, maturity: number): void {
   for (let i = 0; i < times.length; i++) {
     const time = times[i];
     if (typeof time === 'string' || time > maturity) times[i] = byMaturity(time, `${path}[${i}]`, calendar, maturity);

@@ -1,11 +1,12 @@
 import { type Entries, fields, isRecord, optional } from '../shapes/fields';
 import { list, triple } from '../shapes/lists';
-import { notBuilt } from '../shapes/refusals';
-import { oneOf } from '../shapes/scalars';
+import { notBuilt, refused } from '../shapes/refusals';
+import { oneOf, passing } from '../shapes/scalars';
 import type { Shape } from '../shapes/shape';
 import { pick, variant } from '../shapes/unions';
-import type { Barrier, Contract, Exercise, Terms } from '../types';
-import { amount, level, maturity, signedAmount, time } from './quantities';
+import type { AsianContract, Barrier, Contract, Exercise, Terms, Underlying } from '../types';
+import { isNumeric, mustBe } from '../wording';
+import { amount, between, level, maturity, signedAmount, time, yearsFrom } from './quantities';
 
 type Schedule = Exclude<Exercise, string>;
 type Named<T, Name> = Extract<T, { type: Name }>;
@@ -22,47 +23,85 @@ const schedule = variant<Schedule>({
   bermudan: fields<Named<Schedule, 'bermudan'>>({ type: oneOf(['bermudan']), times }),
 });
 
-const barrier = fields<Barrier>({
-  type: oneOf(['out', 'in']),
-  lower: optional(level),
-  upper: optional(level),
-  rebate: optional(amount),
-  times: optional(times),
+const right = oneOf(['call', 'put']);
+const exercise = optional(pick<Exercise>((input) => (isRecord(input) ? schedule : style)));
+
+const weighted = fields<Exclude<Underlying, string>>({
+  weights: list(between('a weight', -1e9, 1e9), 'a list with a weight for each asset'),
 });
+const aggregate = oneOf(['min', 'max', 'geometric'], '"min", "max", "geometric" or { weights }');
+const underlying = pick<Underlying>((input) => (isRecord(input) ? weighted : aggregate));
 
-const terms: Entries<Terms> = {
-  maturity,
-  exercise: optional(pick<Exercise>((input) => (isRecord(input) ? schedule : style))),
-  barrier: optional(barrier),
-};
+const floating = oneOf(['floating'], 'a number or "floating"');
+const count = passing<number>(
+  (input) => typeof input === 'number' && Number.isInteger(input) && input >= 0 && input <= 1e9,
+  (input) => mustBe('a whole number of past fixings', input),
+);
+const accruedYears = fields<{ average: number; years: number }>({ average: level, years: yearsFrom(0) });
+const accruedFixings = fields<{ average: number; fixings: number }>({ average: level, fixings: count });
 
-/** A contract with the common terms and the fields of its own payoff. */
-function withTerms<Name extends Contract['type']>(
-  name: Name,
-  payoff: Entries<Omit<Named<Contract, Name>, 'type' | keyof Terms>>,
-): Shape<Named<Contract, Name>> {
-  const entries = { type: oneOf([name]), ...payoff, ...terms } as Entries<Named<Contract, Name>>;
-  return fields(entries, { underlying: notBuilt('a payoff on several assets') });
+/** An aggregate of several assets may be negative, and so may its strikes and barriers. */
+function contractOn(assets: 'one' | 'several'): Shape<Contract> {
+  const several = assets === 'several';
+  const strike = several ? signedAmount : amount;
+  const bound = optional(several ? signedAmount : level);
+  const terms: Entries<Terms> = {
+    maturity,
+    exercise,
+    barrier: optional(
+      fields<Barrier>({
+        type: oneOf(['out', 'in']),
+        lower: bound,
+        upper: bound,
+        rebate: optional(amount),
+        times: optional(times),
+      }),
+    ),
+    underlying: optional(several ? underlying : refused(() => 'needs several assets, but market.spot is no list.')),
+  };
+  /** A contract with the common terms and the fields of its own payoff. */
+  const withTerms = <Name extends Contract['type']>(
+    name: Name,
+    payoff: Entries<Omit<Named<Contract, Name>, 'type' | keyof Terms>>,
+  ): Shape<Named<Contract, Name>> =>
+    fields({ type: oneOf([name]), ...payoff, ...terms } as Entries<Named<Contract, Name>>);
+  const choice: Shape<Contract> = pick((input) =>
+    isRecord(input) && input.type === 'asian' ? notBuilt('an Asian as a choice') : contract,
+  );
+  const contract = variant<Contract>(
+    {
+      vanilla: withTerms('vanilla', { right, strike }),
+      digital: withTerms('digital', { right, strike, cash: optional(level) }),
+      butterfly: withTerms('butterfly', { strikes: triple(strike, 'a list of three strikes') }),
+      straddle: withTerms('straddle', { strike }),
+      forward: withTerms('forward', { strike }),
+      'piecewise-linear': withTerms('piecewise-linear', {
+        spots: list(strike, 'a list of two or more spots', 2),
+        payoffs: list(signedAmount, 'a list with a payoff for each spot'),
+      }),
+      asian: several
+        ? notBuilt('an Asian on several assets')
+        : withTerms('asian', {
+            right,
+            strike: pick<number | 'floating'>((input) =>
+              typeof input === 'string' && !isNumeric(input) ? floating : amount,
+            ),
+            fixings: optional(times),
+            accrued: optional(
+              pick<NonNullable<AsianContract['accrued']>>((input) =>
+                isRecord(input) && input.fixings !== undefined ? accruedFixings : accruedYears,
+              ),
+            ),
+          }),
+      chooser: withTerms('chooser', {
+        choices: list(choice, 'a list of one or more contracts', 1),
+        earlyExercise: optional(oneOf(['current-value', 'maturity-payoff'])),
+      }),
+    },
+    ['convertible'],
+  );
+  return contract;
 }
 
-const right = oneOf(['call', 'put']);
-const choice: Shape<Contract> = pick(() => contract);
-
-export const contract = variant<Contract>(
-  {
-    vanilla: withTerms('vanilla', { right, strike: amount }),
-    digital: withTerms('digital', { right, strike: amount, cash: optional(level) }),
-    butterfly: withTerms('butterfly', { strikes: triple(amount, 'a list of three strikes') }),
-    straddle: withTerms('straddle', { strike: amount }),
-    forward: withTerms('forward', { strike: amount }),
-    'piecewise-linear': withTerms('piecewise-linear', {
-      spots: list(amount, 'a list of two or more spots', 2),
-      payoffs: list(signedAmount, 'a list with a payoff for each spot'),
-    }),
-    chooser: withTerms('chooser', {
-      choices: list(choice, 'a list of one or more contracts', 1),
-      earlyExercise: optional(oneOf(['current-value', 'maturity-payoff'])),
-    }),
-  },
-  ['asian', 'convertible'],
-);
+export const contract = contractOn('one');
+export const basketContract = contractOn('several');

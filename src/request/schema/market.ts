@@ -18,14 +18,20 @@ const dividend = pick<Dividend>((input) =>
   isRecord(input) && input.fraction !== undefined ? proportionalDividend : cashDividend,
 );
 
+export const calendarTerms = {
+  valuationDate: optional(date),
+  dayCount: optional(oneOf(['act/365', 'act/360', '30/360'])),
+};
+
+export const marketStrays = { volatility: refused(() => 'belongs in the model, as model.volatility.') };
+
 export const market = fields<Market>(
   {
     spot,
     rate: curve(rate),
     dividendYield: optional(assetCurve(rate)),
     dividends: optional(list(dividend, 'a list of { time, amount } or { time, fraction }')),
-    valuationDate: optional(date),
-    dayCount: optional(oneOf(['act/365', 'act/360', '30/360'])),
+    ...calendarTerms,
   },
-  { volatility: refused(() => 'belongs in the model, as model.volatility.') },
+  marketStrays,
 );

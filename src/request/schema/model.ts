@@ -1,5 +1,5 @@
 import { type Entries, fields } from '../shapes/fields';
-import { notBuilt } from '../shapes/refusals';
+import { refused } from '../shapes/refusals';
 import { oneOf } from '../shapes/scalars';
 import { variant } from '../shapes/unions';
 import type { DoubleExponentialJumps, Model, NormalJumps, SimultaneousJumps, Variance } from '../types';
@@ -8,28 +8,38 @@ import { between, correlation, flat, probability, variance, volatility } from '.
 
 type Named<Name> = Extract<Model, { type: Name }>;
 
-const PLANNED_MODELS = ['marshall-olkin', 'uncertain-volatility', 'uncertain-jumps', 'borrow-lend', 'leland'];
+const PLANNED_MODELS = ['uncertain-volatility', 'uncertain-jumps', 'borrow-lend', 'leland'];
 
-const intensity = between('a number of jumps a year', 0, 1000);
+export const intensity = between('a number of jumps a year', 0, 1000);
+export const jumpMean = between(
+  'the mean of the logarithm of a jump,',
+  -5,
+  5,
+  'Is it a percentage? A fall of 10% is about -0.1.',
+);
+export const jumpDeviation = between('the standard deviation of the logarithm of a jump,', 0, 3, 'Is it a percentage?');
+export const upRate = between(
+  'a rate',
+  1.001,
+  1e6,
+  'It is 1 / the mean upward log jump, and at 1 or less the mean spot is infinite.',
+);
+export const downRate = between('a rate', 0.01, 1e6, 'It is 1 / the size of the mean downward log jump.');
 const flatVolatility = flat(volatility);
-const oneAsset = { correlation: notBuilt('correlation between assets') };
+const needsSeveral = refused(() => 'needs several assets, but market.spot is no list.');
+const oneAsset = { correlation: needsSeveral };
 
 const normalJumps: Entries<NormalJumps> = {
   intensity,
-  mean: between('the mean of the logarithm of a jump,', -5, 5, 'Is it a percentage? A fall of 10% is about -0.1.'),
-  stdDev: between('the standard deviation of the logarithm of a jump,', 0, 3, 'Is it a percentage?'),
+  mean: jumpMean,
+  stdDev: jumpDeviation,
 };
 
 const doubleExponentialJumps = fields<DoubleExponentialJumps>({
   intensity,
   upProbability: probability,
-  upRate: between(
-    'a rate',
-    1.001,
-    1e6,
-    'It is 1 / the mean upward log jump, and at 1 or less the mean spot is infinite.',
-  ),
-  downRate: between('a rate', 0.01, 1e6, 'It is 1 / the size of the mean downward log jump.'),
+  upRate,
+  downRate,
 });
 
 const simultaneousJumps = fields<SimultaneousJumps>({
@@ -65,5 +75,6 @@ export const model = variant<Model>(
     bates: fields<Named<'bates'>>({ type: oneOf(['bates']), ...varianceTerms, jumps: fields(normalJumps) }),
     svcj: fields<Named<'svcj'>>({ type: oneOf(['svcj']), ...varianceTerms, jumps: simultaneousJumps }),
   },
-  PLANNED_MODELS,
+  ['marshall-olkin', ...PLANNED_MODELS],
+  ' on one asset',
 );

@@ -1,12 +1,13 @@
 import type { Method, Options, SolveOptions } from '../options';
 import { type Entries, fields, isRecord, optional } from '../shapes/fields';
 import { list } from '../shapes/lists';
-import { notBuilt, refused } from '../shapes/refusals';
+import { refused } from '../shapes/refusals';
 import { oneOf, passing, quantity } from '../shapes/scalars';
 import type { Shape } from '../shapes/shape';
+import { pick } from '../shapes/unions';
 import type { Interval } from '../types';
 import { mustBe, show } from '../wording';
-import { level, spot, variance, yearsFrom } from './quantities';
+import { level, variance, yearsFrom } from './quantities';
 
 const positive = quantity({ allowed: 'a positive, finite number', min: Number.MIN_VALUE, max: Number.MAX_VALUE });
 const share = quantity({ allowed: 'a number above 0 and at most 1', min: Number.MIN_VALUE, max: 1 });
@@ -15,7 +16,10 @@ const greek = oneOf(['vega', 'rho'], '"vega" or "rho" (delta, gamma and theta al
 const years = yearsFrom(0);
 
 const method = passing<Method>(
-  (input) => isRecord(input) && typeof input.name === 'string' && typeof input.solve === 'function',
+  (input) =>
+    isRecord(input) &&
+    typeof input.name === 'string' &&
+    ['solve', 'solveAverage', 'solveBasket'].some((key) => typeof input[key] === 'function'),
   (input) => {
     const advice = typeof input === 'string' ? `Use recipes[${show(input)}].` : 'Use one of its builders or recipes.';
     return mustBe('a method from "freebound/methods"', input, advice);
@@ -38,16 +42,28 @@ function interval(end: Shape<number>): Shape<Interval> {
 
 export const options = fields<Options>(common, { spotRange: onlyForSolve, timeRange: onlyForSolve });
 
+const spotInterval = interval(level);
+const spotIntervals = list(spotInterval, 'a list with a range for each asset');
+
 export const solveOptions = fields<SolveOptions>({
   ...common,
-  spotRange: optional(interval(level)),
+  spotRange: optional(
+    pick<Interval | readonly Interval[]>((input) => (Array.isArray(input) ? spotIntervals : spotInterval)),
+  ),
   timeRange: optional(interval(years)),
 });
 
-export const point = fields<{ spot?: number; time?: number; variance?: number }>(
-  { spot: optional(spot), time: optional(years), variance: optional(variance) },
-  { average: notBuilt('an Asian average') },
-);
+export const point = fields<{ spot?: number; time?: number; variance?: number; average?: number }>({
+  spot: optional(level),
+  time: optional(years),
+  variance: optional(variance),
+  average: optional(level),
+});
+
+export const basketPoint = fields<{ spot?: readonly number[]; time?: number }>({
+  spot: optional(list(level, 'a list with a spot for each asset')),
+  time: optional(years),
+});
 
 export const slice = fields<{ variance?: number }>({ variance: optional(variance) });
 

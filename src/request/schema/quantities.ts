@@ -1,5 +1,5 @@
 import { BOUNDS } from '../limits';
-import { notBuilt } from '../shapes/refusals';
+import { refused } from '../shapes/refusals';
 import { quantity, text } from '../shapes/scalars';
 import type { Shape } from '../shapes/shape';
 import { pick } from '../shapes/unions';
@@ -79,10 +79,10 @@ export const maturity = timeFrom(0);
 
 /** Where a list would give one value for each asset. */
 export function ofOneAsset<T>(shape: Shape<T>, advice: string): Shape<T> {
-  const several = notBuilt('several assets', advice);
+  const several = refused(() => `is a list, but market.spot is one number. ${advice}`);
   return pick((input) => (Array.isArray(input) ? several : shape));
 }
 
 export const flat = (shape: Shape<number>): Shape<number> => ofOneAsset(shape, 'Give one number.');
 
-export const spot = flat(level);
+export const spot = level;

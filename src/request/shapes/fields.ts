@@ -6,7 +6,7 @@ import type { Schema, Shape } from './shape';
 
 type Fields = Record<string, unknown>;
 
-interface Optional<T> extends Shape<T> {
+export interface Optional<T> extends Shape<T> {
   readonly optional: true;
 }
 

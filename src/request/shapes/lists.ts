@@ -32,6 +32,10 @@ export function triple<T>(item: Shape<T>, allowed: string): Shape<readonly [T, T
   return list(item, allowed, 3, 3) as Shape<readonly [T, T, T]>;
 }
 
+export function pair<T>(item: Shape<T>): Shape<readonly [T, T]> {
+  return list(item, 'a list of two, one for each asset', 2, 2) as Shape<readonly [T, T]>;
+}
+
 /** Zero for what is no array. */
 export function lengthOf(input: unknown): number {
   return Array.isArray(input) ? input.length : 0;

@@ -13,7 +13,11 @@ export function pick<T>(select: (input: unknown) => Shape<T>): Shape<T> {
 type Variants<T extends { type: string }> = { [Name in T['type']]: Shape<Extract<T, { type: Name }>> };
 
 /** An object whose `type` names its shape. The `planned` types are answered with `unsupported`. */
-export function variant<T extends { type: string }>(variants: Variants<T>, planned: readonly string[] = []): Shape<T> {
+export function variant<T extends { type: string }>(
+  variants: Variants<T>,
+  planned: readonly string[] = [],
+  setting = '',
+): Shape<T> {
   const names = Object.keys(variants);
   const shapes = Object.values<Shape<T>>(variants);
   const notAnObject = refused((input) => mustBe(`an object whose type is one of ${names.join(', ')}`, input));
@@ -21,7 +25,7 @@ export function variant<T extends { type: string }>(variants: Variants<T>, plann
 
   const wrongType = (type: unknown): Shape<never> => {
     const isPlanned = typeof type === 'string' && planned.includes(type);
-    return atType(type, isPlanned ? notBuilt(`"${type}"`, `Available: ${names.join(', ')}.`) : unknownType);
+    return atType(type, isPlanned ? notBuilt(`"${type}"${setting}`, `Available: ${names.join(', ')}.`) : unknownType);
   };
 
   return pick((input) => {

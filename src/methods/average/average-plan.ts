@@ -1,0 +1,135 @@
+import { clamp } from '../../numerics/floats';
+import { Mesh } from '../../numerics/mesh';
+import { averageNow, type AverageProblem, weightBy } from '../../problem/average';
+import { type EventDate, reached, runsFrom } from '../../problem/timeline';
+import { Domain } from '../grid/domain';
+import { type Epoch, epochsOf, type Period, Steps } from '../grid/epochs';
+import { Frame } from '../grid/frame';
+import { centreWidth, remoteness } from '../grid/mesh-design';
+import { noiseOf, reachOf } from '../grid/reach';
+import { type Goal, NOW } from '../method';
+import { datesOf } from './dates';
+
+/** The largest rate or intensity times step at level 0. */
+const LONGEST_STEP = 0.25;
+/** The boundary of a continuous average crosses the characteristics fast, which takes this many times the steps. */
+const OPEN_STEPS = 8;
+/** Nothing diffuses in the average, so the kink at the strike stays sharp and needs a narrow centre. */
+const KINK_WIDTH = 0.25;
+
+/** The nodes and steps of every level for an average in two dimensions, or in one where only spot / average matters. */
+export class AveragePlan {
+  readonly dates: EventDate[];
+  readonly epochs: Epoch[];
+  readonly domain: Domain;
+  readonly spots: Mesh;
+  /** Undefined if the value is in proportion to the spot and the average together. */
+  readonly averages: Mesh | undefined;
+  /** Today's average. */
+  readonly average: number;
+  private readonly steps: number = 0;
+
+  constructor(
+    readonly problem: AverageProblem,
+    goal: Goal,
+    readonly fineness: number,
+  ) {
+    const { spot, dynamics, averaging } = problem;
+    const { maturity, strike, exercise } = averaging;
+    const dates = (this.dates = datesOf(problem));
+    const epochs = (this.epochs = epochsOf(problem, dates, NOW));
+    const domain = (this.domain = new Domain(problem, goal.spots.max, goal.tolerance));
+    const average = (this.average = averageNow(averaging, spot));
+    const { deviation } = domain;
+    const covered = [spot, goal.spots.min, goal.spots.max];
+    const averages = covered.flatMap((each) =>
+      [goal.averages?.min, goal.averages?.max].map((state) => averageNow(averaging, each, state)),
+    );
+    const proportional =
+      strike === 'floating' && !dynamics.dividends.some(({ time, amount }) => amount > 0 && reached(time, maturity));
+    // On the one line, other averages are read at other spots.
+    const read = proportional ? covered.flatMap((each) => averages.map((other) => (each * average) / other)) : covered;
+    const start = {
+      min: Math.min(...read, proportional ? average : spot),
+      max: Math.max(...read, proportional ? average : spot),
+    };
+    const reach = reachOf(noiseOf(problem, domain), dates, epochs, new Frame(dynamics, dates, spot, false), start, 0);
+    const low = Math.max(reach.min, domain.negligible * start.min) * 0.999;
+    const high = reach.max * 1.001;
+
+    const diffusion = Math.max(Math.sqrt(dynamics.volatility.mostAccrued(0, maturity)), 0.1 * deviation);
+    const travel = Math.abs(dynamics.rate.integral(maturity) - dynamics.yield.integral(maturity));
+    const width = Math.max(centreWidth(diffusion), travel / 2);
+    const around = (values: number[], least: number) => {
+      const [min, max] = [Math.min(...values), Math.max(...values)];
+      return { at: Math.log(min * max) / 2, width: Math.max(least, Math.log(max / min) / 2) };
+    };
+    const kink = strike === 'floating' ? average : clamp(strike, low, high);
+    const far = remoteness(Math.abs(Math.log(kink / spot)), deviation);
+    const spacing = 0.1 / fineness;
+    const centres = [around(read, width), { at: Math.log(kink), width: proportional ? width / 2 : width * far }];
+    this.spots = new Mesh({ low, high, centres, pins: [], wishes: [kink] }, proportional ? spacing / 2 : spacing);
+    if (!proportional) {
+      const wishes = strike === 'floating' ? [average] : [strike, average];
+      const sharp = { at: Math.log(kink), width: (strike === 'floating' ? 0.5 : KINK_WIDTH) * width * far };
+      const range = { low: Math.min(low, ...averages), high: Math.max(high, ...averages) };
+      this.averages = new Mesh(
+        { ...range, centres: [around(averages, 0.6 * width), sharp], pins: [], wishes },
+        1.5 * spacing,
+      );
+    }
+
+    for (const epoch of epochs) {
+      const open = this.isOpen(epoch.from);
+      const density = 10 * fineness * (!open ? 1 : averaging.fixings ? 1.5 : OPEN_STEPS) * (proportional ? 2 : 1);
+      epoch.root = open && averaging.fixings ? 2 : 1;
+      for (const period of epoch.periods) {
+        const length = period.to - period.from;
+        const speed = Math.max(
+          Math.abs(dynamics.rate.at(period.from)),
+          Math.abs(period.drift),
+          dynamics.jumps?.intensity ?? 0,
+        );
+        const share = averaging.fixings
+          ? length / Math.sqrt(maturity * (epoch.to - epoch.from))
+          : (this.clock(period.to) - this.clock(period.from)) / (this.clock(maturity) - this.clock(0));
+        this.steps += period.steps = Math.ceil(Math.max(density * share, (speed * length) / LONGEST_STEP));
+      }
+    }
+  }
+
+  /** The ends of a period's steps, latest first. */
+  stepTimes(epoch: Epoch, period: Period, level: number): number[] {
+    const steps = new Steps(epoch, period, level);
+    const { past, fixings } = this.problem.averaging;
+    const [late, early] = [this.clock(period.to), this.clock(period.from)];
+    return Array.from({ length: steps.count + 1 }, (_, k) =>
+      fixings || k === 0 || k === steps.count
+        ? steps.time(k)
+        : (late + ((early - late) * k) / steps.count) ** this.power - past.weight,
+    );
+  }
+
+  /** A young average moves fast, and its exercise boundary with it, so steps are even in a root of its age. */
+  private clock(time: number): number {
+    return (this.problem.averaging.past.weight + time) ** (1 / this.power);
+  }
+
+  private get power(): number {
+    return this.problem.averaging.exercise?.kind === 'continuous' ? 2.5 : 1;
+  }
+
+  /** Whether the holder may exercise at any moment just after a time. There must be an average to pay on. */
+  isOpen(time: number): boolean {
+    const { averaging } = this.problem;
+    return runsFrom(averaging.exercise, time) && (!averaging.fixings || weightBy(averaging, time) > 0);
+  }
+
+  stepCount(level: number): number {
+    return this.steps * 2 ** level;
+  }
+
+  nodeCount(level: number): number {
+    return this.spots.nodeCount(level) * (this.averages?.nodeCount(level) ?? 2);
+  }
+}

@@ -1,0 +1,83 @@
+// Axes in the log spots along which diffusion is independent, turned so that the first crosses every kink.
+import {
+  basisFrom,
+  combination,
+  dot,
+  eigenpairs,
+  type Matrix,
+  normalised,
+  times,
+  type Vector,
+} from '../../numerics/matrices';
+import { aggregateSlopes, type BasketProblem } from '../../problem/basket';
+
+/** A direction with less than this share of the greatest deviation is thin, and is measured in this other share. */
+const THIN = 2e-3;
+const THIN_UNIT = 0.05;
+const CANDIDATES = 300;
+const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
+export interface Axes {
+  /** The move of the log spots for one unit along each axis. A unit is a standard deviation, unless the axis is thin. */
+  steps: Matrix;
+  /** The coordinate along each axis of a move of the log spots is its product with these. */
+  duals: Matrix;
+  /** How steeply kinks may run across the later axes, as a share of how they run across the first. */
+  obliqueness: number;
+}
+
+export function axesOf(problem: BasketProblem, covariance: Matrix): Axes {
+  const pairs = eigenpairs(covariance);
+  const greatest = Math.sqrt(pairs[0].value);
+  const live = pairs.filter(({ value }) => value > (THIN * greatest) ** 2).length;
+  const units = pairs.map(({ value }, a) => (a < live ? Math.sqrt(value) : THIN_UNIT * greatest));
+  const steps = pairs.map(({ vector }, a) => vector.map((each) => each * units[a]));
+  const duals = pairs.map(({ vector }, a) => vector.map((each) => each / units[a]));
+  const { first, obliqueness } = crossingOf(problem, steps.slice(0, live));
+  const turned = (rows: Matrix): Matrix => [
+    ...basisFrom(first).map((weights) => combination(rows.slice(0, live), weights)),
+    ...rows.slice(live),
+  ];
+  return { steps: turned(steps), duals: turned(duals), obliqueness };
+}
+
+function crossingOf({ spots, aggregate }: BasketProblem, steps: Matrix): { first: Vector; obliqueness: number } {
+  const directions = (gradients: Matrix): Vector[] =>
+    gradients
+      .map((gradient) => normalised(times(steps, gradient)))
+      .filter((direction) => Number.isFinite(direction[0]));
+  if (aggregate === 'min' || aggregate === 'max') {
+    const kinks = spots.flatMap((_, i) =>
+      spots.slice(0, i + 1).map((_spot, j) => spots.map((_each, k) => +(k === i) - +(j < i && k === j))),
+    );
+    return { first: mostOblique(directions(kinks), steps.length), obliqueness: 1 };
+  }
+  const gradientAt = (move: Vector): Vector => {
+    const moved = spots.map((spot, i) => spot * Math.exp(move[i]));
+    return aggregateSlopes(aggregate, moved).map((slope, i) => slope * moved[i]);
+  };
+  const own = directions([gradientAt(spots.map(() => 0))]).at(0);
+  const others = directions(
+    steps.flatMap((step) => [-2, 2].map((distance) => gradientAt(step.map((each) => distance * each)))),
+  );
+  const first = own ?? others.at(0) ?? steps.map((_, a) => +(a === 0));
+  const cosine = Math.max(Math.min(...others.map((other) => dot(other, first)), 1), 0.1);
+  return { first, obliqueness: Math.min(Math.sqrt(1 - cosine * cosine) / cosine, 1) };
+}
+
+/** The unit vector that is furthest from lying in any of the planes with these normals. */
+function mostOblique(normals: readonly Vector[], dimensions: number): Vector {
+  if (dimensions === 1) return [1];
+  let best: { vector: Vector; cosine: number } = { vector: [], cosine: -1 };
+  for (let k = 0; k < CANDIDATES; k++) {
+    const height = dimensions === 2 ? 0 : (k + 0.5) / CANDIDATES;
+    const radius = Math.sqrt(1 - height * height);
+    const vector = [radius * Math.cos(k * GOLDEN_ANGLE), radius * Math.sin(k * GOLDEN_ANGLE), height].slice(
+      0,
+      dimensions,
+    );
+    const cosine = Math.min(...normals.map((normal) => Math.abs(dot(normal, vector))));
+    if (cosine > best.cosine) best = { vector, cosine };
+  }
+  return best.vector;
+}

@@ -1,0 +1,125 @@
+import type { Block } from '../../kernels/block';
+import type { CoreArena } from '../../kernels/core';
+import { Lattice } from '../../kernels/lattice';
+import { type BasketDynamics, hasRidge } from '../../problem/basket';
+import type { Claim } from '../../problem/problem';
+import { appliesOn, type EventDate, isAlive, plainDate, reached } from '../../problem/timeline';
+import { AggregateFields } from './fields';
+import type { LatticePlan, Ruler } from './lattice-plan';
+import { separableSteps, type Stepper } from './separable-steps';
+import { spectralSteps } from './spectral-steps';
+
+/** The value of holding a claim on from now, and what jumps add to its rate of change. */
+export interface Held {
+  values: Float64Array;
+  jumpTerm: Float64Array | undefined;
+}
+
+/** Backward induction with exact transitions. What is continuous in the contract happens at the end of each step. */
+export class LatticeMarch {
+  private readonly lattice: Lattice;
+  private readonly fields: AggregateFields;
+  private readonly stepper: Stepper;
+  private readonly values: Block[];
+  /** For claims with a right to exercise: the reward as sampled, and as it is to be paid. */
+  private readonly rewards: ({ sampled: Block; paid: Block } | undefined)[];
+  private readonly spare: Block;
+
+  constructor(
+    arena: CoreArena,
+    private readonly plan: LatticePlan,
+    private readonly level: number,
+    rulers: readonly Ruler[],
+    private readonly dynamics: BasketDynamics,
+  ) {
+    const { problem } = plan;
+    const lattice = (this.lattice = new Lattice(
+      arena,
+      rulers.map(({ count }) => count),
+    ));
+    this.fields = new AggregateFields(lattice, plan, rulers);
+    this.stepper = (plan.separable ? separableSteps : spectralSteps)(lattice, plan.axes, rulers, dynamics);
+    this.spare = lattice.field();
+    this.values = problem.claims.map(() => lattice.field());
+    this.rewards = problem.claims.map((claim) => {
+      if (!claim.exercise || claim.reward.kind !== 'payoff') return undefined;
+      const sampled = lattice.field();
+      const paid = hasRidge(problem, claim) ? lattice.field() : sampled;
+      this.fields.sample(claim.reward.payoff, sampled);
+      if (paid !== sampled) this.fields.project(claim.reward.payoff, paid, this.spare);
+      return { sampled, paid };
+    });
+  }
+
+  /** For each claim that is alive now. */
+  run(): Held[] {
+    const { dates, problem } = this.plan;
+    const { claims } = problem;
+    for (let i = dates.length - 1; i > 0; i--) {
+      this.apply(dates[i]);
+      const [from, to] = [dates[i - 1].time, dates[i].time];
+      const living = this.values.filter((_, k) => isAlive(claims[k], from) && isAlive(claims[k], to));
+      const count = this.plan.stepsBefore(i, this.level);
+      const timeAt = (k: number): number => from + ((to - from) * k) / count;
+      for (let k = count; k > 0;) {
+        // One transition serves until a curve has a pillar.
+        this.lattice.arena.briefly(() => {
+          const later = timeAt(k);
+          const transition = this.stepper.transition(timeAt(k - 1), later);
+          do {
+            for (const values of living) transition(values);
+            if (--k > 0) this.apply(plainDate(timeAt(k)));
+          } while (k > 0 && this.isSteady(timeAt(k - 1), later));
+        });
+      }
+    }
+    const held: Held[] = [];
+    claims.forEach((claim, k) => isAlive(claim, 0) && (held[k] = this.held(this.values[k])));
+    return held;
+  }
+
+  private held(values: Block): Held {
+    const { lattice, stepper, spare } = this;
+    stepper.jumpTerm?.(values, spare);
+    return { values: lattice.view(values).slice(), jumpTerm: stepper.jumpTerm && lattice.view(spare).slice() };
+  }
+
+  private isSteady(from: number, to: number): boolean {
+    const { rate, yields, variances } = this.dynamics;
+    return [rate, ...yields, ...variances].every(({ changes }) => !changes.some((time) => time > from && time < to));
+  }
+
+  /** As `valuesOn`, at every node. */
+  private apply(date: EventDate): void {
+    this.plan.problem.claims.forEach((claim, k) => {
+      if (!isAlive(claim, date.time)) return;
+      const values = this.values[k];
+      const matures = reached(claim.maturity, date.time);
+      if (matures) this.settle(claim, values);
+      const observed = this.absorb(claim, values, date, 'dated');
+      if (claim.exercise && appliesOn(claim.exercise.schedule, date) && (observed || !matures)) {
+        const reward = this.rewards[k];
+        if (reward) this.lattice.raise(values, reward.sampled, reward.paid);
+        else if (claim.reward.kind === 'choice')
+          for (const choice of claim.reward.claims) this.lattice.raise(values, this.values[choice]);
+      }
+      this.absorb(claim, values, date, 'continuous');
+    });
+  }
+
+  private settle({ reward }: Claim, values: Block): void {
+    const { lattice } = this;
+    if (reward.kind === 'payoff') return this.fields.project(reward.payoff, values, this.spare);
+    lattice.view(values).set(lattice.view(this.values[reward.claims[0]]));
+    for (const choice of reward.claims.slice(1)) lattice.raise(values, this.values[choice]);
+  }
+
+  /** Returns whether any barrier applied. */
+  private absorb({ barriers }: Claim, values: Block, date: EventDate, kind: string): boolean {
+    const applying = barriers.filter(({ schedule }) => schedule.kind === kind && appliesOn(schedule, date));
+    for (const { lower, upper, outcome } of applying) {
+      this.fields.absorb(values, lower, upper, outcome.kind === 'cash' ? outcome.amount : this.values[outcome.claim]);
+    }
+    return applying.length > 0;
+  }
+}

@@ -1,0 +1,94 @@
+import { PricingError } from '../../errors/pricing-error';
+import { core } from '../../kernels/core';
+import { clamp } from '../../numerics/floats';
+import { exercisesContinuously } from '../../problem/analysis';
+import { type BasketProblem, covarianceOf, hasRidge, sizeOf } from '../../problem/basket';
+import { horizonOf } from '../../problem/problem';
+import { certainLadder } from './certain-basket';
+import { LatticeMarch } from './lattice-march';
+import { LatticePlan } from './lattice-plan';
+import { readLattice } from './lattice-reader';
+import { valuesOn } from './reading';
+import { type BasketAnswer, type BasketGoal, type BasketLadder, refineBasket } from './refinement';
+
+const NEGLIGIBLE_DEVIATION = 1e-9;
+const MOST_BYTES = 190e6;
+/** The steps at level 0 for a year at a tolerance of 1e-5 of the size, and their bounds. A poor guess costs only time. */
+const DENSITY = { usual: 14, min: 6, max: 24 };
+const IRREGULAR_SHARE = 0.03;
+/** The cost at a node of a step and of setting up a piece of a payoff, in node-steps of the one-factor grid. */
+const STEP_COST = { separable: 0.4, spectral: 0.6 };
+const SET_UP_COST = 2;
+
+export function solveBasket(problem: BasketProblem, goal: BasketGoal): BasketAnswer {
+  const { dynamics, claims } = problem;
+  if (claims.some(({ exercise }) => exercise?.frozen)) {
+    throw new PricingError(
+      'unsupported',
+      'A chooser on several assets takes no earlyExercise "maturity-payoff".',
+      'contract.earlyExercise',
+    );
+  }
+  const horizon = horizonOf(problem);
+  const deviation = Math.sqrt(Math.max(...covarianceOf(dynamics, 0, horizon).map((row, i) => row[i])));
+  const certain = horizon === 0 || (deviation < NEGLIGIBLE_DEVIATION && !dynamics.jumps);
+  const ladder = certain
+    ? certainLadder(problem, (deviation + 1e-12) * sizeOf(problem), goal.ranges ? 300 : 1)
+    : latticeLadder(problem, goal);
+  return refineBasket(problem, goal, ladder);
+}
+
+function latticeLadder(problem: BasketProblem, goal: BasketGoal): BasketLadder {
+  const { claims, spots } = problem;
+  const demand = (1e-5 * sizeOf(problem) * horizonOf(problem)) / goal.tolerance;
+  const plan = new LatticePlan(
+    problem,
+    goal,
+    Math.round(clamp(DENSITY.usual * demand ** 0.4, DENSITY.min, DENSITY.max)),
+  );
+  // Watching at dates errs like the root of the step at a barrier or a ridge, and like the step at a smooth boundary.
+  const sharp = claims.some(
+    (claim) =>
+      claim.barriers.some(({ schedule }) => schedule.kind === 'continuous') ||
+      (exercisesContinuously(claim) && hasRidge(problem, claim)),
+  );
+  const pieces = claims.reduce(
+    (sum, { reward }) => sum + (reward.kind === 'payoff' ? reward.payoff.slopes.length : 1),
+    0,
+  );
+  const fields =
+    5 + (typeof problem.aggregate === 'string' ? spots.length : 0) + 5 * claims.length + (plan.separable ? 0 : 5);
+  return {
+    work(level) {
+      const nodes = plan.nodeCount(level);
+      const steps = plan.stepCount(level);
+      // Between dates, stencils lengthen as the cells shrink.
+      const stepCost = plan.separable
+        ? STEP_COST.separable * Math.sqrt((2 ** level * plan.stepCount(0)) / steps)
+        : STEP_COST.spectral;
+      return 8 * fields * nodes > MOST_BYTES
+        ? Infinity
+        : nodes * (stepCost * steps * claims.length + SET_UP_COST * pieces);
+    },
+    solve(level, dynamics) {
+      const rulers = plan.rulers(level);
+      const held = core.use((arena) => new LatticeMarch(arena, plan, level, rulers, dynamics).run());
+      const nodes = rulers.map(({ count }) => count);
+      return {
+        read: (at) =>
+          valuesOn(problem, plan.dates[0], at, (k) => readLattice(plan, rulers, dynamics, held[k], at))[
+            claims.length - 1
+          ],
+        diagnostics: {
+          method: plan.separable ? 'lattice' : 'spectral',
+          nodes,
+          steps: plan.stepCount(level),
+          iterations: 0,
+        },
+      };
+    },
+    gains: !plan.continuous ? [] : sharp ? [Math.SQRT2, 2] : [2],
+    irregularShare: plan.continuous ? IRREGULAR_SHARE : 0,
+    unseenError: plan.unseenError,
+  };
+}

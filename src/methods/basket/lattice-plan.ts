@@ -1,0 +1,161 @@
+import { fourierLength } from '../../kernels/fourier/plan';
+import { clamp } from '../../numerics/floats';
+import { dot, type Matrix, times, type Vector } from '../../numerics/matrices';
+import {
+  type BasketProblem,
+  covarianceOf,
+  growsWithSpots,
+  jumpCovarianceOf,
+  logDriftOf,
+  sizeOf,
+} from '../../problem/basket';
+import { type Claim, horizonOf } from '../../problem/problem';
+import { type EventDate, isAlive, runsFrom, timelineOf } from '../../problem/timeline';
+import { negligibleShare } from '../grid/domain';
+import type { Range } from '../method';
+import { type Axes, axesOf } from './axes';
+import type { BasketGoal } from './refinement';
+import { reachAlong } from './tails';
+
+/** Cells at level 0, in standard deviations: of a step, of the time between dates, and of the whole. */
+const STEP_CELL = 0.8;
+const DATE_CELL = 0.7;
+const WHOLE_CELL = { along: 0.4, across: 0.85 };
+/** Dates closer than this share of the horizon are not resolved at level 0. */
+const CLOSEST_DATES = 0.02;
+/** The share of the jumps' covariance that counts as diffusion, so that there is a scale without any. */
+const JUMP_SHARE = 0.02;
+/** Nodes beyond the reach on either side, for the stencils that read and step. */
+const SPARE_NODES = 2;
+const FILTERED_SPARE_NODES = 8;
+/** Along an axis at level 0, by the number of assets. */
+const MOST_CELLS = [0, 0, 300, 60];
+const ROUNDING = 1e-12;
+
+/** The nodes of one level along an axis. */
+export interface Ruler {
+  start: number;
+  spacing: number;
+  count: number;
+}
+
+/** Lattices for a problem on several assets. Each level has twice the steps, and cells shorter by the root of two. */
+export class LatticePlan {
+  readonly dates: EventDate[];
+  readonly axes: Axes;
+  /** Whether a step is a convolution along each axis in turn. If not, it is done by Fourier transforms. */
+  readonly separable: boolean;
+  /** Whether anything happens between dates, so that the steps are dates themselves. */
+  readonly continuous: boolean;
+  /** The greatest log spots that matter, relative to today's. */
+  readonly ceilings: Vector;
+  readonly unseenError: number;
+  /** For each epoch at level 0; zero where one step is exact. */
+  private readonly steps: number[];
+  private readonly extents: Range[];
+  private readonly spacings: number[];
+
+  /** `density` is the steps over the whole horizon at level 0. */
+  constructor(
+    readonly problem: BasketProblem,
+    { tolerance, ranges }: BasketGoal,
+    density: number,
+  ) {
+    const { spots, dynamics, claims } = problem;
+    const horizon = horizonOf(problem);
+    const dates = (this.dates = timelineOf({ claims, dynamics: { dividends: [] } }));
+    const jumps = dynamics.jumps && jumpCovarianceOf(dynamics.jumps);
+    const spread = covarianceOf(dynamics, 0, horizon).map((row, i) =>
+      row.map((each, j) => each + JUMP_SHARE * horizon * (jumps?.[i][j] ?? 0)),
+    );
+    const axes = (this.axes = axesOf(problem, spread));
+    const watched = dates
+      .slice(1)
+      .map(({ time }, i) => claims.some((claim) => isAlive(claim, time) && actsFrom(claim, dates[i].time)));
+    const lengths = watched.map((_, i) => (dates[i + 1].time - dates[i].time) / horizon);
+    this.continuous = watched.includes(true);
+    this.steps = watched.map((isWatched, i) => (isWatched ? Math.ceil(density * lengths[i] - 1e-9) || 1 : 0));
+    const pillars = [dynamics.rate, ...dynamics.yields, ...dynamics.variances].flatMap(({ changes }) =>
+      changes.filter((time) => time < horizon),
+    );
+    const cuts = [...dates.map(({ time }) => time), ...(this.continuous ? pillars : [])].sort((a, b) => a - b);
+    this.separable = !jumps && cuts.slice(1).every((to, i) => isDiagonal(axes, covarianceOf(dynamics, cuts[i], to)));
+
+    const size = sizeOf(problem) * Math.max(1, ...(ranges ?? []).map(({ max }, i) => max / spots[i]));
+    const negligible = negligibleShare(tolerance, size);
+    this.unseenError = (negligible + ROUNDING) * size;
+    const grows = growsWithSpots(problem);
+    const starts = (ranges ?? []).map(({ min, max }, i) => [Math.log(min / spots[i]), Math.log(max / spots[i])]);
+    const drifts = cuts.map((time) => logDriftOf(dynamics, 0, time));
+    const furthest = (direction: Vector, chance: number): number => {
+      const start = starts.reduce((sum, ends, i) => sum + Math.max(0, ...ends.map((end) => end * direction[i])), 0);
+      const travel = drifts.reduce((most, drift) => Math.max(most, dot(direction, drift)), 0);
+      return start + travel + reachAlong(problem, direction, chance, grows);
+    };
+    this.ceilings = spots.map((_, i) =>
+      furthest(
+        spots.map((_spot, j) => +(i === j)),
+        negligible,
+      ),
+    );
+    // Beyond the end of a periodic lattice lies its other end, with the largest payoff.
+    const chance = this.separable || !grows ? negligible : negligible * Math.exp(-Math.max(...this.ceilings));
+    this.extents = axes.duals.map((dual) => ({
+      min: -furthest(
+        dual.map((each) => -each),
+        chance,
+      ),
+      max: furthest(dual, chance),
+    }));
+
+    const shortest = Math.max(
+      lengths.reduce((least, length) => Math.min(least, length)),
+      CLOSEST_DATES,
+    );
+    const along = Math.min(
+      this.continuous ? STEP_CELL / Math.sqrt(density) : Infinity,
+      DATE_CELL * Math.sqrt(shortest),
+      WHOLE_CELL.along,
+    );
+    const across = this.separable ? clamp(along / axes.obliqueness, along, WHOLE_CELL.across) : along;
+    this.spacings = this.extents.map(({ min, max }, a) =>
+      Math.max(a === 0 ? along : across, (max - min) / MOST_CELLS[spots.length]),
+    );
+  }
+
+  rulers(level: number): Ruler[] {
+    return this.extents.map(({ min, max }, a) => {
+      const spacing = this.spacings[a] / Math.SQRT2 ** level;
+      const least = Math.max(
+        Math.ceil((max - min) / spacing) + 2 * (this.separable ? SPARE_NODES : FILTERED_SPARE_NODES),
+        10,
+      );
+      const unit = a === 0 ? 8 : 2;
+      const count = this.separable ? unit * Math.ceil(least / unit) : fourierLength(least);
+      // Today's spots are a node.
+      return { start: spacing * Math.round((min + max) / 2 / spacing - (count - 1) / 2), spacing, count };
+    });
+  }
+
+  /** The steps of the epoch that ends on the date with this index. */
+  stepsBefore(date: number, level: number): number {
+    return Math.max(this.steps[date - 1] * 2 ** level, 1);
+  }
+
+  stepCount(level: number): number {
+    return this.steps.reduce((sum, _, i) => sum + this.stepsBefore(i + 1, level), 0);
+  }
+
+  nodeCount(level: number): number {
+    return this.rulers(level).reduce((product, { count }) => product * count, 1);
+  }
+}
+
+const actsFrom = ({ exercise, barriers }: Claim, time: number): boolean =>
+  runsFrom(exercise?.schedule, time) || barriers.some(({ schedule }) => runsFrom(schedule, time));
+
+function isDiagonal({ duals }: Axes, covariance: Matrix): boolean {
+  return duals.every((dual, a) =>
+    duals.slice(0, a).every((other) => Math.abs(dot(other, times(covariance, dual))) < 1e-10),
+  );
+}

@@ -1,0 +1,129 @@
+// Tolerance control for any method on several assets.
+import { errorFromGaps } from '../../accuracy/estimate';
+import { richardson } from '../../accuracy/extrapolation';
+import { climb, LEVELS_FOR_ESTIMATE } from '../../accuracy/refine';
+import { runEach, runTask } from '../../accuracy/task';
+import { evenlySpaced } from '../../numerics/floats';
+import type { Vector } from '../../numerics/matrices';
+import { type BasketDynamics, type BasketProblem, covarianceOf, sizeOf } from '../../problem/basket';
+import { horizonOf } from '../../problem/problem';
+import type { Estimate, Range } from '../method';
+import { type BasketReader, extrapolation } from './reading';
+
+/** Without extrapolation an error may vanish by luck, but does not truly fall by more than this from level to level. */
+const FASTEST_RATIO = 6;
+const DEVIATION_OFFSETS = [-0.25, -0.1, 0.1, 0.25];
+/** Probes along each asset's range, by the number of assets. */
+const RANGE_PROBES = [0, 0, 15, 7];
+
+export interface BasketGoal {
+  tolerance: number;
+  maxWork: number;
+  /** Where the tolerance must hold, for each asset. Undefined for the spots alone. */
+  ranges: readonly Range[] | undefined;
+  bumps: readonly { size: number; dynamics: BasketDynamics }[];
+}
+
+export interface BasketAnswer extends Pick<Estimate, 'errorEstimate' | 'sensitivities' | 'diagnostics'> {
+  solution: BasketReader;
+}
+
+export interface BasketLevel extends BasketReader {
+  diagnostics: Estimate['diagnostics'];
+}
+
+export interface BasketLadder {
+  /** In node-steps; infinite if the level would take too much memory. */
+  work(level: number): number;
+  solve(level: number, dynamics: BasketDynamics): BasketLevel;
+  /** By how much each leading term of the error falls from level to level, the slowest first. Up to two. */
+  gains: readonly number[];
+  /** The share of the last difference between levels that extrapolation is not trusted to account for. */
+  irregularShare: number;
+  /** The errors that all levels share. */
+  unseenError: number;
+}
+
+export function refineBasket(problem: BasketProblem, goal: BasketGoal, ladder: BasketLadder): BasketAnswer {
+  const gain = ladder.gains.at(-1) ?? Infinity;
+  const extra = Math.max(ladder.gains.length - 1, 0);
+  const rungAt = rungsOf(ladder, problem.dynamics);
+  const probes = probesOf(problem, goal);
+  const rungs = {
+    work: (rung: number) => ladder.work(rung + extra) + (extra && rung === 0 ? ladder.work(0) : 0),
+    level: (index: number) => ({ index, runner: runEach, run: () => void rungAt(index) }),
+    unseenError: ladder.unseenError,
+    size: sizeOf(problem),
+  };
+  const errorAt = (levels: readonly { index: number }[]): number =>
+    errorOf(
+      levels.map(({ index }) => rungAt(index)),
+      probes,
+      gain,
+      ladder.irregularShare,
+    );
+  const { levels, errorEstimate } = runTask(
+    climb(rungs, errorAt, goal.tolerance, goal.maxWork / (1 + goal.bumps.length)),
+  );
+
+  const { index } = levels[levels.length - 1];
+  const bestOf = (at: typeof rungAt): BasketReader =>
+    levels.length === LEVELS_FOR_ESTIMATE && gain < Infinity
+      ? extrapolation(at(index), at(index - 1), gain)
+      : at(index);
+  const solution = bestOf(rungAt);
+  const valueOf = (reader: BasketReader): number => reader.read(problem.spots).value;
+  const sensitivities = goal.bumps.map(
+    ({ size, dynamics }) => (valueOf(bestOf(rungsOf(ladder, dynamics))) - valueOf(solution)) / size,
+  );
+  return { solution, errorEstimate, sensitivities, diagnostics: rungAt(index).diagnostics };
+}
+
+/** Solves each level once. With two terms of error, a rung is the pair of levels that removes the first. */
+function rungsOf(ladder: BasketLadder, dynamics: BasketDynamics): (rung: number) => BasketLevel {
+  const solved: (BasketLevel | undefined)[] = [];
+  const levelAt = (level: number): BasketLevel => (solved[level] ??= ladder.solve(level, dynamics));
+  if (ladder.gains.length < 2) return levelAt;
+  return (rung) => ({
+    ...extrapolation(levelAt(rung + 1), levelAt(rung), ladder.gains[0]),
+    diagnostics: levelAt(rung + 1).diagnostics,
+  });
+}
+
+function probesOf(problem: BasketProblem, { ranges }: BasketGoal): Vector[] {
+  const { spots, dynamics } = problem;
+  // Along the columns of the covariance, which are ways that the spots can go however they are correlated.
+  const around = covarianceOf(dynamics, 0, horizonOf(problem)).flatMap((column, i) => {
+    const unit = Math.sqrt(column[i] * Math.max(1, column[i]));
+    return unit > 0
+      ? DEVIATION_OFFSETS.map((offset) => spots.map((spot, j) => spot * Math.exp((offset * column[j]) / unit)))
+      : [];
+  });
+  const within = ranges?.reduce<Vector[]>(
+    (points, { min, max }) =>
+      points.flatMap((point) =>
+        Array.from(evenlySpaced(min, max, RANGE_PROBES[spots.length]), (spot) => [...point, spot]),
+      ),
+    [[]],
+  );
+  return [spots, ...around, ...(within ?? [])];
+}
+
+function errorOf(
+  levels: readonly BasketReader[],
+  probes: readonly Vector[],
+  gain: number,
+  irregularShare: number,
+): number {
+  let [coarseGap, fineGap, change] = [0, 0, 0];
+  for (const spots of probes) {
+    const [a, b, c] = levels.map((level) => level.read(spots));
+    const early = a.tag === b.tag ? richardson(b.value, a.value, gain) : b.value;
+    const late = b.tag === c.tag ? richardson(c.value, b.value, gain) : c.value;
+    coarseGap = Math.max(coarseGap, Math.abs(b.value - a.value));
+    fineGap = Math.max(fineGap, Math.abs(c.value - b.value));
+    change = Math.max(change, Math.abs(late - early));
+  }
+  const error = errorFromGaps(coarseGap, fineGap, change, irregularShare);
+  return gain < Infinity ? error : Math.max(error, coarseGap / FASTEST_RATIO);
+}

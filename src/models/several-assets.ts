@@ -1,0 +1,53 @@
+import type { BasketDynamics, PairJumps } from '../problem/basket';
+import type { BasketMarket, BasketModel, Curve } from '../request/types';
+import { blackScholes } from './black-scholes';
+import { forwardsOf } from './curves';
+
+/** Parallel shifts of the rate and of one asset's volatility, for sensitivities. */
+export interface BasketShift {
+  rate?: number;
+  volatility?: { asset: number; size: number };
+}
+
+export function basketDynamicsOf(
+  market: BasketMarket<number>,
+  model: BasketModel<number>,
+  shift: BasketShift = {},
+): BasketDynamics {
+  const each = (curves: Curve<number> | readonly Curve<number>[]): Curve<number>[] =>
+    market.spot.map((_, i) => (Array.isArray(curves) ? (curves as Curve<number>[])[i] : (curves as Curve<number>)));
+  const { correlation } = model;
+  return {
+    rate: forwardsOf(market.rate, (rate) => rate + (shift.rate ?? 0)),
+    yields: each(market.dividendYield ?? 0).map((curve) => forwardsOf(curve, (value) => value)),
+    variances: each(model.volatility).map(
+      (volatility, i) =>
+        blackScholes({ volatility }, shift.volatility?.asset === i ? shift.volatility.size : 0).variance,
+    ),
+    correlation:
+      typeof correlation === 'number'
+        ? market.spot.map((_, i) => market.spot.map((_spot, j) => (i === j ? 1 : correlation)))
+        : correlation,
+    jumps: jumpsOf(model),
+  };
+}
+
+function jumpsOf(model: BasketModel<number>): PairJumps | undefined {
+  if (model.type === 'black-scholes' || model.jumps.intensity === 0) return undefined;
+  if (model.type === 'merton') {
+    const { intensity, ...law } = model.jumps;
+    return [...law.mean, ...law.stdDev].some((size) => size !== 0)
+      ? { intensity, law: { kind: 'normal', ...law } }
+      : undefined;
+  }
+  const { intensity, upProbability, upRate, downRate, commonRate } = model.jumps;
+  const rates = [
+    [upRate[0], downRate[0]],
+    [upRate[1], downRate[1]],
+  ] as const;
+  const commonRates = [
+    [commonRate.upUp, commonRate.upDown],
+    [commonRate.downUp, commonRate.downDown],
+  ] as const;
+  return { intensity, law: { kind: 'marshall-olkin', upProbability, rates, commonRates } };
+}

@@ -1,0 +1,100 @@
+import { DEFAULT_MAX_WORK } from '../accuracy/refine';
+import { claimsOf } from '../contracts/claims';
+import { solveBasket } from '../methods/basket/lattice-method';
+import type { BasketReader, BasketReading } from '../methods/basket/reading';
+import type { BasketGoal } from '../methods/basket/refinement';
+import { type Range, refusedBy, type Solver } from '../methods/method';
+import { basketDynamicsOf } from '../models/several-assets';
+import { neverNegativeOn } from '../problem/analysis';
+import { aggregateOf, type BasketProblem, canBeNegative } from '../problem/basket';
+import { valueAt } from '../problem/piecewise-linear';
+import { horizonOf } from '../problem/problem';
+import { runsFrom } from '../problem/timeline';
+import type { Options } from '../request/options';
+import type { BasketRequest, Underlying } from '../request/types';
+import { checkFinite, RATE_BUMP, RELATIVE_VOLATILITY_BUMP, toleranceOf } from './pricing';
+import type { Valuation } from './results';
+
+type BasketValuation = Valuation<readonly number[]>;
+
+/** A request on several assets, solved over a range of each if any are given. */
+export class BasketPricing {
+  readonly valuation: BasketValuation;
+  private readonly problem: BasketProblem;
+  private readonly solution: BasketReader;
+  private readonly floor: number;
+
+  constructor(request: BasketRequest<number>, options: Options, ranges?: readonly Range[]) {
+    const { id, contract, market, model } = request;
+    const aggregate = contract.underlying as Underlying;
+    const claims = claimsOf(contract, canBeNegative(aggregate) ? -Infinity : 0);
+    const problem = (this.problem = {
+      spots: market.spot,
+      dynamics: basketDynamicsOf(market, model),
+      aggregate,
+      claims,
+    });
+    this.floor = neverNegativeOn(claims, canBeNegative(aggregate)) ? 0 : -Infinity;
+    const tolerance = toleranceOf(request, options);
+    const goal = {
+      tolerance,
+      maxWork: options.maxWork ?? DEFAULT_MAX_WORK,
+      ranges,
+      bumps: bumpsOf(request, problem, options.greeks ?? []),
+    };
+    const solver = options.method as Solver | undefined;
+    if (solver && !solver.solveBasket) throw refusedBy(solver, 'several assets');
+    const { solution, errorEstimate, sensitivities, diagnostics } =
+      solver?.solveBasket?.(problem, goal) ?? solveBasket(problem, goal);
+    this.solution = solution;
+
+    const { price, delta, gamma, theta } = this.quote(market.spot);
+    const slopes = sensitivities.map((each) => each + 0);
+    checkFinite([price, errorEstimate, theta, ...delta, ...gamma.flat(), ...slopes].reduce((sum, each) => sum + each));
+    this.valuation = {
+      ...(id !== undefined && { id }),
+      ...{ price, errorEstimate, converged: errorEstimate <= tolerance, delta, gamma, theta, diagnostics },
+      ...(options.greeks?.includes('vega') && { vega: slopes.slice(0, delta.length) }),
+      ...(options.greeks?.includes('rho') && { rho: slopes[slopes.length - 1] }),
+    };
+  }
+
+  read(spots: readonly number[]): BasketReading {
+    return this.solution.read(spots);
+  }
+
+  /** Within the bounds that rule out arbitrage. Adding zero turns -0, which JSON would lose, into 0. */
+  quote(spots: readonly number[]): Pick<BasketValuation, 'price' | 'delta' | 'gamma' | 'theta'> {
+    const { value, delta, gamma, theta, tag } = this.read(spots);
+    const { aggregate, claims } = this.problem;
+    const { reward, exercise } = claims[claims.length - 1];
+    const exercisable = tag === 0 && reward.kind === 'payoff' && runsFrom(exercise?.schedule, 0);
+    const price = Math.max(
+      value,
+      this.floor,
+      exercisable ? valueAt(reward.payoff, aggregateOf(aggregate, spots)) : -Infinity,
+    );
+    return {
+      price,
+      delta: delta.map((each) => each + 0),
+      gamma: gamma.map((row) => row.map((each) => each + 0)),
+      theta: theta + 0,
+    };
+  }
+}
+
+function bumpsOf(
+  { market, model }: BasketRequest<number>,
+  problem: BasketProblem,
+  greeks: readonly string[],
+): BasketGoal['bumps'] {
+  const horizon = horizonOf(problem);
+  const vegas = problem.dynamics.variances.map((variance, asset) => {
+    const size = RELATIVE_VOLATILITY_BUMP * (Math.sqrt(variance.integral(horizon) / horizon) || 1);
+    return { size, shift: { volatility: { asset, size } } };
+  });
+  return [
+    ...(greeks.includes('vega') ? vegas : []),
+    ...(greeks.includes('rho') ? [{ size: RATE_BUMP, shift: { rate: RATE_BUMP } }] : []),
+  ].map(({ size, shift }) => ({ size, dynamics: basketDynamicsOf(market, model, shift) }));
+}

@@ -1,0 +1,25 @@
+// A request as users write it. Once read, it is one of the narrower kinds of types.ts.
+import type * as Kind from './types';
+
+/** One asset's price, or two or three. */
+export type Spots = number | readonly number[];
+
+/** Today's market. */
+export interface Market<Spot extends Spots = Spots> extends Omit<Kind.Market, 'spot' | 'dividendYield'> {
+  /** The price now of the asset, or of each of two or three. */
+  spot: Spot;
+  /** Continuously compounded yield per year, or the foreign rate: for every asset, or for each. Default 0. */
+  dividendYield?: Kind.Curve | readonly Kind.Curve[];
+}
+
+/** How the spots move. */
+export type Model = Kind.Model | Kind.BasketModel;
+
+/** What to price, as plain JSON. */
+export interface PricingRequest<Spot extends Spots = Spots> {
+  /** Any label. It is echoed on the valuation or the error. */
+  id?: string;
+  contract: Kind.Contract;
+  market: Market<Spot>;
+  model: Model;
+}

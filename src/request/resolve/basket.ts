@@ -1,0 +1,90 @@
+import { PricingError } from '../../errors/pricing-error';
+import { invalid } from '../invalid';
+import type { BasketRequest, Contract, Curve, Underlying } from '../types';
+import { mustBe, rounded } from '../wording';
+import type { Calendar } from './calendar';
+import { resolveRateCurve, resolveVolatilityCurve } from './curves';
+import type { Draft } from './draft';
+import { requireOneEach } from './pillars';
+
+const ROUNDING = 1e-12;
+
+export function resolveBasket(
+  { contract, market, model }: Draft<BasketRequest>,
+  calendar: Calendar,
+  horizon: number,
+): void {
+  const assets = market.spot.length;
+  if (model.type !== 'black-scholes' && assets > 2) {
+    throw new PricingError('unsupported', `The model "${model.type}" takes two assets, not three.`, 'market.spot');
+  }
+  const resolveEach = (curves: Draft<Curve> | Draft<Curve>[], path: string, resolve: typeof resolveRateCurve): void => {
+    if (!Array.isArray(curves)) return resolve(curves, path, calendar, horizon);
+    requireOneEach(curves, path, assets, 'assets');
+    curves.forEach((curve, i) => resolve(curve, `${path}[${i}]`, calendar, horizon));
+  };
+  resolveRateCurve(market.rate, 'market.rate', calendar, horizon);
+  resolveEach(market.dividendYield ?? 0, 'market.dividendYield', resolveRateCurve);
+  resolveEach(model.volatility, 'model.volatility', resolveVolatilityCurve);
+  checkCorrelation(model.correlation, assets);
+  resolveUnderlying(contract, 'contract', assets, undefined);
+}
+
+/** A chooser and its choices have one underlying, which any of them may state. It ends up on the outermost. */
+function resolveUnderlying(
+  contract: Draft<Contract>,
+  path: string,
+  assets: number,
+  inherited: Draft<Underlying> | undefined,
+): void {
+  const { underlying } = contract;
+  if (typeof underlying === 'object')
+    requireOneEach(underlying.weights, `${path}.underlying.weights`, assets, 'assets');
+  if (underlying && inherited && JSON.stringify(underlying) !== JSON.stringify(inherited)) {
+    const message = `${path}.underlying differs from that of its chooser or of another choice, which is not supported.`;
+    throw new PricingError('unsupported', message, `${path}.underlying`);
+  }
+  contract.underlying ??= inherited;
+  if (contract.type === 'chooser') {
+    contract.choices.forEach((choice, i) => {
+      resolveUnderlying(choice, `${path}.choices[${i}]`, assets, contract.underlying);
+      contract.underlying ??= choice.underlying;
+    });
+  }
+  if (contract.underlying) return;
+  throw invalid(
+    `${path}.underlying`,
+    mustBe('"min", "max", "geometric" or { weights }, as there are several assets', undefined),
+  );
+}
+
+function checkCorrelation(correlation: number | number[][], assets: number): void {
+  const path = 'model.correlation';
+  if (typeof correlation === 'number') {
+    if (assets < 3 || correlation >= -0.5) return;
+    throw invalid(
+      path,
+      mustBe('at least -0.5 among three assets', correlation, 'The matrix is not positive semi-definite.'),
+    );
+  }
+  requireOneEach(correlation, path, assets, 'assets');
+  correlation.forEach((row, i) => requireOneEach(row, `${path}[${i}]`, assets, 'assets'));
+  correlation.forEach((row, i) =>
+    row.forEach((each, j) => {
+      const allowed = i === j ? 1 : correlation[j][i];
+      if (Math.abs(each - allowed) <= ROUNDING) return;
+      throw invalid(
+        `${path}[${i}][${j}]`,
+        mustBe(i === j ? '1, as it is on the diagonal' : `${allowed}, as the matrix must be symmetric`, each),
+      );
+    }),
+  );
+  if (assets < 3) return;
+  const [a, b, c] = [correlation[0][1], correlation[0][2], correlation[1][2]];
+  if (1 + 2 * a * b * c - a * a - b * b - c * c >= -ROUNDING) return;
+  const slack = Math.sqrt((1 - a * a) * (1 - b * b));
+  throw invalid(
+    path,
+    `is not positive semi-definite: given the first row, [1][2] must be from ${rounded(a * b - slack)} to ${rounded(a * b + slack)}, but is ${c}.`,
+  );
+}

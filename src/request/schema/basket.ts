@@ -1,0 +1,76 @@
+import { fields, optional } from '../shapes/fields';
+import { list, pair } from '../shapes/lists';
+import { notBuilt } from '../shapes/refusals';
+import { oneOf } from '../shapes/scalars';
+import type { Shape } from '../shapes/shape';
+import { pick, variant } from '../shapes/unions';
+import type { BasketMarket, BasketModel, Curve } from '../types';
+import { curve } from './curves';
+import { calendarTerms, marketStrays } from './market';
+import { downRate, intensity, jumpDeviation, jumpMean, upRate } from './model';
+import { between, correlation, level, probability, rate, volatility } from './quantities';
+
+type Named<Name> = Extract<BasketModel, { type: Name }>;
+
+const MOST_ASSETS = 3;
+
+const tooMany = notBuilt('more than three assets');
+const twoOrThree = list(level, 'a list of two or three spots, or for one asset a number', 2);
+const spots = pick((input) => (Array.isArray(input) && input.length > MOST_ASSETS ? tooMany : twoOrThree));
+
+/** One for every asset, or a list with one for each. */
+function perAsset(value: Shape<number>): Shape<Curve | readonly Curve[]> {
+  const shared = curve(value);
+  const each = list(shared, 'a list with a number or a curve for each asset');
+  return pick<Curve | readonly Curve[]>((input) => (Array.isArray(input) ? each : shared));
+}
+
+export const basketMarket = fields<BasketMarket>(
+  { spot: spots, rate: curve(rate), dividendYield: optional(perAsset(rate)), ...calendarTerms },
+  { ...marketStrays, dividends: notBuilt('discrete dividends on several assets', 'Use dividendYield.') },
+);
+
+const matrix = list(list(correlation, 'a row of correlations'), 'a list with a row for each asset');
+const commonRate = between('a rate', 0, 1e6);
+
+export const basketModel = variant<BasketModel>(
+  {
+    'black-scholes': fields<Named<'black-scholes'>>({
+      type: oneOf(['black-scholes']),
+      volatility: perAsset(volatility),
+      correlation: pick<Named<'black-scholes'>['correlation']>((input) =>
+        Array.isArray(input) ? matrix : correlation,
+      ),
+    }),
+    merton: fields<Named<'merton'>>({
+      type: oneOf(['merton']),
+      volatility: pair(volatility),
+      correlation,
+      jumps: fields({ intensity, mean: pair(jumpMean), stdDev: pair(jumpDeviation), correlation }),
+    }),
+    'marshall-olkin': fields<Named<'marshall-olkin'>>({
+      type: oneOf(['marshall-olkin']),
+      volatility: pair(volatility),
+      correlation,
+      jumps: fields({
+        intensity,
+        upProbability: pair(probability),
+        upRate: pair(upRate),
+        downRate: pair(downRate),
+        commonRate: fields({ upUp: commonRate, upDown: commonRate, downUp: commonRate, downDown: commonRate }),
+      }),
+    }),
+  },
+  [
+    'local-volatility',
+    'kou',
+    'heston',
+    'bates',
+    'svcj',
+    'borrow-lend',
+    'leland',
+    'uncertain-volatility',
+    'uncertain-jumps',
+  ],
+  ' on several assets',
+);
