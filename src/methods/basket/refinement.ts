@@ -90,7 +90,7 @@ function rungsOf(ladder: BasketLadder, dynamics: BasketDynamics): (rung: number)
   });
 }
 
-function probesOf(problem: BasketProblem, { ranges }: BasketGoal): Vector[] {
+export function probesOf(problem: BasketProblem, { ranges }: BasketGoal): Vector[] {
   const { spots, dynamics } = problem;
   // Along the columns of the covariance, which are ways that the spots can go however they are correlated.
   const around = covarianceOf(dynamics, 0, horizonOf(problem)).flatMap((column, i) => {
@@ -109,7 +109,7 @@ function probesOf(problem: BasketProblem, { ranges }: BasketGoal): Vector[] {
   return [spots, ...around, ...(within ?? [])];
 }
 
-function errorOf(
+export function errorOf(
   levels: readonly BasketReader[],
   probes: readonly Vector[],
   gain: number,

@@ -1,10 +1,25 @@
 import { PricingError } from '../../errors/pricing-error';
 import { exercisesContinuously, payoffOf, vanillaSign } from '../../problem/analysis';
+import type { BasketProblem } from '../../problem/basket';
 import { type Absorption, horizonOf, type Problem } from '../../problem/problem';
 import { pillarsOf, reached } from '../../problem/timeline';
 
-const hasBarrier = ({ claims }: Problem, test: (barrier: Absorption) => boolean): boolean =>
+type Contract = Pick<Problem, 'claims'>;
+
+const hasBarrier = ({ claims }: Contract, test: (barrier: Absorption) => boolean): boolean =>
   claims.some(({ barriers }) => barriers.some(test));
+
+const CONTRACT_FEATURES = {
+  choosers: ({ claims }) => claims.some(({ reward }) => reward.kind === 'choice'),
+  'knock-ins': (problem) => hasBarrier(problem, ({ outcome }) => outcome.kind === 'claim'),
+  'American digitals': (problem) => hasBarrier(problem, ({ outcome }) => outcome.kind === 'cash' && outcome.isExercise),
+  'continuous barriers': (problem) => hasBarrier(problem, ({ schedule }) => schedule.kind === 'continuous'),
+  'barriers on dates': (problem) => hasBarrier(problem, ({ schedule }) => schedule.kind === 'dated'),
+  'American exercise': ({ claims }) => claims.some(exercisesContinuously),
+  'Bermudan exercise': ({ claims }) => claims.some(({ exercise }) => exercise?.schedule.kind === 'dated'),
+  'payoffs other than calls and puts': ({ claims }) =>
+    claims.some((claim) => payoffOf(claim) !== undefined && vanillaSign(payoffOf(claim)) === 0),
+} satisfies Record<string, (problem: Contract) => boolean>;
 
 /** All that a problem can have beyond a European call or put under Black-Scholes with a flat rate and yield. */
 const FEATURES = {
@@ -15,18 +30,21 @@ const FEATURES = {
   'jumps in the variance': ({ dynamics }) => (dynamics.jumps?.varianceMean ?? 0) > 0,
   curves: (problem) => pillarsOf(problem.dynamics).some((time) => time < horizonOf(problem)),
   dividends: (problem) => problem.dynamics.dividends.some(({ time }) => reached(time, horizonOf(problem))),
-  choosers: ({ claims }) => claims.some(({ reward }) => reward.kind === 'choice'),
-  'knock-ins': (problem) => hasBarrier(problem, ({ outcome }) => outcome.kind === 'claim'),
-  'American digitals': (problem) => hasBarrier(problem, ({ outcome }) => outcome.kind === 'cash' && outcome.isExercise),
-  'continuous barriers': (problem) => hasBarrier(problem, ({ schedule }) => schedule.kind === 'continuous'),
-  'barriers on dates': (problem) => hasBarrier(problem, ({ schedule }) => schedule.kind === 'dated'),
-  'American exercise': ({ claims }) => claims.some(exercisesContinuously),
-  'Bermudan exercise': ({ claims }) => claims.some(({ exercise }) => exercise?.schedule.kind === 'dated'),
-  'payoffs other than calls and puts': ({ claims }) =>
-    claims.some((claim) => payoffOf(claim) !== undefined && vanillaSign(payoffOf(claim)) === 0),
+  ...CONTRACT_FEATURES,
 } satisfies Record<string, (problem: Problem) => boolean>;
 
+/** The same for a call or put on any aggregate of two assets. */
+const BASKET_FEATURES = {
+  'three assets': ({ spots }) => spots.length > 2,
+  'normal jumps': ({ dynamics }) => dynamics.jumps?.law.kind === 'normal',
+  'Marshall-Olkin jumps': ({ dynamics }) => dynamics.jumps?.law.kind === 'marshall-olkin',
+  curves: ({ claims, dynamics: { rate, yields, variances } }) =>
+    [rate, ...yields, ...variances].some(({ changes }) => changes.some((time) => time < horizonOf({ claims }))),
+  ...CONTRACT_FEATURES,
+} satisfies Record<string, (problem: BasketProblem) => boolean>;
+
 export type Feature = keyof typeof FEATURES;
+export type BasketFeature = keyof typeof BASKET_FEATURES;
 
 export const unsupported = (method: string, what: string): PricingError =>
   new PricingError('unsupported', `The method "${method}" does not take ${what}.`, 'options.method');
@@ -35,5 +53,12 @@ export const unsupported = (method: string, what: string): PricingError =>
 export function acceptOnly(method: string, problem: Problem, accepted: readonly Feature[]): void {
   for (const [feature, isIn] of Object.entries(FEATURES)) {
     if (!accepted.includes(feature as Feature) && isIn(problem)) throw unsupported(method, feature);
+  }
+}
+
+export function acceptOnlyOfBasket(method: string, problem: BasketProblem, accepted: readonly BasketFeature[]): void {
+  for (const [feature, isIn] of Object.entries(BASKET_FEATURES)) {
+    if (!accepted.includes(feature as BasketFeature) && isIn(problem))
+      throw unsupported(method, `${feature}${feature === 'three assets' ? '' : ' on several assets'}`);
   }
 }

@@ -14,7 +14,7 @@ import { pathMethod } from '../path/path-method';
 import { type Rerunnable, sensitivitiesOf } from '../sensitivities';
 import type { Discretisation, GridSize, LevelSize, Scheme, SchemeSolution } from './scheme';
 
-const IRREGULAR_SHARE = 0.25;
+export const IRREGULAR_SHARE = 0.25;
 const RANGE_PROBES = 16;
 
 /** A scheme as a method. With a `fixed` size, the price is that grid's own, and coarser grids give its error. */
@@ -66,6 +66,26 @@ export const doubled = ({ cells, steps }: GridSize, levels: number): GridSize =>
   steps: Math.max(Math.round(steps * 2 ** levels), 1),
 });
 
+/** The size of each level. A fixed grid is level 2. */
+export function levelSizes(
+  discretisation: Pick<Discretisation, 'coarsest' | 'scaled'>,
+  fixed: GridSize | undefined,
+): (level: number) => LevelSize {
+  const gridAt = (level: number): GridSize => {
+    const [size, levels] = fixed ? [fixed, level - 2] : [discretisation.coarsest, level];
+    return levels === 0 ? size : (discretisation.scaled?.(size, levels) ?? doubled(size, levels));
+  };
+  return (level) => ({ ...gridAt(level), coarsestSteps: gridAt(0).steps });
+}
+
+export function checkAffordable(work: number, maxWork: number): void {
+  if (!(work <= maxWork)) {
+    const cause =
+      work < Infinity ? `takes ${work.toPrecision(2)} node-steps, more than maxWork` : 'needs too much memory';
+    throw new PricingError('limit-exceeded', `The fixed grid ${cause}.`, 'options.maxWork');
+  }
+}
+
 function ladderOf(
   discretisation: Discretisation,
   problem: Problem,
@@ -73,11 +93,7 @@ function ladderOf(
   fixed: GridSize | undefined,
 ): Ladder<SchemeRun> {
   const domain = new Domain(problem, goal.spots.max, goal.tolerance);
-  const gridAt = (level: number): GridSize => {
-    const [size, levels] = fixed ? [fixed, level - 2] : [discretisation.coarsest, level];
-    return levels === 0 ? size : (discretisation.scaled?.(size, levels) ?? doubled(size, levels));
-  };
-  const sizeAt = (level: number): LevelSize => ({ ...gridAt(level), coarsestSteps: gridAt(0).steps });
+  const sizeAt = levelSizes(discretisation, fixed);
   return {
     work: (level) => discretisation.work(sizeAt(level)),
     level: (level) => new SchemeRun(discretisation, sizeAt(level), problem.dynamics),
@@ -96,13 +112,7 @@ function ladderOf(
 }
 
 function* solveFixed(ladder: Ladder<SchemeRun>, maxWork: number): Task<Refinement<SchemeRun>> {
-  if (!(ladder.work(2) <= maxWork)) {
-    const cause =
-      ladder.work(2) < Infinity
-        ? `takes ${ladder.work(2).toPrecision(2)} node-steps, more than maxWork`
-        : 'needs too much memory';
-    throw new PricingError('limit-exceeded', `The fixed grid ${cause}.`, 'options.maxWork');
-  }
+  checkAffordable(ladder.work(2), maxWork);
   const levels = [0, 1, 2].map((level) => ladder.level(level));
   const best = levels[2];
   yield [best];

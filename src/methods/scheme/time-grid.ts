@@ -1,5 +1,6 @@
 import { PricingError } from '../../errors/pricing-error';
 import { magnitudeOf } from '../../problem/analysis';
+import type { BasketProblem } from '../../problem/basket';
 import { horizonOf, type Problem } from '../../problem/problem';
 import { type EventDate, pillarsOf, plainDate, reached, timelineOf } from '../../problem/timeline';
 import { fields, optional } from '../../request/shapes/fields';
@@ -54,8 +55,17 @@ export function changeFloor(problem: Problem): number {
 
 /** The problem's dates and the pillars of its curves, from now on. */
 export function stopsOf(problem: Problem): EventDate[] {
-  const stops = timelineOf(problem);
-  for (const pillar of pillarsOf(problem.dynamics)) {
+  return withPillars(timelineOf(problem), pillarsOf(problem.dynamics));
+}
+
+/** The same for several assets. */
+export function basketStopsOf({ claims, dynamics }: BasketProblem): EventDate[] {
+  const pillars = [dynamics.rate, ...dynamics.yields, ...dynamics.variances].flatMap(({ changes }) => changes);
+  return withPillars(timelineOf({ claims, dynamics: { dividends: [] } }), pillars);
+}
+
+function withPillars(stops: EventDate[], pillars: readonly number[]): EventDate[] {
+  for (const pillar of pillars) {
     const next = stops.findIndex(({ time }) => reached(pillar, time));
     if (next > 0 && !reached(stops[next].time, pillar)) stops.splice(next, 0, plainDate(pillar));
   }
@@ -71,7 +81,7 @@ export class Clock {
   constructor(
     private readonly grid: TimeGrid,
     private readonly size: LevelSize,
-    problem: Problem,
+    problem: Pick<Problem, 'claims'>,
   ) {
     this.horizon = horizonOf(problem);
   }
