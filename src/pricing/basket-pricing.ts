@@ -42,7 +42,7 @@ export class BasketPricing {
       ranges,
       bumps: bumpsOf(request, problem, options.greeks ?? []),
     };
-    const solver = options.method as Solver | undefined;
+    const solver: Solver | undefined = options.method;
     if (solver && !solver.solveBasket) throw refusedBy(solver, 'several assets');
     const { solution, errorEstimate, sensitivities, diagnostics } =
       solver?.solveBasket?.(problem, goal) ?? solveBasket(problem, goal);

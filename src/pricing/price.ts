@@ -24,7 +24,7 @@ export function price<Spot extends Spots>(request: PricingRequest<Spot>, options
     const valuation: Valuation = isBasket(valid)
       ? new BasketPricing(valid, validOptions).valuation
       : new Pricing(valid, validOptions).alone();
-    return valuation as Valuation<Spot>;
+    return valuation;
   } catch (error) {
     throw asPricingError(error, valid.id);
   }
@@ -71,5 +71,5 @@ export function priceMany<Spot extends Spots>(
     if (waiting.length === WINDOW) runTogether(waiting.splice(0));
   }
   runTogether(waiting);
-  return results as (Valuation<Spot> | PricingError)[];
+  return results;
 }

@@ -5,7 +5,7 @@ import { claimsOf, scaleOf } from '../contracts/claims';
 import { PricingError } from '../errors/pricing-error';
 import { byFormula, solveAtSpot } from '../methods/default-method';
 import type { Spectrum } from '../methods/fourier/spectrum';
-import { type Bump, type Estimate, type Goal, NOW, type Solver } from '../methods/method';
+import { type Bump, type Estimate, type Goal, NOW } from '../methods/method';
 import { dynamicsOf } from '../models/dynamics';
 import type { AverageProblem } from '../problem/average';
 import { horizonOf, type Problem } from '../problem/problem';
@@ -45,7 +45,7 @@ export class Pricing {
       variances: region?.variances,
       averages: region?.averages,
       spectra,
-      solver: options.method as Solver | undefined,
+      solver: options.method,
       boundary: true,
       bumps: options.greeks?.length ? bumpsOf(request, this.problem, options.greeks) : NO_BUMPS,
     };

@@ -31,7 +31,7 @@ describe('options, points and quotes', () => {
     ['options.method', 'Use recipes["clift-2007"]', readOptions, { method: 'clift-2007' }],
     ['point.variance', 'a variance', readPoint, { variance: -1 }],
     ['options.spotRange', 'solve only', readOptions, { spotRange: { min: 1, max: 2 } }],
-    ['options.spotRange', '{ min, max }', readSolveOptions, { spotRange: [1, 2] }],
+    ['options.spotRange[0]', '{ min, max }', readSolveOptions, { spotRange: [1, 2] }],
     ['options.spotRange.min', 'swapped', readSolveOptions, { spotRange: { min: 2, max: 1 } }],
     ['options.timeRange.min', 'in the past', readSolveOptions, { timeRange: { min: -1, max: 1 } }],
     ['point', 'must be an object', readPoint, 100],
@@ -42,9 +42,5 @@ describe('options, points and quotes', () => {
     const error = errorOf(() => read(input));
     expect(error.message).toContain(words);
     expect(error).toMatchObject({ code: 'invalid-input', path });
-  });
-
-  it('are unsupported where they ask for what is not built', () => {
-    expect(errorOf(() => readPoint({ average: 100 }))).toMatchObject({ code: 'unsupported', path: 'point.average' });
   });
 });

@@ -70,6 +70,10 @@ describe('invalid input', () => {
     ['contract.choices', 'one or more', contract(chooser([]))],
     ['contract.choices[1].maturity', 'count from now', contract(chooser([put, { ...put, maturity: 0.5 }]))],
     ['contract.choices[0].strike', 'but is true', contract(chooser([{ ...put, strike: true }]))],
+    ['model.correlation', 'needs several assets', { model: { correlation: 0.5 } }],
+    ['model.volatility', 'market.spot is one number', volatility([0.2, 0.3])],
+    ['market.dividendYield', 'market.spot is one number', market({ dividendYield: [0, 0] })],
+    ['contract.underlying', 'needs several assets', contract({ underlying: { weights: [1, -1] } })],
     ['id', 'a string', { id: 7 }],
   ])('at %s says: %s', (path, words, changes) => {
     const error = refusalOf(changes);
@@ -86,13 +90,8 @@ describe('invalid input', () => {
 describe('what is not built', () => {
   it.each<[string, string, Changes]>([
     ['model.type', '"leland"', { model: { type: 'leland', lelandNumber: 0.5 } }],
-    ['model.correlation', 'correlation', { model: { correlation: 0.5 } }],
-    ['model.volatility', 'several assets', volatility([0.2, 0.3])],
-    ['market.spot', 'several assets', market({ spot: [100, 90] })],
-    ['market.dividendYield', 'several assets', market({ dividendYield: [0, 0] })],
     ['contract.type', '"convertible"', contract({ type: 'convertible', face: 100 })],
-    ['contract.choices[0].type', '"asian"', contract(chooser([{ ...put, type: 'asian' }]))],
-    ['contract.underlying', 'several assets', contract({ strike: -5, underlying: { weights: [1, -1] } })],
+    ['contract.choices[0]', 'an Asian as a choice', contract(chooser([{ ...put, type: 'asian' }]))],
     ['credit', 'credit risk', { credit: { type: 'xva' } }],
   ])('at %s is named: %s', (path, feature, changes) => {
     const { code, path: found, message } = refusalOf(changes);
