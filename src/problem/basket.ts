@@ -167,3 +167,6 @@ export function hasRidge(problem: BasketProblem, { reward }: Claim): boolean {
   const folds = (slope: number): boolean => (aggregate === 'max' && slope < 0) || (aggregate === 'min' && slope > 0);
   return hasPeak(reward.payoff) || reward.payoff.slopes.some(folds);
 }
+
+export const isWatched = ({ barriers }: Claim): boolean =>
+  barriers.some(({ schedule }) => schedule.kind === 'continuous');

@@ -60,3 +60,16 @@ export function countUpTo(sorted: ArrayLike<number>, x: number): number {
   }
   return low;
 }
+
+export const hasJump = (f: PiecewiseLinear): boolean => f.knots.some((_, k) => jumpsAt(f, k));
+
+/** The same between two levels, with its outermost pieces there continued. */
+export function within({ knots, slopes, intercepts }: PiecewiseLinear, lower: number, upper: number): PiecewiseLinear {
+  const first = countUpTo(knots, lower);
+  const last = Math.max(knots.filter((knot) => knot < upper).length, first);
+  return {
+    knots: knots.slice(first, last),
+    slopes: slopes.slice(first, last + 1),
+    intercepts: intercepts.slice(first, last + 1),
+  };
+}

@@ -13,7 +13,7 @@ import { aggregateSlopes, type BasketProblem } from '../../problem/basket';
 
 /** A direction with less than this share of the greatest deviation is thin, and is measured in this other share. */
 const THIN = 2e-3;
-const THIN_UNIT = 0.05;
+const THIN_UNIT = 0.1;
 const CANDIDATES = 300;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
@@ -24,6 +24,8 @@ export interface Axes {
   duals: Matrix;
   /** How steeply kinks may run across the later axes, as a share of how they run across the first. */
   obliqueness: number;
+  /** How many axes come before the thin ones. */
+  live: number;
 }
 
 export function axesOf(problem: BasketProblem, covariance: Matrix): Axes {
@@ -38,7 +40,7 @@ export function axesOf(problem: BasketProblem, covariance: Matrix): Axes {
     ...basisFrom(first).map((weights) => combination(rows.slice(0, live), weights)),
     ...rows.slice(live),
   ];
-  return { steps: turned(steps), duals: turned(duals), obliqueness };
+  return { steps: turned(steps), duals: turned(duals), obliqueness, live };
 }
 
 function crossingOf({ spots, aggregate }: BasketProblem, steps: Matrix): { first: Vector; obliqueness: number } {

@@ -2,11 +2,12 @@ import type { Block } from '../../kernels/block';
 import type { Lattice } from '../../kernels/lattice';
 import type { Aggregate } from '../../problem/basket';
 import { type PiecewiseLinear, valueAt } from '../../problem/piecewise-linear';
+import { fillAsset } from './asset-field';
 import type { LatticePlan, Ruler } from './lattice-plan';
 
 /** Functions of the aggregate on a lattice. */
 export class AggregateFields {
-  private readonly aggregate: Block;
+  readonly aggregate: Block;
   /** For the least or the greatest: each asset, as the aggregate is whichever leads. */
   private readonly assets: Block[];
   private readonly other: Block;
@@ -57,17 +58,24 @@ export class AggregateFields {
     }
   }
 
-  /** Replaces the values by others, or by cash, where the aggregate is beyond either bound. */
-  absorb(values: Block, lower: number, upper: number, outcome: Block | number): void {
+  /** Raises the values to a payoff that jumps, one piece at a time. `held` and `spare` are overwritten. */
+  raise(values: Block, { knots, slopes, intercepts }: PiecewiseLinear, held: Block, spare: Block): void {
+    const { lattice } = this;
+    lattice.view(held).set(lattice.view(values));
+    slopes.forEach((slope, k) => {
+      const piece = k === 0 ? values : spare;
+      lattice.view(piece).set(lattice.view(held));
+      this.setLine(this.other, this.aggregate, slope, intercepts[k]);
+      lattice.raise(piece, this.other);
+      if (k > 0) this.absorb(values, this.aggregate, 1, knots[k - 1], piece);
+    });
+  }
+
+  /** Replaces the values by others, or by cash, where `watched` is above a bound, or for a `side` of -1 below it. */
+  absorb(values: Block, watched: Block, side: number, bound: number, outcome: Block | number): void {
     if (typeof outcome === 'number') this.lattice.view(this.other).fill(outcome);
-    for (const [sign, bound] of [
-      [-1, lower],
-      [1, upper],
-    ]) {
-      if (!Number.isFinite(bound)) continue;
-      this.setLine(this.level, this.aggregate, sign, -sign * bound);
-      this.lattice.splice(values, typeof outcome === 'number' ? this.other : outcome, this.level);
-    }
+    this.setLine(this.level, watched, side, -side * bound);
+    this.lattice.splice(values, typeof outcome === 'number' ? this.other : outcome, this.level);
   }
 
   private projectOn(underlying: Block, { knots, slopes, intercepts }: PiecewiseLinear, into: Block): void {
@@ -82,28 +90,5 @@ export class AggregateFields {
   private setLine(target: Block, source: Block, slope: number, intercept: number): void {
     const [to, from] = [target, source].map((field) => this.lattice.view(field));
     for (let k = 0; k < to.length; k++) to[k] = slope * from[k] + intercept;
-  }
-}
-
-/** An asset's spot to a power, as a product of one factor for each axis. */
-function fillAsset(
-  into: Float64Array,
-  { problem, axes, ceilings, separable }: LatticePlan,
-  rulers: readonly Ruler[],
-  asset: number,
-  power: number,
-): void {
-  const spot = problem.spots[asset] ** power;
-  // The corners of a turned lattice hold spots far beyond any that matter, whose rounding a transform would spread.
-  const ceiling = separable ? Infinity : spot * Math.exp(power * ceilings[asset]);
-  const [along, ...others] = rulers.map(({ start, spacing, count }, a) =>
-    Float64Array.from({ length: count }, (_, k) => Math.exp(power * axes.steps[a][asset] * (start + k * spacing))),
-  );
-  let at = 0;
-  for (const third of others.at(1) ?? [1]) {
-    for (const second of others[0]) {
-      const factor = spot * second * third;
-      for (let k = 0; k < along.length; k++) into[at++] = factor * along[k] < ceiling ? factor * along[k] : ceiling;
-    }
   }
 }

@@ -1,11 +1,14 @@
 import type { Block } from '../../kernels/block';
 import type { CoreArena } from '../../kernels/core';
 import { Lattice } from '../../kernels/lattice';
-import { type BasketDynamics, hasRidge } from '../../problem/basket';
+import type { Matrix } from '../../numerics/matrices';
+import { type BasketDynamics, covarianceOf, hasRidge, isWatched } from '../../problem/basket';
+import { hasJump, valueAt, within } from '../../problem/piecewise-linear';
 import type { Claim } from '../../problem/problem';
 import { appliesOn, type EventDate, isAlive, plainDate, reached } from '../../problem/timeline';
 import { AggregateFields } from './fields';
 import type { LatticePlan, Ruler } from './lattice-plan';
+import { Overshoot } from './overshoot';
 import { separableSteps, type Stepper } from './separable-steps';
 import { spectralSteps } from './spectral-steps';
 
@@ -24,6 +27,9 @@ export class LatticeMarch {
   /** For claims with a right to exercise: the reward as sampled, and as it is to be paid. */
   private readonly rewards: ({ sampled: Block; paid: Block } | undefined)[];
   private readonly spare: Block;
+  private readonly overshoot: Overshoot | undefined;
+  /** What the step in hand gives the log spots. */
+  private covariance: Matrix = [];
 
   constructor(
     arena: CoreArena,
@@ -40,6 +46,7 @@ export class LatticeMarch {
     this.fields = new AggregateFields(lattice, plan, rulers);
     this.stepper = (plan.separable ? separableSteps : spectralSteps)(lattice, plan.axes, rulers, dynamics);
     this.spare = lattice.field();
+    if (problem.claims.some(isWatched)) this.overshoot = new Overshoot(lattice, plan, rulers, this.fields.aggregate);
     this.values = problem.claims.map(() => lattice.field());
     this.rewards = problem.claims.map((claim) => {
       if (!claim.exercise || claim.reward.kind !== 'payoff') return undefined;
@@ -56,16 +63,18 @@ export class LatticeMarch {
     const { dates, problem } = this.plan;
     const { claims } = problem;
     for (let i = dates.length - 1; i > 0; i--) {
-      this.apply(dates[i]);
       const [from, to] = [dates[i - 1].time, dates[i].time];
       const living = this.values.filter((_, k) => isAlive(claims[k], from) && isAlive(claims[k], to));
       const count = this.plan.stepsBefore(i, this.level);
       const timeAt = (k: number): number => from + ((to - from) * k) / count;
+      this.covariance = covarianceOf(this.dynamics, timeAt(count - 1), to);
+      this.apply(dates[i]);
       for (let k = count; k > 0;) {
         // One transition serves until a curve has a pillar.
         this.lattice.arena.briefly(() => {
           const later = timeAt(k);
           const transition = this.stepper.transition(timeAt(k - 1), later);
+          this.covariance = covarianceOf(this.dynamics, timeAt(k - 1), later);
           do {
             for (const values of living) transition(values);
             if (--k > 0) this.apply(plainDate(timeAt(k)));
@@ -98,28 +107,54 @@ export class LatticeMarch {
       if (matures) this.settle(claim, values);
       const observed = this.absorb(claim, values, date, 'dated');
       if (claim.exercise && appliesOn(claim.exercise.schedule, date) && (observed || !matures)) {
-        const reward = this.rewards[k];
-        if (reward) this.lattice.raise(values, reward.sampled, reward.paid);
-        else if (claim.reward.kind === 'choice')
-          for (const choice of claim.reward.claims) this.lattice.raise(values, this.values[choice]);
+        this.exercise(claim, k);
       }
       this.absorb(claim, values, date, 'continuous');
     });
   }
 
-  private settle({ reward }: Claim, values: Block): void {
+  private exercise({ reward }: Claim, k: number): void {
+    const [values, fields] = [this.values[k], this.rewards[k]];
+    if (reward.kind === 'choice') for (const choice of reward.claims) this.lattice.raise(values, this.values[choice]);
+    else if (fields && hasJump(reward.payoff)) this.fields.raise(values, reward.payoff, fields.sampled, this.spare);
+    else if (fields) this.lattice.raise(values, fields.sampled, fields.paid);
+  }
+
+  private settle({ reward, barriers }: Claim, values: Block): void {
     const { lattice } = this;
-    if (reward.kind === 'payoff') return this.fields.project(reward.payoff, values, this.spare);
+    if (reward.kind === 'payoff') {
+      // A break on a barrier is never seen, and its correction would spoil the barrier's.
+      const seen = barriers
+        .filter(({ schedule }) => schedule.kind === 'continuous')
+        .reduce((payoff, { lower, upper }) => within(payoff, lower, upper), reward.payoff);
+      return this.fields.project(seen, values, this.spare);
+    }
     lattice.view(values).set(lattice.view(this.values[reward.claims[0]]));
     for (const choice of reward.claims.slice(1)) lattice.raise(values, this.values[choice]);
   }
 
   /** Returns whether any barrier applied. */
-  private absorb({ barriers }: Claim, values: Block, date: EventDate, kind: string): boolean {
-    const applying = barriers.filter(({ schedule }) => schedule.kind === kind && appliesOn(schedule, date));
+  private absorb(claim: Claim, values: Block, date: EventDate, kind: string): boolean {
+    const applying = claim.barriers.filter(({ schedule }) => schedule.kind === kind && appliesOn(schedule, date));
+    const overshoot = kind === 'continuous' ? this.overshoot : undefined;
     for (const { lower, upper, outcome } of applying) {
-      this.fields.absorb(values, lower, upper, outcome.kind === 'cash' ? outcome.amount : this.values[outcome.claim]);
+      for (const [side, bound] of [
+        [-1, lower],
+        [1, upper],
+      ]) {
+        if (!Number.isFinite(bound)) continue;
+        const watched = overshoot?.towards(side, this.covariance) ?? this.fields.aggregate;
+        const least = overshoot ? this.rewardShortOf(bound, claim, date) : -Infinity;
+        const paid = outcome.kind === 'cash' ? Math.max(outcome.amount, least) : this.values[outcome.claim];
+        this.fields.absorb(values, watched, side, bound, paid);
+      }
     }
     return applying.length > 0;
+  }
+
+  /** What a holder who sees a barrier coming takes just before it. */
+  private rewardShortOf(bound: number, { exercise, reward }: Claim, date: EventDate): number {
+    const canAct = exercise?.schedule.kind === 'continuous' && appliesOn(exercise.schedule, date);
+    return canAct && reward.kind === 'payoff' && !this.dynamics.jumps ? valueAt(reward.payoff, bound) : -Infinity;
   }
 }

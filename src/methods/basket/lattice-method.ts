@@ -2,7 +2,7 @@ import { PricingError } from '../../errors/pricing-error';
 import { core } from '../../kernels/core';
 import { clamp } from '../../numerics/floats';
 import { exercisesContinuously } from '../../problem/analysis';
-import { type BasketProblem, covarianceOf, hasRidge, sizeOf } from '../../problem/basket';
+import { type BasketProblem, covarianceOf, hasRidge, isWatched, sizeOf } from '../../problem/basket';
 import { horizonOf } from '../../problem/problem';
 import { certainLadder } from './certain-basket';
 import { LatticeMarch } from './lattice-march';
@@ -15,7 +15,7 @@ const NEGLIGIBLE_DEVIATION = 1e-9;
 const MOST_BYTES = 190e6;
 /** The steps at level 0 for a year at a tolerance of 1e-5 of the size, and their bounds. A poor guess costs only time. */
 const DENSITY = { usual: 14, min: 6, max: 24 };
-const IRREGULAR_SHARE = 0.03;
+const IRREGULAR_SHARE = 0.025;
 /** The cost at a node of a step and of setting up a piece of a payoff, in node-steps of the one-factor grid. */
 const STEP_COST = { separable: 0.4, spectral: 0.6 };
 const SET_UP_COST = 2;
@@ -46,18 +46,21 @@ function latticeLadder(problem: BasketProblem, goal: BasketGoal): BasketLadder {
     goal,
     Math.round(clamp(DENSITY.usual * demand ** 0.4, DENSITY.min, DENSITY.max)),
   );
-  // Watching at dates errs like the root of the step at a barrier or a ridge, and like the step at a smooth boundary.
+  // Exercise at dates errs like the root of the step at a ridge, and like the step at a smooth boundary.
   const sharp = claims.some(
     (claim) =>
-      claim.barriers.some(({ schedule }) => schedule.kind === 'continuous') ||
-      (exercisesContinuously(claim) && hasRidge(problem, claim)),
+      exercisesContinuously(claim) && (hasRidge(problem, claim) || (problem.dynamics.jumps && isWatched(claim))),
   );
   const pieces = claims.reduce(
     (sum, { reward }) => sum + (reward.kind === 'payoff' ? reward.payoff.slopes.length : 1),
     0,
   );
   const fields =
-    5 + (typeof problem.aggregate === 'string' ? spots.length : 0) + 5 * claims.length + (plan.separable ? 0 : 5);
+    5 +
+    (typeof problem.aggregate === 'string' ? spots.length : 0) +
+    5 * claims.length +
+    (plan.separable ? 0 : 5) +
+    (claims.some(isWatched) ? 5 : 0);
   return {
     work(level) {
       const nodes = plan.nodeCount(level);

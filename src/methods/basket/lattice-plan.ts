@@ -27,7 +27,8 @@ const CLOSEST_DATES = 0.02;
 const JUMP_SHARE = 0.02;
 /** Nodes beyond the reach on either side, for the stencils that read and step. */
 const SPARE_NODES = 2;
-const FILTERED_SPARE_NODES = 8;
+const MOST_RIPPLE_NODES = 24;
+const WIDE_SPARE_NODES = 8;
 /** Along an axis at level 0, by the number of assets. */
 const MOST_CELLS = [0, 0, 300, 60];
 const ROUNDING = 1e-12;
@@ -126,10 +127,10 @@ export class LatticePlan {
   rulers(level: number): Ruler[] {
     return this.extents.map(({ min, max }, a) => {
       const spacing = this.spacings[a] / Math.SQRT2 ** level;
-      const least = Math.max(
-        Math.ceil((max - min) / spacing) + 2 * (this.separable ? SPARE_NODES : FILTERED_SPARE_NODES),
-        10,
-      );
+      const cells = Math.ceil((max - min) / spacing);
+      // Along a thin axis no diffusion damps the ripples that drift stirs up at the ends.
+      const thin = a >= this.axes.live ? Math.min(2 * cells + 1, MOST_RIPPLE_NODES) : 0;
+      const least = Math.max(cells + 2 * (thin + (this.separable && !thin ? SPARE_NODES : WIDE_SPARE_NODES)), 10);
       const unit = a === 0 ? 8 : 2;
       const count = this.separable ? unit * Math.ceil(least / unit) : fourierLength(least);
       // Today's spots are a node.

@@ -5,13 +5,23 @@ import { climb, LEVELS_FOR_ESTIMATE } from '../../accuracy/refine';
 import { runEach, runTask } from '../../accuracy/task';
 import { evenlySpaced } from '../../numerics/floats';
 import type { Vector } from '../../numerics/matrices';
-import { type BasketDynamics, type BasketProblem, covarianceOf, sizeOf } from '../../problem/basket';
+import {
+  aggregateOf,
+  type BasketDynamics,
+  type BasketProblem,
+  covarianceOf,
+  hasRidge,
+  sizeOf,
+} from '../../problem/basket';
+import { exercisesContinuously } from '../../problem/analysis';
 import { horizonOf } from '../../problem/problem';
 import type { Estimate, Range } from '../method';
 import { type BasketReader, extrapolation } from './reading';
 
 /** Without extrapolation an error may vanish by luck, but does not truly fall by more than this from level to level. */
-const FASTEST_RATIO = 6;
+const FASTEST_RATIO = 3;
+/** Levels are closer together here than on one asset, so their differences say less. */
+const SAFETY = 1.6;
 const DEVIATION_OFFSETS = [-0.25, -0.1, 0.1, 0.25];
 /** Probes along each asset's range, by the number of assets. */
 const RANGE_PROBES = [0, 0, 15, 7];
@@ -106,7 +116,26 @@ export function probesOf(problem: BasketProblem, { ranges }: BasketGoal): Vector
       ),
     [[]],
   );
-  return [spots, ...around, ...(within ?? [])];
+  const clear = around.filter((probe) => clearance(problem, probe) >= 0.9 * clearance(problem, spots));
+  return [spots, ...clear, ...(within ?? [])];
+}
+
+/** The distance to the nearest lasting kink of the solution, beside which levels converge more slowly. */
+function clearance(problem: BasketProblem, spots: Vector): number {
+  const level = aggregateOf(problem.aggregate, spots);
+  const distances = problem.claims.flatMap((claim) => {
+    const kinks = claim.barriers.flatMap(({ lower, upper, schedule }) =>
+      schedule.kind === 'continuous' ? [lower, upper] : [],
+    );
+    if (exercisesContinuously(claim) && hasRidge(problem, claim) && claim.reward.kind === 'payoff') {
+      const { knots, slopes } = claim.reward.payoff;
+      kinks.push(...knots.filter((_, k) => slopes[k + 1] < slopes[k]));
+      if (problem.aggregate === 'min' || problem.aggregate === 'max')
+        kinks.push(...spots.filter((_, i) => i !== spots.indexOf(level)));
+    }
+    return kinks.map((kink) => Math.abs(kink - level));
+  });
+  return distances.reduce((least, distance) => Math.min(least, distance), Infinity);
 }
 
 export function errorOf(
@@ -124,6 +153,6 @@ export function errorOf(
     fineGap = Math.max(fineGap, Math.abs(c.value - b.value));
     change = Math.max(change, Math.abs(late - early));
   }
-  const error = errorFromGaps(coarseGap, fineGap, change, irregularShare);
+  const error = SAFETY * errorFromGaps(coarseGap, fineGap, change, irregularShare);
   return gain < Infinity ? error : Math.max(error, coarseGap / FASTEST_RATIO);
 }

@@ -52,12 +52,14 @@ export function normalStencil(mean: number, deviation: number): Stencil {
     return { first, weights: bells.map((bell) => bell / total) };
   }
   // Too narrow to sample: the exact mean of the polynomial through the nearest nodes, from the normal's moments.
-  const centre = Math.round(mean);
+  // Where drift leads, an even number of them, which leans upwind and so damps the ripples that the ends stir up.
+  const leans = deviation * deviation < Math.abs(mean) && deviation < 0.4;
+  const centre = leans ? Math.ceil(mean) : Math.round(mean);
   const reach = deviation > 0.8 ? 6 : 4;
   const moments = [1, mean - centre];
   for (let n = 2; n <= 2 * reach; n++)
     moments.push(moments[1] * moments[n - 1] + (n - 1) * deviation * deviation * moments[n - 2]);
-  const nodes = Array.from({ length: 2 * reach + 1 }, (_, k) => k - reach);
+  const nodes = Array.from({ length: 2 * reach + (leans ? 0 : 1) }, (_, k) => k - reach);
   const weights = nodes.map((node) => {
     // Each factor (x - other) / (node - other) of Lagrange's polynomial leaves one moment fewer.
     const means = [...moments];
