@@ -6,6 +6,21 @@ import { type Changes, requestWith } from './request/helpers';
 /** A one-year European put struck at the spot of 100, at a rate of 5% and a volatility of 20%, with changes. */
 export const requestOf = (changes?: Changes) => requestWith(changes) as PricingRequest;
 
+/** That put on the lesser of two assets, with changes. */
+export const basketOf = ({ contract, market, model }: Changes = {}) =>
+  requestWith({
+    contract: { underlying: 'min', ...contract },
+    market: { spot: [100, 95], ...market },
+    model: { volatility: [0.2, 0.3], correlation: 0.4, ...model },
+  }) as PricingRequest<number[]>;
+
+/** That put on the continuous average, with changes. */
+export const asianOf = ({ contract, ...rest }: Changes = {}) =>
+  requestWith({
+    contract: { type: 'asian', right: 'put', strike: 100, ...contract },
+    ...rest,
+  }) as PricingRequest<number>;
+
 export const exactly = (request: PricingRequest): number =>
   closedForm(request) ?? expect.unreachable('The request has no closed form');
 

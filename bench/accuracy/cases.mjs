@@ -1,4 +1,6 @@
 import { scaleOf } from '../support/pricing.mjs';
+import { asianFamilies } from './families/asian.mjs';
+import { basketFamilies } from './families/basket.mjs';
 import { diffusionFamilies } from './families/diffusion.mjs';
 import { jumpFamilies, varianceFamilies } from './families/non-lognormal.mjs';
 import { createRandom, rounded } from './random.mjs';
@@ -7,7 +9,13 @@ import { createRandom, rounded } from './random.mjs';
 const USUAL_TERMS = { cases: 110, tolerances: { min: 1e-6, max: 1e-4 }, tightening: 100, truthWork: 2e8 };
 
 /** A family has a `name` and `draw(random)`, which returns a `request` and the `deviation` of its log spot. */
-export const FAMILIES = [...diffusionFamilies, ...jumpFamilies, ...varianceFamilies].map((family) => ({
+export const FAMILIES = [
+  ...diffusionFamilies,
+  ...jumpFamilies,
+  ...varianceFamilies,
+  ...basketFamilies,
+  ...asianFamilies,
+].map((family) => ({
   ...USUAL_TERMS,
   ...family,
 }));
@@ -15,8 +23,12 @@ export const FAMILIES = [...diffusionFamilies, ...jumpFamilies, ...varianceFamil
 const DEFAULT_RANGE = 0.1;
 
 /** The range that `solve` is asked for (none: its default), and the spot at which it is read back. */
-function drawReadBack(random, spot, deviation) {
-  const isDefault = random.chance(0.5);
+function drawReadBack(random, spot, deviation, isDefault = random.chance(0.5)) {
+  if (Array.isArray(spot)) {
+    const each = spot.map((own) => drawReadBack(random, own, deviation, isDefault));
+    const spotRange = each.map((asset) => asset.spotRange);
+    return { readSpot: each.map((asset) => asset.readSpot), ...(!isDefault && { spotRange }) };
+  }
   const drawShare = () => (isDefault ? DEFAULT_RANGE : Math.min(deviation * random.uniform(0.2, 2), 0.6));
   const [below, above] = [drawShare(), drawShare()];
   const spotRange = { min: rounded(spot * (1 - below), 8), max: rounded(spot * (1 + above), 8) };

@@ -8,7 +8,7 @@ export const usage = `Usage: npm run bench -- accuracy [FLAGS]
 
 Prices seeded random contracts by price and by solve, and compares them with a closed form or a far tighter solve.
 
-  --count N       cases to run (default: 30 to 110 for each family)
+  --count N       cases to run (default: 10 to 110 for each family)
   --seed N        another set of cases (default: 1)
   --family A,B    only these families; their cases keep their numbers
   --case N        print this one case in full

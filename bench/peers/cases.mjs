@@ -29,6 +29,47 @@ const BATES_CALL = {
   },
 };
 
+// The strike keeps it from being an exchange option, which has one dimension. It lowers the price by 5e-7.
+const SPREAD_CALL = {
+  contract: {
+    type: 'vanilla',
+    right: 'call',
+    strike: 1e-6,
+    maturity: 1,
+    exercise: 'american',
+    underlying: { weights: [1, -1] },
+  },
+  market: { spot: [100, 100], rate: 0.05, dividendYield: [0.08, 0.02], dayCount: 'act/360' },
+  model: { type: 'black-scholes', volatility: [0.3, 0.2], correlation: 0.5 },
+};
+
+const MONTH_ENDS = Array.from({ length: 12 }, (_, month) => (month + 1) / 12);
+
+const ASIAN_CALL = {
+  contract: { type: 'asian', right: 'call', strike: 100, maturity: 1, fixings: MONTH_ENDS },
+  market: { spot: 100, rate: 0.05, dayCount: 'act/360' },
+  model: ONE_YEAR_PUT.model,
+};
+
+// The basket of Dang, Christara and Jackson.
+const BASKET_PUT = {
+  contract: { ...ONE_YEAR_PUT.contract, maturity: 0.25, underlying: { weights: [1 / 3, 1 / 3, 1 / 3] } },
+  market: { spot: [100, 100, 100], rate: 0.03 },
+  model: { type: 'black-scholes', volatility: 0.2, correlation: 0.5 },
+};
+
+// Case I of Zhou and Dang.
+const MERTON_MIN_PUT = {
+  contract: { ...ONE_YEAR_PUT.contract, underlying: 'min' },
+  market: { spot: [90, 90], rate: 0.05 },
+  model: {
+    type: 'merton',
+    volatility: [0.12, 0.15],
+    correlation: 0.3,
+    jumps: { intensity: 0.6, mean: [-0.1, 0.1], stdDev: [0.17, 0.13], correlation: -0.2 },
+  },
+};
+
 const bySolve = freebound('solve', (requests, options) => requests.map((each) => solve(each, options).valuation));
 const byPrice = freebound('price, one at a time', (requests, options) => requests.map((each) => price(each, options)));
 const byPriceMany = freebound('priceMany', priceMany);
@@ -46,7 +87,10 @@ function dividendChain() {
   return { requests, truth };
 }
 
-/** In each case `ours` races every rival on one book, and is meant to be `target` times faster. */
+/**
+ * In each case `ours` races every rival on one book, and is meant to be `target` times faster.
+ * One without a rival has `targetMilliseconds`.
+ */
 export const CASES = [
   {
     name: 'put',
@@ -130,5 +174,62 @@ export const CASES = [
         ]),
       },
     ],
+  },
+  {
+    name: 'spread',
+    title: 'American spread call',
+    tolerance: 1e-3,
+    load: () => ({ requests: [SPREAD_CALL], truth: [8.110936] }),
+    ours: byPrice,
+    rivals: [
+      {
+        target: 50,
+        contender: quantLibDifferences({ scheme: 'CraigSneyd', extrapolated: false }, [
+          [600, 70, 70],
+          [800, 100, 100],
+        ]),
+      },
+      {
+        target: 50,
+        contender: quantLibDifferences({ scheme: 'Hundsdorfer' }, [
+          [25, 70, 70],
+          [25, 100, 100],
+          [50, 100, 100],
+          [50, 140, 140],
+        ]),
+      },
+    ],
+  },
+  {
+    name: 'asian',
+    title: 'Asian call on twelve fixings',
+    tolerance: 1e-3,
+    load: () => ({ requests: [ASIAN_CALL], truth: [6.156041] }),
+    ours: byPrice,
+    rivals: [
+      {
+        target: 50,
+        contender: quantLibDifferences({ scheme: 'Douglas', extrapolated: false }, [
+          [48, 200, 250],
+          [96, 300, 300],
+        ]),
+      },
+    ],
+  },
+  {
+    name: 'basket',
+    title: 'American put on a basket of three',
+    tolerance: 1e-3,
+    load: () => ({ requests: [BASKET_PUT], truth: [2.944276] }),
+    ours: byPrice,
+    targetMilliseconds: 300,
+  },
+  {
+    name: 'two-asset-merton',
+    title: 'American put on the lesser of two assets under Merton',
+    tolerance: 1e-3,
+    load: () => ({ requests: [MERTON_MIN_PUT], truth: [16.39088] }),
+    ours: byPrice,
+    targetMilliseconds: 300,
   },
 ];

@@ -31,14 +31,14 @@ function quantLibAtCheapest(label, engines, describe) {
   return { label, measure };
 }
 
-/** `grids` lists [steps, nodes] or [steps, nodes, variances]; `settings` holds the engine's other arguments. */
+/** `grids` lists [steps, nodes] or [steps, nodes, nodes of a second factor]; `settings` holds the engine's other arguments. */
 export function quantLibDifferences({ extrapolated = true, ...settings }, grids) {
   const { scheme, damping, maturityPower } = settings;
   const type = extrapolated ? 'extrapolated-differences' : 'differences';
-  const engines = grids.map(([steps, nodes, variances]) => ({ type, ...settings, steps, nodes, variances }));
+  const engines = grids.map(([steps, nodes, across]) => ({ type, ...settings, steps, nodes, across }));
   const stretch = maturityPower ? ` × T^${maturityPower}` : '';
-  const describe = ({ steps, nodes, variances }) =>
-    `${steps}${extrapolated ? ` and ${2 * steps}` : ''} steps${stretch}, ${nodes}${variances ? ` × ${variances}` : ''} nodes`;
+  const describe = ({ steps, nodes, across }) =>
+    `${steps}${extrapolated ? ` and ${2 * steps}` : ''} steps${stretch}, ${nodes}${across ? ` × ${across}` : ''} nodes`;
   return quantLibAtCheapest(`QuantLib FD, ${damping ? 'damped ' : ''}${scheme}`, engines, describe);
 }
 

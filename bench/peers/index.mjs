@@ -20,10 +20,11 @@ export const flags = { case: { type: 'string' } };
 const HEADINGS = ['', 'setting', 'worst error', 'time', 'each', 'ratio', 'target', ''];
 
 /** Prints one case, and returns whether every side that ran was within the tolerance. */
-function race({ title, tolerance, load, ours, rivals }, quantLib) {
+function race({ title, tolerance, load, ours, rivals = [], targetMilliseconds }, quantLib) {
   console.log(`\n${title}, to ${tolerance.toExponential()}`);
   const book = { ...load(), tolerance };
   const isAccurate = ({ error }) => error <= tolerance;
+  const verdictOf = (isFast, ...sides) => (!sides.every(isAccurate) ? 'error too large' : isFast ? 'met' : 'missed');
   const cells = (label, { setting, error, milliseconds }) => [
     label,
     setting,
@@ -37,11 +38,13 @@ function race({ title, tolerance, load, ours, rivals }, quantLib) {
   const rivalRows = rivals.map(({ contender: { label }, target }, i) => {
     if (!results[i]) return [label, 'not installed'];
     const ratio = results[i].milliseconds / own.milliseconds;
-    const speedVerdict = ratio >= target ? 'met' : 'missed';
-    const verdict = isAccurate(own) && isAccurate(results[i]) ? speedVerdict : 'error too large';
+    const verdict = verdictOf(ratio >= target, own, results[i]);
     return [...cells(label, results[i]), `${threeDigits(ratio)}x`, `${target}x`, verdict];
   });
-  console.log(formatTable([HEADINGS, cells(ours.label, own), ...rivalRows], 2));
+  const ownVerdict = targetMilliseconds
+    ? ['', formatDuration(targetMilliseconds), verdictOf(own.milliseconds <= targetMilliseconds, own)]
+    : [];
+  console.log(formatTable([HEADINGS, [...cells(ours.label, own), ...ownVerdict], ...rivalRows], 2));
   return [own, ...results.filter(Boolean)].every(isAccurate);
 }
 

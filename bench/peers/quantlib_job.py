@@ -1,4 +1,4 @@
-"""Prices American vanillas with QuantLib and times it: a job as JSON on standard input, the answer on standard output.
+"""Prices options with QuantLib and times it: a job as JSON on standard input, the answer on standard output.
 
 The job holds `requests` in freebound's form, with times that are whole days, an `engine`, and `runs`.
 Only the pricing is timed. Building options and engines is left out, which favours QuantLib.
@@ -40,14 +40,30 @@ def process_of(request):
     return ql.BlackScholesMertonProcess(spot, dividend_yield, rate, ql.BlackVolTermStructureHandle(volatility))
 
 
-def differences_engine(request, steps, nodes, variances, damping, scheme):
+def asset_of(request, i):
+    """One of several assets, each of which has its own yield and volatility."""
+    market, model = request["market"], request["model"]
+    return {
+        "market": {**market, "spot": market["spot"][i], "dividendYield": market["dividendYield"][i]},
+        "model": {"volatility": model["volatility"][i]},
+    }
+
+
+def differences_engine(request, steps, nodes, across, damping, scheme):
     model = request["model"]
     description = getattr(ql.FdmSchemeDesc, scheme)()
+    if request["contract"]["type"] == "asian":
+        return ql.FdBlackScholesAsianEngine(process_of(request), steps, nodes, across)
+    if "underlying" in request["contract"]:
+        processes = [process_of(asset_of(request, i)) for i in (0, 1)]
+        return ql.Fd2dBlackScholesVanillaEngine(
+            *processes, model["correlation"], nodes, across, steps, damping, description
+        )
     if model["type"] == "black-scholes":
         return ql.FdBlackScholesVanillaEngine(process_of(request), steps, nodes, damping, description)
     spot, rate, dividend_yield = market_of(request)
     terms = [rate, dividend_yield, spot] + [model[name] for name in ("v0", "kappa", "theta", "volOfVol", "correlation")]
-    grid = (steps, nodes, variances, damping, description)
+    grid = (steps, nodes, across, damping, description)
     if model["type"] == "heston":
         return ql.FdHestonVanillaEngine(ql.HestonModel(ql.HestonProcess(*terms)), *grid)
     jumps = [model["jumps"][name] for name in ("intensity", "mean", "stdDev")]
@@ -57,9 +73,15 @@ def differences_engine(request, steps, nodes, variances, damping, scheme):
 def option_of(request, engine):
     contract = request["contract"]
     payoff = ql.PlainVanillaPayoff(ql.Option.Call if contract["right"] == "call" else ql.Option.Put, contract["strike"])
-    exercise = ql.AmericanExercise(TODAY, date_after(contract["maturity"], request))
+    expiry = date_after(contract["maturity"], request)
+    exercise = ql.AmericanExercise(TODAY, expiry) if "exercise" in contract else ql.EuropeanExercise(expiry)
     paid = [each for each in request["market"].get("dividends", []) if each["time"] <= contract["maturity"]]
-    if paid:
+    if contract["type"] == "asian":
+        fixings = [date_after(each, request) for each in contract["fixings"]]
+        option = ql.DiscreteAveragingAsianOption(ql.Average.Arithmetic, 0.0, 0, fixings, payoff, exercise)
+    elif contract.get("underlying") == {"weights": [1, -1]}:
+        option = ql.BasketOption(ql.SpreadBasketPayoff(payoff), exercise)
+    elif paid:
         dates, amounts = [date_after(each["time"], request) for each in paid], [each["amount"] for each in paid]
         option = ql.DividendVanillaOption(payoff, exercise, dates, amounts)
     else:
@@ -73,18 +95,18 @@ def integral_equation(request, legendre):
     return [(1, option_of(request, ql.QdFpAmericanEngine(process_of(request), ql.QdFpLegendreScheme(*legendre))))]
 
 
-def differences(request, scheme, steps, nodes, variances=None, damping=0):
-    return [(1, option_of(request, differences_engine(request, steps, nodes, variances, damping, scheme)))]
+def differences(request, scheme, steps, nodes, across=None, damping=0):
+    return [(1, option_of(request, differences_engine(request, steps, nodes, across, damping, scheme)))]
 
 
-def extrapolated_differences(request, scheme, steps, nodes, variances=None, damping=0, maturityPower=0):
+def extrapolated_differences(request, scheme, steps, nodes, across=None, damping=0, maturityPower=0):
     """2 V(2n) - V(n), as QuantLib's exercise is first order in time. Dividends follow its default, the spot model.
 
     An option takes n = steps * maturity ** maturityPower, so that short ones need not pay for long ones.
     """
 
     def option_with(step_count):
-        return option_of(request, differences_engine(request, step_count, nodes, variances, damping, scheme))
+        return option_of(request, differences_engine(request, step_count, nodes, across, damping, scheme))
 
     coarse = round(steps * request["contract"]["maturity"] ** maturityPower)
     return [(2, option_with(2 * coarse)), (-1, option_with(coarse))]

@@ -10,4 +10,5 @@ export function attempt(action) {
 export const withSpot = (request, spot) => ({ ...request, market: { ...request.market, spot } });
 
 /** What the package's relative tolerances are a share of. */
-export const scaleOf = ({ contract, market }) => (contract.type === 'digital' ? (contract.cash ?? 1) : market.spot);
+export const scaleOf = ({ contract, market }) =>
+  contract.type === 'digital' ? (contract.cash ?? 1) : Math.max(...[market.spot].flat());

@@ -3,8 +3,12 @@ import { barrierValue, oneTouchValue } from './barrier.mjs';
 import { yearsUntil } from './calendar.mjs';
 import { simpleChooserValue } from './chooser.mjs';
 import { europeanValue } from './european.mjs';
+import { asOneAsset } from './geometric.mjs';
 import { nonLognormalValue } from './non-lognormal.mjs';
+import { pairValue } from './pair.mjs';
 import { piecesOf } from './payoff.mjs';
+
+export { asOneAsset };
 
 export const CLOSED_FORM_ACCURACY = 1e-12;
 
@@ -32,7 +36,8 @@ const FORMULAS = {
 
 /** The exact price of a valid request, or undefined where no formula here gives it. */
 export function closedForm(request) {
-  if (Array.isArray(request.market.spot) || request.credit) return undefined;
-  const value = FORMULAS[request.model.type]?.(request);
+  if (request.credit) return undefined;
+  const reduced = asOneAsset(request) ?? request;
+  const value = Array.isArray(reduced.market.spot) ? pairValue(reduced) : FORMULAS[reduced.model.type]?.(reduced);
   return Number.isFinite(value) ? value : undefined;
 }

@@ -4,27 +4,29 @@ import { normalMass } from './normal.mjs';
 export const cashPiece = (constant, from = 0, to = Infinity) => ({ from, to, constant, slope: 0 });
 
 const calls = (strike, count = 1) => ({ from: strike, to: Infinity, constant: -count * strike, slope: count });
-const put = (strike) => ({ from: 0, to: strike, constant: strike, slope: -1 });
+const put = (strike, lowest) => ({ from: lowest, to: strike, constant: strike, slope: -1 });
 
-function segments({ spots, payoffs }) {
+function segments({ spots, payoffs }, lowest) {
   return spots.slice(1).map((end, i) => {
     const slope = (payoffs[i + 1] - payoffs[i]) / (end - spots[i]);
-    const [from, to] = [i === 0 ? 0 : spots[i], i === spots.length - 2 ? Infinity : end];
+    const [from, to] = [i === 0 ? lowest : spots[i], i === spots.length - 2 ? Infinity : end];
     return { from, to, constant: payoffs[i] - slope * spots[i], slope };
   });
 }
 
 const PIECES = {
-  vanilla: ({ right, strike }) => [right === 'call' ? calls(strike) : put(strike)],
-  digital: ({ right, strike, cash = 1 }) => [right === 'call' ? cashPiece(cash, strike) : cashPiece(cash, 0, strike)],
+  vanilla: ({ right, strike }, lowest) => [right === 'call' ? calls(strike) : put(strike, lowest)],
+  digital: ({ right, strike, cash = 1 }, lowest) => [
+    right === 'call' ? cashPiece(cash, strike) : cashPiece(cash, lowest, strike),
+  ],
   butterfly: ({ strikes: [low, middle, high] }) => [calls(low), calls(middle, -2), calls(high)],
-  straddle: ({ strike }) => [calls(strike), put(strike)],
-  forward: ({ strike }) => [{ ...calls(strike), from: 0 }],
+  straddle: ({ strike }, lowest) => [calls(strike), put(strike, lowest)],
+  forward: ({ strike }, lowest) => [{ ...calls(strike), from: lowest }],
   'piecewise-linear': segments,
 };
 
-/** Undefined for a contract whose payoff is no function of the final spot alone. */
-export const piecesOf = (contract) => PIECES[contract.type]?.(contract);
+/** Undefined for a contract whose payoff is no function of the final spot alone. A spread goes below zero. */
+export const piecesOf = (contract, lowest = 0) => PIECES[contract.type]?.(contract, lowest);
 
 /** The payoff set to zero outside the corridor. */
 export function confine(pieces, { lower = 0, upper = Infinity }) {

@@ -1,5 +1,4 @@
 import type { Task } from '../accuracy/task';
-import { PricingError } from '../errors/pricing-error';
 import { isAverage } from '../problem/average';
 import type { Problem } from '../problem/problem';
 import { solveAverage } from './average/average-method';
@@ -14,8 +13,6 @@ import { solveOnStrip } from './strip/strip-method';
 export function solveOverRanges(problem: Problem, goal: Goal): Task<Answer> {
   const { solver } = goal;
   if (isAverage(problem)) {
-    if (goal.times.max > 0)
-      throw new PricingError('unsupported', 'An Asian is solved for now only.', 'options.timeRange');
     if (!solver) return solveAverage(problem, goal);
     if (solver.solveAverage) return solver.solveAverage(problem, goal);
     throw refusedBy(solver, 'an Asian');

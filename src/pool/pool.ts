@@ -1,10 +1,11 @@
 import { PricingError } from '../errors/pricing-error';
+import type { PricingRequest } from '../index';
 import { checkBook } from '../request/read-request';
 import { BookRun } from './book-run';
 import { readBookOptions } from './options';
 import type { Runner } from './runner';
 import { snapshot } from './snapshot';
-import type { Pool } from './types';
+import type { BookOptions, Pool } from './types';
 
 /** The public face of a runner. `noun` names it in messages. */
 export function poolOver(runner: Runner, noun: string): Pool {
@@ -13,7 +14,7 @@ export function poolOver(runner: Runner, noun: string): Pool {
   const closed = () => new PricingError('invalid-input', `The ${noun} is closed. Await its calls before close().`);
 
   return {
-    async priceMany(requests, options) {
+    async priceMany(requests: readonly PricingRequest[], options?: BookOptions) {
       const { wire, signal, onProgress } = readBookOptions(options);
       checkBook(requests);
       if (closing) throw closed();

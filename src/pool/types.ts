@@ -1,4 +1,5 @@
 import type { PricingError, PricingRequest, Valuation } from '../index';
+import type { Spots } from '../request/public-types';
 import type { WireOptions } from './wire';
 
 /** The options of `priceMany`, and two for a call that takes a while. */
@@ -20,6 +21,11 @@ export interface Pool {
    * Resolves to what `priceMany` returns. The requests are copied before the call returns, so they may be changed
    * at once. Calls may overlap.
    */
+  priceMany<Spot extends Spots>(
+    requests: readonly PricingRequest<Spot>[],
+    options?: BookOptions,
+  ): Promise<(Valuation<Spot> | PricingError)[]>;
+  /** A book that mixes requests on one asset and on several. */
   priceMany(requests: readonly PricingRequest[], options?: BookOptions): Promise<(Valuation | PricingError)[]>;
   /** Rejects the calls in hand and any later ones, and frees what is held. */
   close(): Promise<void>;

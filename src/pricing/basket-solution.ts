@@ -1,13 +1,12 @@
 import { PricingError } from '../errors/pricing-error';
 import { evenlySpaced } from '../numerics/floats';
 import { EXERCISED } from '../problem/problem';
-import { invalid } from '../request/invalid';
 import type { SolveOptions } from '../request/options';
 import { readBasketPoint } from '../request/read-options';
 import { requireOneEach } from '../request/resolve/pillars';
 import type { BasketRequest, Interval } from '../request/types';
 import { BasketPricing } from './basket-pricing';
-import { rangeAround, within } from './ranges';
+import { onlyNow, rangeAround, within } from './ranges';
 import type { Solution } from './results';
 
 /** Along each axis of the grid for plots, by the number of assets. */
@@ -18,8 +17,7 @@ export function basketSolution(
   { spotRange, timeRange, ...options }: SolveOptions,
 ): Solution<readonly number[]> {
   const own = request.market.spot;
-  if (timeRange && timeRange.max > 0)
-    throw new PricingError('unsupported', 'Several assets are solved for now only.', 'options.timeRange');
+  if (timeRange && timeRange.max > 0) throw onlyNow('options.timeRange');
   if (Array.isArray(spotRange)) requireOneEach(spotRange, 'options.spotRange', own.length, 'assets');
   const ranges = own.map((spot, i) =>
     Array.isArray(spotRange)
@@ -29,9 +27,10 @@ export function basketSolution(
   const pricing = new BasketPricing(request, options, ranges);
   const spotsOf = (point: unknown): readonly number[] => {
     const { spot = own, time = 0 } = readBasketPoint(point);
-    if (time !== 0) throw invalid('point.time', `is ${time}, but several assets are solved for now only.`);
+    if (time !== 0) throw onlyNow('point.time');
     requireOneEach(spot, 'point.spot', own.length, 'assets');
-    return spot.map((each, i) => (each === own[i] ? each : within(each, ranges[i], `spot[${i}]`, 'spotRange')));
+    if (spot.every((each, i) => each === own[i])) return own;
+    return spot.map((each, i) => within(each, ranges[i], `spot[${i}]`, 'spotRange'));
   };
   let grid: Solution['grid'] | undefined;
   return {

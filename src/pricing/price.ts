@@ -38,7 +38,10 @@ export function price<Spot extends Spots>(request: PricingRequest<Spot>, options
 export function priceMany<Spot extends Spots>(
   requests: readonly PricingRequest<Spot>[],
   options?: Options,
-): (Valuation<Spot> | PricingError)[] {
+): (Valuation<Spot> | PricingError)[];
+/** A book that mixes requests on one asset and on several. */
+export function priceMany(requests: readonly PricingRequest[], options?: Options): (Valuation | PricingError)[];
+export function priceMany(requests: readonly PricingRequest[], options?: Options): (Valuation | PricingError)[] {
   const valid = readOptions(options);
   checkBook(requests);
   const results = new Array<Valuation | PricingError>(requests.length);

@@ -11,11 +11,20 @@ export const rangeAround = (level: number): Range => ({
   max: level * (1 + DEFAULT_RANGE),
 });
 
+export const onlyNow = (path: string): PricingError =>
+  new PricingError(
+    'unsupported',
+    `${path} is later than now, but Asians and several assets are solved for now only.`,
+    path,
+  );
+
 /** A coordinate of a point, if it is in the range that an option set. */
 export function within(value: number, { min, max }: Range, field: string, option: string): number {
   if (typeof value === 'number' && value >= min && value <= max) return value;
   return nearlyWithin(value, min, max, field, option);
 }
+
+const shown = (end: number): number => Number(end.toPrecision(13));
 
 function nearlyWithin(value: number, min: number, max: number, field: string, option: string): number {
   if (!field.includes('[')) readPoint({ [field]: value });
@@ -23,7 +32,7 @@ function nearlyWithin(value: number, min: number, max: number, field: string, op
   const advice = option ? `Solve with a wider ${option}.` : `Solve again with an accrued ${field} nearer to it.`;
   throw new PricingError(
     'invalid-input',
-    `point.${field} is ${value}, outside the solved range ${min} to ${max}. ${advice}`,
+    `point.${field} is ${value}, outside the solved range ${shown(min)} to ${shown(max)}. ${advice}`,
     `point.${field}`,
   );
 }

@@ -8,7 +8,7 @@ import { isBasket, readRequest } from '../request/read-request';
 import type { Interval, SpotRequest } from '../request/types';
 import { basketSolution } from './basket-solution';
 import { asPricingError } from './pricing';
-import { rangeAround, SLACK, within } from './ranges';
+import { onlyNow, rangeAround, SLACK, within } from './ranges';
 import type { Point, Solution } from './results';
 import { Solved } from './solved';
 
@@ -33,6 +33,7 @@ function solveSpot(request: SpotRequest<number>, options: SolveOptions): Solved 
   const { min, max } = options.timeRange ?? NOW;
   if (Array.isArray(options.spotRange))
     throw invalid('options.spotRange', 'is a list, but there is one asset. Give one { min, max }.');
+  if (max > 0 && request.contract.type === 'asian') throw onlyNow('options.timeRange');
   if (max > maturity * (1 + SLACK)) {
     const message = `options.timeRange.max is ${max}, after the maturity ${maturity}. Times are years from now.`;
     throw new PricingError('invalid-input', message, 'options.timeRange.max');
@@ -46,8 +47,11 @@ function solutionOf(solved: Solved): Solution<number> {
   const ownSpot = solved.request.market.spot;
   const spotOf = ({ spot = ownSpot }: Point<number>): number =>
     spot === ownSpot ? spot : within(spot, spots, 'spot', 'spotRange');
-  const timeOf = ({ time = 0 }: Point<number>): number =>
-    time === 0 ? time : within(time, times, 'time', 'timeRange');
+  const timeOf = ({ time = 0 }: Point<number>): number => {
+    if (time === 0) return time;
+    if (solved.request.contract.type === 'asian' && readPoint({ time }).time) throw onlyNow('point.time');
+    return within(time, times, 'time', 'timeRange');
+  };
   const stateOf = ({ variance, average }: Point<number>): number | undefined => {
     if (average === undefined) return variance;
     if (solved.averages) return within(average, solved.averages, 'average', '');

@@ -45,8 +45,16 @@ describe('the table', () => {
   });
 
   it('shows the Greeks of several assets, and escapes control characters in an id', () => {
-    const text = createTableFormatter()([priced({ id: 'a\nb', delta: [0.5, -0.25] })]);
-    expect(text).toMatch(/a\\u000ab .*\[0\.5000, -0\.2500\]/);
+    const gamma = [
+      [0.02, -0.01],
+      [-0.01, 0.03],
+    ];
+    expect(createTableFormatter()([priced({ id: 'a\nb', delta: [0.5, -0.25], gamma })]).split('\n')).toEqual([
+      'request      price   error    delta              gamma    theta',
+      'a\\u000ab  6.090371  4.0e-5   0.5000   0.02000 -0.01000  -2.2400',
+      '                            -0.2500  -0.01000  0.03000',
+      '',
+    ]);
   });
 });
 

@@ -1,5 +1,5 @@
 import { PricingError, type PricingRequest } from '../../src/index';
-import { requestOf } from '../support';
+import { asianOf, basketOf, requestOf } from '../support';
 
 /** Closed forms, integral equations and grids in turn, each with its own id and strike. */
 export function mixedBook(count: number): PricingRequest[] {
@@ -44,6 +44,16 @@ export function awkwardBook(): PricingRequest[] {
     },
     { ...good, id: '\ud800', contract: { ...good.contract, maturity: 0, exercise: undefined } },
     Object.defineProperty({ ...good }, 'model', { get: () => JSON.parse('{'), enumerable: true }),
+    { ...basketOf({ contract: { exercise: 'american' } }), id: 'basket' },
+    basketOf({
+      model: {
+        correlation: [
+          [1, 0.5],
+          [0.4, 1],
+        ],
+      },
+    }),
+    asianOf({ contract: { fixings: [0.5, 1], accrued: { average: 95, fixings: 2 } } }),
     null,
   ];
   // Leaves a hole.

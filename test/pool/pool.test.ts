@@ -59,7 +59,7 @@ describe('results', () => {
 
   it('match priceMany for requests that cannot be cloned', async () => {
     const expected = priceMany(awkwardBook());
-    expect(expected.filter((result) => !(result instanceof PricingError))).toHaveLength(6);
+    expect(expected.filter((result) => !(result instanceof PricingError))).toHaveLength(8);
     expect(comparable(await poolOf(2).priceMany(awkwardBook()))).toStrictEqual(comparable(expected));
   });
 

@@ -2,18 +2,20 @@ import { readFileSync } from 'node:fs';
 import type { PricingRequest } from '../../src/index';
 
 export type Field = 'price' | 'delta' | 'gamma' | 'theta' | 'vega' | 'rho' | 'exerciseBoundary';
-type Figures = { price: number } & Partial<Record<Field, number>>;
+type Figures<Figure> = { price: number } & Partial<Record<Field, Figure>>;
 
 export interface ReferenceCase {
   id: string;
   request: PricingRequest;
-  expected: Figures;
+  expected: Figures<number | number[] | number[][]>;
   /** How far each expected figure may itself be from the exact one. */
-  uncertainty: Figures;
+  uncertainty: Figures<number>;
 }
 
 /** Reads one of the files in `data/`, which hold a case a line. */
-export function readCases(name: 'diffusion' | 'american-chain' | 'jumps' | 'stochastic-volatility'): ReferenceCase[] {
+export function readCases(
+  name: 'diffusion' | 'american-chain' | 'jumps' | 'stochastic-volatility' | 'multi-asset' | 'asian',
+): ReferenceCase[] {
   const lines = readFileSync(new URL(`data/${name}.jsonl`, import.meta.url), 'utf8');
   return lines
     .trim()

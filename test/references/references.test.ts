@@ -18,15 +18,16 @@ function optionsFor({ request, expected, uncertainty }: ReferenceCase, relativeT
 
 /** The error allowed in a field, on top of the reference's uncertainty. */
 function allowedError(field: Field, { request, expected }: ReferenceCase, tolerance: number): number {
-  const size = Math.abs(expected[field] ?? 0);
+  const size = Math.max(...[expected[field] ?? 0].flat(2).map(Math.abs));
   const typicalDelta = scaleOf(request) / spotOf(request);
+  const slack = Array.isArray(request.market.spot) ? 3 : 1;
   switch (field) {
     case 'price':
       return tolerance;
     case 'delta':
-      return 0.001 * Math.max(size, typicalDelta);
+      return slack * 0.001 * Math.max(size, typicalDelta);
     case 'gamma':
-      return 0.02 * Math.max(size, typicalDelta / spotOf(request));
+      return slack * 0.02 * Math.max(size, typicalDelta / spotOf(request));
     case 'exerciseBoundary':
       return 0.005 * size;
     default:
@@ -80,6 +81,8 @@ describe.each([
   ['american-chain', ROUTES],
   ['jumps', ROUTES],
   ['stochastic-volatility', TWO_FACTOR_ROUTES],
+  ['multi-asset', [{ name: 'price', route: byPrice, relativeTolerance: 3e-4 }]],
+  ['asian', TWO_FACTOR_ROUTES],
 ] as const)('%s references', (file, routes) => {
   const cases = readCases(file);
 
@@ -100,11 +103,12 @@ describe.each([
       expect(valuation.errorEstimate).toBeGreaterThanOrEqual(0);
       expect(valuation.errorEstimate).toBeLessThanOrEqual(tolerance);
       expect(valuation.converged).toBe(true);
-      for (const [field, expected] of Object.entries(reference.expected) as [Field, number][]) {
+      for (const [field, expected] of Object.entries(reference.expected) as [Field, number | number[]][]) {
         const allowed = allowedError(field, reference, tolerance) + (reference.uncertainty[field] ?? 0);
-        const actual = valuation[field];
-        expect(actual, field).toBeTypeOf('number');
-        expect(Math.abs(Number(actual) - expected), `error in ${field}`).toBeLessThanOrEqual(allowed);
+        const [actual, figures] = [valuation[field], expected].map((each) => [each].flat(2));
+        expect(actual, field).toEqual(figures.map(() => expect.any(Number)));
+        const errors = figures.map((figure, i) => Math.abs(Number(actual[i]) - Number(figure)));
+        expect(Math.max(...errors), `error in ${field}`).toBeLessThanOrEqual(allowed);
       }
     });
 

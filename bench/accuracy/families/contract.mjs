@@ -3,8 +3,8 @@ import { rounded } from '../random.mjs';
 import { drawSchedule } from './clock.mjs';
 
 const levelAt = ({ spot, deviation }, deviations) => rounded(spot * Math.exp(deviations * deviation), 8);
-const drawStrike = (setting) => rounded(levelAt(setting, setting.random.uniform(-2, 2)));
-const drawRight = ({ random }) => random.pick(['call', 'put']);
+export const drawStrike = (setting) => rounded(levelAt(setting, setting.random.uniform(-2, 2)));
+export const drawRight = ({ random }) => random.pick(['call', 'put']);
 
 function drawButterfly(setting) {
   const middle = drawStrike(setting);
@@ -40,13 +40,13 @@ const PAYOFF_FIELDS = {
 export const PAYOFFS = Object.keys(PAYOFF_FIELDS);
 
 /** Exercise or observation dates: mostly a few, sometimes many, and now and then today among them. */
-function drawEventTimes({ random, clock, maturity }) {
+export function drawEventTimes({ random, clock, maturity }) {
   const count = Math.floor(random.logUniform(1, 60));
   const times = drawSchedule(random, clock, count, maturity.horizon).map(({ time }) => time);
   return random.chance(0.04) ? [clock.now, ...times] : times;
 }
 
-const EXERCISE_FIELDS = {
+export const EXERCISE_FIELDS = {
   european: () => ({}),
   american: () => ({ exercise: 'american' }),
   'american-later': ({ random, clock, maturity }) => ({

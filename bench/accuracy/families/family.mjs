@@ -7,9 +7,9 @@ export const OBSERVED = ['continuous', 'discrete'];
 export const DIVIDENDS = ['cash', 'cash', 'proportional', 'mixed'];
 export const SOMETIMES = [true, false, false];
 
-/** A family whose cases take each feature of `drawRequest` as given here, or at random from a list. */
-export function family(name, menu) {
+/** A family whose cases take each feature of `draw` as given here, or at random from a list. */
+export function family(name, menu, draw = drawRequest) {
   const choose = (random, [feature, offer]) => [feature, Array.isArray(offer) ? random.pick(offer) : offer];
   const features = (random) => Object.entries({ payoff: MOSTLY_VANILLA, ...menu }).map((row) => choose(random, row));
-  return { name, draw: (random) => drawRequest(random, Object.fromEntries(features(random))) };
+  return { name, draw: (random) => draw(random, Object.fromEntries(features(random))) };
 }

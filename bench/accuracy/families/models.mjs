@@ -11,13 +11,11 @@ function drawJumpScale(random) {
   return { intensity, size: Math.min(random.logUniform(0.05, 0.4) / Math.sqrt(intensity), 0.6) };
 }
 
-function drawNormalJumps({ random }) {
-  const { intensity, size } = drawJumpScale(random);
+function drawNormalJumps({ random }, { intensity, size } = drawJumpScale(random)) {
   return tidy({ intensity, mean: size * random.uniform(-1.5, 0.5), stdDev: size * random.uniform(0.1, 1) });
 }
 
-function drawExponentialJumps({ random }) {
-  const { intensity, size } = drawJumpScale(random);
+function drawExponentialJumps({ random }, { intensity, size } = drawJumpScale(random)) {
   const [upRate, downRate] = [random.uniform(1.5, 4) / size, random.uniform(1, 2) / size];
   return tidy({ intensity, upProbability: random.uniform(0, 1), upRate, downRate });
 }
@@ -36,6 +34,26 @@ function drawVariance({ random, volatility }) {
   const volOfVol = Math.min(Math.sqrt((2 * kappa * theta) / feller), MOST_VOL_OF_VOL);
   return tidy({ v0: volatility ** 2, kappa, theta, volOfVol, correlation: random.uniform(-0.95, 0.6) });
 }
+
+/** One law for each of two assets, whose jumps come together. */
+function drawPairJumps(setting, drawJumps, names) {
+  const { intensity, size } = drawJumpScale(setting.random);
+  const laws = [0, 1].map(() => drawJumps(setting, { intensity, size: size * setting.random.uniform(0.5, 1) }));
+  const pairs = names.map((name) => [name, laws.map((law) => law[name])]);
+  return { intensity: laws[0].intensity, ...Object.fromEntries(pairs) };
+}
+
+export const PAIR_JUMPS = {
+  merton: (setting) => ({
+    ...drawPairJumps(setting, drawNormalJumps, ['mean', 'stdDev']),
+    ...tidy({ correlation: setting.random.uniform(-0.9, 0.9) }),
+  }),
+  'marshall-olkin'(setting) {
+    const jumps = drawPairJumps(setting, drawExponentialJumps, ['upProbability', 'upRate', 'downRate']);
+    const [upUp, upDown, downUp, downDown] = [0, 1, 2, 3].map(() => jumps.downRate[0] * setting.random.uniform(0, 1));
+    return { ...jumps, commonRate: tidy({ upUp, upDown, downUp, downDown }) };
+  },
+};
 
 export const MODEL_FIELDS = {
   merton: (setting) => ({ volatility: setting.volatility, jumps: drawNormalJumps(setting) }),

@@ -7,7 +7,7 @@ const MATURITY = { min: 1 / 365, max: 10 };
 // Beyond this, levels a few deviations from the spot would lie where nobody trades.
 const LARGEST_DEVIATION = 0.5;
 
-function drawSetting(random, { dates }) {
+export function drawSetting(random, { dates }) {
   const clock = dates ? drawDateClock(random) : yearClock;
   // `horizon` keeps the wish behind the moment: a clock maps earlier wishes to moments that are no later.
   const maturityAt = (horizon) => ({ horizon, ...clock.moment(horizon) });
@@ -38,7 +38,11 @@ function drawSetting(random, { dates }) {
  */
 export function drawRequest(random, features) {
   const setting = drawSetting(random, features);
-  const contract = drawContract(setting, features);
+  return requestIn(setting, drawContract(setting, features), features);
+}
+
+/** Draws a market and a model for a contract on one asset. */
+export function requestIn(setting, contract, features) {
   const market = {
     spot: setting.spot,
     ...drawRates(setting, features),

@@ -2,12 +2,11 @@ import { PricingError } from '../../errors/pricing-error';
 import type { Valuation } from '../../index';
 import { type Outcome, printable } from './outcome';
 
-type Quantity = number | readonly Quantity[];
-
 interface Column {
   title: string;
   isText?: boolean;
-  cell(outcome: Outcome): string;
+  /** One text for each line of the row. */
+  cell(outcome: Outcome): string[];
 }
 
 function formatNumber(value: number, decimals: number): string {
@@ -16,10 +15,14 @@ function formatNumber(value: number, decimals: number): string {
   return fitsDecimals ? value.toFixed(decimals) : value.toExponential(2);
 }
 
-function formatQuantity(value: Quantity | undefined, decimals: number): string {
-  if (value === undefined) return '';
-  if (typeof value === 'number') return formatNumber(value, decimals);
-  return `[${value.map((part) => formatQuantity(part, decimals)).join(', ')}]`;
+/** A vector or a matrix takes a line for each asset. */
+function formatQuantity(value: number | number[] | number[][] | undefined, decimals: number): string[] {
+  if (value === undefined) return [];
+  const lines = (typeof value === 'number' ? [value] : value).map((line) =>
+    [line].flat().map((each) => formatNumber(each, decimals)),
+  );
+  const width = Math.max(...lines.flat().map(({ length }) => length));
+  return lines.map((line) => line.map((each) => each.padStart(width)).join(' '));
 }
 
 function label({ place, result }: Outcome): string {
@@ -32,22 +35,28 @@ function note({ result }: Outcome): string {
   return result.converged ? '' : 'not converged';
 }
 
-function valueColumn(title: string, format: (valuation: Valuation) => string): Column {
-  return { title, cell: ({ result }) => (result instanceof PricingError ? '' : format(result)) };
+function valueColumn(title: string, format: (valuation: Valuation) => string[]): Column {
+  return { title, cell: ({ result }) => (result instanceof PricingError ? [] : format(result)) };
 }
 
 const columns: Column[] = [
-  { title: 'request', isText: true, cell: label },
+  { title: 'request', isText: true, cell: (outcome) => [label(outcome)] },
   valueColumn('price', ({ price }) => formatQuantity(price, 6)),
-  valueColumn('error', ({ errorEstimate }) => errorEstimate.toExponential(1)),
+  valueColumn('error', ({ errorEstimate }) => [errorEstimate.toExponential(1)]),
   valueColumn('delta', ({ delta }) => formatQuantity(delta, 4)),
   valueColumn('gamma', ({ gamma }) => formatQuantity(gamma, 5)),
   valueColumn('theta', ({ theta }) => formatQuantity(theta, 4)),
   valueColumn('vega', ({ vega }) => formatQuantity(vega, 4)),
   valueColumn('rho', ({ rho }) => formatQuantity(rho, 4)),
   valueColumn('boundary', ({ exerciseBoundary }) => formatQuantity(exerciseBoundary, 2)),
-  { title: 'note', isText: true, cell: note },
+  { title: 'note', isText: true, cell: (outcome) => [note(outcome)] },
 ];
+
+function linesOf(outcome: Outcome): string[][] {
+  const cells = columns.map((column) => column.cell(outcome));
+  const height = Math.max(...cells.map(({ length }) => length));
+  return Array.from({ length: height }, (_, line) => cells.map((cell) => cell.at(line) ?? ''));
+}
 
 /**
  * Returns a function that formats a table chunk by chunk. A column appears with its first value.
@@ -64,7 +73,7 @@ export function createTableFormatter(): (outcomes: readonly Outcome[]) => string
   }
 
   return (outcomes) => {
-    const rows = outcomes.map((outcome) => columns.map((column) => column.cell(outcome)));
+    const rows = outcomes.flatMap(linesOf);
     for (const row of rows) {
       row.forEach((cell, i) => {
         if (cell !== '') widths[i] = Math.max(widths[i], cell.length, columns[i].title.length);

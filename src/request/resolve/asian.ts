@@ -4,7 +4,7 @@ import type { AsianContract } from '../types';
 import { mustBe } from '../wording';
 import type { Calendar } from './calendar';
 import type { Draft } from './draft';
-import { resolveSchedule } from './terms';
+import { isEarlierToday, resolveSchedule } from './terms';
 
 export function resolveAsian(
   { fixings, accrued, barrier }: Draft<AsianContract>,
@@ -24,11 +24,12 @@ export function resolveAsian(
   const written = [...fixings];
   resolveSchedule(fixings, `${path}.fixings`, calendar, maturity);
   const past = fixings.findIndex((time) => (time as number) < 0);
-  if (past >= 0)
-    throw invalid(
-      `${path}.fixings[${past}]`,
-      mustBe('now or later', written[past], `Past fixings belong in ${path}.accrued.`),
-    );
+  if (past >= 0) {
+    const isToday = typeof written[past] === 'string' && isEarlierToday(fixings[past] as number);
+    const today = isToday ? ' A date alone is midnight UTC: give a fixing later today its time of day.' : '';
+    const advice = `Past fixings belong in ${path}.accrued.${today}`;
+    throw invalid(`${path}.fixings[${past}]`, mustBe('now or later', written[past], advice));
+  }
   if (fixings.length > 0 || (accrued && 'fixings' in accrued && accrued.fixings > 0)) return;
   throw invalid(
     `${path}.fixings`,

@@ -15,9 +15,6 @@ export function resolveBasket(
   horizon: number,
 ): void {
   const assets = market.spot.length;
-  if (model.type !== 'black-scholes' && assets > 2) {
-    throw new PricingError('unsupported', `The model "${model.type}" takes two assets, not three.`, 'market.spot');
-  }
   const resolveEach = (curves: Draft<Curve> | Draft<Curve>[], path: string, resolve: typeof resolveRateCurve): void => {
     if (!Array.isArray(curves)) return resolve(curves, path, calendar, horizon);
     requireOneEach(curves, path, assets, 'assets');
@@ -27,34 +24,29 @@ export function resolveBasket(
   resolveEach(market.dividendYield ?? 0, 'market.dividendYield', resolveRateCurve);
   resolveEach(model.volatility, 'model.volatility', resolveVolatilityCurve);
   checkCorrelation(model.correlation, assets);
-  resolveUnderlying(contract, 'contract', assets, undefined);
+  contract.underlying = underlyingOf(contract, 'contract', assets, undefined);
+  if (contract.underlying) return;
+  const allowed = '"min", "max", "geometric" or { weights }, as there are several assets';
+  throw invalid('contract.underlying', mustBe(allowed, undefined));
 }
 
-/** A chooser and its choices have one underlying, which any of them may state. It ends up on the outermost. */
-function resolveUnderlying(
+/** A chooser and its choices have one underlying, which any of them may state. `known` is the one found so far. */
+function underlyingOf(
   contract: Draft<Contract>,
   path: string,
   assets: number,
-  inherited: Draft<Underlying> | undefined,
-): void {
+  known: Draft<Underlying> | undefined,
+): Draft<Underlying> | undefined {
   const { underlying } = contract;
   if (typeof underlying === 'object')
     requireOneEach(underlying.weights, `${path}.underlying.weights`, assets, 'assets');
-  if (underlying && inherited && JSON.stringify(underlying) !== JSON.stringify(inherited)) {
+  if (underlying && known && JSON.stringify(underlying) !== JSON.stringify(known)) {
     const message = `${path}.underlying differs from that of its chooser or of another choice, which is not supported.`;
     throw new PricingError('unsupported', message, `${path}.underlying`);
   }
-  contract.underlying ??= inherited;
-  if (contract.type === 'chooser') {
-    contract.choices.forEach((choice, i) => {
-      resolveUnderlying(choice, `${path}.choices[${i}]`, assets, contract.underlying);
-      contract.underlying ??= choice.underlying;
-    });
-  }
-  if (contract.underlying) return;
-  throw invalid(
-    `${path}.underlying`,
-    mustBe('"min", "max", "geometric" or { weights }, as there are several assets', undefined),
+  return (contract.type === 'chooser' ? contract.choices : []).reduce(
+    (found, choice, i) => underlyingOf(choice, `${path}.choices[${i}]`, assets, found),
+    underlying ?? known,
   );
 }
 

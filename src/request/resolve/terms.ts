@@ -31,9 +31,10 @@ function resolveMaturity(terms: Draft<Terms>, path: string, calendar: Calendar, 
   return (terms.maturity = Math.max(years, chosenAt));
 }
 
+export const isEarlierToday = (years: number): boolean => years > -1 / 365 && years < -INSTANT;
+
 function expirySlip(years: number): string {
-  const isToday = years > -1 / 365 && years < -INSTANT;
-  return isToday
+  return isEarlierToday(years)
     ? 'A date alone is midnight UTC: give a same-day expiry its time of day.'
     : 'The contract has expired.';
 }

@@ -1,9 +1,9 @@
-import { fields, optional } from '../shapes/fields';
+import { fields, isRecord, optional } from '../shapes/fields';
 import { list, pair } from '../shapes/lists';
 import { notBuilt } from '../shapes/refusals';
 import { oneOf } from '../shapes/scalars';
 import type { Shape } from '../shapes/shape';
-import { pick, variant } from '../shapes/unions';
+import { atType, pick, variant } from '../shapes/unions';
 import type { BasketMarket, BasketModel, Curve } from '../types';
 import { curve } from './curves';
 import { calendarTerms, marketStrays } from './market';
@@ -31,16 +31,17 @@ export const basketMarket = fields<BasketMarket>(
 );
 
 const matrix = list(list(correlation, 'a row of correlations'), 'a list with a row for each asset');
+const correlations = pick<Named<'black-scholes'>['correlation']>((input) =>
+  Array.isArray(input) ? matrix : correlation,
+);
 const commonRate = between('a rate', 0, 1e6);
 
-export const basketModel = variant<BasketModel>(
+export const pairModel = variant<BasketModel>(
   {
     'black-scholes': fields<Named<'black-scholes'>>({
       type: oneOf(['black-scholes']),
       volatility: perAsset(volatility),
-      correlation: pick<Named<'black-scholes'>['correlation']>((input) =>
-        Array.isArray(input) ? matrix : correlation,
-      ),
+      correlation: correlations,
     }),
     merton: fields<Named<'merton'>>({
       type: oneOf(['merton']),
@@ -73,4 +74,10 @@ export const basketModel = variant<BasketModel>(
     'uncertain-jumps',
   ],
   ' on several assets',
+);
+
+export const tripleModel = pick<BasketModel>((input) =>
+  isRecord(input) && (input.type === 'merton' || input.type === 'marshall-olkin')
+    ? atType(input.type, notBuilt(`"${input.type}" on three assets`, 'Jumps take one asset or two.'))
+    : pairModel,
 );

@@ -3,7 +3,7 @@ import { list, triple } from '../shapes/lists';
 import { notBuilt, refused } from '../shapes/refusals';
 import { oneOf, passing } from '../shapes/scalars';
 import type { Shape } from '../shapes/shape';
-import { pick, variant } from '../shapes/unions';
+import { atType, pick, variant } from '../shapes/unions';
 import type { AsianContract, Barrier, Contract, Exercise, Terms, Underlying } from '../types';
 import { isNumeric, mustBe } from '../wording';
 import { amount, between, level, maturity, signedAmount, time, yearsFrom } from './quantities';
@@ -38,7 +38,18 @@ const count = passing<number>(
   (input) => mustBe('a whole number of past fixings', input),
 );
 const accruedYears = fields<{ average: number; years: number }>({ average: level, years: yearsFrom(0) });
-const accruedFixings = fields<{ average: number; fixings: number }>({ average: level, fixings: count });
+const accruedFixings = fields<{ average: number; fixings: number }>(
+  { average: level, fixings: count },
+  { years: refused(() => 'cannot be given with fixings. A continuous average counts years, a discrete one fixings.') },
+);
+const unweighted = refused((input) =>
+  mustBe('{ average, years } for a continuous average or { average, fixings } for a discrete one', input),
+);
+const accrued = pick<NonNullable<AsianContract['accrued']>>((input) => {
+  if (!isRecord(input)) return unweighted;
+  if (input.fixings !== undefined) return accruedFixings;
+  return input.years === undefined ? unweighted : accruedYears;
+});
 
 /** An aggregate of several assets may be negative, and so may its strikes and barriers. */
 function contractOn(assets: 'one' | 'several'): Shape<Contract> {
@@ -66,7 +77,7 @@ function contractOn(assets: 'one' | 'several'): Shape<Contract> {
   ): Shape<Named<Contract, Name>> =>
     fields({ type: oneOf([name]), ...payoff, ...terms } as Entries<Named<Contract, Name>>);
   const choice: Shape<Contract> = pick((input) =>
-    isRecord(input) && input.type === 'asian' ? notBuilt('an Asian as a choice') : contract,
+    isRecord(input) && input.type === 'asian' ? atType('asian', notBuilt('an Asian as a choice')) : contract,
   );
   const contract = variant<Contract>(
     {
@@ -80,18 +91,14 @@ function contractOn(assets: 'one' | 'several'): Shape<Contract> {
         payoffs: list(signedAmount, 'a list with a payoff for each spot'),
       }),
       asian: several
-        ? notBuilt('an Asian on several assets')
+        ? atType('asian', notBuilt('an Asian on several assets'))
         : withTerms('asian', {
             right,
             strike: pick<number | 'floating'>((input) =>
               typeof input === 'string' && !isNumeric(input) ? floating : amount,
             ),
             fixings: optional(times),
-            accrued: optional(
-              pick<NonNullable<AsianContract['accrued']>>((input) =>
-                isRecord(input) && input.fixings !== undefined ? accruedFixings : accruedYears,
-              ),
-            ),
+            accrued: optional(accrued),
           }),
       chooser: withTerms('chooser', {
         choices: list(choice, 'a list of one or more contracts', 1),

@@ -1,9 +1,10 @@
 import { fields, isRecord, optional } from '../shapes/fields';
 import { limited, notBuilt } from '../shapes/refusals';
 import { text } from '../shapes/scalars';
+import type { Shape } from '../shapes/shape';
 import { pick } from '../shapes/unions';
-import type { BasketRequest, SpotRequest } from '../types';
-import { basketMarket, basketModel } from './basket';
+import type { BasketModel, BasketRequest, SpotRequest } from '../types';
+import { basketMarket, pairModel, tripleModel } from './basket';
 import { chooserExcess } from './chooser-size';
 import { basketContract, contract } from './contract';
 import { market } from './market';
@@ -14,12 +15,15 @@ const strays = { credit: notBuilt('credit risk') };
 
 const spotRequest = fields<SpotRequest>({ id, contract: limited(contract, chooserExcess), market, model }, strays);
 
-const basketRequest = fields<BasketRequest>(
-  { id, market: basketMarket, contract: limited(basketContract, chooserExcess), model: basketModel },
-  strays,
-);
+const basketRequest = (model: Shape<BasketModel>): Shape<BasketRequest> =>
+  fields<BasketRequest>({ id, market: basketMarket, contract: limited(basketContract, chooserExcess), model }, strays);
+
+const [pairRequest, tripleRequest] = [pairModel, tripleModel].map(basketRequest);
 
 /** Each field of a request taken alone. How fields bear on each other is checked in `resolve/`. */
-export const request = pick<SpotRequest | BasketRequest>((input) =>
-  isRecord(input) && isRecord(input.market) && Array.isArray(input.market.spot) ? basketRequest : spotRequest,
-);
+export const request = pick<SpotRequest | BasketRequest>((input) => {
+  const spot = isRecord(input) && isRecord(input.market) ? input.market.spot : undefined;
+  if (Array.isArray(spot)) return spot.length > 2 ? tripleRequest : pairRequest;
+  // A typed array is refused, but as the list of spots that it was meant to be.
+  return ArrayBuffer.isView(spot) ? pairRequest : spotRequest;
+});

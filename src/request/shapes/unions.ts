@@ -37,7 +37,7 @@ export function variant<T extends { type: string }>(
 }
 
 /** Lays a refusal at the `type` field, even when that key is missing. */
-function atType(type: unknown, { schema, copy }: Shape<never>): Shape<never> {
+export function atType(type: unknown, { schema, copy }: Shape<never>): Shape<never> {
   const onlyType = v.transform(() => ({ type }));
   const refusal = v.pipe(v.unknown(), onlyType, v.object({ type: schema }));
   return { schema: refusal as Schema<unknown> as Schema<never>, copy };

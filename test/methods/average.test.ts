@@ -1,0 +1,72 @@
+import { describe, expect, it } from 'vitest';
+import { price } from '../../src/index';
+import type { Changes } from '../request/helpers';
+import { asianOf, exactly, expectWithin, requestOf } from '../support';
+
+const TOLERANCE = 2e-3;
+const DISCOUNT = Math.exp(-0.05);
+const QUARTERS = [0.25, 0.5, 0.75, 1];
+const MODELS: [string, Changes][] = [
+  ['Black-Scholes', {}],
+  ['Merton', { model: { type: 'merton', jumps: { intensity: 0.5, mean: -0.15, stdDev: 0.2 } } }],
+  ['Kou', { model: { type: 'kou', jumps: { intensity: 1, upProbability: 0.4, upRate: 12, downRate: 7 } } }],
+];
+const forwardAt = (time: number): number => 100 * Math.exp(0.05 * time);
+
+function valuationOf(contract: object, changes: Changes = {}) {
+  const valuation = price(asianOf({ ...changes, contract }), { tolerance: TOLERANCE });
+  expect(valuation.converged, 'converged').toBe(true);
+  return valuation;
+}
+
+describe.each(MODELS)('an Asian under %s', (_, changes) => {
+  it.each<[string, object, number]>([
+    ['continuous', {}, (forwardAt(1) - 100) / 0.05],
+    ['seasoned', { accrued: { average: 90, years: 1 } }, (90 + (forwardAt(1) - 100) / 0.05) / 2],
+    ['discrete', { fixings: [0.5, 0], accrued: { average: 104, fixings: 2 } }, (208 + 100 + forwardAt(0.5)) / 4],
+  ])('keeps put-call parity when %s', (_name, terms, meanAverage) => {
+    for (const strike of [98, 'floating'] as const) {
+      const [call, put] = ['call', 'put'].map((right) => valuationOf({ ...terms, right, strike }, changes).price);
+      const mean = strike === 'floating' ? forwardAt(1) - meanAverage : meanAverage - strike;
+      expectWithin(call - put, DISCOUNT * mean, 2 * TOLERANCE);
+    }
+  });
+
+  it('is a vanilla with one fixing, paid at maturity', () => {
+    const vanilla = exactly(requestOf({ ...changes, contract: { maturity: 0.6 } }));
+    expectWithin(valuationOf({ fixings: [0.6] }, changes).price, vanilla * Math.exp(-0.05 * 0.4), TOLERANCE);
+  });
+
+  it('is a vanilla struck at the average once a floating strike is fixed', () => {
+    const terms = { right: 'put', exercise: 'american' };
+    const asian = { ...terms, strike: 'floating', fixings: [], accrued: { average: 104, fixings: 5 } };
+    const vanilla = price(requestOf({ ...changes, contract: { ...terms, strike: 104 } }), { tolerance: 1e-4 });
+    expectWithin(valuationOf(asian, changes).price, vanilla.price, TOLERANCE);
+  });
+});
+
+it('takes a fixing after a dividend of the same date', () => {
+  const market = { dividends: [{ time: 1, amount: 4 }] };
+  expectWithin(valuationOf({ fixings: [1] }, { market }).price, exactly(requestOf({ market })), TOLERANCE);
+});
+
+describe('replication and semi-Lagrangian steps agree', () => {
+  const market = { rate: { times: [0.4, 2], values: [0.02, 0.06] }, dividendYield: 0.03 };
+  const model = { volatility: { times: [0.5, 1], values: [0.35, 0.3] } };
+
+  it.each<[string, object]>([
+    ['on a continuous average', {}],
+    ['on a seasoned floating strike', { strike: 'floating', accrued: { average: 96, years: 0.5 } }],
+    ['on fixings', { right: 'call', fixings: QUARTERS, accrued: { average: 103, fixings: 2 } }],
+    ['on a floating strike with fixings', { strike: 'floating', fixings: QUARTERS }],
+  ])('%s', (_, contract) => {
+    // A cash dividend, however small, rules replication out.
+    const [one, other] = [[], [{ time: 0.6, amount: 1e-9 }]].map((dividends) =>
+      valuationOf(contract, { market: { ...market, dividends }, model }),
+    );
+    expect([one, other].map(({ diagnostics }) => diagnostics.method)).toEqual(['replication', 'semi-lagrangian']);
+    expectWithin(one.price, other.price, one.errorEstimate + other.errorEstimate);
+    expectWithin(one.delta, other.delta, 1e-3);
+    expectWithin(one.theta, other.theta, 0.05);
+  });
+});
