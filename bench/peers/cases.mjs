@@ -191,11 +191,11 @@ export const CASES = [
       },
       {
         target: 50,
-        contender: quantLibDifferences({ scheme: 'Hundsdorfer' }, [
+        contender: quantLibDifferences({ scheme: 'CraigSneyd' }, [
+          [25, 50, 50],
           [25, 70, 70],
-          [25, 100, 100],
-          [50, 100, 100],
-          [50, 140, 140],
+          [50, 50, 50],
+          [50, 70, 70],
         ]),
       },
     ],
