@@ -35,7 +35,7 @@ export class AveragePlan {
     readonly fineness: number,
   ) {
     const { spot, dynamics, averaging } = problem;
-    const { maturity, strike, exercise } = averaging;
+    const { maturity, strike } = averaging;
     const dates = (this.dates = datesOf(problem));
     const epochs = (this.epochs = epochsOf(problem, dates, NOW));
     const domain = (this.domain = new Domain(problem, goal.spots.max, goal.tolerance));
