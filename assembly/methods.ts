@@ -13,3 +13,7 @@ export { penaliseRows, sameRowsBelow } from './sparse/penalty';
 export { addLimitedFluxes } from './implicit/limiter';
 export { completeRows, holdOnLines } from './implicit/rows';
 export { maxColumn } from './sheet/column';
+export { factorTridiagonal } from './banded/factor';
+export { addAlong, solveAlong } from './tensor/lines';
+export { addProducts, addShortfall, markPenalty, raiseToAggregate, setFaces } from './tensor/nodes';
+export { solveSharedTridiagonal, solveTridiagonal } from './banded/tridiagonal';

@@ -6,6 +6,7 @@ import type { ImplicitKernels } from './implicit';
 import type { BandsKernels } from './jump';
 import type { PenaltyKernels } from './sparse/penalty';
 import type { SparseKernels } from './sparse/matrix';
+import type { TensorKernels } from './tensor';
 
 /** The exports of assembly/methods.ts, where each is documented. */
 export type MethodKernels = BandsKernels &
@@ -13,6 +14,7 @@ export type MethodKernels = BandsKernels &
   FourierKernels &
   ImplicitKernels &
   PenaltyKernels &
+  TensorKernels &
   SparseKernels;
 
 export type MethodArena = Arena<MethodKernels>;

@@ -13,3 +13,5 @@ export type { SteppingOptions } from './stepping/stepping-method';
 export { type FiniteVolumeOptions, finiteVolumes } from './two-factor/finite-volumes';
 export { type ImplicitDifferenceOptions, implicitDifferences } from './two-factor/implicit-differences';
 export { type SplitElementOptions, splitElements } from './two-factor/split-elements';
+export { type AlternatingDirectionOptions, alternatingDirections } from './splitting/alternating-directions';
+export { monotoneIntegration, type MonotoneIntegrationOptions } from './convolution/monotone-integration';

@@ -2,8 +2,11 @@ import type { Method } from '../../request/options';
 import { ballestraSgarra2010 } from './ballestra-sgarra-2010';
 import { christaraLeung } from './christara-leung';
 import { clift2007 } from './clift-2007';
+import { dangChristaraJackson } from './dang-christara-jackson';
 import { forsythLabahn } from './forsyth-labahn';
+import { heidarpourChristara } from './heidarpour-christara';
 import { wangMaoLi2024 } from './wang-mao-li-2024';
+import { zhouDang2024 } from './zhou-dang-2024';
 import { zvanForsythVetzalPenalty } from './zvan-forsyth-vetzal-penalty';
 
 /** Each paper's own scheme, by the name that docs/methods.md gives it. */
@@ -11,7 +14,10 @@ export const recipes = Object.freeze({
   'ballestra-sgarra-2010': ballestraSgarra2010,
   'christara-leung': christaraLeung,
   'clift-2007': clift2007,
+  'dang-christara-jackson': dangChristaraJackson,
   'forsyth-labahn': forsythLabahn,
+  'heidarpour-christara': heidarpourChristara,
   'wang-mao-li-2024': wangMaoLi2024,
+  'zhou-dang-2024': zhouDang2024,
   'zvan-forsyth-vetzal-penalty': zvanForsythVetzalPenalty,
 }) satisfies Record<string, Method>;

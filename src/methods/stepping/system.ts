@@ -36,7 +36,10 @@ export type Advance = (step: Step, u: Vector) => number;
 
 const MOST_PASSES = 500;
 
-export const vectorsFor = ({ arena, pencil }: SemiDiscrete, count: number): Vector[] =>
+/** What an iteration needs of a system. */
+type Iterated = Pick<SemiDiscrete, 'arena' | 'implicit' | 'floor'> & { pencil: Pick<Pencil, 'size'> };
+
+export const vectorsFor = ({ arena, pencil }: Iterated, count: number): Vector[] =>
   Array.from({ length: count }, () => new Vector(arena, pencil.size));
 
 /** Sets `target` to J u. */
@@ -50,7 +53,7 @@ export class Iteration {
   private readonly change: Vector;
 
   constructor(
-    private readonly system: SemiDiscrete,
+    private readonly system: Iterated,
     private readonly tolerance: number,
   ) {
     [this.change] = vectorsFor(system, 1);

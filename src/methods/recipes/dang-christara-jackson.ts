@@ -1,0 +1,8 @@
+import { alternatingDirections } from '../splitting/alternating-directions';
+
+export const dangChristaraJackson = alternatingDirections({
+  name: 'dang-christara-jackson',
+  splitting: 'factorised',
+  mesh: 'uniform',
+  penalty: 1e7,
+});
