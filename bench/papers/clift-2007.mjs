@@ -1,7 +1,9 @@
+import { twoAssets } from './clift-2007/two-assets.mjs';
 import { varianceJumps } from './clift-2007/variance-jumps.mjs';
 
 export const title = 'Clift (2007), monotone methods for two-factor jump diffusions';
 
 export function run(report, options) {
+  twoAssets(report, options);
   varianceJumps(report, options);
 }

@@ -1,15 +1,14 @@
 import { methodKernels } from '../../kernels/methods';
-import type { CompressedRows } from '../../kernels/sparse/entries';
-import { clamp } from '../../numerics/floats';
-import { JumpCorrelation, latticeOver } from '../../numerics/two-factor/correlation';
-import type { Iteration } from '../../numerics/two-factor/theta-stepper';
+import { JumpCorrelation } from '../../numerics/two-factor/correlation';
 import { horizonOf, type Problem, rootOf } from '../../problem/problem';
 import { timelineOf } from '../../problem/timeline';
 import type { Method } from '../../request/options';
 import { optional } from '../../request/shapes/fields';
 import { oneOf } from '../../request/shapes/scalars';
 import type { Goal } from '../method';
+import { basketMethodOf } from '../scheme/basket-method-of';
 import { unsupported } from '../scheme/features';
+import { joined } from '../scheme/joined';
 import { doubled, methodOf } from '../scheme/method-of';
 import { NodeSolution } from '../scheme/node-solution';
 import { between, type BuilderOptions, commonOptions, readBuilderOptions, wholeNumber } from '../scheme/options';
@@ -17,8 +16,10 @@ import type { Discretisation, GridSize } from '../scheme/scheme';
 import { Span } from '../scheme/span';
 import { changeFloor, Clock, stopsOf, timeGrid, type TimeGrid } from '../scheme/time-grid';
 import { ClaimMarch } from './claim-march';
+import { iterationFor, negativeWeights, stepWork } from './implicit-parts';
 import { LogGridPlan } from './log-grids';
 import { designOf, logOperator } from './log-problem';
+import { discretisePair } from './pair-differences';
 import { orderOf, ThetaEngine } from './theta-engine';
 import { TouchSolution } from './touch-solution';
 import { acceptStochastic, varianceOf } from './variance';
@@ -39,17 +40,14 @@ export interface ImplicitDifferenceOptions extends BuilderOptions {
   timeGrid?: TimeGrid;
 }
 
-/** A node-step with its iterations, in those of the default grid; and the nodes that fit in memory. */
-const COST = 150;
-const MOST_NODES = 5e5;
-const MOST_LATTICE_NODES = 2e6;
-/** What stopped iterations and the penalty may cost, in tolerances of the solution's size. */
-const STOPPING_ERROR = 200;
 /** The jumps' lattice is this much coarser than the finest cells, with about this many lines at most for each cell. */
 const LATTICE_COARSENING = [2, 4];
 const LATTICE_LINES = [4, 3];
 
-/** Implicit differences in the log spot and the variance. One loop lags the jumps, found by FFT, and updates the penalty. */
+/**
+ * Implicit differences in the log spot and the variance, or in two log spots. One loop lags the jumps, found by FFT,
+ * and updates the penalty.
+ */
 export function implicitDifferences(options?: ImplicitDifferenceOptions): Method {
   const {
     name = 'implicit-differences',
@@ -66,7 +64,7 @@ export function implicitDifferences(options?: ImplicitDifferenceOptions): Method
     },
     options,
   );
-  return methodOf(
+  const oneAsset = methodOf(
     name,
     (problem, goal) => {
       acceptStochastic(name, problem, [
@@ -88,6 +86,10 @@ export function implicitDifferences(options?: ImplicitDifferenceOptions): Method
     },
     grid,
   );
+  return joined(
+    oneAsset,
+    basketMethodOf(name, (problem, goal) => discretisePair(name, problem, goal, settings), grid),
+  );
 }
 
 function discretise(problem: Problem, goal: Goal, options: ImplicitDifferenceOptions): Discretisation {
@@ -96,15 +98,7 @@ function discretise(problem: Problem, goal: Goal, options: ImplicitDifferenceOpt
   const span = new Span(problem, goal);
   const { size, deviations, unseenError } = span.domain;
   const { core, box, design } = designOf(problem, goal, span, kind);
-  const tolerance = clamp((1e-4 * goal.tolerance) / size, 1e-12, 1e-7);
-  const ordering = kind === 'plain' || kind === 'restricted' ? 'natural' : 'rcm';
-  const iteration: Iteration = {
-    tolerance,
-    floor: changeFloor(problem),
-    penalty: { large: 0.01 / tolerance, power: 1 },
-    fill,
-    ordering,
-  };
+  const { iteration, stoppingError } = iterationFor(goal.tolerance, size, changeFloor(problem), kind, fill);
   const intensityAt = (x: number, v: number): number =>
     jumps && x >= core.left && x <= core.right && v <= core.top ? jumps.intensity : 0;
   const lawOn = (plan: LogGridPlan, { cells }: GridSize) => {
@@ -125,13 +119,11 @@ function discretise(problem: Problem, goal: Goal, options: ImplicitDifferenceOpt
       steps: doubled(level, levels).steps,
     }),
     order,
-    unseenError: unseenError + STOPPING_ERROR * tolerance * size,
+    unseenError: unseenError + stoppingError,
     work(level) {
       const plan = new LogGridPlan(design, level.cells);
       const law = lawOn(plan, level);
-      const [rows, columns] = law ? latticeOver(law.frame, box).counts : [0, 0];
-      if (plan.nodes > MOST_NODES || rows * columns > MOST_LATTICE_NODES) return Infinity;
-      return COST * (plan.nodes + (rows * columns) / 8) * new Clock(spacing, level, problem).expected(stops);
+      return stepWork(plan.nodes, law, box) * new Clock(spacing, level, problem).expected(stops);
     },
     solve: (level, dynamics) =>
       methodKernels.use((arena) => {
@@ -163,12 +155,4 @@ function discretise(problem: Problem, goal: Goal, options: ImplicitDifferenceOpt
           : new NodeSolution(solved);
       }),
   };
-}
-
-function negativeWeights({ starts, columns, values }: CompressedRows): number {
-  let count = 0;
-  for (let row = 0; row + 1 < starts.length; row++) {
-    for (let p = starts[row]; p < starts[row + 1]; p++) if (columns[p] !== row && values[p] < 0) count++;
-  }
-  return count;
 }

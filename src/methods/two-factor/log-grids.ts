@@ -27,7 +27,7 @@ export interface LogGrid {
 }
 
 /** The points width sinh(k step), whose spacing stops growing at `growth` times the least. */
-class Spread {
+export class Spread {
   private readonly bend: number;
 
   constructor(

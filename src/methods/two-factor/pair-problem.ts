@@ -1,0 +1,79 @@
+// Two assets with jumps, cut to a box in their log spots (Clift 2007, sections 2.2 and 2.3).
+import type { Box, Operator } from '../../numerics/two-factor/operator';
+import { payoffOf } from '../../problem/analysis';
+import {
+  type BasketDynamics,
+  type BasketProblem,
+  compensatorOf,
+  covarianceOf,
+  growsWithSpots,
+  logDriftOf,
+} from '../../problem/basket';
+import { horizonOf } from '../../problem/problem';
+import type { BasketGoal } from '../basket/refinement';
+import { reachAlong } from '../basket/tails';
+import { basketStopsOf } from '../scheme/time-grid';
+import { pairReach } from './pair-jumps';
+
+export interface PairDesign {
+  /** The spot at the origin of both axes: the strike, if that is near. */
+  level: number;
+  /** Nodes gather within about this of the origin. */
+  width: number;
+  /** Jumps act in the core, and land in the box. */
+  core: Box;
+  box: Box;
+}
+
+/** In deviations of the diffusion. */
+const WIDTH = 1.5;
+
+/** Paths leave each side of the core with at most `chance`, and a jump outruns the buffer with `jumpChance`. */
+export function pairDesign(
+  problem: BasketProblem,
+  { ranges }: BasketGoal,
+  chance: number,
+  jumpChance: number,
+): PairDesign {
+  const { spots, dynamics, claims } = problem;
+  const read = spots.map((spot, i) => [spot, ranges?.[i].min ?? spot, ranges?.[i].max ?? spot].map(Math.log));
+  const drifts = basketStopsOf(problem).map(({ time }) => logDriftOf(dynamics, 0, time));
+  const [[left, right], [bottom, top]] = read.map((logs, i) =>
+    [-1, 1].map((sign) => {
+      const direction = [0, 1].map((asset) => (asset === i ? sign : 0));
+      const start = Math.max(...logs.map((log) => sign * log)) + Math.max(...drifts.map((drift) => sign * drift[i]));
+      return sign * (start + reachAlong(problem, direction, chance, growsWithSpots(problem)));
+    }),
+  );
+  const strike = Math.log(payoffOf(claims[0])?.knots.at(0) ?? 0);
+  const isNear = strike > Math.min(left, bottom) && strike < Math.max(right, top);
+  const origin = isNear ? strike : (read[0][0] + read[1][0]) / 2;
+  const deviation = Math.sqrt(Math.max(...covarianceOf(dynamics, 0, horizonOf(problem)).map((row, i) => row[i])));
+  const distance = Math.max(...read.flat().map((log) => Math.abs(log - origin)));
+  const core = { left: left - origin, right: right - origin, bottom: bottom - origin, top: top - origin };
+  const reach = dynamics.jumps && pairReach(dynamics.jumps.law, jumpChance);
+  const box = { ...core };
+  for (const side of ['left', 'right', 'bottom', 'top'] as const) box[side] += reach?.[side] ?? 0;
+  return { level: Math.exp(origin), width: Math.hypot(WIDTH * deviation, distance), core, box };
+}
+
+/** Equations 2.2.3 to 2.2.5 but for the integral. Where no jumps act, the drift does not make up for them. */
+export function pairOperator(
+  { rate, yields, variances, correlation, jumps }: BasketDynamics,
+  time: number,
+  intensityAt: (x: number, y: number) => number,
+): Operator {
+  const [xx, yy] = variances.map((variance) => variance.at(time) / 2);
+  const [within, beyond] = [jumps, undefined].map((acting) => {
+    const [x, y] = [xx, yy].map((half, i) => rate.at(time) - yields[i].at(time) - half - compensatorOf(acting, i));
+    return {
+      xx,
+      yy,
+      xy: 2 * correlation[0][1] * Math.sqrt(xx * yy),
+      x,
+      y,
+      decay: rate.at(time) + (acting?.intensity ?? 0),
+    };
+  });
+  return (x, y) => (intensityAt(x, y) > 0 ? within : beyond);
+}
