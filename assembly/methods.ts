@@ -17,3 +17,4 @@ export { factorTridiagonal } from './banded/factor';
 export { addAlong, solveAlong } from './tensor/lines';
 export { addProducts, addShortfall, markPenalty, raiseToAggregate, setFaces } from './tensor/nodes';
 export { solveSharedTridiagonal, solveTridiagonal } from './banded/tridiagonal';
+export { valuesAtFeet } from './plane/feet';

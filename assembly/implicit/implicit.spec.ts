@@ -27,7 +27,7 @@ describe('the rows of an implicit step', () => {
   });
 });
 
-const face = ints([0, 1, 2, 0, 0, 0, 1]);
+const face = ints([0, 1, 2, 0, 0, 0, 1, -1, -1]);
 const weights = at([2, 1, 0]);
 
 describe('the limiter', () => {
@@ -37,6 +37,15 @@ describe('the limiter', () => {
     expect(side[0]).toBe(0);
     addLimitedFluxes(face, weights, 1, at([1, 2, 5]), 5, at(side), 0);
     expectNear(side[0], 7.5);
+  });
+
+  it('leaves nothing on the side of a full Newton step', () => {
+    const side = new StaticArray<f64>(1);
+    const matrix = new StaticArray<f64>(3);
+    addLimitedFluxes(ints([0, 1, 2, 0, 0, 1, 2, 0, 0]), weights, 1, at([1, 2, 5]), 5, at(side), at(matrix));
+    expect(side[0]).toBe(0);
+    expectNear(matrix[0], 5.625);
+    expectNear(-matrix[0] - 2 * matrix[1] - 5 * matrix[2], 7.5);
   });
 
   it('is the same in its linear form', () => {

@@ -1,7 +1,7 @@
 // What van Leer's limiter adds to upstream face values: d1 d2 / (d1 + d2) where the two agree in sign, else nothing.
 // d2 is the difference across the face, from upstream to downstream, and d1 that over an equal distance further upstream.
-// A face has seven i32: its cell, the upstream and the downstream node, the two nodes between which the second
-// upstream point lies, and the places in the cell's row of the upstream and the downstream entry.
+// A face has nine i32: its cell, the upstream and the downstream node, the two nodes between which the second
+// upstream point lies, and the places in the cell's row of those four. The last two places may be -1.
 // It has three f64: its weight in the cell's equation, and the weights in d1 of the differences from those two nodes.
 import { entry } from '../sparse/product';
 
@@ -12,8 +12,8 @@ function add(address: usize, amount: f64): void {
 }
 
 /**
- * Adds `factor` times the limiter's term at `values` to `side`. Given a matrix, the part that is linear in the two
- * nodes of a face is subtracted from that instead: Newton's method, but for the second upstream point.
+ * Adds `factor` times the limiter's term at `values` to `side`. Given a matrix, its derivatives are subtracted from
+ * that instead, for Newton's method. A second upstream point that has no places stays in `side`.
  */
 export function addLimitedFluxes(
   indices: usize,
@@ -24,7 +24,7 @@ export function addLimitedFluxes(
   side: usize,
   matrix: usize,
 ): void {
-  for (; faces > 0; faces--, indices += 28, weights += 24) {
+  for (; faces > 0; faces--, indices += 36, weights += 24) {
     const up = load<f64>(entry(values, load<i32>(indices, 4)));
     const across = load<f64>(entry(values, load<i32>(indices, 8))) - up;
     const first = load<f64>(weights, 8);
@@ -45,6 +45,11 @@ export function addLimitedFluxes(
     const byAcross = weight * (1 - share) * (1 - share);
     add(entry(matrix, load<i32>(indices, 20)), byAcross - byBehind * (first + second));
     add(entry(matrix, load<i32>(indices, 24)), -byAcross);
-    add(cell, -byBehind * far);
+    if (load<i32>(indices, 28) < 0) {
+      add(cell, -byBehind * far);
+      continue;
+    }
+    add(entry(matrix, load<i32>(indices, 28)), byBehind * first);
+    add(entry(matrix, load<i32>(indices, 32)), byBehind * second);
   }
 }

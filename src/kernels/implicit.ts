@@ -71,18 +71,33 @@ export interface Penalty {
   power: 1 | 2;
 }
 
+export interface RowOptions {
+  /** Whether the Jacobian holds the second upstream points too. The rows must then have entries for them. */
+  fullNewton?: boolean;
+  /** A further part of the operator, in the same pattern, whose factor changes with time. */
+  paced?: { values: Float64Array; faces: Faces };
+}
+
+type LaidFaces = readonly [indices: number, weights: number, count: number];
+
+const NO_FACES: Faces = { nodes: [], weights: [] };
+
 /** An operator L, linear but for its limited faces, and the matrix of Newton's method for u - weight L(u) = side. */
 export class ImplicitRows {
   readonly jacobian: SparseMatrix;
   private readonly linear: SparseMatrix;
   private readonly diagonals: number;
-  private readonly faces: readonly [indices: number, weights: number, count: number];
+  private readonly faces: LaidFaces;
+  private readonly pacedFaces: LaidFaces;
+  private readonly parts: readonly [steady: Vector, paced: Vector] | undefined;
+  private pace = 0;
 
   /** Every row must have a diagonal entry, and entries for the nodes on both sides of its faces. */
   constructor(
     private readonly arena: Arena<ImplicitKernels>,
     rows: CompressedRows,
-    { nodes, weights }: Faces = { nodes: [], weights: [] },
+    faces = NO_FACES,
+    { fullNewton, paced }: RowOptions = {},
   ) {
     this.linear = new SparseMatrix(arena, rows);
     this.jacobian = new SparseMatrix(arena, rows);
@@ -90,22 +105,35 @@ export class ImplicitRows {
       arena,
       rows.starts.subarray(1).map((_, row) => slotOf(rows, row, row)),
     );
-    const count = nodes.length / 5;
-    const indices = new Int32Array(7 * count);
-    for (let face = 0; face < count; face++) {
-      for (let k = 0; k < 5; k++) indices[7 * face + k] = nodes[5 * face + k];
-      for (let k = 1; k <= 2; k++) indices[7 * face + 4 + k] = slotOf(rows, nodes[5 * face], nodes[5 * face + k]);
-    }
-    this.faces = [copyInIndices(arena, indices), arena.copyIn(weights), count];
+    const lay = ({ nodes, weights }: Faces): LaidFaces => {
+      const count = nodes.length / 5;
+      const indices = new Int32Array(9 * count).fill(-1);
+      for (let face = 0; face < count; face++) {
+        for (let k = 0; k < 5; k++) indices[9 * face + k] = nodes[5 * face + k];
+        for (let k = 1; k <= (fullNewton ? 4 : 2); k++)
+          indices[9 * face + 4 + k] = slotOf(rows, nodes[5 * face], nodes[5 * face + k]);
+      }
+      return [copyInIndices(arena, indices), arena.copyIn(weights), count];
+    };
+    this.faces = lay(faces);
+    this.pacedFaces = lay(paced?.faces ?? NO_FACES);
+    this.parts = paced && [Vector.of(arena, rows.values), Vector.of(arena, paced.values)];
   }
 
   get isLinear(): boolean {
-    return this.faces[2] === 0;
+    return this.faces[2] + this.pacedFaces[2] === 0;
+  }
+
+  /** Sets the factor of the paced part, which is zero at first. It must not be negative. */
+  setPace(pace: number): void {
+    this.pace = pace;
+    if (this.parts) this.linear.values.combine(1, this.parts[0], pace, this.parts[1]);
   }
 
   apply(source: Vector, target: Vector): void {
     this.linear.apply(source, target);
     this.arena.kernels.addLimitedFluxes(...this.faces, source.address, 1, target.address, 0);
+    this.arena.kernels.addLimitedFluxes(...this.pacedFaces, source.address, this.pace, target.address, 0);
   }
 
   /** Sets the Jacobian at the field's values, and adds to `side` what makes its solution the next iterate. */
@@ -114,6 +142,7 @@ export class ImplicitRows {
     const [starts, , matrix] = this.jacobian.addresses;
     this.jacobian.values.combine(-weight, this.linear.values, 0, this.linear.values);
     kernels.addLimitedFluxes(...this.faces, values.address, weight, side.address, matrix);
+    kernels.addLimitedFluxes(...this.pacedFaces, values.address, weight * this.pace, side.address, matrix);
     kernels.completeRows(
       starts,
       matrix,

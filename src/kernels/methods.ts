@@ -1,5 +1,6 @@
 import { type Arena, KernelModule } from './arena';
 import type { DenseKernels } from './dense';
+import type { FeetKernels } from './feet';
 import type { FourierKernels } from './fourier/transform';
 import { methodsBinary } from './generated/methods';
 import type { ImplicitKernels } from './implicit';
@@ -11,6 +12,7 @@ import type { TensorKernels } from './tensor';
 /** The exports of assembly/methods.ts, where each is documented. */
 export type MethodKernels = BandsKernels &
   DenseKernels &
+  FeetKernels &
   FourierKernels &
   ImplicitKernels &
   PenaltyKernels &

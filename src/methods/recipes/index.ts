@@ -3,10 +3,12 @@ import { ballestraSgarra2010 } from './ballestra-sgarra-2010';
 import { christaraLeung } from './christara-leung';
 import { clift2007 } from './clift-2007';
 import { dangChristaraJackson } from './dang-christara-jackson';
+import { dhalluinForsythLabahn } from './dhalluin-forsyth-labahn';
 import { forsythLabahn } from './forsyth-labahn';
 import { heidarpourChristara } from './heidarpour-christara';
 import { wangMaoLi2024 } from './wang-mao-li-2024';
 import { zhouDang2024 } from './zhou-dang-2024';
+import { zvanForsythVetzalAsian } from './zvan-forsyth-vetzal-asian';
 import { zvanForsythVetzalPenalty } from './zvan-forsyth-vetzal-penalty';
 
 /** Each paper's own scheme, by the name that docs/methods.md gives it. */
@@ -15,9 +17,11 @@ export const recipes = Object.freeze({
   'christara-leung': christaraLeung,
   'clift-2007': clift2007,
   'dang-christara-jackson': dangChristaraJackson,
+  'dhalluin-forsyth-labahn': dhalluinForsythLabahn,
   'forsyth-labahn': forsythLabahn,
   'heidarpour-christara': heidarpourChristara,
   'wang-mao-li-2024': wangMaoLi2024,
   'zhou-dang-2024': zhouDang2024,
+  'zvan-forsyth-vetzal-asian': zvanForsythVetzalAsian,
   'zvan-forsyth-vetzal-penalty': zvanForsythVetzalPenalty,
 }) satisfies Record<string, Method>;

@@ -4,8 +4,10 @@ import { type Ladder, refine, type Refinement } from '../../accuracy/refine';
 import { runEach, type Task } from '../../accuracy/task';
 import { PricingError } from '../../errors/pricing-error';
 import { Axis, Reading } from '../../numerics/samples';
-import { driftAt, isAmerican } from '../../problem/analysis';
+import { deviationOf, driftAt, isAmerican } from '../../problem/analysis';
+import { type AverageProblem, isAverage } from '../../problem/average';
 import type { Dynamics, Problem } from '../../problem/problem';
+import { answerParts, probesOf } from '../average/answer';
 import { boundaryHistory } from '../grid/boundary';
 import { Domain } from '../grid/domain';
 import { spotsAround } from '../grid/probes';
@@ -19,44 +21,67 @@ const RANGE_PROBES = 16;
 
 /** A scheme as a method. With a `fixed` size, the price is that grid's own, and coarser grids give its error. */
 export function methodOf(name: string, scheme: Scheme, fixed?: GridSize): Solver {
+  return { name, solve: (problem, goal) => solveBy(name, scheme, fixed, problem, goal) };
+}
+
+/** The same for Asians. The state at which a solution is read is the accrued average. */
+export function averageMethodOf(name: string, scheme: Scheme<AverageProblem>, fixed?: GridSize): Solver {
   return {
     name,
-    *solve(problem, goal): Task<Answer> {
-      if (goal.times.max > 0)
-        throw new PricingError('unsupported', `The method "${name}" solves for now only.`, 'options.timeRange');
-      if (pathMethod.applies(problem)) {
-        throw new PricingError(
-          'unsupported',
-          `The method "${name}" needs some volatility and some time to maturity.`,
-          'options.method',
-        );
-      }
-      const discretisation = scheme(problem, goal);
-      const maxWork = goal.maxWork / (1 + goal.bumps.length);
-      const ladder = ladderOf(discretisation, problem, goal, fixed);
-      const { levels, best, errorEstimate } = yield* fixed
-        ? solveFixed(ladder, maxWork)
-        : refine(ladder, goal.tolerance, maxWork);
-      const { solution } = levels[levels.length - 1];
-      const exerciseBoundary = isAmerican(problem) ? nearestTo(problem.spot, solution.criticalSpots()) : undefined;
-      const { axes, steps, iterations, counts } = solution;
+    *solveAverage(problem, goal): Task<Answer> {
+      const answer = yield* solveBy(name, scheme, fixed, problem, goal);
+      const { exerciseBoundary } = answer;
       return {
-        solution: best,
-        errorEstimate,
-        sensitivities: yield* sensitivitiesOf(fixed ? levels.slice(-1) : levels, goal.bumps, problem.spot, ladder.gain),
+        ...answer,
+        ...answerParts(problem, goal, deviationOf(problem)),
         exerciseBoundary,
-        diagnostics: {
-          method: name,
-          nodes: axes.map((nodes) => nodes.length),
-          steps,
-          iterations,
-          ...(counts && { counts }),
-        },
-        plotSpots: () => axes[0].filter((spot) => spot > 0),
-        plotStates: axes.at(1),
-        boundaryHistory: () => solution.boundaryHistory?.() ?? boundaryHistory(problem, exerciseBoundary),
+        plotStates: undefined,
       };
     },
+  };
+}
+
+function* solveBy<Kind extends Problem>(
+  name: string,
+  scheme: Scheme<Kind>,
+  fixed: GridSize | undefined,
+  problem: Kind,
+  goal: Goal,
+): Task<Answer> {
+  if (goal.times.max > 0)
+    throw new PricingError('unsupported', `The method "${name}" solves for now only.`, 'options.timeRange');
+  if (pathMethod.applies(problem)) {
+    throw new PricingError(
+      'unsupported',
+      `The method "${name}" needs some volatility and some time to maturity.`,
+      'options.method',
+    );
+  }
+  const discretisation = scheme(problem, goal);
+  const maxWork = goal.maxWork / (1 + goal.bumps.length);
+  const ladder = ladderOf(discretisation, problem, goal, fixed);
+  const { levels, best, errorEstimate } = yield* fixed
+    ? solveFixed(ladder, maxWork)
+    : refine(ladder, goal.tolerance, maxWork);
+  const { solution } = levels[levels.length - 1];
+  const exerciseBoundary =
+    isAverage(problem) || isAmerican(problem) ? nearestTo(problem.spot, solution.criticalSpots()) : undefined;
+  const { axes, steps, iterations, counts } = solution;
+  return {
+    solution: best,
+    errorEstimate,
+    sensitivities: yield* sensitivitiesOf(fixed ? levels.slice(-1) : levels, goal.bumps, problem.spot, ladder.gain),
+    exerciseBoundary,
+    diagnostics: {
+      method: name,
+      nodes: axes.map((nodes) => nodes.length),
+      steps,
+      iterations,
+      ...(counts && { counts }),
+    },
+    plotSpots: () => axes[0].filter((spot) => spot > 0),
+    plotStates: axes.at(1),
+    boundaryHistory: () => solution.boundaryHistory?.() ?? boundaryHistory(problem, exerciseBoundary),
   };
 }
 
@@ -98,6 +123,7 @@ function ladderOf(
     work: (level) => discretisation.work(sizeAt(level)),
     level: (level) => new SchemeRun(discretisation, sizeAt(level), problem.dynamics),
     probes({ solution }): Probes {
+      if (isAverage(problem)) return probesOf(problem, goal, domain.deviation / 2);
       const { spots, variances } = goal;
       const own = spotsAround(problem.spot, domain.deviation, new Axis(solution.axes[0]), [problem.spot]);
       for (let k = 0; spots.min < spots.max && k <= RANGE_PROBES; k++)
@@ -167,7 +193,8 @@ class SchemeRun implements Rerunnable {
     const { dynamics, solution } = this;
     const theta = solution.theta(spot, state);
     solution.read(spot, 0, out, state);
-    const diffusion = 0.5 * (state ?? dynamics.volatility.at(spot, 0) ** 2) * spot * spot * out.curvature;
+    const variance = dynamics.volatility.kind === 'stochastic' ? state : undefined;
+    const diffusion = 0.5 * (variance ?? dynamics.volatility.at(spot, 0) ** 2) * spot * spot * out.curvature;
     out.remainder = dynamics.rate.at(0) * out.value - driftAt(dynamics, 0) * spot * out.slope - diffusion - theta;
   }
 }

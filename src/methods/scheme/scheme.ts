@@ -51,4 +51,4 @@ export interface Discretisation {
 }
 
 /** Throws `unsupported`, saying which feature, for a problem outside the scheme's class. */
-export type Scheme = (problem: Problem, goal: Goal) => Discretisation;
+export type Scheme<Kind extends Problem = Problem> = (problem: Kind, goal: Goal) => Discretisation;

@@ -64,7 +64,7 @@ export function basketStopsOf({ claims, dynamics }: BasketProblem): EventDate[] 
   return withPillars(timelineOf({ claims, dynamics: { dividends: [] } }), pillars);
 }
 
-function withPillars(stops: EventDate[], pillars: readonly number[]): EventDate[] {
+export function withPillars(stops: EventDate[], pillars: readonly number[]): EventDate[] {
   for (const pillar of pillars) {
     const next = stops.findIndex(({ time }) => reached(pillar, time));
     if (next > 0 && !reached(stops[next].time, pillar)) stops.splice(next, 0, plainDate(pillar));

@@ -29,6 +29,8 @@ const MOST_LINEAR_ITERATIONS = 1000;
 const LINEAR_TOLERANCE_SHARE = 0.1;
 /** A limiter can make Newton's method cycle. After so many iterations only half of each update is taken. */
 const UNDAMPED_ITERATIONS = 20;
+/** A cycle that outlasts so many is broken by taking only a quarter of each. */
+const HALVED_ITERATIONS = 60;
 
 /** Steps of the theta method, for equations whose rows share one pattern. */
 export class ThetaStepper {
@@ -73,7 +75,9 @@ export class ThetaStepper {
       this.iterations++;
       change.add(-1, values);
       if ((sameMatrix && !lagged) || change.largestRelativeTo(values, floor) < tolerance) return;
-      if (count >= UNDAMPED_ITERATIONS && !rows.isLinear && count % 2 === 0) values.add(0.5, change);
+      if (rows.isLinear || count < UNDAMPED_ITERATIONS) continue;
+      if (count >= HALVED_ITERATIONS) values.add(0.75, change);
+      else if (count % 2 === 0) values.add(0.5, change);
     }
     throw failure(`A time step did not converge in ${MOST_ITERATIONS} iterations`);
   }

@@ -1,0 +1,186 @@
+// d'Halluin, Forsyth and Labahn (2005), equations 3.15 to 3.17, 4.3, 5.29 and 7.1.
+import { feetReader } from '../../kernels/feet';
+import type { MethodArena } from '../../kernels/methods';
+import { Vector } from '../../kernels/vector';
+import { type AddPair, Pencil } from '../../numerics/pencil';
+import { driftAt } from '../../problem/analysis';
+import { weightBy } from '../../problem/average';
+import type { Dynamics } from '../../problem/problem';
+import { shareBetween } from '../average/dates';
+import { fourierJumps } from '../differences/jump-terms';
+import { fillDifferences } from '../differences/stencil';
+import type { SchemeSolution } from '../scheme/scheme';
+import { changeFloor, type Clock, type Step } from '../scheme/time-grid';
+import { constrained, unconstrained } from '../stepping/constraint';
+import { lawOf } from '../stepping/jump-law';
+import { type ImplicitSolver, Iteration, type JumpTerm } from '../stepping/system';
+import type { AveragePlane, Axes } from './average-plane';
+
+export interface CharacteristicSettings {
+  stepper: 'bdf2' | 'crank-nicolson' | 'implicit';
+  explicitJumps: boolean;
+  smoothing: boolean;
+  /** The relative change that ends a line's iteration. */
+  tolerance: number;
+}
+
+/** What holds between two dates. */
+interface Period {
+  pencil: Pencil;
+  free: Iteration;
+  /** For each line, if there is early exercise. */
+  bounded: Iteration[] | undefined;
+}
+
+/** Crank-Nicolson would not damp a kink along the lines, so so many implicit steps follow one. */
+const DAMPING_STEPS = 2;
+
+export class CharacteristicMarch {
+  private readonly atFeet: ReturnType<typeof feetReader>;
+  private readonly jumps: JumpTerm | undefined;
+  private readonly values: Vector;
+  /** One step later. */
+  private readonly later: Vector;
+  private readonly side: Vector;
+  private readonly work: Vector;
+  /** As long as one line. */
+  private readonly term: Vector;
+  private damping: number;
+  /** Of the line that took the most, summed over the steps. */
+  private iterations = 0;
+
+  constructor(
+    private readonly arena: MethodArena,
+    private readonly plane: AveragePlane,
+    private readonly axes: Axes,
+    private readonly dynamics: Dynamics,
+    private readonly settings: CharacteristicSettings,
+  ) {
+    const [spots, averages] = axes;
+    const { jumps } = dynamics;
+    this.atFeet = feetReader(arena, spots, averages, settings.stepper === 'implicit' ? 1 : 2);
+    this.jumps = jumps && fourierJumps(arena, spots, lawOf(jumps.size), jumps.intensity);
+    this.values = Vector.of(arena, this.payoff());
+    [this.later, this.side, this.work] = [0, 1, 2].map(() => new Vector(arena, this.values.length));
+    this.term = new Vector(arena, spots.length);
+    this.damping = plane.problem.averaging.strike === 'floating' ? DAMPING_STEPS : 0;
+  }
+
+  run(clock: Clock): SchemeSolution {
+    const { plane, dynamics, axes, values, work, jumps } = this;
+    const { dates, problem } = plane;
+    const { fixings } = problem.averaging;
+    for (let k = dates.length - 1, isLastFixing = true; k > 0; k--) {
+      const [late, early] = [dates[k].time, dates[k - 1].time];
+      const fixing = fixings ? shareBetween(problem, early, late) : 0;
+      if (fixing > 0) {
+        this.atFeet(values, fixing, work);
+        values.copy(work);
+        if (isLastFixing) this.damping = DAMPING_STEPS;
+        isLastFixing = false;
+      }
+      const release = this.arena.mark();
+      const period = this.periodAt((late + early) / 2);
+      for (const step of clock.between(late, early, () => 0))
+        this.solveLines(period, this.setSide(period, step), step.to);
+      release();
+    }
+    if (jumps) {
+      axes[1].forEach((_, j) => jumps.apply(this.line(values, j), this.line(work, j)));
+      work.add(-(dynamics.jumps?.intensity ?? 0), values);
+    }
+    const effort = { steps: clock.taken, iterations: this.iterations };
+    return plane.solution(dynamics, axes, effort, values.view(), jumps && work.view());
+  }
+
+  /** Equation 8.2, divided by the cell's length. */
+  private payoff(): Float64Array {
+    const [spots, averages] = this.axes;
+    const { strike, sign } = this.plane.problem.averaging;
+    const values = this.plane.payoff(this.axes);
+    const j = this.settings.smoothing && strike !== 'floating' ? averages.indexOf(strike) : -1;
+    if (j < 1) return values;
+    const mean = (averages[j + sign] - averages[j]) ** 2 / (4 * (averages[j + 1] - averages[j - 1]));
+    return values.fill(mean, j * spots.length, (j + 1) * spots.length);
+  }
+
+  private periodAt(time: number): Period {
+    const { arena, plane, dynamics } = this;
+    const [spots, averages] = this.axes;
+    const { volatility } = dynamics;
+    const rate = dynamics.rate.at(time);
+    const terms = {
+      volatility,
+      variance: volatility.at(0, time) ** 2,
+      drift: driftAt(dynamics, time),
+      decay: rate + (dynamics.jumps?.intensity ?? 0),
+    };
+    const fill = (add: AddPair): void => {
+      fillDifferences(spots, undefined, { coordinate: 'spot', drift: 'monotone' }, terms, add);
+      // The spot stands still at zero, and at a top that is too high to matter.
+      for (const end of [0, spots.length - 1]) add(end, end, 1, -rate);
+    };
+    const pencil = new Pencil(arena, spots.length, fill, { kind: 'band' });
+    const floor = changeFloor(plane.problem);
+    const iterationOf = (implicit: ImplicitSolver): Iteration =>
+      new Iteration({ arena, pencil, implicit, floor }, this.settings.tolerance);
+    const obstacle = plane.isOpen(time) ? plane.obstacle(this.axes) : undefined;
+    const bounded =
+      obstacle &&
+      Array.from(averages, (_, j) =>
+        iterationOf(constrained(arena, pencil, obstacle.subarray(j * spots.length, (j + 1) * spots.length))),
+      );
+    return { pencil, free: iterationOf(unconstrained(pencil)), bounded };
+  }
+
+  /** Takes what is known at the feet. Returns the weight of the operator at the new time. */
+  private setSide({ pencil }: Period, { from, to, length, index }: Step): number {
+    const { values, later, side, work, term } = this;
+    const { problem } = this.plane;
+    const { stepper } = this.settings;
+    const shareSince = (time: number): number => (problem.averaging.fixings ? 0 : shareBetween(problem, to, time));
+    if (stepper === 'crank-nicolson' && this.damping-- <= 0) {
+      work.copy(values);
+      for (let j = 0; j < this.axes[1].length; j++) {
+        for (const map of this.jumps ? [pencil.local, this.jumps] : [pencil.local]) {
+          map.apply(this.line(values, j), term);
+          this.line(work, j).add(length / 2, term);
+        }
+      }
+      this.atFeet(work, shareSince(from), side);
+      return length / 2;
+    }
+    const hasTwoFeet = stepper === 'bdf2' && index > 0;
+    this.atFeet(values, shareSince(from), side);
+    if (hasTwoFeet) {
+      this.atFeet(later, shareSince(from + length), work);
+      side.combine(4 / 3, side, -1 / 3, work);
+    }
+    later.copy(values);
+    return hasTwoFeet ? (2 * length) / 3 : length;
+  }
+
+  private solveLines({ free, bounded }: Period, weight: number, time: number): void {
+    const { jumps, term } = this;
+    const { explicitJumps } = this.settings;
+    // Until an average has begun, every line stands for the same state.
+    const lines = weightBy(this.plane.problem.averaging, time) > 0 ? bounded : undefined;
+    const lagged = explicitJumps ? undefined : jumps;
+    let most = 0;
+    for (let j = 0; j < this.axes[1].length; j++) {
+      const [u, side] = [this.line(this.values, j), this.line(this.side, j)];
+      const addJumps = (of: Vector, map = lagged): void => {
+        map?.apply(of, term);
+        if (map) side.add(weight, term);
+      };
+      addJumps(explicitJumps ? side : u, jumps);
+      // With a side to relax, passes go on until the change is small, which is the paper's rule for the penalty too.
+      most = Math.max(most, (lines?.[j] ?? free).run(weight, side, u, lines || lagged ? addJumps : undefined));
+    }
+    this.iterations += most;
+  }
+
+  private line(plane: Vector, j: number): Vector {
+    return plane.part(j * this.term.length, this.term.length);
+  }
+}

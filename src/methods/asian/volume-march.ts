@@ -1,0 +1,106 @@
+// Theta steps on limited finite volumes, by full Newton iteration (Zvan, Forsyth and Vetzal 1998, sections 3 and 4).
+import { ImplicitRows, NodeField } from '../../kernels/implicit';
+import type { MethodArena } from '../../kernels/methods';
+import { Vector } from '../../kernels/vector';
+import { type Iteration, ThetaStepper } from '../../numerics/two-factor/theta-stepper';
+import type { FaceValues } from '../../numerics/two-factor/triangles';
+import type { Dynamics } from '../../problem/problem';
+import type { EventDate } from '../../problem/timeline';
+import type { Slice } from '../scheme/node-solution';
+import type { SchemeSolution } from '../scheme/scheme';
+import type { Clock, Step, TimeGrid } from '../scheme/time-grid';
+import type { Effort } from './average-plane';
+import { type AxisTerms, volumeRows } from './volume-rows';
+
+/** One of the paper's equations on one grid. */
+export interface VolumeEquation {
+  payoff: Float64Array;
+  obstacle?: Float64Array;
+  /** Where each node lies, if `constrain` holds some on lines. */
+  positions?: Float64Array;
+  /** The terms between two dates. Those of a second axis are multiplied by `pace`. */
+  axesAt(time: number): AxisTerms[];
+  pace?(time: number): number;
+  /** Sets what is held at the end of a step. Returns whether the obstacle applies then. */
+  constrain?(field: NodeField, time: number): boolean;
+  /** From today's values and up to two later. */
+  solution(slices: Slice[], effort: Effort): SchemeSolution;
+}
+
+/** An equation on any grid. */
+export interface VolumeProblem {
+  coarsest: { cells: number[]; steps: number };
+  timeGrid: TimeGrid;
+  dates: EventDate[];
+  /** The size of the unknowns near the spot. */
+  scale: number;
+  unseenError: number;
+  on(cells: readonly number[], dynamics: Dynamics): VolumeEquation;
+}
+
+export interface VolumeSettings {
+  faces: FaceValues;
+  theta: number;
+  /** Whether exercise follows a step, and is not part of it. */
+  projects: boolean;
+  iteration: Iteration;
+}
+
+const KEPT_STEPS = 3;
+
+export function marchVolumes(
+  arena: MethodArena,
+  { dates, scale }: VolumeProblem,
+  equation: VolumeEquation,
+  { faces, theta, projects, iteration }: VolumeSettings,
+  clock: Clock,
+): SchemeSolution {
+  const size = equation.payoff.length;
+  const field = new NodeField(arena, Vector.of(arena, equation.positions ?? new Float64Array(size)));
+  const { values } = field;
+  const obstacle = equation.obstacle && Vector.of(arena, equation.obstacle);
+  const change = new Vector(arena, size);
+  values.view().set(equation.payoff);
+  const counts = { linearIterations: 0 };
+  let iterations = 0;
+  let slices: Slice[] = [];
+  for (let k = dates.length - 1; k > 0; k--) {
+    const [late, early] = [dates[k].time, dates[k - 1].time];
+    const release = arena.mark();
+    const [steady, ...others] = volumeRows(size, equation.axesAt((late + early) / 2), faces);
+    const paced = others.map((part) => ({ values: part.rows.values, faces: part.faces })).at(0);
+    const rows = new ImplicitRows(arena, steady.rows, steady.faces, { fullNewton: true, paced });
+    const stepper = new ThetaStepper(arena, rows, iteration);
+    rows.setPace(equation.pace?.(late) ?? 0);
+    slices = [{ time: late, values: values.view().slice() }];
+    for (const { to, length } of withoutSliver(
+      clock.between(late, early, () => change.largestRelativeTo(values, scale)),
+      early,
+    )) {
+      let bound: Vector | undefined;
+      change.copy(values);
+      stepper.step({ rows }, field, length, theta, () => {
+        rows.setPace(equation.pace?.(to) ?? 0);
+        bound = equation.constrain?.(field, to) ? obstacle : undefined;
+        if (bound && !projects) field.obstacle.copy(bound);
+        else field.obstacle.view().fill(-Infinity);
+        return bound !== undefined && !projects;
+      });
+      if (bound && projects) field.raise(values, bound);
+      change.add(-1, values);
+      slices = [{ time: to, values: values.view().slice() }, ...slices.slice(0, KEPT_STEPS - 1)];
+    }
+    iterations += stepper.iterations;
+    counts.linearIterations += stepper.linearIterations;
+    release();
+  }
+  return equation.solution(slices, { steps: clock.taken, iterations, counts });
+}
+
+/** A step that ended just short of now would meet a new average at so high a speed that Newton's method fails. */
+function* withoutSliver(steps: Iterable<Step>, end: number): Generator<Step, void, void> {
+  for (const step of steps) {
+    if (step.to - end < step.length / 2) return yield { ...step, to: end, length: step.length + (step.to - end) };
+    yield step;
+  }
+}

@@ -1,0 +1,11 @@
+import { semiLagrangian } from '../asian/semi-lagrangian';
+import { finiteDifferences } from '../differences/finite-differences';
+import { joined } from '../scheme/joined';
+
+const name = 'dhalluin-forsyth-labahn';
+
+/** Without an average the plane is one line, with the same differences, jump term and iteration. */
+export const dhalluinForsythLabahn = joined(
+  semiLagrangian({ name, stepper: 'crank-nicolson', smoothing: true }),
+  finiteDifferences({ name, coordinate: 'spot', drift: 'monotone', jumps: 'fft', stepper: { type: 'theta' } }),
+);
