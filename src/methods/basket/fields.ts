@@ -4,6 +4,7 @@ import type { Aggregate } from '../../problem/basket';
 import { type PiecewiseLinear, valueAt } from '../../problem/piecewise-linear';
 import { fillAsset } from './asset-field';
 import type { LatticePlan, Ruler } from './lattice-plan';
+import type { Ridge } from './ridges';
 
 /** Functions of the aggregate on a lattice. */
 export class AggregateFields {
@@ -34,6 +35,17 @@ export class AggregateFields {
       else if (kind === 'geometric') for (let k = 0; k < own.length; k++) aggregate[k] *= own[k];
       else for (let k = 0, weight = kind.weights[i]; k < own.length; k++) aggregate[k] += weight * own[k];
     });
+  }
+
+  /** At each node, a number that changes sign at a ridge. Valid until the next call. */
+  levelsOf(ridge: Ridge): Float64Array {
+    const levels = this.lattice.view(this.level);
+    if ('peak' in ridge) this.setLine(this.level, this.aggregate, 1, -ridge.peak);
+    else {
+      const [first, second] = ridge.assets.map((i) => this.lattice.view(this.assets[i]));
+      for (let k = 0; k < levels.length; k++) levels[k] = first[k] - second[k];
+    }
+    return levels;
   }
 
   /** The payoff at each node. */

@@ -5,10 +5,12 @@ import type { Matrix } from '../../numerics/matrices';
 import { type BasketDynamics, covarianceOf, hasRidge, isWatched } from '../../problem/basket';
 import { hasJump, valueAt, within } from '../../problem/piecewise-linear';
 import type { Claim } from '../../problem/problem';
-import { appliesOn, type EventDate, isAlive, plainDate, reached } from '../../problem/timeline';
+import { appliesOn, type EventDate, isAlive, plainDate, reached, runsFrom } from '../../problem/timeline';
 import { AggregateFields } from './fields';
 import type { LatticePlan, Ruler } from './lattice-plan';
 import { Overshoot } from './overshoot';
+import { RidgeLift } from './ridge-lift';
+import { ridgedPayoffOf } from './ridges';
 import { separableSteps, type Stepper } from './separable-steps';
 import { spectralSteps } from './spectral-steps';
 
@@ -26,6 +28,7 @@ export class LatticeMarch {
   private readonly values: Block[];
   /** For claims with a right to exercise: the reward as sampled, and as it is to be paid. */
   private readonly rewards: ({ sampled: Block; paid: Block } | undefined)[];
+  private readonly ridges: (RidgeLift | undefined)[];
   private readonly spare: Block;
   private readonly overshoot: Overshoot | undefined;
   /** What the step in hand gives the log spots. */
@@ -48,6 +51,10 @@ export class LatticeMarch {
     this.spare = lattice.field();
     if (problem.claims.some(isWatched)) this.overshoot = new Overshoot(lattice, plan, rulers, this.fields.aggregate);
     this.values = problem.claims.map(() => lattice.field());
+    this.ridges = problem.claims.map((claim) => {
+      const payoff = ridgedPayoffOf(problem, claim);
+      return payoff && new RidgeLift(lattice, plan, rulers, this.fields, payoff);
+    });
     this.rewards = problem.claims.map((claim) => {
       if (!claim.exercise || claim.reward.kind !== 'payoff') return undefined;
       const sampled = lattice.field();
@@ -64,7 +71,8 @@ export class LatticeMarch {
     const { claims } = problem;
     for (let i = dates.length - 1; i > 0; i--) {
       const [from, to] = [dates[i - 1].time, dates[i].time];
-      const living = this.values.filter((_, k) => isAlive(claims[k], from) && isAlive(claims[k], to));
+      const living = [...claims.keys()].filter((k) => isAlive(claims[k], from) && isAlive(claims[k], to));
+      const open = living.filter((k) => runsFrom(claims[k].exercise?.schedule, from));
       const count = this.plan.stepsBefore(i, this.level);
       const timeAt = (k: number): number => from + ((to - from) * k) / count;
       this.covariance = covarianceOf(this.dynamics, timeAt(count - 1), to);
@@ -76,7 +84,9 @@ export class LatticeMarch {
           const transition = this.stepper.transition(timeAt(k - 1), later);
           this.covariance = covarianceOf(this.dynamics, timeAt(k - 1), later);
           do {
-            for (const values of living) transition(values);
+            for (const claim of living) transition(this.values[claim]);
+            // Today's values are left smooth, and lifted as they are read.
+            if (k > 1 || i > 1) for (const claim of open) this.ridges[claim]?.lift(this.values[claim], this.covariance);
             if (--k > 0) this.apply(plainDate(timeAt(k)));
           } while (k > 0 && this.isSteady(timeAt(k - 1), later));
         });
@@ -114,9 +124,10 @@ export class LatticeMarch {
   }
 
   private exercise({ reward }: Claim, k: number): void {
-    const [values, fields] = [this.values[k], this.rewards[k]];
+    const [values, fields, ridge] = [this.values[k], this.rewards[k], this.ridges[k]];
     if (reward.kind === 'choice') for (const choice of reward.claims) this.lattice.raise(values, this.values[choice]);
     else if (fields && hasJump(reward.payoff)) this.fields.raise(values, reward.payoff, fields.sampled, this.spare);
+    else if (fields && ridge?.pending) ridge.raise(values, fields.sampled);
     else if (fields) this.lattice.raise(values, fields.sampled, fields.paid);
   }
 

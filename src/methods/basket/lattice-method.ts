@@ -1,15 +1,19 @@
 import { PricingError } from '../../errors/pricing-error';
 import { core } from '../../kernels/core';
 import { clamp } from '../../numerics/floats';
+import type { Vector } from '../../numerics/matrices';
 import { exercisesContinuously } from '../../problem/analysis';
 import { type BasketProblem, covarianceOf, hasRidge, isWatched, sizeOf } from '../../problem/basket';
 import { horizonOf } from '../../problem/problem';
+import { runsFrom } from '../../problem/timeline';
 import { certainLadder } from './certain-basket';
 import { LatticeMarch } from './lattice-march';
 import { LatticePlan } from './lattice-plan';
 import { readLattice } from './lattice-reader';
-import { valuesOn } from './reading';
+import { type BasketReading, valuesOn } from './reading';
 import { type BasketAnswer, type BasketGoal, type BasketLadder, refineBasket } from './refinement';
+import { liftedReading } from './ridge-reader';
+import { ridgedPayoffOf } from './ridges';
 
 const NEGLIGIBLE_DEVIATION = 1e-9;
 const MOST_BYTES = 190e6;
@@ -46,10 +50,14 @@ function latticeLadder(problem: BasketProblem, goal: BasketGoal): BasketLadder {
     goal,
     Math.round(clamp(DENSITY.usual * demand ** 0.4, DENSITY.min, DENSITY.max)),
   );
-  // Exercise at dates errs like the root of the step at a ridge, and like the step at a smooth boundary.
+  // Exercise at dates errs like the step, but like its root at a choice's ridge or a barrier that jumps can cross.
   const sharp = claims.some(
     (claim) =>
-      exercisesContinuously(claim) && (hasRidge(problem, claim) || (problem.dynamics.jumps && isWatched(claim))),
+      exercisesContinuously(claim) &&
+      ((claim.reward.kind === 'choice' && hasRidge(problem, claim)) || (problem.dynamics.jumps && isWatched(claim))),
+  );
+  const ridged = claims.map((claim) =>
+    runsFrom(claim.exercise?.schedule, 0) ? ridgedPayoffOf(problem, claim) : undefined,
   );
   const pieces = claims.reduce(
     (sum, { reward }) => sum + (reward.kind === 'payoff' ? reward.payoff.slopes.length : 1),
@@ -77,11 +85,13 @@ function latticeLadder(problem: BasketProblem, goal: BasketGoal): BasketLadder {
       const rulers = plan.rulers(level);
       const held = core.use((arena) => new LatticeMarch(arena, plan, level, rulers, dynamics).run());
       const nodes = rulers.map(({ count }) => count);
+      const lastStep = covarianceOf(dynamics, 0, plan.dates[1].time / plan.stepsBefore(1, level));
+      const heldAt = (k: number, at: Vector): BasketReading => {
+        const read = (point: Vector): BasketReading => readLattice(plan, rulers, dynamics, held[k], point);
+        return ridged[k] ? liftedReading(problem, dynamics, ridged[k], lastStep, read, at) : read(at);
+      };
       return {
-        read: (at) =>
-          valuesOn(problem, plan.dates[0], at, (k) => readLattice(plan, rulers, dynamics, held[k], at))[
-            claims.length - 1
-          ],
+        read: (at) => valuesOn(problem, plan.dates[0], at, (k) => heldAt(k, at))[claims.length - 1],
         diagnostics: {
           method: plan.separable ? 'lattice' : 'spectral',
           nodes,

@@ -5,15 +5,7 @@ import { climb, LEVELS_FOR_ESTIMATE } from '../../accuracy/refine';
 import { runEach, runTask } from '../../accuracy/task';
 import { evenlySpaced } from '../../numerics/floats';
 import type { Vector } from '../../numerics/matrices';
-import {
-  aggregateOf,
-  type BasketDynamics,
-  type BasketProblem,
-  covarianceOf,
-  hasRidge,
-  sizeOf,
-} from '../../problem/basket';
-import { exercisesContinuously } from '../../problem/analysis';
+import { aggregateOf, type BasketDynamics, type BasketProblem, covarianceOf, sizeOf } from '../../problem/basket';
 import { horizonOf } from '../../problem/problem';
 import type { Estimate, Range } from '../method';
 import { type BasketReader, extrapolation } from './reading';
@@ -120,25 +112,15 @@ export function probesOf(problem: BasketProblem, { ranges }: BasketGoal): Vector
   return [spots, ...clear, ...(within ?? [])];
 }
 
-/** The distance to the nearest lasting kink of the solution, beside which levels converge more slowly. */
-function clearance(problem: BasketProblem, spots: Vector): number {
-  const level = aggregateOf(problem.aggregate, spots);
-  const distances = problem.claims.flatMap((claim) => {
-    const kinks = claim.barriers.flatMap(({ lower, upper, schedule }) =>
-      schedule.kind === 'continuous' ? [lower, upper] : [],
-    );
-    if (exercisesContinuously(claim) && hasRidge(problem, claim) && claim.reward.kind === 'payoff') {
-      const { knots, slopes } = claim.reward.payoff;
-      kinks.push(...knots.filter((_, k) => slopes[k + 1] < slopes[k]));
-      if (problem.aggregate === 'min' || problem.aggregate === 'max')
-        kinks.push(...spots.filter((_, i) => i !== spots.indexOf(level)));
-    }
-    return kinks.map((kink) => Math.abs(kink - level));
-  });
-  return distances.reduce((least, distance) => Math.min(least, distance), Infinity);
+/** The distance to the nearest continuous barrier, beside which levels converge more slowly. */
+function clearance({ aggregate, claims }: BasketProblem, spots: Vector): number {
+  const level = aggregateOf(aggregate, spots);
+  return claims
+    .flatMap(({ barriers }) => barriers.filter(({ schedule }) => schedule.kind === 'continuous'))
+    .reduce((least, { lower, upper }) => Math.min(least, Math.abs(level - lower), Math.abs(level - upper)), Infinity);
 }
 
-export function errorOf(
+function errorOf(
   levels: readonly BasketReader[],
   probes: readonly Vector[],
   gain: number,
