@@ -18,8 +18,8 @@ import { ridgedPayoffOf } from './ridges';
 const NEGLIGIBLE_DEVIATION = 1e-9;
 const MOST_BYTES = 190e6;
 /** The steps at level 0 for a year at a tolerance of 1e-5 of the size, and their bounds. A poor guess costs only time. */
-const DENSITY = { usual: 14, min: 6, max: 24 };
-const IRREGULAR_SHARE = 0.025;
+const DENSITY = { usual: 19, min: 6, max: 26 };
+const IRREGULAR_SHARE = 0.03;
 /** The cost at a node of a step and of setting up a piece of a payoff, in node-steps of the one-factor grid. */
 const STEP_COST = { separable: 0.4, spectral: 0.6 };
 const SET_UP_COST = 2;

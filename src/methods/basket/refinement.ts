@@ -13,7 +13,7 @@ import { type BasketReader, extrapolation } from './reading';
 /** Without extrapolation an error may vanish by luck, but does not truly fall by more than this from level to level. */
 const FASTEST_RATIO = 3;
 /** Levels are closer together here than on one asset, so their differences say less. */
-const SAFETY = 1.6;
+const SAFETY = { extrapolated: 1.25, plain: 1.6 };
 const DEVIATION_OFFSETS = [-0.25, -0.1, 0.1, 0.25];
 /** Probes along each asset's range, by the number of assets. */
 const RANGE_PROBES = [0, 0, 15, 7];
@@ -120,7 +120,7 @@ function clearance({ aggregate, claims }: BasketProblem, spots: Vector): number 
     .reduce((least, { lower, upper }) => Math.min(least, Math.abs(level - lower), Math.abs(level - upper)), Infinity);
 }
 
-function errorOf(
+export function errorOf(
   levels: readonly BasketReader[],
   probes: readonly Vector[],
   gain: number,
@@ -135,6 +135,6 @@ function errorOf(
     fineGap = Math.max(fineGap, Math.abs(c.value - b.value));
     change = Math.max(change, Math.abs(late - early));
   }
-  const error = SAFETY * errorFromGaps(coarseGap, fineGap, change, irregularShare);
-  return gain < Infinity ? error : Math.max(error, coarseGap / FASTEST_RATIO);
+  const error = errorFromGaps(coarseGap, fineGap, change, irregularShare);
+  return gain < Infinity ? SAFETY.extrapolated * error : Math.max(SAFETY.plain * error, coarseGap / FASTEST_RATIO);
 }
