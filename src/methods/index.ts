@@ -17,3 +17,5 @@ export { type AlternatingDirectionOptions, alternatingDirections } from './split
 export { monotoneIntegration, type MonotoneIntegrationOptions } from './convolution/monotone-integration';
 export { semiLagrangian, type SemiLagrangianOptions } from './asian/semi-lagrangian';
 export { fluxLimited, type FluxLimitedOptions } from './asian/flux-limited';
+export { galerkin } from './galerkin/galerkin';
+export type { GalerkinOptions } from './galerkin/options';

@@ -98,7 +98,8 @@ export class NodeSolution implements SchemeSolution {
   }
 }
 
-function edgesOf(spots: Float64Array, values: Float64Array, obstacle: Float64Array): number[] {
+/** Where exercise starts and stops by turns. May start at zero. */
+export function edgesOf(spots: Float64Array, values: Float64Array, obstacle: Float64Array): number[] {
   const exercised = (i: number): boolean => obstacle[i] > 0 && values[i] <= obstacle[i] * (1 + ROUNDING);
   /** By smooth pasting, the root of the gap is straight near the boundary. */
   const edge = (contact: number, outwards: number): number => {

@@ -18,23 +18,27 @@ export class Layout {
   readonly size: number;
   /** Whether the low end and the high one are barriers. */
   readonly barriers: readonly boolean[];
-  private readonly ends: Range;
-  private readonly centre: number;
-  private readonly width: number;
-  private readonly variances: SinhDesign | undefined;
+  /** How far the variance is covered. */
+  readonly deviations: number;
+  readonly ends: Range;
+  readonly centre: number;
+  readonly width: number;
+  readonly variances: SinhDesign | undefined;
 
   constructor(
     private readonly problem: Problem,
     goal: Goal,
     private readonly coordinate: Coordinate,
     given: { domain?: Range; width?: number },
+    /** What the method takes the solution for beyond its grid. */
+    farField: 'line' | 'payoff' = 'line',
   ) {
     const { spot, dynamics } = problem;
     const { volatility } = dynamics;
     const claim = rootOf(problem);
     const horizon = horizonOf(problem);
     // Exercise before a dividend can start to pay at any height.
-    const span = new Span(problem, goal, !(claim.exercise && dynamics.dividends.length > 0));
+    const span = new Span(problem, goal, farField === 'line' && !(claim.exercise && dynamics.dividends.length > 0));
     if (given.domain) checkCovers(given.domain, problem, goal);
     const wanted = given.domain ?? (coordinate === 'spot' ? { min: 0, max: span.spots.max } : span.positiveSpots);
     const ends = (this.ends = { ...wanted });
@@ -48,6 +52,7 @@ export class Layout {
     const covered = { min: this.barriers[0] ? 0 : ends.min, max: this.barriers[1] ? Infinity : ends.max };
     this.unseenError = given.domain ? span.unseenErrorWithin(covered) : span.domain.unseenError;
     this.size = span.domain.size;
+    this.deviations = span.domain.deviations;
 
     const knots = payoffOf(claim)?.knots.filter((knot) => knot > ends.min && knot < ends.max) ?? [];
     this.centre = nearestTo(spot, knots) ?? spot;

@@ -18,6 +18,7 @@ import type { Layout } from './layout';
 import type { Space } from './space';
 import type { Integrator } from './stepper';
 import type { JumpTerm, SemiDiscrete } from './system';
+import { Trail } from './trail';
 
 export interface MarchPlan {
   problem: Problem;
@@ -25,9 +26,6 @@ export interface MarchPlan {
   integrator: Integrator;
   constraint: Constraint | undefined;
 }
-
-/** Enough for theta at second order. */
-const KEPT_STEPS = 3;
 
 /** One solve of one claim, from maturity back to now. Dates that transform the solution need a space of one factor. */
 export class March {
@@ -37,12 +35,9 @@ export class March {
   private readonly rules: DateRules;
   private readonly ends: End[];
   private readonly jumps: JumpTerm | undefined;
-  private readonly u: Vector;
+  private readonly trail: Trail;
   private readonly work: Vector;
-  /** The unknowns after the last steps of the period in hand, earliest time first. */
-  private readonly kept: { time: number; unknowns: Vector }[];
   private time = 0;
-  private iterations = 0;
 
   constructor(
     private readonly arena: MethodArena,
@@ -58,9 +53,8 @@ export class March {
     this.rules = new DateRules(problem.claims, { axis: this.axis, held: () => this.held() });
     this.ends = layout.barriers.map((isBarrier, k) => new End(arena, space, dynamics, k === 1, isBarrier));
     this.jumps = dynamics.jumps && space.jumps(arena, lawOf(dynamics.jumps.size), dynamics.jumps.intensity);
-    const vector = (): Vector => new Vector(arena, space.spots.length * this.width);
-    [this.u, this.work] = [vector(), vector()];
-    this.kept = Array.from({ length: KEPT_STEPS }, () => ({ time: NaN, unknowns: vector() }));
+    this.work = new Vector(arena, space.spots.length * this.width);
+    this.trail = new Trail(arena, this.work.length, clock, this.floor);
   }
 
   run(): NodeSolution {
@@ -84,7 +78,7 @@ export class March {
         obstacle,
         today: space.states ? undefined : this.rules.cross(stops[0], 1).today[0],
         steps: clock.taken,
-        iterations: this.iterations,
+        iterations: this.trail.iterations,
         counts: space.counts,
       });
     }
@@ -119,7 +113,12 @@ export class March {
       space.fill({ volatility, variance, drift: driftAt(dynamics, time), decay }, add);
       for (const end of ends) end.fill(rate, add);
     };
-    const pencil = new Pencil(arena, this.u.length, fill, space.states ? { kind: 'general', floor } : { kind: 'band' });
+    const pencil = new Pencil(
+      arena,
+      this.work.length,
+      fill,
+      space.states ? { kind: 'general', floor } : { kind: 'band' },
+    );
     const implicit = obstacle ? constrained(arena, pencil, obstacle, this.plan.constraint) : unconstrained(pencil);
     const addForcing = (at: number, weight: number, target: Vector): void =>
       ends.forEach((end) => end.addForcing(at, growth, weight, target));
@@ -127,47 +126,30 @@ export class March {
   }
 
   private stepBack(system: SemiDiscrete, values: Float64Array | undefined, late: number, early: number): void {
-    const { u, work, kept } = this;
+    const { trail, work } = this;
     if (values) {
       work.view().set(values);
-      u.copy(work);
-      system.pencil.solve(0, work, u);
+      trail.u.copy(work);
+      system.pencil.solve(0, work, trail.u);
     }
-    const keep = (time: number): void => {
-      kept.unshift(...kept.splice(-1));
-      kept[0].time = time;
-      kept[0].unknowns.copy(u);
-    };
-    const lastChange = (): number => {
-      work.combine(1, u, -1, kept[1].unknowns);
-      return Math.min(work.largestRelativeTo(u, this.floor), work.largestRelativeTo(kept[1].unknowns, this.floor));
-    };
-    for (const each of kept) each.time = NaN;
-    keep(late);
-    const advance = this.plan.integrator.start(system);
-    for (const step of this.clock.between(late, early, lastChange)) {
-      this.iterations += advance(step, u);
-      keep(step.to);
-    }
+    trail.stepBack(this.plan.integrator.start(system), late, early);
     this.time = early;
     for (const end of this.ends) end.advance(early);
   }
 
   private slices({ mass }: Pencil): { time: number; values: Float64Array }[] {
-    return this.kept
-      .filter(({ time }) => time >= 0)
-      .map(({ time, unknowns }) => {
-        mass.apply(unknowns, this.work);
-        return { time, values: this.work.view().slice() };
-      });
+    return this.trail.slices((unknowns) => {
+      mass.apply(unknowns, this.work);
+      return this.work.view().slice();
+    });
   }
 
   private held(): Profile {
     const [below, above] = this.ends.map((end) => end.lineAt(this.time));
-    return extended(this.space.curve(this.u.view().slice()), below, above);
+    return extended(this.space.curve(this.trail.u.view().slice()), below, above);
   }
 
   private onEveryState(values: Float64Array): Float64Array {
-    return Float64Array.from({ length: this.u.length }, (_, row) => values[Math.floor(row / this.width)]);
+    return Float64Array.from({ length: this.work.length }, (_, row) => values[Math.floor(row / this.width)]);
   }
 }

@@ -24,6 +24,21 @@ export function thetaSteps(system: SemiDiscrete, weight: number, implicitSteps: 
   };
 }
 
+/** Takes each of the first few steps after a date in equal parts. */
+export const inParts =
+  (advance: Advance, steps: number, parts: number): Advance =>
+  (step, u) => {
+    if (step.index >= steps || parts === 1) return advance(step, u);
+    const length = step.length / parts;
+    let solves = 0;
+    for (let left = parts; left > 0; left--)
+      solves += advance(
+        { from: step.to + left * length, to: step.to + (left - 1) * length, length, index: step.index },
+        u,
+      );
+    return solves;
+  };
+
 /** BDF2 on uneven steps, with the jump term extrapolated. With no step before it, the first is IMEX Euler. */
 export function bdf2Steps(system: SemiDiscrete, tolerance: number): Advance {
   const [side, work, earlier] = vectorsFor(system, 3);

@@ -4,7 +4,7 @@ import { list } from '../../request/shapes/lists';
 import { oneOf } from '../../request/shapes/scalars';
 import { pick, variant } from '../../request/shapes/unions';
 import { between, wholeNumber } from '../scheme/options';
-import { bdf2Steps, thetaSteps } from './multistep';
+import { bdf2Steps, inParts, thetaSteps } from './multistep';
 import { rungeKuttaSteps, type Tableau, TABLEAUS } from './runge-kutta';
 import type { Advance, SemiDiscrete } from './system';
 
@@ -17,6 +17,8 @@ export type Stepper =
       weight?: number;
       /** Rannacher's fully implicit steps after each date. Default: 2. */
       implicitSteps?: number;
+      /** Each of those is taken in so many equal parts. Default: 1. */
+      implicitParts?: number;
     }
   /** The jump term is extrapolated from the last two steps. */
   | { type: 'bdf2' }
@@ -41,6 +43,7 @@ export const stepper = variant<Stepper>({
     type: oneOf(['theta']),
     weight: optional(between(0.5, 1)),
     implicitSteps: optional(wholeNumber(0)),
+    implicitParts: optional(wholeNumber(1, 16)),
   }),
   bdf2: fields({ type: oneOf(['bdf2']) }),
   'runge-kutta': fields<Of<'runge-kutta'>>({
@@ -70,8 +73,9 @@ export function integratorOf(choice: Stepper, path: string): Integrator {
   const usual = { order: 2, takesConstraints: true, hasExplicitJumps: true, stages: 1, solves: 2 };
   if (choice.type === 'bdf2') return { ...usual, start: (system) => bdf2Steps(system, ITERATION_TOLERANCE) };
   if (choice.type === 'theta') {
-    const { weight = 0.5, implicitSteps = 2 } = choice;
-    const start = (system: SemiDiscrete): Advance => thetaSteps(system, weight, implicitSteps, ITERATION_TOLERANCE);
+    const { weight = 0.5, implicitSteps = 2, implicitParts = 1 } = choice;
+    const start = (system: SemiDiscrete): Advance =>
+      inParts(thetaSteps(system, weight, implicitSteps, ITERATION_TOLERANCE), implicitSteps, implicitParts);
     return { ...usual, order: weight === 0.5 ? 2 : 1, hasExplicitJumps: false, solves: 4, start };
   }
   const { tableau: given = 'radau', starter = 'midpoint' } = choice;

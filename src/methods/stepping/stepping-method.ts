@@ -70,19 +70,13 @@ const MOST_ENTRIES = 2e6;
 
 export function steppingMethod(family: SpaceFamily, options: SteppingOptions): Method {
   const { name = family.name, grid, timeGrid: times = { type: 'graded', power: 2 }, domain } = options;
-  const integrator = integratorOf(options.stepper ?? { type: 'theta' }, `${family.builder}.stepper`);
+  const integrator = integratorFor(family.builder, options);
   if (family.coordinate === 'log-spot' && domain?.min === 0)
     throw invalid(`${family.builder}.domain.min`, 'must be above zero on a grid in the logarithm of the spot.');
-  if (options.constraint && !integrator.takesConstraints)
-    throw invalid(`${family.builder}.constraint`, 'cannot be given with a Runge-Kutta stepper.');
 
   const scheme: Scheme = (problem, goal) => {
     const isPlane = checkProblem(name, family, integrator, problem);
-    if (grid && grid.cells.length !== (isPlane ? 2 : 1))
-      throw invalid(
-        `${family.builder}.grid.cells`,
-        `must have a count for each of the model's ${isPlane ? 2 : 1} factors.`,
-      );
+    checkAxes(family.builder, grid, isPlane ? 2 : 1);
     const layout = new Layout(problem, goal, family.coordinate, options);
     const plan = { problem, layout, integrator, constraint: options.constraint };
     const jumps = (problem.dynamics.jumps?.intensity ?? 0) * horizonOf(problem);
@@ -105,6 +99,18 @@ export function steppingMethod(family: SpaceFamily, options: SteppingOptions): M
     };
   };
   return methodOf(name, scheme, grid);
+}
+
+export function integratorFor(builder: string, options: SteppingOptions): Integrator {
+  const integrator = integratorOf(options.stepper ?? { type: 'theta' }, `${builder}.stepper`);
+  if (options.constraint && !integrator.takesConstraints)
+    throw invalid(`${builder}.constraint`, 'cannot be given with a Runge-Kutta stepper.');
+  return integrator;
+}
+
+export function checkAxes(builder: string, grid: GridSize | undefined, factors: number): void {
+  if (grid && grid.cells.length !== factors)
+    throw invalid(`${builder}.grid.cells`, `must have a count for each of the model's ${factors} factors.`);
 }
 
 /** Returns whether the problem has two factors. */

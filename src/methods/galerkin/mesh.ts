@@ -1,0 +1,117 @@
+import { SplineBasis } from '../../numerics/splines/basis';
+import { EVEN, gatheredAt, nodesThrough, type Spacing, through } from '../../numerics/splines/spacing';
+import type { SplineAxis } from '../../numerics/splines/tensor-space';
+import { payoffOf } from '../../problem/analysis';
+import type { PiecewiseLinear } from '../../problem/piecewise-linear';
+import { type Problem, rootOf } from '../../problem/problem';
+import { invalid } from '../../request/invalid';
+import type { Goal, Range } from '../method';
+import { Layout } from '../stepping/layout';
+import { chanceAbove, varianceOf } from '../two-factor/variance';
+import { BASES, type GalerkinOptions } from './options';
+
+interface AxisDesign {
+  /** The ends and the kinks between them. */
+  anchors: number[];
+  spacing: Spacing;
+  fixed: boolean[];
+}
+
+/** Kinks that are closer than this share of the spot have one knot. */
+const SAME_KINK = 1e-9;
+
+/** The knots of one problem, at any level. */
+export class Mesh {
+  readonly payoff: PiecewiseLinear;
+  readonly isLogarithmic: boolean;
+  readonly unseenError: number;
+  readonly size: number;
+  readonly element: (typeof BASES)['linear'];
+  private readonly designs: AxisDesign[];
+  /** The spot at a coordinate of zero, if that is a logarithm. */
+  private readonly origin: number;
+
+  constructor(
+    problem: Problem,
+    goal: Goal,
+    private readonly options: GalerkinOptions,
+  ) {
+    const isPlane = problem.dynamics.volatility.kind === 'stochastic';
+    const { coordinate = isPlane ? 'log-spot' : 'spot', knots = 'gathered', varianceDomain, varianceEdges } = options;
+    this.isLogarithmic = coordinate === 'log-spot';
+    if (this.isLogarithmic && options.domain?.min === 0)
+      throw invalid('galerkin.domain.min', 'must be above zero on a grid in the logarithm of the spot.');
+    const layout = new Layout(problem, goal, coordinate, options, 'payoff');
+    const { ends, centre, width, variances } = layout;
+    this.payoff = payoffOf(rootOf(problem)) as PiecewiseLinear;
+    this.element = BASES[options.basis ?? 'cubic-spline'];
+    this.origin = centre;
+    this.size = layout.size;
+    this.unseenError = layout.unseenError;
+
+    const kinks = this.payoff.knots.filter(
+      (knot, k, all) =>
+        knot > Math.max(ends.min, all[k - 1] ?? 0) * (1 + SAME_KINK) && knot * (1 + SAME_KINK) < ends.max,
+    );
+    const named = knots === 'uniform' ? EVEN : gatheredAt(this.coordinateOf(centre), width * this.stretchAt(centre));
+    this.designs = [
+      {
+        anchors: [ends.min, ...kinks, ends.max].map((spot) => this.coordinateOf(spot)),
+        spacing:
+          typeof knots === 'string' ? named : through(Float64Array.from(knots, (spot) => this.coordinateOf(spot))),
+        // At a spot of zero the equation needs no condition.
+        fixed: [ends.min > 0, true],
+      },
+    ];
+    if (!variances) return;
+    const { min, max } = varianceDomain ?? variances;
+    if (varianceDomain)
+      this.unseenError += layout.size * chanceOutside(varianceDomain, problem, goal, layout.deviations);
+    this.designs.push({
+      anchors: [min, max],
+      spacing: knots === 'uniform' ? EVEN : gatheredAt(variances.centre, variances.width),
+      fixed: [varianceEdges?.min === 'payoff', varianceEdges?.max === 'payoff'],
+    });
+  }
+
+  coordinateOf(spot: number): number {
+    return this.isLogarithmic ? Math.log(spot / this.origin) : spot;
+  }
+
+  spotAt(x: number): number {
+    return this.isLogarithmic ? this.origin * Math.exp(x) : x;
+  }
+
+  /** The derivative of the coordinate by the logarithm of the spot. */
+  stretchAt(spot: number): number {
+    return this.isLogarithmic ? 1 : spot;
+  }
+
+  /** A bound on the coefficients along each axis. */
+  counts(cells: readonly number[]): number[] {
+    const { order, repeats } = this.element;
+    return this.designs.map(
+      ({ anchors: { length } }, a) => cells[a] * Math.max(1, length / 16) * repeats + order * length,
+    );
+  }
+
+  axes(cells: readonly number[]): SplineAxis[] {
+    const { order, repeats } = this.element;
+    return this.designs.map(({ anchors, spacing, fixed }, a) => {
+      const kinks = new Set(this.options.repeatKnots === false ? [] : anchors);
+      const knots = nodesThrough(anchors, spacing, cells[a]).flatMap((node, k, { length }) =>
+        k === 0 || k === length - 1 ? node : new Array<number>(kinks.has(node) ? order - 1 : repeats).fill(node),
+      );
+      return { basis: new SplineBasis(order, knots), fixed };
+    });
+  }
+}
+
+/** There is no bound at hand on what an edge above zero costs. */
+function chanceOutside({ min, max }: Range, problem: Problem, goal: Goal, deviations: number): number {
+  const { v0 } = varianceOf(problem.dynamics);
+  const asked = [v0, goal.variances?.min ?? v0, goal.variances?.max ?? v0];
+  if (asked.some((variance) => variance < min || variance > max))
+    throw invalid('options.method', `has the variances ${min} to ${max}, which must cover those that are asked for.`);
+  return min > 0 ? 1 : chanceAbove(max, problem, goal, deviations);
+}
