@@ -2,7 +2,7 @@
 export { heapBase } from './core';
 export { invertDense } from './dense/inverse';
 export { denseProduct } from './dense/product';
-export { combineVectors, dotProduct, largestRelative } from './dense/vectors';
+export { combineVectors, dotProduct, largestEntry, largestRelative } from './dense/vectors';
 export { factorIncomplete, solveIncomplete } from './sparse/ilu';
 export { sparseProduct } from './sparse/product';
 export { multiplyComplex } from './fourier/complex';
@@ -18,3 +18,9 @@ export { addAlong, solveAlong } from './tensor/lines';
 export { addProducts, addShortfall, markPenalty, raiseToAggregate, setFaces } from './tensor/nodes';
 export { solveSharedTridiagonal, solveTridiagonal } from './banded/tridiagonal';
 export { valuesAtFeet } from './plane/feet';
+export { factorBand, loadBand, solveBand } from './banded/pivoted';
+export { addProlonged, coarsenBound, multiplySparse } from './multigrid/transfer';
+export { markFree } from './relaxation/project';
+export { divideByDiagonal, relaxSparse, weightedResidual } from './relaxation/sparse';
+export { loadStencil, relaxStencil } from './relaxation/stencil';
+export { holdUnknowns } from './relaxation/subset';

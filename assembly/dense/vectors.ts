@@ -37,3 +37,16 @@ export function largestRelative(changes: usize, values: usize, floor: f64, count
   const last = count > 0 ? abs(load<f64>(changes)) / max(floor, abs(load<f64>(values))) : 0;
   return max(last, max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1)));
 }
+
+/** The largest entry in size. NaN if there is one. */
+export function largestEntry(values: usize, count: i32): f64 {
+  let most = f64x2.splat(0);
+  let sum = most;
+  for (; count > 1; count -= 2, values += 16) {
+    const size = f64x2.abs(v128.load(values));
+    most = f64x2.pmax(most, size);
+    sum = f64x2.add(sum, size);
+  }
+  if (isNaN(f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1))) return NaN;
+  return max(count > 0 ? abs(load<f64>(values)) : 0, max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1)));
+}

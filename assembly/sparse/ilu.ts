@@ -3,7 +3,10 @@
 // of U. Columns keep the matrix's own numbering, so no vector is ever permuted.
 import { entry, gatherSum, indexAt } from './product';
 
-/** Returns the unknown whose pivot vanished or overflowed, or -1. `work` holds an f64 for each row. */
+/**
+ * Returns the unknown whose pivot vanished or overflowed, or -1. `work` holds an f64 for each row.
+ * If `modified`, the fill that is dropped goes to the pivots, so that the factors keep the matrix's row sums.
+ */
 export function factorIncomplete(
   matrixStarts: usize,
   matrixColumns: usize,
@@ -16,15 +19,18 @@ export function factorIncomplete(
   rows: i32,
   ranks: usize,
   work: usize,
+  modified: bool,
 ): i32 {
   for (let k = 0; k < rows; k++) {
     const row = indexAt(order, k);
     const from = indexAt(starts, k);
     const pivot = indexAt(pivots, k);
     const to = indexAt(starts, k + 1);
+    let rowSum: f64 = 0;
     for (let p = from; p < to; p++) store<f64>(entry(work, indexAt(columns, p)), 0);
     for (let p = indexAt(matrixStarts, row), end = indexAt(matrixStarts, row + 1); p < end; p++) {
       store<f64>(entry(work, indexAt(matrixColumns, p)), load<f64>(entry(matrixValues, p)));
+      rowSum += load<f64>(entry(matrixValues, p));
     }
     // Fill outside the pattern lands in `work` too, and is never read.
     for (let p = from; p < pivot; p++) {
@@ -33,12 +39,16 @@ export function factorIncomplete(
       const abovePivot = indexAt(pivots, above);
       const multiple = load<f64>(entry(work, column)) * load<f64>(entry(factors, abovePivot));
       store<f64>(entry(factors, p), multiple);
+      rowSum -= load<f64>(entry(work, column));
       for (let q = abovePivot + 1, end = indexAt(starts, above + 1); q < end; q++) {
         const at = entry(work, indexAt(columns, q));
-        store<f64>(at, load<f64>(at) - multiple * load<f64>(entry(factors, q)));
+        const fill = multiple * load<f64>(entry(factors, q));
+        store<f64>(at, load<f64>(at) - fill);
+        rowSum -= fill;
       }
     }
-    const inverse = 1 / load<f64>(entry(work, row));
+    for (let p = pivot + 1; modified && p < to; p++) rowSum -= load<f64>(entry(work, indexAt(columns, p)));
+    const inverse = 1 / (modified ? rowSum : load<f64>(entry(work, row)));
     if (!isFinite(inverse) || inverse == 0) return row;
     store<f64>(entry(factors, pivot), inverse);
     for (let p = pivot + 1; p < to; p++) store<f64>(entry(factors, p), load<f64>(entry(work, indexAt(columns, p))));

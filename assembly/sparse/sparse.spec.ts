@@ -23,6 +23,7 @@ function factor(values: StaticArray<f64>, factors: StaticArray<f64>): i32 {
     3,
     ints([2, 0, 1]),
     at(work),
+    false,
   );
 }
 

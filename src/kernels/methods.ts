@@ -5,6 +5,7 @@ import type { FourierKernels } from './fourier/transform';
 import { methodsBinary } from './generated/methods';
 import type { ImplicitKernels } from './implicit';
 import type { BandsKernels } from './jump';
+import type { RelaxationKernels } from './relaxation/kernels';
 import type { PenaltyKernels } from './sparse/penalty';
 import type { SparseKernels } from './sparse/matrix';
 import type { TensorKernels } from './tensor';
@@ -16,6 +17,7 @@ export type MethodKernels = BandsKernels &
   FourierKernels &
   ImplicitKernels &
   PenaltyKernels &
+  RelaxationKernels &
   TensorKernels &
   SparseKernels;
 

@@ -2,7 +2,8 @@ import type { Arena } from './arena';
 import type { Kernel } from './core';
 
 /** What a module must export from assembly/dense/vectors.ts. */
-export type VectorKernels = Record<'dotProduct' | 'largestRelative', Kernel<number>> & Record<'combineVectors', Kernel>;
+export type VectorKernels = Record<'dotProduct' | 'largestEntry' | 'largestRelative', Kernel<number>> &
+  Record<'combineVectors', Kernel>;
 
 /** Numbers in kernel memory, zero at first. */
 export class Vector {
@@ -41,6 +42,11 @@ export class Vector {
 
   dot(other: Vector): number {
     return this.arena.kernels.dotProduct(this.address, other.address, this.length);
+  }
+
+  /** In size. */
+  largest(): number {
+    return this.arena.kernels.largestEntry(this.address, this.length);
   }
 
   /** The largest entry as a share of that of `values`, or of `floor` if that is larger. */

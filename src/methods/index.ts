@@ -6,7 +6,7 @@ export type { TimeGrid } from './scheme/time-grid';
 export { splineCollocation, type SplineCollocationOptions } from './collocation/spline-collocation';
 export { fourierStepping, type FourierSteppingOptions } from './convolution/fourier-stepping';
 export { finiteDifferences, type FiniteDifferencesOptions } from './differences/finite-differences';
-export type { Constraint } from './stepping/constraint';
+export type { Constraint } from '../numerics/complementarity/choices';
 export type { Tableau } from './stepping/runge-kutta';
 export type { Stepper } from './stepping/stepper';
 export type { SteppingOptions } from './stepping/stepping-method';

@@ -54,6 +54,12 @@ export class Pencil {
     return new Pencil(this.arena, a.length * size, fill, { kind: 'general', floor });
   }
 
+  /** A matrix of zeros with their pattern. */
+  blank(): SparseMatrix {
+    const { pattern } = this.mass;
+    return new SparseMatrix(this.arena, { ...pattern, values: new Float64Array(pattern.columns.length) });
+  }
+
   /** `x` holds a first guess. `alter` may change the matrix, and `side` with it. */
   solve(weight: number, side: Vector, x: Vector, alter?: (matrix: SparseMatrix) => void): void {
     const { matrix, factors, krylov, sparsity } = this;

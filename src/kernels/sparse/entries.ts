@@ -73,3 +73,37 @@ export function slotOf({ starts, columns }: Pattern, row: number, column: number
   for (let p = starts[row]; p < starts[row + 1]; p++) if (columns[p] === column) return p;
   return -1;
 }
+
+/** `width` is the number of columns. */
+export function transposed({ starts, columns, values }: CompressedRows, width: number): CompressedRows {
+  return assemble(width, (add) => {
+    for (let row = 0, p = 0; row + 1 < starts.length; row++)
+      for (; p < starts[row + 1]; p++) add(columns[p], row, values[p]);
+  });
+}
+
+/** Where the product of two matrices can have entries. `width` is the number of its columns. */
+export function productPattern(a: Pattern, b: Pattern, width: number): Pattern {
+  const rows = a.starts.length - 1;
+  const starts = new Int32Array(rows + 1);
+  const lastRow = new Int32Array(width).fill(-1);
+  let columns = new Int32Array(a.columns.length + width);
+  for (let row = 0, count = 0; row < rows; starts[++row] = count) {
+    if (count + width > columns.length) {
+      const larger = new Int32Array(2 * columns.length);
+      larger.set(columns);
+      columns = larger;
+    }
+    for (let p = a.starts[row]; p < a.starts[row + 1]; p++) {
+      for (let q = b.starts[a.columns[p]]; q < b.starts[a.columns[p] + 1]; q++) {
+        const column = b.columns[q];
+        if (lastRow[column] === row) continue;
+        lastRow[column] = row;
+        let at = count++;
+        for (; at > starts[row] && columns[at - 1] > column; at--) columns[at] = columns[at - 1];
+        columns[at] = column;
+      }
+    }
+  }
+  return { starts, columns: columns.slice(0, starts[rows]) };
+}

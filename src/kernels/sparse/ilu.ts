@@ -85,6 +85,8 @@ export class IncompleteLu implements LinearMap {
   constructor(
     private readonly arena: Arena<SparseKernels>,
     { starts, columns, pivots, order, ranks }: FactorPattern,
+    /** Keeps the matrix's row sums. */
+    private readonly modified = false,
   ) {
     const copy = (indices: Int32Array): number => copyInIndices(arena, indices);
     this.values = new Vector(arena, columns.length);
@@ -95,7 +97,13 @@ export class IncompleteLu implements LinearMap {
 
   /** Of a matrix with the pattern that these were made for. Returns the row whose pivot vanished, if one did. */
   factor(matrix: SparseMatrix): number | undefined {
-    const row = this.arena.kernels.factorIncomplete(...matrix.addresses, ...this.layout, this.ranks, this.work);
+    const row = this.arena.kernels.factorIncomplete(
+      ...matrix.addresses,
+      ...this.layout,
+      this.ranks,
+      this.work,
+      +this.modified,
+    );
     return row < 0 ? undefined : row;
   }
 

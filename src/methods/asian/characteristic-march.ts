@@ -128,7 +128,7 @@ export class CharacteristicMarch {
     const bounded =
       obstacle &&
       Array.from(averages, (_, j) =>
-        iterationOf(constrained(arena, pencil, obstacle.subarray(j * spots.length, (j + 1) * spots.length))),
+        iterationOf(constrained(arena, pencil, obstacle.subarray(j * spots.length, (j + 1) * spots.length), {}, floor)),
       );
     return { pencil, free: iterationOf(unconstrained(pencil)), bounded };
   }

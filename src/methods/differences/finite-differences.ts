@@ -1,3 +1,4 @@
+import { linearProlongations } from '../../numerics/complementarity/linear-prolongations';
 import { Axis, Samples } from '../../numerics/samples';
 import type { Method } from '../../request/options';
 import { optional } from '../../request/shapes/fields';
@@ -46,6 +47,12 @@ export function finiteDifferences(options?: FiniteDifferencesOptions): Method {
         isDense
           ? trapezoidJumps(arena, spots, states?.length ?? 1, law, intensity)
           : fourierJumps(arena, spots, law, intensity),
+      bounded: 'values',
+      prolongations: () =>
+        linearProlongations([
+          { nodes: spots, hasHeldEnds: true },
+          ...(states ? [{ nodes: states, hasHeldEnds: false, delay: 3 }] : []),
+        ]),
       curve: (values) => new Samples(new Axis(spots), values, 0, spots.length - 1),
     };
   }

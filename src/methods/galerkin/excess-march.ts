@@ -50,7 +50,14 @@ export function marchExcess(
     );
     const load = Vector.of(arena, space.load(terms, payoff));
     const implicit = mayExercise(early)
-      ? constrained(arena, pencil, new Float64Array(space.size), options.constraint)
+      ? constrained(
+          arena,
+          pencil,
+          new Float64Array(space.size),
+          { bounded: 'coefficients', prolongations: () => space.prolongations() },
+          floor,
+          options.constraint,
+        )
       : unconstrained(pencil);
     const addForcing = (_: number, weight: number, target: Vector): void => target.add(weight, load);
     trail.stepBack(integrator.start({ arena, pencil, jumps: undefined, implicit, floor, addForcing }), late, early);

@@ -1,26 +1,15 @@
+import { PricingError } from '../../errors/pricing-error';
 import type { MethodArena } from '../../kernels/methods';
 import { PenaltyTerm } from '../../kernels/sparse/penalty';
 import { Vector } from '../../kernels/vector';
+import type { Constraint } from '../../numerics/complementarity/choices';
+import { complementaritySolver, DEFAULT_PENALTY } from '../../numerics/complementarity/solver';
 import type { Pencil } from '../../numerics/pencil';
-import { fields, optional } from '../../request/shapes/fields';
-import { oneOf } from '../../request/shapes/scalars';
-import { variant } from '../../request/shapes/unions';
-import { between } from '../scheme/options';
+import type { Space } from './space';
 import type { ImplicitSolver } from './system';
 
-/** How a step keeps an American option at or above its payoff. */
-export interface Constraint {
-  /** Adds `large` times the shortfall to the equations, and iterates (Forsyth and Vetzal 2002). */
-  type: 'penalty';
-  /** Default: 1e6. */
-  large?: number;
-}
-
-export const constraint = variant<Constraint>({
-  penalty: fields<Constraint>({ type: oneOf(['penalty']), large: optional(between(1e2, 1e6)) }),
-});
-
-const LARGE = 1e6;
+/** Even steps differ by rounding. */
+const SAME_STEP = 1e-11;
 
 export const unconstrained = (pencil: Pencil): ImplicitSolver => ({
   improve(weight, side, u) {
@@ -29,14 +18,42 @@ export const unconstrained = (pencil: Pencil): ImplicitSolver => ({
   },
 });
 
-/** The obstacle bounds the values Mu, which in a basis that does not interpolate are not the unknowns. */
+/** `scale` is the size of the solution. */
 export function constrained(
   arena: MethodArena,
   pencil: Pencil,
   obstacle: Float64Array,
-  choice?: Constraint,
+  space: Pick<Space, 'bounded' | 'prolongations'>,
+  scale: number,
+  choice: Constraint = { type: 'penalty' },
 ): ImplicitSolver {
-  const penalty = new PenaltyTerm(arena, pencil.mass, Vector.of(arena, obstacle), choice?.large ?? LARGE);
+  const lower = Vector.of(arena, obstacle);
+  if (choice.type === 'penalty' && space.bounded !== 'coefficients')
+    return penalisingValues(arena, pencil, lower, choice.large ?? DEFAULT_PENALTY);
+  if (!space.bounded) {
+    const message = 'Collocation bounds values that are not its unknowns, so its only constraint is the penalty.';
+    throw new PricingError('unsupported', message, 'options.method');
+  }
+  const matrix = pencil.blank();
+  const prolongations = choice.type === 'multigrid' ? space.prolongations?.() : undefined;
+  const solver = complementaritySolver(arena, { matrix, lower, prolongations, scale }, choice);
+  let current = NaN;
+  return {
+    counts: solver.counts,
+    improve(weight, side, u) {
+      if (!(Math.abs(weight - current) <= SAME_STEP * weight)) {
+        matrix.values.combine(1, pencil.mass.values, -(current = weight), pencil.local.values);
+        solver.refresh();
+      }
+      solver.solve(side, u);
+      return true;
+    },
+  };
+}
+
+/** The obstacle bounds the values Mu, which in a basis that does not interpolate are not the unknowns. */
+function penalisingValues(arena: MethodArena, pencil: Pencil, obstacle: Vector, large: number): ImplicitSolver {
+  const penalty = new PenaltyTerm(arena, pencil.mass, obstacle, large);
   const [before, after, penalised] = [0, 1, 2].map(() => new Vector(arena, pencil.size));
   return {
     improve(weight, side, u) {

@@ -1,5 +1,7 @@
 import type { MethodArena } from '../../kernels/methods';
 import { Vector } from '../../kernels/vector';
+import type { Constraint } from '../../numerics/complementarity/choices';
+import { addCounts } from '../../numerics/complementarity/problem';
 import { type AddPair, Pencil } from '../../numerics/pencil';
 import type { Profile } from '../../numerics/profile';
 import { project, sample } from '../../numerics/projection';
@@ -11,7 +13,7 @@ import { DateRules } from '../date-rules';
 import { extended } from '../scheme/far-field';
 import { NodeSolution } from '../scheme/node-solution';
 import { changeFloor, type Clock, stopsOf } from '../scheme/time-grid';
-import { constrained, type Constraint, unconstrained } from './constraint';
+import { constrained, unconstrained } from './constraint';
 import { End } from './ends';
 import { lawOf } from './jump-law';
 import type { Layout } from './layout';
@@ -38,6 +40,7 @@ export class March {
   private readonly trail: Trail;
   private readonly work: Vector;
   private time = 0;
+  private counts: Record<string, number> | undefined;
 
   constructor(
     private readonly arena: MethodArena,
@@ -79,7 +82,7 @@ export class March {
         today: space.states ? undefined : this.rules.cross(stops[0], 1).today[0],
         steps: clock.taken,
         iterations: this.trail.iterations,
-        counts: space.counts,
+        counts: (space.counts ?? this.counts) && { ...space.counts, ...this.counts },
       });
     }
   }
@@ -119,7 +122,9 @@ export class March {
       fill,
       space.states ? { kind: 'general', floor } : { kind: 'band' },
     );
-    const implicit = obstacle ? constrained(arena, pencil, obstacle, this.plan.constraint) : unconstrained(pencil);
+    const implicit = obstacle
+      ? constrained(arena, pencil, obstacle, space, floor, this.plan.constraint)
+      : unconstrained(pencil);
     const addForcing = (at: number, weight: number, target: Vector): void =>
       ends.forEach((end) => end.addForcing(at, growth, weight, target));
     return { arena, pencil, jumps, implicit, floor, addForcing };
@@ -134,6 +139,7 @@ export class March {
     }
     trail.stepBack(this.plan.integrator.start(system), late, early);
     this.time = early;
+    if (system.implicit.counts) addCounts((this.counts ??= {}), system.implicit.counts);
     for (const end of this.ends) end.advance(early);
   }
 

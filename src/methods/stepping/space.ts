@@ -1,4 +1,5 @@
 import type { MethodArena } from '../../kernels/methods';
+import type { CompressedRows } from '../../kernels/sparse/entries';
 import type { AddPair } from '../../numerics/pencil';
 import type { Samples } from '../../numerics/samples';
 import type { Dynamics } from '../../problem/problem';
@@ -26,5 +27,9 @@ export interface Space {
   jumps(arena: MethodArena, law: JumpLaw, intensity: number): JumpTerm;
   /** The function that the unknowns of one factor stand for. */
   curve(unknowns: Float64Array): Samples;
+  /** What the unknowns are, if an obstacle bounds them. If not, it bounds M times them. */
+  readonly bounded?: 'values' | 'coefficients';
+  /** For multigrid, finest first. */
+  prolongations?(): CompressedRows[];
   readonly counts?: Record<string, number>;
 }

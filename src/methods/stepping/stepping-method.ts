@@ -1,17 +1,18 @@
 // The method of lines: a space, a stepper and a constraint, each chosen apart from the others.
 import { methodKernels } from '../../kernels/methods';
+import type { Constraint } from '../../numerics/complementarity/choices';
 import { afterBreach, mayExerciseAtPeak } from '../../problem/analysis';
 import { horizonOf, type Problem } from '../../problem/problem';
 import { invalid } from '../../request/invalid';
 import type { Method } from '../../request/options';
 import { type Entries, optional } from '../../request/shapes/fields';
 import type { Interval } from '../../request/types';
+import { constraint } from '../scheme/constraint-shape';
 import { acceptOnly, type Feature, unsupported } from '../scheme/features';
 import { methodOf } from '../scheme/method-of';
 import { between, type BuilderOptions, spotDomain } from '../scheme/options';
 import type { GridSize, Scheme } from '../scheme/scheme';
 import { Clock, stopsOf, type TimeGrid, timeGrid } from '../scheme/time-grid';
-import { type Constraint, constraint } from './constraint';
 import { type Coordinate, Layout } from './layout';
 import { March } from './march';
 import type { Space } from './space';
@@ -105,6 +106,8 @@ export function integratorFor(builder: string, options: SteppingOptions): Integr
   const integrator = integratorOf(options.stepper ?? { type: 'theta' }, `${builder}.stepper`);
   if (options.constraint && !integrator.takesConstraints)
     throw invalid(`${builder}.constraint`, 'cannot be given with a Runge-Kutta stepper.');
+  if (options.constraint && 'tolerance' in options.constraint && options.constraint.tolerance && !options.grid)
+    throw invalid(`${builder}.constraint.tolerance`, 'needs a fixed grid, as no estimate covers the error it leaves.');
   return integrator;
 }
 

@@ -29,6 +29,7 @@ export interface SemiDiscrete {
 export interface ImplicitSolver {
   /** One pass, from the iterate in `u`. Returns whether it found the solution. */
   improve(weight: number, side: Vector, u: Vector): boolean;
+  readonly counts?: Record<string, number>;
 }
 
 /** Takes the steps between two dates, in order and in place. Returns how many solves it took. */

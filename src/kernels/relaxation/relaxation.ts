@@ -1,0 +1,89 @@
+import type { SparseMatrix } from '../sparse/matrix';
+import { copyInIndices, Vector } from '../vector';
+import { addressOf, type Bounds, type RelaxationArena } from './kernels';
+import { Diagonal } from './rows';
+import { stencilLayoutOf, wholeBlocks } from './stencil';
+
+export interface SweepKind {
+  /** Jacobi's sweep, which uses no value that it has changed. */
+  simultaneous?: boolean;
+  /** Measures changes before clipping, as the fixed-point iteration of Shi, Yang and Huang does. */
+  keepsUnclipped?: boolean;
+  /** Sweeps the compressed rows as they are, even if they form a stencil. */
+  compressed?: boolean;
+}
+
+/** Projected sweeps over A x = side, in SIMD where the matrix is a band or a stencil. */
+export class Relaxation {
+  readonly x: Vector;
+  readonly side: Vector;
+  readonly unclipped: Vector | undefined;
+  private readonly steps: Vector;
+  private readonly target: Vector;
+  private readonly norms: Vector;
+  private readonly diagonal: Diagonal;
+  private readonly stencil: { slots: number; entries: number; layout: readonly number[] } | undefined;
+
+  constructor(
+    private readonly arena: RelaxationArena,
+    private readonly matrix: SparseMatrix,
+    private readonly bounds: Bounds,
+    { simultaneous = false, keepsUnclipped, compressed }: SweepKind = {},
+  ) {
+    const { rows } = matrix;
+    const layout = compressed ? undefined : stencilLayoutOf(matrix.pattern, simultaneous);
+    const padded = (margin = 0): Vector => new Vector(arena, wholeBlocks(rows) + 2 * margin).part(margin, rows);
+    this.x = padded(layout?.reach);
+    [this.side, this.steps] = [padded(), padded()];
+    this.target = simultaneous ? padded() : this.x;
+    this.unclipped = keepsUnclipped ? padded() : undefined;
+    this.norms = new Vector(arena, 2);
+    this.diagonal = new Diagonal(arena, matrix);
+    if (!layout) return;
+    const { far, nearCount, nearStart, run } = layout;
+    const entries = arena.allocate(layout.length);
+    const offsets = copyInIndices(
+      arena,
+      far.map((offset) => 8 * offset),
+    );
+    this.stencil = {
+      slots: copyInIndices(arena, layout.slots),
+      entries,
+      layout: [entries, offsets, far.length, entries + 8 * nearStart, nearCount, run, arena.allocate(run)],
+    };
+  }
+
+  /** Takes the matrix's present values. Each row moves by `omega` times the step that would satisfy it. */
+  refresh(omega = 1): void {
+    const { matrix, steps, stencil } = this;
+    this.diagonal.divide(omega, steps);
+    const [starts, , values] = matrix.addresses;
+    if (stencil)
+      this.arena.kernels.loadStencil(starts, values, matrix.rows, steps.address, stencil.slots, stencil.entries);
+  }
+
+  /** Returns the largest change, or NaN if any overflowed. */
+  sweep(): number {
+    const { matrix, stencil, x, target, bounds, norms } = this;
+    const { kernels } = this.arena;
+    (stencil ? kernels.relaxStencil : kernels.relaxSparse)(
+      ...(stencil?.layout ?? matrix.addresses),
+      matrix.rows,
+      this.steps.address,
+      this.side.address,
+      addressOf(bounds.lower),
+      addressOf(bounds.upper),
+      x.address,
+      target.address,
+      addressOf(this.unclipped),
+      norms.address,
+    );
+    if (target !== x) x.copy(target);
+    return this.euclideanChange < Infinity ? this.arena.floats[norms.address / 8] : NaN;
+  }
+
+  /** Of the last sweep. */
+  get euclideanChange(): number {
+    return Math.sqrt(this.arena.floats[this.norms.address / 8 + 1]);
+  }
+}

@@ -1,0 +1,95 @@
+// What solvers with bounds do to all the rows of a matrix at once.
+import { slotOf } from '../sparse/entries';
+import type { SparseMatrix } from '../sparse/matrix';
+import { copyInIndices, Vector } from '../vector';
+import { addressOf, type Bounds, type RelaxationArena } from './kernels';
+
+/** target = side - A x, times any weights. */
+export function residualOf(
+  arena: RelaxationArena,
+  matrix: SparseMatrix,
+  side: Vector,
+  x: Vector,
+  target: Vector,
+  weights?: Vector,
+): void {
+  arena.kernels.weightedResidual(
+    ...matrix.addresses,
+    matrix.rows,
+    side.address,
+    x.address,
+    addressOf(weights),
+    target.address,
+  );
+}
+
+export class Diagonal {
+  private readonly slots: number;
+
+  constructor(
+    private readonly arena: RelaxationArena,
+    private readonly matrix: SparseMatrix,
+  ) {
+    const { pattern } = matrix;
+    this.slots = copyInIndices(
+      arena,
+      pattern.starts.subarray(1).map((_, row) => slotOf(pattern, row, row)),
+    );
+  }
+
+  /** Writes `factor` over each entry, and zero for one that vanishes. */
+  divide(factor: number, into: Vector): void {
+    this.arena.kernels.divideByDiagonal(
+      this.matrix.values.address,
+      this.slots,
+      into.length,
+      factor,
+      1e-290,
+      into.address,
+    );
+  }
+}
+
+/** Which unknowns lie strictly between their bounds. */
+export class FreeSet {
+  /** One for those that do, and zero for the others. */
+  readonly marks: Vector;
+  /** The values last marked, clipped. */
+  readonly nearest: Vector;
+
+  constructor(
+    private readonly arena: RelaxationArena,
+    size: number,
+    private readonly bounds: Bounds,
+  ) {
+    [this.marks, this.nearest] = [0, 1].map(() => new Vector(arena, size));
+  }
+
+  /** Returns how many marks changed. */
+  mark(values: Vector): number {
+    const { bounds, marks, nearest } = this;
+    return this.arena.kernels.markFree(
+      values.address,
+      addressOf(bounds.lower),
+      addressOf(bounds.upper),
+      marks.address,
+      nearest.address,
+      marks.length,
+    );
+  }
+
+  /** Copies equations into others of the same pattern that hold the rest at `nearest`: exactly, or by a penalty. */
+  hold(matrix: SparseMatrix, side: Vector, newMatrix: SparseMatrix, newSide: Vector, large = 0): void {
+    const { marks, nearest } = this;
+    this.arena.kernels.holdUnknowns(
+      ...matrix.addresses,
+      matrix.rows,
+      side.address,
+      marks.address,
+      nearest.address,
+      large,
+      newMatrix.values.address,
+      newSide.address,
+    );
+  }
+}

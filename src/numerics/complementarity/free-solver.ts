@@ -1,0 +1,72 @@
+import { BandLu, bandwidthsOf } from '../../kernels/relaxation/band';
+import type { RelaxationArena } from '../../kernels/relaxation/kernels';
+import { FreeSet } from '../../kernels/relaxation/rows';
+import { Gmres } from '../../kernels/sparse/gmres';
+import { factorPattern, IncompleteLu } from '../../kernels/sparse/ilu';
+import { SparseMatrix } from '../../kernels/sparse/matrix';
+import { Vector } from '../../kernels/vector';
+import type { TwoPhaseChoice } from './choices';
+import { type Complementarity, failure } from './problem';
+
+/** Up to this many diagonals on a side, complete factors are the cheaper. */
+export const NARROW_BAND = 8;
+const ROUNDING = 1e-14;
+const MOST_ITERATIONS = 5000;
+
+export interface FreeSolving {
+  /** For messages. */
+  solver: string;
+  preconditioner: NonNullable<TwoPhaseChoice['preconditioner']>;
+  restart: number;
+  /** Of the residual, by GMRES. */
+  reduction: number;
+  /** Holds by a penalty of this many times the diagonal. Default: exactly. */
+  large?: number;
+}
+
+/** Solves for the unknowns of a free set, with the others held on their bounds. */
+export class FreeSolver {
+  readonly free: FreeSet;
+  readonly counts = { solves: 0, krylovIterations: 0 };
+  private readonly matrix: SparseMatrix;
+  private readonly side: Vector;
+  private readonly factors: BandLu | IncompleteLu | undefined;
+  private readonly krylov: Gmres | undefined;
+
+  constructor(
+    arena: RelaxationArena,
+    private readonly problem: Complementarity,
+    private readonly settings: FreeSolving,
+  ) {
+    const { pattern, rows } = problem.matrix;
+    const { preconditioner, restart } = settings;
+    this.free = new FreeSet(arena, rows, problem);
+    this.matrix = new SparseMatrix(arena, { ...pattern, values: new Float64Array(pattern.columns.length) });
+    this.side = new Vector(arena, rows);
+    if (Math.max(...bandwidthsOf(pattern)) <= NARROW_BAND) this.factors = new BandLu(arena, pattern);
+    else {
+      this.krylov = new Gmres(arena, rows, restart);
+      if (preconditioner !== 'none')
+        this.factors = new IncompleteLu(arena, factorPattern(pattern, 0, 'natural'), preconditioner === 'modified-ilu');
+    }
+  }
+
+  /** From the values that `free` last marked. */
+  solve(fullSide: Vector, x: Vector): void {
+    const { matrix, side, factors, krylov, free, counts } = this;
+    const { solver, reduction, large } = this.settings;
+    free.hold(this.problem.matrix, fullSide, matrix, side, large);
+    if (factors?.factor(matrix) !== undefined) throw failure(solver, 'met a matrix with a zero pivot');
+    counts.solves++;
+    if (!krylov) return factors?.apply(side, x);
+    x.copy(free.nearest);
+    const outcome = krylov.solve(matrix, factors, side, x, {
+      tolerance: ROUNDING,
+      reduction,
+      maxIterations: MOST_ITERATIONS,
+    });
+    counts.krylovIterations += outcome.iterations;
+    if (outcome.status !== 'converged')
+      throw failure(solver, `met equations that GMRES did not solve (${outcome.status})`);
+  }
+}

@@ -1,0 +1,68 @@
+import type { RelaxationArena } from '../../kernels/relaxation/kernels';
+import { Relaxation } from '../../kernels/relaxation/relaxation';
+import type { SparseMatrix } from '../../kernels/sparse/matrix';
+import type { FixedPointChoice, RelaxationChoice } from './choices';
+import { type Complementarity, type ComplementaritySolver, Convergence } from './problem';
+
+export const MOST_SWEEPS = 200_000;
+
+/** Gershgorin's bound on the rate of Jacobi's iteration. */
+function jacobiBound({ pattern: { starts, columns }, values }: SparseMatrix): number {
+  const entries = values.view();
+  let bound = 0;
+  for (let row = 0, p = 0; row + 1 < starts.length; row++) {
+    let [diagonal, others] = [0, 0];
+    for (; p < starts[row + 1]; p++) {
+      if (columns[p] === row) diagonal = entries[p];
+      else others += Math.abs(entries[p]);
+    }
+    if (others > bound * diagonal) bound = others / diagonal;
+  }
+  return bound;
+}
+
+/** The optimal factor is Young's, or 1 where the bound says nothing. */
+export function omegaFor(matrix: SparseMatrix, omega: RelaxationChoice['omega'] = 1): number {
+  if (omega !== 'optimal') return omega;
+  const bound = jacobiBound(matrix);
+  return bound < 1 ? 2 / (1 + Math.sqrt(1 - bound * bound)) : 1;
+}
+
+/** 1.2 + 0.1 c for the rows (-c, 1 + 2c, -c). That diverges from c = 8, so beyond 1.5 it yields to the optimal factor. */
+function fixedPointOmega(matrix: SparseMatrix): number {
+  const bound = jacobiBound(matrix);
+  if (bound >= 1) return 1;
+  return Math.min(1.2 + (0.05 * bound) / (1 - bound), Math.max(1.5, omegaFor(matrix, 'optimal')));
+}
+
+export function sweepSolver(
+  arena: RelaxationArena,
+  problem: Complementarity,
+  choice: RelaxationChoice | FixedPointChoice,
+): ComplementaritySolver {
+  const { matrix, lower, scale } = problem;
+  const keepsUnclipped = choice.type === 'fixed-point';
+  const simultaneous = choice.type === 'relaxation' && choice.simultaneous;
+  const relaxation = new Relaxation(arena, matrix, problem, { keepsUnclipped, simultaneous });
+  const stopping = { tolerance: choice.tolerance, maxIterations: choice.maxIterations ?? MOST_SWEEPS };
+  const counts = { sweeps: 0, omega: 1 };
+  return {
+    counts,
+    refresh() {
+      counts.omega = keepsUnclipped ? (choice.omega ?? fixedPointOmega(matrix)) : omegaFor(matrix, choice.omega);
+      relaxation.refresh(counts.omega);
+    },
+    solve(side, x, watch) {
+      relaxation.side.copy(side);
+      relaxation.x.copy(choice.start === 'bound' && lower && lower.largest() < Infinity ? lower : x);
+      relaxation.unclipped?.copy(relaxation.x);
+      const convergence = new Convergence(choice.type, scale, relaxation.x, stopping);
+      for (let settled = false; !settled; counts.sweeps++) {
+        const change = relaxation.sweep();
+        watch?.(relaxation.x);
+        settled = convergence.isReached(choice.norm === 'euclidean' ? relaxation.euclideanChange : change);
+      }
+      x.copy(relaxation.x);
+    },
+  };
+}
