@@ -15,6 +15,7 @@ export { type ImplicitDifferenceOptions, implicitDifferences } from './two-facto
 export { type SplitElementOptions, splitElements } from './two-factor/split-elements';
 export { type AlternatingDirectionOptions, alternatingDirections } from './splitting/alternating-directions';
 export { monotoneIntegration, type MonotoneIntegrationOptions } from './convolution/monotone-integration';
+export { heatEquation, type HeatEquationOptions } from './heat/heat-equation';
 export { semiLagrangian, type SemiLagrangianOptions } from './asian/semi-lagrangian';
 export { fluxLimited, type FluxLimitedOptions } from './asian/flux-limited';
 export { galerkin } from './galerkin/galerkin';

@@ -4,8 +4,10 @@ import { christaraLeung } from './christara-leung';
 import { clift2007 } from './clift-2007';
 import { dangChristaraJackson } from './dang-christara-jackson';
 import { dhalluinForsythLabahn } from './dhalluin-forsyth-labahn';
+import { fengLinetskyMoralesNocedal } from './feng-linetsky-morales-nocedal';
 import { forsythLabahn } from './forsyth-labahn';
 import { heidarpourChristara } from './heidarpour-christara';
+import { shiYangHuang } from './shi-yang-huang';
 import { wangMaoLi2024 } from './wang-mao-li-2024';
 import { zhouDang2024 } from './zhou-dang-2024';
 import { zvanForsythVetzalAsian } from './zvan-forsyth-vetzal-asian';
@@ -18,8 +20,10 @@ export const recipes = Object.freeze({
   'clift-2007': clift2007,
   'dang-christara-jackson': dangChristaraJackson,
   'dhalluin-forsyth-labahn': dhalluinForsythLabahn,
+  'feng-linetsky-morales-nocedal': fengLinetskyMoralesNocedal,
   'forsyth-labahn': forsythLabahn,
   'heidarpour-christara': heidarpourChristara,
+  'shi-yang-huang': shiYangHuang,
   'wang-mao-li-2024': wangMaoLi2024,
   'zhou-dang-2024': zhouDang2024,
   'zvan-forsyth-vetzal-asian': zvanForsythVetzalAsian,

@@ -106,9 +106,13 @@ export function integratorFor(builder: string, options: SteppingOptions): Integr
   const integrator = integratorOf(options.stepper ?? { type: 'theta' }, `${builder}.stepper`);
   if (options.constraint && !integrator.takesConstraints)
     throw invalid(`${builder}.constraint`, 'cannot be given with a Runge-Kutta stepper.');
-  if (options.constraint && 'tolerance' in options.constraint && options.constraint.tolerance && !options.grid)
-    throw invalid(`${builder}.constraint.tolerance`, 'needs a fixed grid, as no estimate covers the error it leaves.');
+  checkStopping(builder, options);
   return integrator;
+}
+
+export function checkStopping(builder: string, { constraint, grid }: SteppingOptions): void {
+  if (constraint && 'tolerance' in constraint && constraint.tolerance && !grid)
+    throw invalid(`${builder}.constraint.tolerance`, 'needs a fixed grid, as no estimate covers the error it leaves.');
 }
 
 export function checkAxes(builder: string, grid: GridSize | undefined, factors: number): void {

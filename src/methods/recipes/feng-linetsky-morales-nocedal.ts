@@ -1,0 +1,12 @@
+import { galerkin } from '../galerkin/galerkin';
+
+export const fengLinetskyMoralesNocedal = galerkin({
+  name: 'feng-linetsky-morales-nocedal',
+  basis: 'linear',
+  coordinate: 'log-spot',
+  knots: 'uniform',
+  payoff: 'interpolant',
+  stepper: { type: 'theta', implicitSteps: 1, implicitParts: 4 },
+  timeGrid: { type: 'uniform' },
+  constraint: { type: 'two-phase', omega: 'optimal' },
+});
