@@ -1,5 +1,6 @@
 import type { MethodArena } from '../../kernels/methods';
 import { Vector } from '../../kernels/vector';
+import { addCounts } from '../../numerics/complementarity/problem';
 import { Pencil } from '../../numerics/pencil';
 import { TensorSpace } from '../../numerics/splines/tensor-space';
 import { type Dynamics, type Problem, rootOf } from '../../problem/problem';
@@ -38,6 +39,7 @@ export function marchExcess(
   const trail = new Trail(arena, space.size, clock, floor);
   const mayExercise = (time: number): boolean => runsFrom(rootOf(problem).exercise?.schedule, time);
   const stops = stopsOf(problem);
+  let counts: Record<string, number> | undefined;
   for (let k = stops.length - 1; k > 0; k--) {
     const [late, early] = [stops[k].time, stops[k - 1].time];
     const release = arena.mark();
@@ -61,6 +63,7 @@ export function marchExcess(
       : unconstrained(pencil);
     const addForcing = (_: number, weight: number, target: Vector): void => target.add(weight, load);
     trail.stepBack(integrator.start({ arena, pencil, jumps: undefined, implicit, floor, addForcing }), late, early);
+    if (implicit.counts) addCounts((counts ??= {}), implicit.counts);
     release();
   }
   return new SplineSolution(mesh, {
@@ -70,5 +73,6 @@ export function marchExcess(
     isAmerican: mayExercise(0),
     steps: clock.taken,
     iterations: trail.iterations,
+    counts,
   });
 }
