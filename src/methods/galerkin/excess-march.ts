@@ -38,8 +38,8 @@ export function marchExcess(
   const floor = changeFloor(problem);
   const trail = new Trail(arena, space.size, clock, floor);
   const mayExercise = (time: number): boolean => runsFrom(rootOf(problem).exercise?.schedule, time);
-  const stops = stopsOf(problem);
   let counts: Record<string, number> | undefined;
+  const stops = stopsOf(problem);
   for (let k = stops.length - 1; k > 0; k--) {
     const [late, early] = [stops[k].time, stops[k - 1].time];
     const release = arena.mark();
