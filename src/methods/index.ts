@@ -20,3 +20,5 @@ export { semiLagrangian, type SemiLagrangianOptions } from './asian/semi-lagrang
 export { fluxLimited, type FluxLimitedOptions } from './asian/flux-limited';
 export { galerkin } from './galerkin/galerkin';
 export type { GalerkinOptions } from './galerkin/options';
+export type { SplineObstacleAxis, SplineObstacleOptions } from './galerkin/obstacle-options';
+export { splineObstacle, type SplineObstacleSolution } from './galerkin/spline-obstacle';

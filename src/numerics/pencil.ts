@@ -21,8 +21,8 @@ export class Pencil {
   readonly mass: SparseMatrix;
   readonly local: SparseMatrix;
   private readonly matrix: SparseMatrix;
-  private readonly factors: IncompleteLu;
-  private readonly krylov: BiCgStab | undefined;
+  /** Made by the first solve, since a constraint may bring its own. */
+  private solver: { factors: IncompleteLu; krylov: BiCgStab | undefined } | undefined;
   /** The weight that `factors` are for, unless the matrix was altered. */
   private factored: number | undefined;
 
@@ -35,9 +35,6 @@ export class Pencil {
     const mass = assemble(size, (add) => fill((row, column, entry) => add(row, column, entry)));
     const local = assemble(size, (add) => fill((row, column, _, entry) => add(row, column, entry)));
     [this.mass, this.local, this.matrix] = [mass, local, mass].map((rows) => new SparseMatrix(arena, rows));
-    const isBand = sparsity.kind === 'band';
-    this.factors = new IncompleteLu(arena, factorPattern(mass, isBand ? 0 : FILL_LEVEL, isBand ? 'natural' : 'rcm'));
-    this.krylov = isBand ? undefined : new BiCgStab(arena, size);
   }
 
   /** That of I (x) M and A (x) L, for the stages of a Runge-Kutta step one after another. */
@@ -62,7 +59,12 @@ export class Pencil {
 
   /** `x` holds a first guess. `alter` may change the matrix, and `side` with it. */
   solve(weight: number, side: Vector, x: Vector, alter?: (matrix: SparseMatrix) => void): void {
-    const { matrix, factors, krylov, sparsity } = this;
+    const { arena, matrix, sparsity } = this;
+    const isBand = sparsity.kind === 'band';
+    const { factors, krylov } = (this.solver ??= {
+      factors: new IncompleteLu(arena, factorPattern(matrix.pattern, isBand ? 0 : FILL_LEVEL, isBand ? 'natural' : 'rcm')),
+      krylov: isBand ? undefined : new BiCgStab(arena, this.size),
+    });
     if (alter || weight !== this.factored) {
       matrix.values.combine(1, this.mass.values, -weight, this.local.values);
       alter?.(matrix);

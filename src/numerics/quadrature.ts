@@ -32,3 +32,18 @@ export const lagrangeWeights = (nodes: readonly number[], x: number): number[] =
   nodes.map((node, j) =>
     nodes.reduce((weight, other, k) => (k === j ? weight : (weight * (x - other)) / (node - other)), 1),
   );
+
+/** The same points with weights for x^power, where power > -1: exact for polynomials of a degree below their count. */
+export function timesPower({ points, weights }: Quadrature, power: number): Quadrature {
+  const weighted = points.map((point, j) => {
+    let sum = 0;
+    // The power's series in Legendre polynomials.
+    for (let m = 0, moment = 1 / (power + 1), value = 1, previous = 0; m < points.length; m++) {
+      sum += (2 * m + 1) * moment * value;
+      moment *= (power - m) / (power + m + 2);
+      [previous, value] = [value, ((2 * m + 1) * (2 * point - 1) * value - m * previous) / (m + 1)];
+    }
+    return weights[j] * sum;
+  });
+  return { points, weights: weighted };
+}

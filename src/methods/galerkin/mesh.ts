@@ -15,10 +15,14 @@ interface AxisDesign {
   anchors: number[];
   spacing: Spacing;
   fixed: boolean[];
+  power?: number;
 }
 
 /** Kinks that are closer than this share of the spot have one knot. */
 const SAME_KINK = 1e-9;
+
+/** Of 2 kappa theta / volOfVol^2, for the weight to have an integral. */
+const LEAST_FELLER_RATIO = 1e-3;
 
 /** The knots of one problem, at any level. */
 export class Mesh {
@@ -27,6 +31,11 @@ export class Mesh {
   readonly unseenError: number;
   readonly size: number;
   readonly element: (typeof BASES)['linear'];
+  /**
+   * Test functions are weighted by the variance to this power. Where the variance reaches zero, the plain form is not
+   * coercive, and this one is (Daskalopoulos and Feehan 2011).
+   */
+  readonly variancePower: number = 0;
   private readonly designs: AxisDesign[];
   /** The spot at a coordinate of zero, if that is a logarithm. */
   private readonly origin: number;
@@ -67,7 +76,11 @@ export class Mesh {
     const { min, max } = varianceDomain ?? variances;
     if (varianceDomain)
       this.unseenError += layout.size * chanceOutside(varianceDomain, problem, goal, layout.deviations);
+    const { kappa, theta, volOfVol } = varianceOf(problem.dynamics);
+    if (min === 0 && 2 * kappa * theta < volOfVol ** 2)
+      this.variancePower = Math.max((2 * kappa * theta) / volOfVol ** 2, LEAST_FELLER_RATIO) - 1;
     this.designs.push({
+      power: this.variancePower,
       anchors: [min, max],
       spacing: knots === 'uniform' ? EVEN : gatheredAt(variances.centre, variances.width),
       fixed: [varianceEdges?.min === 'payoff', varianceEdges?.max === 'payoff'],
@@ -97,12 +110,12 @@ export class Mesh {
 
   axes(cells: readonly number[]): SplineAxis[] {
     const { order, repeats } = this.element;
-    return this.designs.map(({ anchors, spacing, fixed }, a) => {
+    return this.designs.map(({ anchors, spacing, fixed, power }, a) => {
       const kinks = new Set(this.options.repeatKnots === false ? [] : anchors);
       const knots = nodesThrough(anchors, spacing, cells[a]).flatMap((node, k, { length }) =>
         k === 0 || k === length - 1 ? node : new Array<number>(kinks.has(node) ? order - 1 : repeats).fill(node),
       );
-      return { basis: new SplineBasis(order, knots), fixed };
+      return { basis: new SplineBasis(order, knots), fixed, power };
     });
   }
 }
@@ -110,8 +123,8 @@ export class Mesh {
 /** There is no bound at hand on what an edge above zero costs. */
 function chanceOutside({ min, max }: Range, problem: Problem, goal: Goal, deviations: number): number {
   const { v0 } = varianceOf(problem.dynamics);
-  const asked = [v0, goal.variances?.min ?? v0, goal.variances?.max ?? v0];
-  if (asked.some((variance) => variance < min || variance > max))
-    throw invalid('options.method', `has the variances ${min} to ${max}, which must cover those that are asked for.`);
+  const asked = goal.variances ?? { min: v0, max: v0 };
+  if (asked.max < min || asked.min > max)
+    throw invalid('options.method', `has the variances ${min} to ${max}, which must include ${v0}.`);
   return min > 0 ? 1 : chanceAbove(max, problem, goal, deviations);
 }

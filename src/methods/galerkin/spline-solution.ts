@@ -111,7 +111,8 @@ export class SplineSolution implements SchemeSolution {
     const across = bases.at(1);
     const collapsed = (values: Float64Array, byCubic: boolean): Float64Array => {
       if (!across || state === undefined) return values;
-      const local = byCubic ? cubicWeights(across.breaks, state) : across.at(state, 0);
+      const within = clamp(state, across.breaks[0], across.breaks[across.breaks.length - 1]);
+      const local = byCubic ? cubicWeights(across.breaks, within) : across.at(within, 0);
       return centres.map((_, i) => combined(local, 0, values, i * across.size));
     };
     const withPayoff = (excess: Float64Array): Float64Array => excess.map((each, i) => each + payments[i]);

@@ -8,7 +8,7 @@ import type { Dynamics } from '../../problem/problem';
 import type { Mesh } from './mesh';
 
 /** L, where the coefficients are those at a time. */
-export function termsOf(dynamics: Dynamics, time: number, { isLogarithmic }: Mesh): Term[] {
+export function termsOf(dynamics: Dynamics, time: number, { isLogarithmic, variancePower }: Mesh): Term[] {
   const { volatility } = dynamics;
   const [rate, drift] = [dynamics.rate.at(time), driftAt(dynamics, time)];
   const stretch = (x: number): number => (isLogarithmic ? 1 : x);
@@ -26,7 +26,7 @@ export function termsOf(dynamics: Dynamics, time: number, { isLogarithmic }: Mes
     [alongSpots(0, drift, rate), MASS],
     // Not by parts in the variance, which would leave a term on its edges.
     [alongSpots(0, 1, 0), { slope: (v) => correlation * volOfVol * v }],
-    [MASS, { flux: (v) => -half * v, slope: (v) => kappa * (theta - v) - half }],
+    [MASS, { flux: (v) => -half * v, slope: (v) => kappa * (theta - v) - (1 + variancePower) * half }],
   ];
 }
 

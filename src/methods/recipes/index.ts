@@ -1,5 +1,6 @@
 import type { Method } from '../../request/options';
 import { ballestraSgarra2010 } from './ballestra-sgarra-2010';
+import { boschert2020 } from './boschert-2020';
 import { christaraLeung } from './christara-leung';
 import { clift2007 } from './clift-2007';
 import { dangChristaraJackson } from './dang-christara-jackson';
@@ -8,6 +9,7 @@ import { fengLinetskyMoralesNocedal } from './feng-linetsky-morales-nocedal';
 import { forsythLabahn } from './forsyth-labahn';
 import { heidarpourChristara } from './heidarpour-christara';
 import { shiYangHuang } from './shi-yang-huang';
+import { holtzKunoth2005 } from './holtz-kunoth-2005';
 import { wangMaoLi2024 } from './wang-mao-li-2024';
 import { zhouDang2024 } from './zhou-dang-2024';
 import { zvanForsythVetzalAsian } from './zvan-forsyth-vetzal-asian';
@@ -16,6 +18,7 @@ import { zvanForsythVetzalPenalty } from './zvan-forsyth-vetzal-penalty';
 /** Each paper's own scheme, by the name that docs/methods.md gives it. */
 export const recipes = Object.freeze({
   'ballestra-sgarra-2010': ballestraSgarra2010,
+  'boschert-2020': boschert2020,
   'christara-leung': christaraLeung,
   'clift-2007': clift2007,
   'dang-christara-jackson': dangChristaraJackson,
@@ -24,6 +27,7 @@ export const recipes = Object.freeze({
   'forsyth-labahn': forsythLabahn,
   'heidarpour-christara': heidarpourChristara,
   'shi-yang-huang': shiYangHuang,
+  'holtz-kunoth-2005': holtzKunoth2005,
   'wang-mao-li-2024': wangMaoLi2024,
   'zhou-dang-2024': zhouDang2024,
   'zvan-forsyth-vetzal-asian': zvanForsythVetzalAsian,

@@ -71,12 +71,12 @@ export class Span {
     return { min: Math.max(min, this.domain.negligible * Math.min(this.goal.spots.min, this.problem.spot)), max };
   }
 
-  /** A bound on the error of keeping to other spots. */
-  unseenErrorWithin({ min, max }: Range): number {
+  /** A bound on the error of keeping to other spots. Without `flatBelow`, a cut near zero costs as any other does. */
+  unseenErrorWithin({ min, max }: Range, flatBelow = true): number {
     const { negligible, size, unseenError } = this.domain;
     for (let chance = negligible; chance < 1; chance *= 2) {
       const reach = this.reach(chance);
-      if (Math.max(reach.min, chance * this.problem.spot) >= min && reach.max <= max)
+      if (Math.max(reach.min, flatBelow ? chance * this.problem.spot : 0) >= min && reach.max <= max)
         return unseenError + (chance - negligible) * size;
     }
     return 2 * size;

@@ -40,7 +40,8 @@ export class Layout {
     // Exercise before a dividend can start to pay at any height.
     const span = new Span(problem, goal, farField === 'line' && !(claim.exercise && dynamics.dividends.length > 0));
     if (given.domain) checkCovers(given.domain, problem, goal);
-    const wanted = given.domain ?? (coordinate === 'spot' ? { min: 0, max: span.spots.max } : span.positiveSpots);
+    const positive = farField === 'line' ? span.positiveSpots : span.spots;
+    const wanted = given.domain ?? (coordinate === 'spot' ? { min: 0, max: positive.max } : positive);
     const ends = (this.ends = { ...wanted });
     for (const { lower, upper, schedule } of claim.barriers) {
       if (runsFrom(schedule, 0)) [ends.min, ends.max] = [Math.max(ends.min, lower), Math.min(ends.max, upper)];
@@ -50,7 +51,7 @@ export class Layout {
       claim.barriers.some(({ upper, schedule }) => runsFrom(schedule, 0) && upper === ends.max),
     ];
     const covered = { min: this.barriers[0] ? 0 : ends.min, max: this.barriers[1] ? Infinity : ends.max };
-    this.unseenError = given.domain ? span.unseenErrorWithin(covered) : span.domain.unseenError;
+    this.unseenError = given.domain ? span.unseenErrorWithin(covered, farField === 'line') : span.domain.unseenError;
     this.size = span.domain.size;
     this.deviations = span.domain.deviations;
 

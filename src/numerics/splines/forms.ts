@@ -1,6 +1,6 @@
 // Integrals along one axis, by Gauss's rule on each cell.
 import { assemble, type CompressedRows } from '../../kernels/sparse/entries';
-import { gaussLegendre } from '../quadrature';
+import { gaussLegendre, timesPower } from '../quadrature';
 import type { LocalWeights, SplineBasis } from './basis';
 
 export type Coefficient = (x: number) => number;
@@ -22,16 +22,21 @@ export interface GaussPoint extends LocalWeights {
   weight: number;
 }
 
-/** For each cell. They are exact for two B-splines times a cubic; rational functions get more. */
-export function gaussPoints(basis: SplineBasis): GaussPoint[][] {
+/**
+ * For each cell. They are exact for two B-splines times a cubic, and rational functions get more. With a `power` above
+ * -1, for a basis that starts at zero, they integrate against x^power.
+ */
+export function gaussPoints(basis: SplineBasis, power = 0): GaussPoint[][] {
   const { breaks, order } = basis;
-  const { points, weights } = gaussLegendre(order + (basis.weights ? 3 : 1));
+  const rule = gaussLegendre(basis.weights || power ? 2 * order + 2 : order + 1);
+  const atZero = timesPower(rule, power).weights;
   return Array.from(breaks.subarray(1), (end, cell) =>
-    points.map((point, k) => {
+    rule.points.map((point, k) => {
       const length = end - breaks[cell];
       const x = breaks[cell] + point * length;
+      const weight = length * (cell === 0 ? atZero[k] * length ** power : rule.weights[k] * x ** power);
       const local = basis.at(x, 1);
-      return { x, weight: weights[k] * length, first: local.first, weights: local.weights };
+      return { x, weight, first: local.first, weights: local.weights };
     }),
   );
 }
@@ -40,8 +45,8 @@ export function gaussPoints(basis: SplineBasis): GaussPoint[][] {
 export class Integrals {
   private readonly cells: GaussPoint[][];
 
-  constructor(private readonly basis: SplineBasis) {
-    this.cells = gaussPoints(basis);
+  constructor(private readonly basis: SplineBasis, power?: number) {
+    this.cells = gaussPoints(basis, power);
   }
 
   matrix({ value, slope, flux }: Form): CompressedRows {

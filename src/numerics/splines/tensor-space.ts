@@ -8,6 +8,8 @@ export interface SplineAxis {
   basis: SplineBasis;
   /** Whether the functions vanish at the low end and at the high one. Elsewhere the condition is the form's natural one. */
   fixed: readonly boolean[];
+  /** All integrals are weighted by x to this power. Default: 0. */
+  power?: number;
 }
 
 /** A product of a form along each axis. */
@@ -63,7 +65,7 @@ export class TensorSpace {
     this.size = this.free[0].count * this.free[1].count;
     this.line = axes.length > 1 ? this.free[1].count : undefined;
     this.width = axes.at(1)?.basis.size ?? 1;
-    this.integrals = axes.map(({ basis }) => new Integrals(basis));
+    this.integrals = axes.map(({ basis, power }) => new Integrals(basis, power));
   }
 
   /** The entries of the mass matrix and of the sum of the terms. */

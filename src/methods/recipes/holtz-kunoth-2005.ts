@@ -1,0 +1,11 @@
+import { galerkin } from '../galerkin/galerkin';
+
+export const holtzKunoth2005 = galerkin({
+  name: 'holtz-kunoth-2005',
+  basis: 'cubic-spline',
+  coordinate: 'log-spot',
+  knots: 'uniform',
+  stepper: { type: 'theta', weight: 0.5, implicitParts: 2 },
+  timeGrid: { type: 'uniform' },
+  constraint: { type: 'multigrid', coarseObstacle: 'optimised', truncated: true },
+});
