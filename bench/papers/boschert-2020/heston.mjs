@@ -9,6 +9,8 @@ const PUT = {
   market: { spot: 10, rate: 0.04 },
   model: { type: 'heston', v0: 0.16, kappa: 5, theta: 0.16, volOfVol: 0.9, correlation: 0.1 },
 };
+/** On the box, by independent differences. */
+const PRICE = 0.77768;
 const VARIANCES = { min: 0.075, max: 1 };
 const spotAt = (x) => 10 * Math.exp(x);
 const EULER = { stepper: { type: 'theta', weight: 1 }, timeGrid: { type: 'uniform' } };
@@ -26,23 +28,23 @@ function solutionOf(cells, steps, options, v0 = 0.16) {
     knots: 'uniform',
     domain: { min: spotAt(-2), max: spotAt(2) },
     varianceDomain: VARIANCES,
-    grid: { cells: [cells, cells / 2], steps },
+    grid: { cells, steps },
     ...options,
   });
   const spotRange = { min: spotAt(-2 + 1e-9), max: spotAt(2 - 1e-9) };
   return solveBy({ ...PUT, model: { ...PUT.model, v0 } }, method, spotRange);
 }
 
-/** Equation 8.19, with the width of a cell in the log spot. */
+/** A millionth of a step's change, which is about the price over the count of steps. */
 const byEuler = (order, cells, steps, choice) =>
-  solutionOf(cells, steps, { ...EULER, basis: BASES[order], constraint: { ...choice, tolerance: 1e-3 * (4 / cells) ** 1.5 } });
+  solutionOf([cells, cells / 2], steps, { ...EULER, basis: BASES[order], constraint: { ...choice, tolerance: (1e-6 * PRICE) / steps } });
 
 function counts(report, order, levels) {
   const grids = CELLS.slice(0, levels);
   const published = TABLE_8_3[order];
   const [cycles, sweeps] = [
     { ...CYCLE, smoothing: [2, 1] },
-    { type: 'relaxation', norm: 'euclidean' },
+    { type: 'relaxation' },
   ].map((choice) => grids.map((cells) => perStep(byEuler(order, cells, 128, choice).valuation)));
   const rows = grids.map((cells, k) => [`${cells} x ${cells / 2}`, cycles[k].toFixed(1), published.cycles[k], sweeps[k].toFixed(1), published.sweeps[k]]);
   report.table(`Table 8.3: Heston, order ${order}, 128 steps`, ['cells', 'cycles', 'thesis', 'sweeps', 'thesis'], rows);
@@ -79,7 +81,7 @@ function convergence(report, reference) {
 
 function edges(report) {
   const [good, bad] = ['flat', 'payoff'].map((min) => {
-    const solution = solutionOf(32, 16, { varianceEdges: { min }, constraint: CYCLE }, 0.076);
+    const solution = solutionOf([32, 16], 16, { varianceEdges: { min }, constraint: CYCLE }, 0.076);
     return (solution.at({ variance: 0.077 }).price - solution.valuation.price) / 0.001;
   });
   const evidence = `${bad.toFixed(1)} beside the edge, against ${good.toFixed(2)}`;
@@ -88,9 +90,11 @@ function edges(report) {
 
 export function heston(report, { full }) {
   for (const order of [2, 3, 4]) counts(report, order, full ? 5 : order === 2 ? 3 : 2);
-  const reference = solutionOf(128, 48, { timeGrid: { type: 'graded', power: 1.5 }, constraint: { ...CYCLE, tolerance: 1e-6 } });
+  report.note("The thesis's counts and rates imply that each step cuts its residual to about a millionth, as these do.");
+  report.note('Its equation 8.19 asks far less, and would give down to a quarter of its counts.');
+  const reference = solutionOf([128, 16], 64, { knots: 'gathered', width: 0.03 });
   convergence(report, reference);
-  report.near('The price on the box, by independent differences', reference.valuation.price, 0.77768, 1e-4);
+  report.near('The price on the box, by independent differences', reference.valuation.price, PRICE, 1e-4);
   report.note("Heston's model itself gives 0.73479, and so does the recipe, whose variances start at zero.");
   edges(report);
 }
