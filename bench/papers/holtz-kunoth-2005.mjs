@@ -16,7 +16,12 @@ const GAMMA = 0.064571072716;
 
 const TABLE_1 = [0.27, 0.16, 0.13, 0.1, 0.05, 0.04];
 const VARIANTS = [false, true].flatMap((truncated) =>
-  ['quasi-optimal', 'optimised'].map((coarseObstacle) => ({ type: 'multigrid', truncated, coarseObstacle, smoothing: [1, 1] })),
+  ['quasi-optimal', 'optimised'].map((coarseObstacle) => ({
+    type: 'multigrid',
+    truncated,
+    coarseObstacle,
+    smoothing: [1, 1],
+  })),
 );
 /** The paper's counts are in figures. These are from an independent code, for each variant. */
 const CYCLES = [
@@ -61,26 +66,52 @@ function rates(report) {
   const rows = ours.map((rate, k) => [k + 1, rate.toFixed(3), TABLE_1[k]]);
   report.table('Table 1: truncated, optimised, order 3', ['smoothing steps', 'rate', 'paper'], rows);
   report.note('The paper omits its domain and time step, and gives its rates as bounds. This is one step of a year.');
-  report.holds('No rate is above its bound', ours.every((rate, k) => rate <= TABLE_1[k]));
+  report.holds(
+    'No rate is above its bound',
+    ours.every((rate, k) => rate <= TABLE_1[k]),
+  );
 }
 
 function variants(report) {
   const runs = CYCLES.map((each) => VARIANTS.map((variant) => stepOf(each, variant)));
   const ours = runs.map((row) => row.map(cyclesOf));
-  const rows = CYCLES.map(({ order, step, counts }, k) => [order, step, ...counts.map((count, v) => `${ours[k][v]} (${count})`)]);
+  const rows = CYCLES.map(({ order, step, counts }, k) => [
+    order,
+    step,
+    ...counts.map((count, v) => `${ours[k][v]} (${count})`),
+  ]);
   const headings = ['order', 'step', 'quasi-optimal', 'optimised', 'truncated quasi-optimal', 'truncated optimised'];
   report.table('V(1, 1) cycles to an error of 1e-11, with those of an independent code', headings, rows);
-  report.count('Cycles', ours.flat(), CYCLES.flatMap(({ counts }) => counts));
-  report.holds('Truncated and optimised is the fastest', ours.every((row) => row[3] === Math.min(...row)));
-  report.count('It tracks multigrid without an obstacle', ours[1][3], cyclesOf(stepOf({ isBounded: false }, VARIANTS[0])));
+  report.count(
+    'Cycles',
+    ours.flat(),
+    CYCLES.flatMap(({ counts }) => counts),
+  );
+  report.holds(
+    'Truncated and optimised is the fastest',
+    ours.every((row) => row[3] === Math.min(...row)),
+  );
+  report.count(
+    'It tracks multigrid without an obstacle',
+    ours[1][3],
+    cyclesOf(stepOf({ isBounded: false }, VARIANTS[0])),
+  );
   const overshoot = Math.max(...runs.flat().map(({ counts }) => counts.overshoot));
-  report.holds('Every iterate is feasible without clipping', overshoot < 1e-13, `by ${overshoot.toExponential(0)} at worst`);
-  const gaps = runs.flatMap((row) => row.flatMap(({ coefficients }) => [...coefficients].map((each, i) => Math.abs(each - row[0].coefficients[i]))));
+  report.holds(
+    'Every iterate is feasible without clipping',
+    overshoot < 1e-13,
+    `by ${overshoot.toExponential(0)} at worst`,
+  );
+  const gaps = runs.flatMap((row) =>
+    row.flatMap(({ coefficients }) => [...coefficients].map((each, i) => Math.abs(each - row[0].coefficients[i]))),
+  );
   report.near('All variants reach one solution', Math.max(...gaps), 0, 1e-11);
 }
 
 function gaussSeidel(report) {
-  const gaps = [32, 64, 128].map((cells) => 1 - rateOf(stepOf({ cells }, { type: 'relaxation', tolerance: 1e-11 }), 1e-5));
+  const gaps = [32, 64, 128].map(
+    (cells) => 1 - rateOf(stepOf({ cells }, { type: 'relaxation', tolerance: 1e-11 }), 1e-5),
+  );
   report.order('Gauss-Seidel contracts like 1 - O(h^2)', meanOrder(gaps), 2);
 }
 

@@ -62,7 +62,10 @@ export class Pencil {
     const { arena, matrix, sparsity } = this;
     const isBand = sparsity.kind === 'band';
     const { factors, krylov } = (this.solver ??= {
-      factors: new IncompleteLu(arena, factorPattern(matrix.pattern, isBand ? 0 : FILL_LEVEL, isBand ? 'natural' : 'rcm')),
+      factors: new IncompleteLu(
+        arena,
+        factorPattern(matrix.pattern, isBand ? 0 : FILL_LEVEL, isBand ? 'natural' : 'rcm'),
+      ),
       krylov: isBand ? undefined : new BiCgStab(arena, this.size),
     });
     if (alter || weight !== this.factored) {

@@ -57,7 +57,9 @@ it.each(['policy-iteration', 'multigrid'] as const)('solves an obstacle problem 
   });
   for (const x of [0.2, 0.8]) {
     const { value, gradient } = at(x, 0.3);
-    [0.3 * x - gap(x), 0.3 - 2 * Math.sqrt(gap(x)), x].forEach((truth, k) => expectWithin([value, ...gradient][k], truth, 1e-9));
+    [0.3 * x - gap(x), 0.3 - 2 * Math.sqrt(gap(x)), x].forEach((truth, k) =>
+      expectWithin([value, ...gradient][k], truth, 1e-9),
+    );
   }
   expect(errors[0]).toBeGreaterThan(1e3 * errors[errors.length - 1]);
   expect(() => at(2, 0)).toThrow(faultAt('point'));

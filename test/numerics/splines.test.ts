@@ -24,7 +24,10 @@ it('holds a cubic with a kink at a triple knot, and its derivatives', () => {
 it('draws a circle with weights', () => {
   const arc = new SplineBasis(3, [0, 1], [1, Math.SQRT1_2, 1]);
   for (const t of POINTS) {
-    const [x, y] = [[1, 1, 0], [0, 1, 1]].map((corners) => [0, 1, 2].map((n) => combined(arc.at(t), n, corners)));
+    const [x, y] = [
+      [1, 1, 0],
+      [0, 1, 1],
+    ].map((corners) => [0, 1, 2].map((n) => combined(arc.at(t), n, corners)));
     expectWithin(Math.hypot(x[0], y[0]), 1, 1e-14);
     expectWithin((x[1] * y[2] - y[1] * x[2]) / Math.hypot(x[1], y[1]) ** 3, 1, 1e-13);
   }
@@ -48,7 +51,11 @@ it('keeps repeated knots on coarser levels', () => {
 
 it.each([0, -0.5, -0.99])('integrates against x^%f', (power) => {
   const load = new Integrals(cubics, power).load(MASS, (x) => ({ value: 1 + x, slope: 1 }));
-  expectWithin(load.reduce((a, b) => a + b), 1 / (power + 1) + 1 / (power + 2), 1e-9);
+  expectWithin(
+    load.reduce((a, b) => a + b),
+    1 / (power + 1) + 1 / (power + 2),
+    1e-9,
+  );
 });
 
 it('halves every cell between anchors when the count doubles', () => {

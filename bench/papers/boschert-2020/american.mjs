@@ -41,7 +41,12 @@ const EULER = { stepper: { type: 'theta', weight: 1 }, timeGrid: { type: 'unifor
 const CYCLE = { type: 'multigrid', coarseObstacle: 'quasi-optimal' };
 
 function solutionOf({ request, top }, cells, steps, options) {
-  const method = galerkin({ knots: 'uniform', domain: { min: 0, max: top }, grid: { cells: [cells], steps }, ...options });
+  const method = galerkin({
+    knots: 'uniform',
+    domain: { min: 0, max: top },
+    grid: { cells: [cells], steps },
+    ...options,
+  });
   return solveBy(request, method, { min: 1e-6 * top, max: (1 - 1e-6) * top });
 }
 
@@ -58,14 +63,27 @@ function distance(a, b, top) {
 
 function refinement(report, name, levels) {
   const published = TABLE_8_5[name];
-  const reference = solutionOf(published, 2 ** (levels + 7), 2 ** (levels + 5), { constraint: { type: 'policy-iteration' } });
+  const reference = solutionOf(published, 2 ** (levels + 7), 2 ** (levels + 5), {
+    constraint: { type: 'policy-iteration' },
+  });
   const runs = STEPS.slice(0, levels).map((steps, level) => {
     const cells = 64 * 2 ** level;
-    const by = (choice) => solutionOf(published, cells, steps, { ...EULER, constraint: { ...choice, tolerance: toleranceOf(published, cells) } });
+    const by = (choice) =>
+      solutionOf(published, cells, steps, {
+        ...EULER,
+        constraint: { ...choice, tolerance: toleranceOf(published, cells) },
+      });
     const cycled = by({ ...CYCLE, smoothing: [1, 1], nested: true });
     const sweeps = perStep(by({ type: 'relaxation', norm: 'euclidean' }).valuation);
     const { valuation } = cycled;
-    return { cells, steps, sweeps, cycles: perStep(valuation), errors: distance(cycled, reference, published.top), prices: valuation.price };
+    return {
+      cells,
+      steps,
+      sweeps,
+      cycles: perStep(valuation),
+      errors: distance(cycled, reference, published.top),
+      prices: valuation.price,
+    };
   });
   const rows = runs.map(({ cells, steps, sweeps, cycles, errors }, k) => [
     ...[cells, steps, sweeps.toFixed(0), published.sweeps[k], cycles.toFixed(1), published.cycles[k]],
@@ -78,7 +96,8 @@ function refinement(report, name, levels) {
   report.count('V(1, 1) cycles a step', ours('cycles'), theirs('cycles'));
   report.relative('H1 error', ours('errors'), theirs('errors'), 0.1);
   report.order('Its order', meanOrder(ours('errors')), 1.5);
-  if (published.prices) report.near('Prices, as recomputed independently', ours('prices').slice(0, 4), published.prices, 1e-6);
+  if (published.prices)
+    report.near('Prices, as recomputed independently', ours('prices').slice(0, 4), published.prices, 1e-6);
 }
 
 function depth(report) {
@@ -91,11 +110,13 @@ function depth(report) {
   const rows = counts.map((row, k) => [k + 2, ...row.map((count) => count.toFixed(1)), [4, 5, 9.4][k]]);
   report.table('Table 8.4: V(3, 1) cycles a step for the put', ['order', '2 levels', '4', '6', 'thesis'], rows);
   report.note('The thesis starts each step on the obstacle. These start from the last step, and so take fewer.');
-  for (const [k, [few, more, all]] of counts.entries()) report.count(`Order ${k + 2} with fewer levels`, [few, more], all);
+  for (const [k, [few, more, all]] of counts.entries())
+    report.count(`Order ${k + 2} with fewer levels`, [few, more], all);
 }
 
 function repeatedKnots(report) {
-  const gammaError = (repeatKnots) => Math.abs(solutionOf(TABLE_8_5.put, 256, 256, { repeatKnots }).valuation.gamma - 0.1843378);
+  const gammaError = (repeatKnots) =>
+    Math.abs(solutionOf(TABLE_8_5.put, 256, 256, { repeatKnots }).valuation.gamma - 0.1843378);
   const [repeated, simple] = [true, false].map(gammaError);
   const evidence = `errors of ${repeated.toExponential(1)} with them and ${simple.toExponential(1)} without`;
   report.holds('Section 8.2.2: gamma at the strike needs repeated knots', repeated < 1e-3 && simple > 0.1, evidence);

@@ -37,16 +37,25 @@ function solutionOf(cells, steps, options, v0 = 0.16) {
 
 /** A millionth of a step's change, which is about the price over the count of steps. */
 const byEuler = (order, cells, steps, choice) =>
-  solutionOf([cells, cells / 2], steps, { ...EULER, basis: BASES[order], constraint: { ...choice, tolerance: (1e-6 * PRICE) / steps } });
+  solutionOf([cells, cells / 2], steps, {
+    ...EULER,
+    basis: BASES[order],
+    constraint: { ...choice, tolerance: (1e-6 * PRICE) / steps },
+  });
 
 function counts(report, order, levels) {
   const grids = CELLS.slice(0, levels);
   const published = TABLE_8_3[order];
-  const [cycles, sweeps] = [
-    { ...CYCLE, smoothing: [2, 1] },
-    { type: 'relaxation' },
-  ].map((choice) => grids.map((cells) => perStep(byEuler(order, cells, 128, choice).valuation)));
-  const rows = grids.map((cells, k) => [`${cells} x ${cells / 2}`, cycles[k].toFixed(1), published.cycles[k], sweeps[k].toFixed(1), published.sweeps[k]]);
+  const [cycles, sweeps] = [{ ...CYCLE, smoothing: [2, 1] }, { type: 'relaxation' }].map((choice) =>
+    grids.map((cells) => perStep(byEuler(order, cells, 128, choice).valuation)),
+  );
+  const rows = grids.map((cells, k) => [
+    `${cells} x ${cells / 2}`,
+    cycles[k].toFixed(1),
+    published.cycles[k],
+    sweeps[k].toFixed(1),
+    published.sweeps[k],
+  ]);
   report.table(`Table 8.3: Heston, order ${order}, 128 steps`, ['cells', 'cycles', 'thesis', 'sweeps', 'thesis'], rows);
   report.count('V(2, 1) cycles a step', cycles, published.cycles.slice(0, levels));
   report.count('Gauss-Seidel sweeps a step', sweeps, published.sweeps.slice(0, levels));
@@ -75,7 +84,11 @@ function convergence(report, reference) {
   };
   const errors = [2, 3, 4].map((order) => [3, 8, 23].map((steps, k) => errorOf(order, CELLS[k], steps)));
   const rows = errors.map((row, k) => [k + 2, ...row.map((error) => error.toExponential(1))]);
-  report.table('Table 8.6: error in price and delta, along the variance 0.16', ['order', '32 x 16', '64 x 32', '128 x 64'], rows);
+  report.table(
+    'Table 8.6: error in price and delta, along the variance 0.16',
+    ['order', '32 x 16', '64 x 32', '128 x 64'],
+    rows,
+  );
   report.order('Orders', errors.map(meanOrder), [1, 1.5, 1.5]);
 }
 
@@ -85,12 +98,18 @@ function edges(report) {
     return (solution.at({ variance: 0.077 }).price - solution.valuation.price) / 0.001;
   });
   const evidence = `${bad.toFixed(1)} beside the edge, against ${good.toFixed(2)}`;
-  report.holds('Section 8.2.1: the payoff at the lowest variance spoils dV/dv', bad > 10 && Math.abs(good) < 0.2, evidence);
+  report.holds(
+    'Section 8.2.1: the payoff at the lowest variance spoils dV/dv',
+    bad > 10 && Math.abs(good) < 0.2,
+    evidence,
+  );
 }
 
 export function heston(report, { full }) {
   for (const order of [2, 3, 4]) counts(report, order, full ? 5 : order === 2 ? 3 : 2);
-  report.note("The thesis's counts and rates imply that each step cuts its residual to about a millionth, as these do.");
+  report.note(
+    "The thesis's counts and rates imply that each step cuts its residual to about a millionth, as these do.",
+  );
   report.note('Its equation 8.19 asks far less, and would give down to a quarter of its counts.');
   const reference = solutionOf([128, 16], 64, { knots: 'gathered', width: 0.03 });
   convergence(report, reference);

@@ -30,20 +30,31 @@ function errorOf(order, cells, knowsContact) {
     const [{ value, gradient }, truth] = [spline.at(x), exact(x)];
     return (value - truth[0]) ** 2 + (gradient[0] - truth[1]) ** 2;
   };
-  return Math.sqrt(integral([...evenKnots(0, 20, 2 * cells), CONTACT].sort((a, b) => a - b), square));
+  return Math.sqrt(
+    integral(
+      [...evenKnots(0, 20, 2 * cells), CONTACT].sort((a, b) => a - b),
+      square,
+    ),
+  );
 }
 
 function compare(report, caption, published, knowsContact) {
   const orders = Object.keys(published).map(Number);
   const ours = Object.fromEntries(orders.map((k) => [k, CELLS.map((cells) => errorOf(k, cells, knowsContact))]));
-  const rows = CELLS.map((cells, i) => [cells, ...orders.flatMap((k) => [ours, published].map((each) => each[k][i].toExponential(2)))]);
+  const rows = CELLS.map((cells, i) => [
+    cells,
+    ...orders.flatMap((k) => [ours, published].map((each) => each[k][i].toExponential(2))),
+  ]);
   report.table(caption, ['cells', ...orders.flatMap((k) => [`order ${k}`, 'thesis'])], rows);
   return ours;
 }
 
 export function stationary(report) {
   const toEveryDigit = (what, ours, published) =>
-    report.holds(`${what}, to every digit`, ours.every((error, i) => Number(error.toPrecision(3)) === published[i]));
+    report.holds(
+      `${what}, to every digit`,
+      ours.every((error, i) => Number(error.toPrecision(3)) === published[i]),
+    );
   const even = compare(report, 'Table 8.1: H1 error on even knots', TABLE_8_1, false);
   toEveryDigit('Order 2', even[2], TABLE_8_1[2]);
   for (const k of [3, 4]) report.order(`Mean rate of order ${k}`, meanOrder(even[k]), meanOrder(TABLE_8_1[k]));

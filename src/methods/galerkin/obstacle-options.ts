@@ -70,7 +70,10 @@ function guarded<T extends object>(path: string, options: T): T {
       if (Number.isFinite(value)) return value;
       throw invalid(`${path}.${key}`, `must give a finite number, but gives ${String(value)} at ${point.join(', ')}.`);
     };
-  const entries = Object.entries(options).map(([key, each]) => [key, typeof each === 'function' ? guard(key, each) : each]);
+  const entries = Object.entries(options).map(([key, each]) => [
+    key,
+    typeof each === 'function' ? guard(key, each) : each,
+  ]);
   return Object.fromEntries(entries) as T;
 }
 

@@ -29,9 +29,21 @@ export function splineObstacle(input: SplineObstacleOptions): SplineObstacleSolu
   return { ...solved, at: (...point) => read(bases, solved.coefficients, point) };
 }
 
-function solveOn(arena: MethodArena, bases: SplineBasis[], options: SplineObstacleOptions): Omit<SplineObstacleSolution, 'at'> {
-  const { axes, load = () => 0, boundary = () => 0, start = () => 0, constraint = { type: 'policy-iteration' } } = options;
-  const [space, whole] = [true, false].map((end) => new TensorSpace(bases.map((basis) => ({ basis, fixed: [end, end] }))));
+function solveOn(
+  arena: MethodArena,
+  bases: SplineBasis[],
+  options: SplineObstacleOptions,
+): Omit<SplineObstacleSolution, 'at'> {
+  const {
+    axes,
+    load = () => 0,
+    boundary = () => 0,
+    start = () => 0,
+    constraint = { type: 'policy-iteration' },
+  } = options;
+  const [space, whole] = [true, false].map(
+    (end) => new TensorSpace(bases.map((basis) => ({ basis, fixed: [end, end] }))),
+  );
   const terms = axes.map(({ diffusion = () => 1, drift, decay }, a) =>
     axes.map((_, b) => (a === b ? { flux: diffusion, slope: drift, value: decay } : MASS)),
   );
@@ -47,7 +59,8 @@ function solveOn(arena: MethodArena, bases: SplineBasis[], options: SplineObstac
   const entries = space.entries(terms);
   const rows = assemble(space.size, (add) =>
     entries((row, column, _, entry) => {
-      if (row === column && !(entry > 0)) throw invalid('splineObstacle.axes', 'must give a matrix with a positive diagonal.');
+      if (row === column && !(entry > 0))
+        throw invalid('splineObstacle.axes', 'must give a matrix with a positive diagonal.');
       add(row, column, entry);
     }),
   );
@@ -55,7 +68,11 @@ function solveOn(arena: MethodArena, bases: SplineBasis[], options: SplineObstac
   if (upper && lower?.view().some((least, k) => least > upper.view()[k]))
     throw invalid('splineObstacle.lower', 'must have no coefficient above that of upper.');
   const prolongations = constraint.type === 'multigrid' ? space.prolongations() : undefined;
-  const solver = complementaritySolver(arena, { matrix: new SparseMatrix(arena, rows), lower, upper, prolongations }, constraint);
+  const solver = complementaritySolver(
+    arena,
+    { matrix: new SparseMatrix(arena, rows), lower, upper, prolongations },
+    constraint,
+  );
   const first = unknownsOf(start);
   const [solution, again, gap] = [0, 1, 2].map(() => Vector.of(arena, first.view().slice()));
   solver.refresh();
@@ -71,7 +88,11 @@ function solveOn(arena: MethodArena, bases: SplineBasis[], options: SplineObstac
   return { coefficients: space.coefficientsOf(solution.view()).map((each, k) => each + edge[k]), counts, errors };
 }
 
-function read(bases: SplineBasis[], coefficients: Float64Array, point: number[]): { value: number; gradient: number[] } {
+function read(
+  bases: SplineBasis[],
+  coefficients: Float64Array,
+  point: number[],
+): { value: number; gradient: number[] } {
   const covers = ({ breaks }: SplineBasis, a: number): boolean =>
     Number.isFinite(point[a]) && point[a] >= breaks[0] && point[a] <= breaks[breaks.length - 1];
   if (point.length !== bases.length || !bases.every(covers))

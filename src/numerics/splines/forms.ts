@@ -45,7 +45,10 @@ export function gaussPoints(basis: SplineBasis, power = 0): GaussPoint[][] {
 export class Integrals {
   private readonly cells: GaussPoint[][];
 
-  constructor(private readonly basis: SplineBasis, power?: number) {
+  constructor(
+    private readonly basis: SplineBasis,
+    power?: number,
+  ) {
     this.cells = gaussPoints(basis, power);
   }
 

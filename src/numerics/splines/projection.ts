@@ -16,7 +16,9 @@ export function interpolate(arena: MethodArena, bases: readonly SplineBasis[], f
     const { size } = basis;
     const rows = Array.from(basis.centres(), (x) => basis.at(x, 0));
     const fill = (add: AddPair): void =>
-      rows.forEach(({ first, weights }, row) => Array.from(weights[0]).forEach((each, k) => add(row, first + k, each, 0)));
+      rows.forEach(({ first, weights }, row) =>
+        Array.from(weights[0]).forEach((each, k) => add(row, first + k, each, 0)),
+      );
     // The matrix is totally positive, so it needs no pivoting.
     const pencil = new Pencil(arena, size, fill, { kind: 'band' });
     const [side, solution] = [0, 1].map(() => new Vector(arena, size));

@@ -59,7 +59,8 @@ it('keeps its cycles flat while sweeps grow, as in Table 8.5', () => {
     expectWithin(ours.price, value, 1e-5);
     return (ours.diagnostics.counts?.[type === 'multigrid' ? 'cycles' : 'sweeps'] ?? NaN) / steps;
   };
-  const growth = (type: 'multigrid' | 'relaxation'): number => perStep(256, 128, 0.826155, type) / perStep(64, 16, 0.81985, type);
+  const growth = (type: 'multigrid' | 'relaxation'): number =>
+    perStep(256, 128, 0.826155, type) / perStep(64, 16, 0.81985, type);
   expect(growth('multigrid')).toBeLessThan(1.1);
   expect(growth('relaxation')).toBeGreaterThan(1.7);
 });
