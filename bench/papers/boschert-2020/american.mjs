@@ -3,6 +3,7 @@ import { galerkin } from 'freebound/methods';
 import { meanOrder } from '../support/convergence.mjs';
 import { solveBy } from '../support/requests.mjs';
 import { BASES, evenKnots, integral, perStep } from '../support/splines.mjs';
+import { EULER, FROM_OBSTACLE } from './scheme.mjs';
 
 const STEPS = [16, 46, 128, 363, 1024, 2897, 8192];
 
@@ -37,7 +38,6 @@ const TABLE_8_5 = {
   },
 };
 
-const EULER = { stepper: { type: 'theta', weight: 1 }, timeGrid: { type: 'uniform' } };
 const CYCLE = { type: 'multigrid', coarseObstacle: 'quasi-optimal' };
 
 function solutionOf({ request, top }, cells, steps, options) {
@@ -71,10 +71,10 @@ function refinement(report, name, levels) {
     const by = (choice) =>
       solutionOf(published, cells, steps, {
         ...EULER,
-        constraint: { ...choice, tolerance: toleranceOf(published, cells) },
+        constraint: { ...choice, ...FROM_OBSTACLE, tolerance: toleranceOf(published, cells) },
       });
     const cycled = by({ ...CYCLE, smoothing: [1, 1], nested: true });
-    const sweeps = perStep(by({ type: 'relaxation', norm: 'euclidean' }).valuation);
+    const sweeps = perStep(by({ type: 'relaxation' }).valuation);
     const { valuation } = cycled;
     return {
       cells,
@@ -103,15 +103,15 @@ function refinement(report, name, levels) {
 function depth(report) {
   const { put } = TABLE_8_5;
   const cyclesOf = (order, levels) => {
-    const constraint = { ...CYCLE, smoothing: [3, 1], levels, tolerance: toleranceOf(put, 512) };
+    const constraint = { ...CYCLE, ...FROM_OBSTACLE, smoothing: [3, 1], levels, tolerance: toleranceOf(put, 512) };
     return perStep(solutionOf(put, 512, 1024, { ...EULER, basis: BASES[order], constraint }).valuation);
   };
   const counts = [2, 3, 4].map((order) => [2, 4, 6].map((levels) => cyclesOf(order, levels)));
   const rows = counts.map((row, k) => [k + 2, ...row.map((count) => count.toFixed(1)), [4, 5, 9.4][k]]);
   report.table('Table 8.4: V(3, 1) cycles a step for the put', ['order', '2 levels', '4', '6', 'thesis'], rows);
-  report.note('The thesis starts each step on the obstacle. These start from the last step, and so take fewer.');
-  for (const [k, [few, more, all]] of counts.entries())
-    report.count(`Order ${k + 2} with fewer levels`, [few, more], all);
+  counts.forEach((row, k) => report.count(`Order ${k + 2}, whatever the levels`, row, [4, 5, 9.4][k]));
+  const isFlat = counts.every((row) => Math.max(...row) < 1.1 * Math.min(...row));
+  report.holds('Cycles differ by under a tenth between counts of levels', isFlat);
 }
 
 function repeatedKnots(report) {

@@ -3,6 +3,7 @@ import { galerkin } from 'freebound/methods';
 import { meanOrder } from '../support/convergence.mjs';
 import { solveBy } from '../support/requests.mjs';
 import { BASES, evenKnots, integral, perStep } from '../support/splines.mjs';
+import { EULER, FROM_OBSTACLE } from './scheme.mjs';
 
 const PUT = {
   contract: { type: 'vanilla', right: 'put', strike: 10, maturity: 0.25, exercise: 'american' },
@@ -13,7 +14,6 @@ const PUT = {
 const PRICE = 0.77768;
 const VARIANCES = { min: 0.075, max: 1 };
 const spotAt = (x) => 10 * Math.exp(x);
-const EULER = { stepper: { type: 'theta', weight: 1 }, timeGrid: { type: 'uniform' } };
 const CYCLE = { type: 'multigrid', coarseObstacle: 'quasi-optimal', nested: true };
 
 const CELLS = [32, 64, 128, 256, 512];
@@ -35,13 +35,11 @@ function solutionOf(cells, steps, options, v0 = 0.16) {
   return solveBy({ ...PUT, model: { ...PUT.model, v0 } }, method, spotRange);
 }
 
-/** A millionth of a step's change, which is about the price over the count of steps. */
-const byEuler = (order, cells, steps, choice) =>
-  solutionOf([cells, cells / 2], steps, {
-    ...EULER,
-    basis: BASES[order],
-    constraint: { ...choice, tolerance: (1e-6 * PRICE) / steps },
-  });
+/** By equation 8.19, with the width of a cell in the log spot. */
+function byEuler(order, cells, steps, choice) {
+  const constraint = { ...choice, ...FROM_OBSTACLE, tolerance: 1e-3 * (4 / cells) ** 1.5 };
+  return solutionOf([cells, cells / 2], steps, { ...EULER, basis: BASES[order], constraint });
+}
 
 function counts(report, order, levels) {
   const grids = CELLS.slice(0, levels);
@@ -107,10 +105,6 @@ function edges(report) {
 
 export function heston(report, { full }) {
   for (const order of [2, 3, 4]) counts(report, order, full ? 5 : order === 2 ? 3 : 2);
-  report.note(
-    "The thesis's counts and rates imply that each step cuts its residual to about a millionth, as these do.",
-  );
-  report.note('Its equation 8.19 asks far less, and would give down to a quarter of its counts.');
   const reference = solutionOf([128, 16], 64, { knots: 'gathered', width: 0.03 });
   convergence(report, reference);
   report.near('The price on the box, by independent differences', reference.valuation.price, PRICE, 1e-4);

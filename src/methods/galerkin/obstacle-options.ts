@@ -70,9 +70,9 @@ function guarded<T extends object>(path: string, options: T): T {
       if (Number.isFinite(value)) return value;
       throw invalid(`${path}.${key}`, `must give a finite number, but gives ${String(value)} at ${point.join(', ')}.`);
     };
-  const entries = Object.entries(options).map(([key, each]) => [
+  const entries = Object.entries(options).map(([key, each]: [string, unknown]) => [
     key,
-    typeof each === 'function' ? guard(key, each) : each,
+    typeof each === 'function' ? guard(key, each as (...point: number[]) => number) : each,
   ]);
   return Object.fromEntries(entries) as T;
 }

@@ -41,7 +41,7 @@ export const constraint = variant<choices.Constraint>({
   }),
   multigrid: fields<choices.MultigridChoice>({
     type: oneOf(['multigrid']),
-    ...iterative,
+    ...sweeping,
     coarseObstacle: optional(oneOf(['quasi-optimal', 'optimised'])),
     truncated: optional(flag),
     smoothing: optional(smoothing),

@@ -60,7 +60,7 @@ export interface TwoPhaseChoice extends IterativeChoice, Pick<RelaxationChoice, 
 }
 
 /** Monotone multigrid V-cycles (Kornhuber 1994; Holtz and Kunoth 2005). */
-export interface MultigridChoice extends IterativeChoice {
+export interface MultigridChoice extends IterativeChoice, Pick<RelaxationChoice, 'norm' | 'start'> {
   type: 'multigrid';
   /** Default: `'optimised'`. */
   coarseObstacle?: 'quasi-optimal' | 'optimised';

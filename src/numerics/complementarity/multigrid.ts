@@ -14,7 +14,7 @@ export function multigridSolver(
   problem: Complementarity,
   choice: MultigridChoice,
 ): ComplementaritySolver {
-  const { matrix, prolongations, scale } = problem;
+  const { matrix, lower, prolongations, scale } = problem;
   if (!prolongations) throw new PricingError('unsupported', 'Multigrid needs a discretisation with nested grids.');
   const { smoothing = [2, 1], levels = Infinity, truncated, nested, tolerance, maxIterations = MOST_CYCLES } = choice;
   if (smoothing[0] + smoothing[1] === 0) throw new PricingError('invalid-input', 'Multigrid needs a smoothing step.');
@@ -43,7 +43,7 @@ export function multigridSolver(
     },
     solve(side, x, watch) {
       relaxation.side.copy(side);
-      start.mark(x);
+      start.mark(choice.start === 'bound' && lower && lower.largest() < Infinity ? lower : x);
       relaxation.x.copy(start.nearest);
       if (nested || !truncated) coarsen('all');
       if (nested) hierarchy.startFromBelow();
@@ -54,7 +54,7 @@ export function multigridSolver(
         counts.cycles++;
         watch?.(relaxation.x);
         x.combine(1, relaxation.x, -1, x);
-      } while (!convergence.isReached(x.largest()));
+      } while (!convergence.isReached(choice.norm === 'euclidean' ? Math.sqrt(x.dot(x)) : x.largest()));
       x.copy(relaxation.x);
       counts.overshoot = hierarchy.overshoot;
     },
