@@ -8,6 +8,10 @@ const BENCHMARKS = {
     summary: 'errors and error estimates on seeded random contracts',
     load: () => import('./accuracy/index.mjs'),
   },
+  complementarity: {
+    summary: 'every solver for bounded unknowns on the same problems, at growing sizes',
+    load: () => import('./complementarity/index.mjs'),
+  },
   kernels: {
     summary: 'each kernel as SIMD and scalar WebAssembly, JavaScript and C',
     load: () => import('./kernels/index.mjs'),
@@ -25,7 +29,7 @@ const BENCHMARKS = {
 const overview = [
   'Usage: npm run bench -- NAME [FLAGS]',
   '',
-  ...Object.entries(BENCHMARKS).map(([name, { summary }]) => `  ${name.padEnd(10)} ${summary}`),
+  ...Object.entries(BENCHMARKS).map(([name, { summary }]) => `  ${name.padEnd(16)} ${summary}`),
   '',
   'NAME --help lists the flags of one benchmark.',
 ].join('\n');

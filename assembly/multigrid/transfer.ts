@@ -1,4 +1,5 @@
-// Between a level and the next coarser. P is the prolongation and R its transpose, both as compressed rows.
+// Between a level and the next coarser. P is the prolongation and R its transpose, both as compressed
+// rows with positive entries.
 // `free` marks with zero the fine unknowns that truncation leaves out. At address zero it leaves out none.
 import { entry, gatherSum, indexAt } from '../sparse/product';
 
@@ -92,7 +93,7 @@ export function coarsenBound(
         const fine = indexAt(rColumns, p);
         const weight = load<f64>(entry(rValues, p));
         const gap = sign * (load<f64>(entry(bound, fine)) - load<f64>(entry(x, fine)));
-        if (weight == 0 || gap == -Infinity || isLeftOut(free, fine)) continue;
+        if (gap == -Infinity || isLeftOut(free, fine)) continue;
         let least = gap / load<f64>(entry(sums, fine));
         if (pass > 0) {
           const all = sign * gatherSum(pColumns, pValues, indexAt(pStarts, fine), indexAt(pStarts, fine + 1), coarse);

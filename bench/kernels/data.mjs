@@ -26,3 +26,6 @@ export function factorsOf({ lower, diagonal, upper }, systems) {
   }
   return { forward: lower.map((x, i) => x * inverse[i]), inverse, backward: upper.map((x, i) => x * inverse[i]) };
 }
+
+/** A kernel's indices are i32. They travel as the bytes of an array of floats. */
+export const packed = (indices) => new Float64Array(Int32Array.from([...indices, ...(indices.length % 2 ? [0] : [])]).buffer);

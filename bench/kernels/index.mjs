@@ -22,8 +22,11 @@ export const flags = { kernel: { type: 'string' }, json: { type: 'boolean' } };
 
 const figure = (value) => (value === undefined ? '-' : threeDigits(value));
 
-function rowOf({ name, item, nanoseconds, simdOverC, target, disagreement, agrees }) {
-  const verdict = target && simdOverC ? `${target} ${simdOverC <= target ? 'met' : 'missed'}` : '';
+function rowOf({ name, item, nanoseconds, simdOverC, target, gain, disagreement, agrees }) {
+  const outcome = (isMet) => (isMet ? 'met' : 'missed');
+  const gained = nanoseconds.scalar / nanoseconds.simd;
+  let verdict = target && simdOverC ? `${target} ${outcome(simdOverC <= target)}` : '';
+  if (gain) verdict = `scalar / SIMD ${threeDigits(gained)}: ${gain} ${outcome(gained >= gain)}`;
   const times = VARIANTS.map(({ key }) => figure(nanoseconds[key]));
   return [name, item, ...times, figure(simdOverC), verdict, `${agrees ? '' : 'DISAGREE '}${formatError(disagreement)}`];
 }

@@ -9,18 +9,20 @@
 //   library       in place of `loops`: (arrays) => a function that does the same through a JavaScript package
 //   c             the body of the same in C
 //   entry         (arrays) => a function that returns the result through the public entry
-// It may leave variants out. It may add a `target` for SIMD over C, an `expected` result, a `tolerance`, and a function
-// `compared` that makes the variants' results alike.
+// It may leave variants out. It may add a `target` for SIMD over C, a least `gain` of SIMD on scalar, an `expected`
+// result, a `tolerance`, and a function `compared` that makes the variants' results alike.
 import { americanPut } from './cases/american-put.mjs';
+import { bandedSolve } from './cases/banded.mjs';
 import { denseProduct } from './cases/dense.mjs';
 import { exponential, logarithm } from './cases/elementary.mjs';
 import { factor } from './cases/factor.mjs';
 import { complexFourier, convolution, planeFourier, realFourier } from './cases/fourier.mjs';
+import { coarsening, smoother } from './cases/multigrid.mjs';
 import { normal } from './cases/normal.mjs';
 import { obstacleSolve } from './cases/obstacle-solve.mjs';
 import { obstacleStep } from './cases/obstacle-step.mjs';
 import { sharedSolve, solve, wideSolve } from './cases/solve.mjs';
-import { sparseProduct, sparseSolve } from './cases/sparse.mjs';
+import { gmres, sparseProduct, sparseSolve } from './cases/sparse.mjs';
 
 export const KERNELS = [
   factor,
@@ -31,6 +33,10 @@ export const KERNELS = [
   obstacleStep,
   sparseProduct,
   sparseSolve,
+  gmres,
+  bandedSolve,
+  smoother,
+  coarsening,
   denseProduct,
   complexFourier,
   realFourier,

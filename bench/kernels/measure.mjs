@@ -9,7 +9,7 @@ const difference = (actual, expected) =>
   expected.reduce((most, each, i) => Math.max(most, Math.abs(actual[i] - each) / Math.max(1, Math.abs(each))), 0);
 
 export async function measure(kernel, compiler) {
-  const { name, title, item, items, target, tolerance = 1e-12 } = kernel;
+  const { name, title, item, items, target, gain, tolerance = 1e-12 } = kernel;
   const ready = [];
   for (const { key, prepare } of VARIANTS) {
     const variant = await prepare(kernel, compiler);
@@ -26,5 +26,5 @@ export async function measure(kernel, compiler) {
   }
   for (const { close } of ready) await close?.();
   const simdOverC = nanoseconds.simd && nanoseconds.c && nanoseconds.simd / nanoseconds.c;
-  return { name, title, item, nanoseconds, simdOverC, target, disagreement, agrees: disagreement <= tolerance };
+  return { name, title, item, nanoseconds, simdOverC, target, gain, disagreement, agrees: disagreement <= tolerance };
 }

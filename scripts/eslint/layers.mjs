@@ -12,6 +12,7 @@ const runner = ['index', 'pricing', 'methods'];
 const sourceLayers = {
   errors: {},
   kernels: { packages: ['@assemblyscript/loader'] },
+  'kernels/public': { layers: ['kernels', 'numerics', 'request', 'methods'] },
   numerics: { layers: ['kernels'] },
   problem: {},
   request: { packages: ['valibot'] },
@@ -28,9 +29,10 @@ const sourceLayers = {
   cli: { layers: [...runner, 'cluster'], node: true },
 };
 
-/** The first two steps of a path within the project: `src/index.ts` is `['src', 'index']`. */
+/** The first two steps of a path within the project: `src/index.ts` is `['src', 'index']`. A subfolder may have its own row. */
 function locate(path) {
-  const [top, second = 'index'] = relative(root, path).split(sep);
+  const [top, second = 'index', third] = relative(root, path).split(sep);
+  if (top === 'src' && `${second}/${third}` in sourceLayers) return [top, `${second}/${third}`];
   return [top, second.replace(/\.[cm]?[jt]s$/, '')];
 }
 

@@ -1,5 +1,5 @@
 import { assembleSparse } from 'freebound/kernels';
-import { filled, int, uniform } from '../data.mjs';
+import { filled, int, packed, uniform } from '../data.mjs';
 
 // Seven points on a periodic grid.
 const [side, size, points] = [96, 96 * 96, 7];
@@ -10,9 +10,6 @@ const values = uniform(size * points, -0.15, 0).map((value, k) => (k % points ==
 const x = uniform(size, -1, 1);
 const rows = columns.map((_, k) => Math.floor(k / points));
 const matrix = () => assembleSparse({ size, rows, columns, values });
-
-/** The kernel's indices are i32. They travel as the bytes of an array of floats. */
-const packed = (indices) => new Float64Array(Int32Array.from([...indices, ...(indices.length % 2 ? [0] : [])]).buffer);
 
 export const sparseProduct = {
   name: 'sparse-product',
@@ -52,9 +49,9 @@ export const sparseProduct = {
   },
 };
 
-export const sparseSolve = {
-  name: 'sparse-solve',
-  title: `ILU(2) and BiCGSTAB to 1e-10, ${size} rows of ${points} entries`,
+const krylov = (name, title, factoring, iterating) => ({
+  name,
+  title: `${title} to 1e-10, ${size} rows of ${points} entries`,
   item: 'row',
   items: size,
   sizes: { size },
@@ -63,7 +60,10 @@ export const sparseSolve = {
   tolerance: 1e-8,
   entry() {
     const { multiply, factor } = matrix();
-    const [product, { solve }] = [multiply(x), factor({ fill: 2 })];
-    return () => solve(product).x;
+    const [product, { solve }] = [multiply(x), factor(factoring)];
+    return () => solve(product, iterating).x;
   },
-};
+});
+
+export const sparseSolve = krylov('sparse-solve', 'ILU(2) and BiCGSTAB', { fill: 2 }, {});
+export const gmres = krylov('gmres', 'MILU(0) and GMRES(5)', { fill: 0, modified: true }, { restart: 5 });

@@ -33,8 +33,13 @@ export function checkOut(out: Float64Array | undefined, length: number): void {
   if (out !== undefined) checkArray(out, 'out', length);
 }
 
-export function checkCount(count: number, path: string): void {
+export function checkCount(count: number, path: string, most = Infinity): void {
   if (!Number.isSafeInteger(count) || count < 1) throw mustBe(path, 'a whole number from 1 up', count);
+  if (count > most) throw mustBe(path, `at most ${most}`, count);
+}
+
+export function checkFlag(flag: boolean, path: string): void {
+  if (typeof flag !== 'boolean') throw mustBe(path, 'true or false', flag);
 }
 
 export function checkKeys(object: object, path: string, keys: readonly string[]): void {

@@ -5,12 +5,8 @@ export type { Tridiagonal } from './matrix';
 export { solveObstacle, stepObstacle, type StepOptions } from './obstacle';
 export { factorTridiagonal, type TridiagonalFactors } from './tridiagonal';
 export { invertDense, multiplyDense } from './dense';
-export {
-  assembleSparse,
-  type IluOptions,
-  type IterationOptions,
-  type IterationResult,
-  type Sparse,
-  type SparseEntries,
-  type SparseFactors,
-} from './sparse';
+export { assembleSparse, type Sparse, type SparseEntries } from './sparse';
+export type { IluOptions, IterationOptions, IterationResult, SparseFactors } from './sparse-factors';
+export type { Constraint } from '../../numerics/complementarity/choices';
+export { type ComplementarityOptions, type ComplementarityResult, relax, type RelaxOptions, solveComplementarity } from './complementarity';
+export { assembleProlongation, type CoarseBoundOptions, type GridAxis, gridProlongations, type Prolongation, type ProlongationEntries } from './prolongation';

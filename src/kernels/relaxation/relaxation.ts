@@ -2,7 +2,7 @@ import type { SparseMatrix } from '../sparse/matrix';
 import { copyInIndices, Vector } from '../vector';
 import { addressOf, type Bounds, type RelaxationArena } from './kernels';
 import { Diagonal } from './rows';
-import { stencilLayoutOf, wholeBlocks } from './stencil';
+import { BLOCK, stencilLayoutOf, wholeBlocks } from './stencil';
 
 export interface SweepKind {
   /** Jacobi's sweep, which uses no value that it has changed. */
@@ -40,7 +40,7 @@ export class Relaxation {
     this.norms = new Vector(arena, 2);
     this.diagonal = new Diagonal(arena, matrix);
     if (!layout) return;
-    const { far, nearCount, nearStart, run } = layout;
+    const { far, nearCount, nearStart } = layout;
     const entries = arena.allocate(layout.length);
     const offsets = copyInIndices(
       arena,
@@ -49,7 +49,7 @@ export class Relaxation {
     this.stencil = {
       slots: copyInIndices(arena, layout.slots),
       entries,
-      layout: [entries, offsets, far.length, entries + 8 * nearStart, nearCount, run, arena.allocate(run)],
+      layout: [entries, offsets, far.length, entries + 8 * nearStart, nearCount, arena.allocate(BLOCK)],
     };
   }
 

@@ -1,8 +1,7 @@
 // The layout of assembly/relaxation/stencil.ts.
 import type { Pattern } from '../sparse/entries';
 
-const BLOCK = 8;
-const LONGEST_RUN = 256;
+export const BLOCK = 8;
 /** Storing whole diagonals pays while they hold no more than this many times the entries. */
 const MOST_PADDING = 2;
 const MOST_DIAGONALS = 200;
@@ -14,7 +13,6 @@ export interface StencilLayout {
   /** Where the near entries start among the stored ones, and how many those are in all. */
   nearStart: number;
   length: number;
-  run: number;
   /** Of the furthest diagonal from the main one. */
   reach: number;
   /** The place of each entry of the pattern. */
@@ -35,7 +33,6 @@ export function stencilLayoutOf({ starts, columns }: Pattern, simultaneous: bool
   const isNear = (offset: number): boolean => !simultaneous && offset < 0 && offset > -BLOCK;
   const far = offsets.filter((offset) => !isNear(offset)).sort((a, b) => a - b);
   const nearCount = -Math.min(0, ...offsets.filter(isNear));
-  const shortest = Math.min(LONGEST_RUN, ...far.filter((offset) => !simultaneous && offset < 0).map(Math.abs));
   far.forEach((offset, k) => (places[rows + offset] = k));
   const nearStart = wholeBlocks(rows) * far.length;
   const slots = new Int32Array(columns.length);
@@ -48,6 +45,5 @@ export function stencilLayoutOf({ starts, columns }: Pattern, simultaneous: bool
     }
   }
   const reach = Math.max(0, ...offsets.map(Math.abs));
-  const run = shortest - (shortest % BLOCK);
-  return { far, nearCount, nearStart, length: nearStart + rows * nearCount, run, reach, slots };
+  return { far, nearCount, nearStart, length: nearStart + rows * nearCount, reach, slots };
 }

@@ -1,7 +1,14 @@
-import { type CompressedRows, productPattern, transposed } from '../sparse/entries';
+import { assemble, type CompressedRows, productPattern, transposed } from '../sparse/entries';
 import { SparseMatrix } from '../sparse/matrix';
 import { Vector } from '../vector';
 import { addressOf, type Bounds, type RelaxationArena } from './kernels';
+
+/** A stored zero times an infinite coarse bound would be NaN. */
+const withoutZeros = ({ starts, columns, values }: CompressedRows): CompressedRows =>
+  assemble(starts.length - 1, (add) => {
+    for (let row = 0, p = 0; row + 1 < starts.length; row++)
+      for (; p < starts[row + 1]; p++) if (values[p] !== 0) add(row, columns[p], values[p]);
+  });
 
 /** A prolongation P with no negative entry, and what follows from it. `free` marks the fine unknowns that it keeps. */
 export class Transfer {
@@ -18,6 +25,7 @@ export class Transfer {
     coarseSize = rows.columns.reduce((most, column) => Math.max(most, column + 1), 0),
   ) {
     this.coarseSize = coarseSize;
+    if (rows.values.includes(0)) rows = withoutZeros(rows);
     this.prolongation = new SparseMatrix(arena, rows);
     this.restriction = new SparseMatrix(arena, transposed(rows, coarseSize));
     this.sums = new Vector(arena, this.prolongation.rows);

@@ -76,10 +76,18 @@ export function slotOf({ starts, columns }: Pattern, row: number, column: number
 
 /** `width` is the number of columns. */
 export function transposed({ starts, columns, values }: CompressedRows, width: number): CompressedRows {
-  return assemble(width, (add) => {
-    for (let row = 0, p = 0; row + 1 < starts.length; row++)
-      for (; p < starts[row + 1]; p++) add(columns[p], row, values[p]);
-  });
+  const ends = new Int32Array(width + 2);
+  for (let p = 0; p < columns.length; p++) ends[columns[p] + 2]++;
+  for (let column = 0; column < width; column++) ends[column + 2] += ends[column + 1];
+  const [rows, entries] = [new Int32Array(columns.length), new Float64Array(columns.length)];
+  for (let row = 0, p = 0; row + 1 < starts.length; row++) {
+    for (; p < starts[row + 1]; p++) {
+      const at = ends[columns[p] + 1]++;
+      rows[at] = row;
+      entries[at] = values[p];
+    }
+  }
+  return { starts: ends.subarray(0, width + 1), columns: rows, values: entries };
 }
 
 /** Where the product of two matrices can have entries. `width` is the number of its columns. */

@@ -7,7 +7,7 @@ import type { LinearMap } from './matrix';
 export interface GmresStopping {
   /** On the residual's norm as a share of that of the right-hand side. */
   tolerance: number;
-  /** Stops too once the residual is this share of the first. */
+  /** Stops too once the residual is this share of the first, as the recurrence has it: rounding can keep the true one higher. */
   reduction?: number;
   maxIterations: number;
 }
@@ -59,6 +59,7 @@ export class Gmres {
       fit.solution().forEach((weight, k) => basis[0].combine(k === 0 ? 0 : 1, basis[0], weight, basis[k]));
       precondition(basis[0]);
       x.add(1, work);
+      if (reduction > 0 && fit.residual <= enough) return { status: 'converged', iterations };
     }
   }
 }

@@ -4,9 +4,10 @@ import { assemble, type CompressedRows } from '../../kernels/sparse/entries';
 const LEAST_NODES = 5;
 
 export interface GridAxis {
-  nodes: ArrayLike<number>;
-  /** Whether its two end nodes take no correction. */
-  hasHeldEnds: boolean;
+  /** Increasing. */
+  nodes: Float64Array;
+  /** Whether its two end nodes take no correction. Default: false. */
+  hasHeldEnds?: boolean;
   /** Stays as it is for this many levels, which suits an axis whose couplings are the weaker. */
   delay?: number;
 }
@@ -17,7 +18,7 @@ export function linearProlongations(axes: readonly GridAxis[]): CompressedRows[]
   const coarser = axes.map(({ nodes, hasHeldEnds, delay = 0 }) => ({
     hasHeldEnds,
     delay: delay - 1,
-    nodes: Array.from(nodes).filter(
+    nodes: nodes.filter(
       (_, i) => delay > 0 || nodes.length <= LEAST_NODES || i % 2 === 0 || i === nodes.length - 1,
     ),
   }));
@@ -31,7 +32,7 @@ export function linearProlongations(axes: readonly GridAxis[]): CompressedRows[]
   return [prolongation, ...linearProlongations(coarser)];
 }
 
-function interpolation({ nodes, hasHeldEnds }: GridAxis, coarse: readonly number[]): CompressedRows {
+function interpolation({ nodes, hasHeldEnds }: GridAxis, coarse: Float64Array): CompressedRows {
   return assemble(nodes.length, (add) => {
     for (let i = 0, cell = 0; i < nodes.length; i++) {
       if (cell + 2 < coarse.length && nodes[i] >= coarse[cell + 1]) cell++;

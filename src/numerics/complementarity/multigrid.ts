@@ -7,6 +7,8 @@ import { Hierarchy } from './hierarchy';
 import { type Complementarity, type ComplementaritySolver, Convergence } from './problem';
 
 const MOST_CYCLES = 1000;
+/** About what all levels need, for each entry of the finest matrix. */
+const FLOATS_PER_ENTRY = 7;
 
 /** Monotone multigrid. Coarse bounds keep every correction feasible, so none is clipped. */
 export function multigridSolver(
@@ -19,6 +21,8 @@ export function multigridSolver(
   const { smoothing = [2, 1], levels = Infinity, truncated, nested, tolerance, maxIterations = MOST_CYCLES } = choice;
   if (smoothing[0] + smoothing[1] === 0) throw new PricingError('invalid-input', 'Multigrid needs a smoothing step.');
   const cycling = { smoothing, optimisesBounds: choice.coarseObstacle !== 'quasi-optimal' };
+  // Each growth of a large memory sets off a collection of garbage, so it grows once.
+  arena.briefly(() => void arena.allocate(FLOATS_PER_ENTRY * matrix.values.length));
   const hierarchy = new Hierarchy(arena, matrix, problem, prolongations.slice(0, levels - 1), cycling);
   const { relaxation } = hierarchy;
   const [free, start] = [0, 1].map(() => new FreeSet(arena, matrix.rows, problem));

@@ -11,7 +11,7 @@ export interface Complementarity extends Bounds {
   readonly matrix: SparseMatrix;
   /** For multigrid: finest first, with no negative entry, and empty rows for unknowns that take no correction. */
   readonly prolongations?: readonly CompressedRows[];
-  /** The size of the solution, of which the error left is a negligible share. Default: that of the first iterate. */
+  /** The size of the solution, of which the error left is a negligible share. Default: that of the iterates. */
   readonly scale?: number;
 }
 
@@ -56,7 +56,7 @@ export class Convergence {
 
   /** At a rate r, the error that is left is r / (1 - r) times the change. */
   private enough(change: number): number {
-    if (this.iterations % 32 === 0) this.largest = this.x.largest();
+    if (this.iterations < 2 || this.iterations % 32 === 0) this.largest = this.x.largest();
     const rate = change < this.last ? Math.min(change / this.last, SLOWEST_RATE) : SLOWEST_RATE;
     return Math.max(NEGLIGIBLE * (this.scale ?? this.largest) * (1 - rate), ROUNDING * this.largest);
   }
