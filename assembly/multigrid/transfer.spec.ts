@@ -11,7 +11,22 @@ const rColumns = ints([0, 1, 1, 2]);
 function coarseBound(bound: StaticArray<f64>, sign: f64, optimise: bool, free: usize): usize {
   const coarse = zeros(2);
   const sums = floats([1, 1, 1]);
-  coarsenBound(rStarts, rColumns, values, 2, starts, columns, values, sums, free, zeros(3), floats(bound), sign, optimise, coarse);
+  coarsenBound(
+    rStarts,
+    rColumns,
+    values,
+    2,
+    starts,
+    columns,
+    values,
+    sums,
+    free,
+    zeros(3),
+    floats(bound),
+    sign,
+    optimise,
+    coarse,
+  );
   return coarse;
 }
 
@@ -21,7 +36,20 @@ describe('transfers', () => {
     const both = ints([0, 1, 0, 1]);
     multiplySparse(rStarts, rColumns, values, starts, columns, values, rStarts, both, product, 2, 0, zeros(2));
     expectEntries(product, [1.25, 0.25, 0.25, 1.25]);
-    multiplySparse(rStarts, rColumns, values, starts, columns, values, rStarts, both, product, 2, floats([0, 1, 1]), zeros(2));
+    multiplySparse(
+      rStarts,
+      rColumns,
+      values,
+      starts,
+      columns,
+      values,
+      rStarts,
+      both,
+      product,
+      2,
+      floats([0, 1, 1]),
+      zeros(2),
+    );
     expectEntries(product, [0.25, 0.25, 0.25, 1.25]);
   });
 

@@ -45,7 +45,7 @@ export const flags = { solver: { type: 'string' }, full: { type: 'boolean' } };
 
 function timed(action) {
   let [result, milliseconds] = [undefined, Infinity];
-  for (const deadline = performance.now() + REPEAT_MILLISECONDS; performance.now() < deadline; ) {
+  for (const deadline = performance.now() + REPEAT_MILLISECONDS; performance.now() < deadline;) {
     const [start, before] = [performance.now(), process.cpuUsage()];
     result = action();
     const { user, system } = process.cpuUsage(before);

@@ -20,7 +20,8 @@ function hatProducts(nodes, testSlope, trialSlope, weight = () => 1) {
     for (const share of [0, 0.5, 1]) {
       const factor = ((share === 0.5 ? 4 : 1) / 6) * weight(nodes[cell] + share * width);
       for (const a of [0, 1])
-        for (const b of [0, 1]) bands[3 * (cell + a) + 1 + b - a] += factor * hat(a, share, testSlope) * hat(b, share, trialSlope);
+        for (const b of [0, 1])
+          bands[3 * (cell + a) + 1 + b - a] += factor * hat(a, share, testSlope) * hat(b, share, trialSlope);
     }
   }
   return (row, column) => bands[2 * row + column + 1];
@@ -44,7 +45,12 @@ function stepOf(spots, variances, mass, stiffness) {
     else
       for (let k = i - 1; k <= i + 1; k++)
         for (let l = Math.max(j - 1, 0); l <= Math.min(j + 1, lines - 1); l++)
-          add(row, k * lines + l, (1 + STEP * RATE) * mass(i, k, j, l) + STEP * stiffness(i, k, j, l), mass(i, k, j, l));
+          add(
+            row,
+            k * lines + l,
+            (1 + STEP * RATE) * mass(i, k, j, l) + STEP * stiffness(i, k, j, l),
+            mass(i, k, j, l),
+          );
   }
   const axes = [{ nodes: spots, hasHeldEnds: true }, ...(variances ? [{ nodes: variances }] : [])];
   return { entries: { size, rows, columns, values: Float64Array.from(entries) }, values, lower, axes };
@@ -54,7 +60,12 @@ function stepOf(spots, variances, mass, stiffness) {
 export function putStep(cells) {
   const spots = axis(-1.5, 1.5, cells);
   const [mass, drift, diffusion] = [hatProducts(spots, 0, 0), hatProducts(spots, 0, 1), hatProducts(spots, 1, 1)];
-  return stepOf(spots, undefined, mass, (i, k) => (VARIANCE / 2) * diffusion(i, k) - (RATE - VARIANCE / 2) * drift(i, k));
+  return stepOf(
+    spots,
+    undefined,
+    mass,
+    (i, k) => (VARIANCE / 2) * diffusion(i, k) - (RATE - VARIANCE / 2) * drift(i, k),
+  );
 }
 
 /** Under Heston with the parameters of Clarke and Parrott, on bilinear cells. */

@@ -28,4 +28,5 @@ export function factorsOf({ lower, diagonal, upper }, systems) {
 }
 
 /** A kernel's indices are i32. They travel as the bytes of an array of floats. */
-export const packed = (indices) => new Float64Array(Int32Array.from([...indices, ...(indices.length % 2 ? [0] : [])]).buffer);
+export const packed = (indices) =>
+  new Float64Array(Int32Array.from([...indices, ...(indices.length % 2 ? [0] : [])]).buffer);

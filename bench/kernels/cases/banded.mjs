@@ -3,7 +3,9 @@ import { filled, packed, uniform } from '../data.mjs';
 
 // The band of cubic splines.
 const [size, half] = [2048, 3];
-const rows = [...Array(size).keys()].flatMap((row) => Array(Math.min(row, half) + 1 + Math.min(size - 1 - row, half)).fill(row));
+const rows = [...Array(size).keys()].flatMap((row) =>
+  Array(Math.min(row, half) + 1 + Math.min(size - 1 - row, half)).fill(row),
+);
 const starts = filled(size + 1, (row) => (row < size ? rows.indexOf(row) : rows.length));
 const columns = rows.map((row, k) => Math.max(row - half, 0) + k - starts[row]);
 const values = uniform(rows.length, -1, 1).map((value, k) => (rows[k] === columns[k] ? 4 : value));

@@ -43,7 +43,8 @@ export const smoother = {
   simd({ relaxStencil }, at, allocate) {
     const [x, near, sums] = [at.result + 8 * margin, at.weights + 8 * 8 * size, allocate(8)];
     return {
-      run: () => relaxStencil(at.far, at.offsets, 8, near, 1, sums, size, at.steps, at.side, at.lower, 0, x, x, 0, at.norms),
+      run: () =>
+        relaxStencil(at.far, at.offsets, 8, near, 1, sums, size, at.steps, at.side, at.lower, 0, x, x, 0, at.norms),
     };
   },
   loops({ weights, side, lower, steps, result, norms }, { size, line, margin }) {
@@ -82,7 +83,11 @@ export const coarsening = {
     const [sparse, [{ coarsen, coarseSize }]] = [matrix(), gridProlongations([{ nodes }, { nodes }])];
     const ones = filled(coarseSize, () => 1);
     // Interpolation keeps constants, so the coarse entries have the sum of the fine ones.
-    return () => [coarsen(sparse).multiply(ones).reduce((sum, each) => sum + each)];
+    return () => [
+      coarsen(sparse)
+        .multiply(ones)
+        .reduce((sum, each) => sum + each),
+    ];
   },
   expected: [-weights.reduce((sum, each) => sum + each)],
   tolerance: 1e-10,

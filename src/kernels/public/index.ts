@@ -8,5 +8,18 @@ export { invertDense, multiplyDense } from './dense';
 export { assembleSparse, type Sparse, type SparseEntries } from './sparse';
 export type { IluOptions, IterationOptions, IterationResult, SparseFactors } from './sparse-factors';
 export type { Constraint } from '../../numerics/complementarity/choices';
-export { type ComplementarityOptions, type ComplementarityResult, relax, type RelaxOptions, solveComplementarity } from './complementarity';
-export { assembleProlongation, type CoarseBoundOptions, type GridAxis, gridProlongations, type Prolongation, type ProlongationEntries } from './prolongation';
+export {
+  type ComplementarityOptions,
+  type ComplementarityResult,
+  relax,
+  type RelaxOptions,
+  solveComplementarity,
+} from './complementarity';
+export {
+  assembleProlongation,
+  type CoarseBoundOptions,
+  type GridAxis,
+  gridProlongations,
+  type Prolongation,
+  type ProlongationEntries,
+} from './prolongation';

@@ -5,7 +5,17 @@ import { SparseMatrix } from '../sparse/matrix';
 import { Vector } from '../vector';
 import { type Allowed, checkArray, checkCount, checkFlag, checkKeys, copyOutChecked, mustBe } from './checks';
 import { withKernels } from './module';
-import { applied, assembleChecked, type BoundOptions, boundsOf, marksOf, MODERATE, MOST_ROWS, type Space, vectorOf } from './operands';
+import {
+  applied,
+  assembleChecked,
+  type BoundOptions,
+  boundsOf,
+  marksOf,
+  MODERATE,
+  MOST_ROWS,
+  type Space,
+  vectorOf,
+} from './operands';
 import { rowsOf, type Sparse, type SparseEntries, sparseOf } from './sparse';
 
 export type { GridAxis };
@@ -66,7 +76,8 @@ export function gridProlongations(axes: readonly GridAxis[]): Prolongation[] {
 export function chainOf(prolongations: readonly Prolongation[], size: number): CompressedRows[] {
   const path = 'options.prolongations';
   if (!isList(prolongations)) throw mustBe(path, 'an array', prolongations);
-  if (prolongations.length > MOST_LEVELS) throw mustBe(`${path}.length`, `at most ${MOST_LEVELS}`, prolongations.length);
+  if (prolongations.length > MOST_LEVELS)
+    throw mustBe(`${path}.length`, `at most ${MOST_LEVELS}`, prolongations.length);
   return Array.from(prolongations, (each, k) => {
     const rows = contents.get(each);
     if (!rows) throw mustBe(`${path}[${k}]`, 'a result of assembleProlongation or gridProlongations', each);
@@ -121,7 +132,8 @@ function prolongationOf(rows: CompressedRows, coarseSize: number): Prolongation 
   const prolongation: Prolongation = {
     size,
     coarseSize,
-    prolong: (coarse, out) => applied((space) => new SparseMatrix(space, rows), coarseSize, coarse, 'coarse', out, size),
+    prolong: (coarse, out) =>
+      applied((space) => new SparseMatrix(space, rows), coarseSize, coarse, 'coarse', out, size),
     restrict: (fine, out) => applied((space) => load(space).restriction, size, fine, 'fine', out, coarseSize),
     coarsen: (matrix, free) => withKernels((space: Space) => coarsen(space, matrix, free)),
     coarsenBounds: (x, options) => withKernels((space: Space) => coarsenBounds(space, x, options)),

@@ -108,11 +108,19 @@ function iterate(
   return { x: outcome.status === 'converged' ? copyOutChecked(space, x.address, rows) : x.view().slice(), ...outcome };
 }
 
-export function solveBanded(matrix: CompressedRows, size: number, values: Float64Array, out?: Float64Array): Float64Array {
+export function solveBanded(
+  matrix: CompressedRows,
+  size: number,
+  values: Float64Array,
+  out?: Float64Array,
+): Float64Array {
   const [below, above] = bandwidthsOf(matrix);
   const entries = size * (2 * below + above + 1);
   if (entries > MOST_ENTRIES)
-    throw new PricingError('limit-exceeded', `The band's factors have ${entries} entries; the most is ${MOST_ENTRIES}.`);
+    throw new PricingError(
+      'limit-exceeded',
+      `The band's factors have ${entries} entries; the most is ${MOST_ENTRIES}.`,
+    );
   const factored = (space: Space): BandLu => {
     const factors = new BandLu(space, matrix);
     const column = factors.factor(new SparseMatrix(space, matrix));

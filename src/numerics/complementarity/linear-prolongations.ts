@@ -18,9 +18,7 @@ export function linearProlongations(axes: readonly GridAxis[]): CompressedRows[]
   const coarser = axes.map(({ nodes, hasHeldEnds, delay = 0 }) => ({
     hasHeldEnds,
     delay: delay - 1,
-    nodes: nodes.filter(
-      (_, i) => delay > 0 || nodes.length <= LEAST_NODES || i % 2 === 0 || i === nodes.length - 1,
-    ),
+    nodes: nodes.filter((_, i) => delay > 0 || nodes.length <= LEAST_NODES || i % 2 === 0 || i === nodes.length - 1),
   }));
   const factors = axes.map((axis, a) => ({
     rows: interpolation(axis, coarser[a].nodes),

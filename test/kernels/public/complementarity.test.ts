@@ -1,6 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { hestonStep, putStep } from '../../../bench/complementarity/problems.mjs';
-import { assembleProlongation, assembleSparse, type Constraint, gridProlongations, relax, solveComplementarity, type Sparse, type SparseEntries } from '../../../src/kernels/public/index';
+import {
+  assembleProlongation,
+  assembleSparse,
+  type Constraint,
+  gridProlongations,
+  relax,
+  solveComplementarity,
+  type Sparse,
+  type SparseEntries,
+} from '../../../src/kernels/public/index';
 import { price } from '../../../src/index';
 import { finiteDifferences } from '../../../src/methods/index';
 import { heston, under } from '../../methods/models';
@@ -18,7 +27,10 @@ const SOLVERS: Constraint[] = [
 ];
 
 const onGrid = ({ entries, values, lower, axes }: ReturnType<typeof putStep>) => ({
-  entries: entries as SparseEntries, values, lower, levels: gridProlongations(axes),
+  entries: entries as SparseEntries,
+  values,
+  lower,
+  levels: gridProlongations(axes),
   upper: lower.map((least: number) => least + 0.004),
 });
 
@@ -38,11 +50,17 @@ function unstructured(size = 150) {
     values: uniform(size, -3, 3),
     lower: filled(size, (i: number) => (i % 7 ? -0.1 : -Infinity)),
     upper: filled(size, (i: number) => (i % 5 ? 0.2 : Infinity)),
-    levels: [assembleProlongation({ size, coarseSize: 50, ...gather, values: filled(2 * size, (k: number) => +(k < size)) })],
+    levels: [
+      assembleProlongation({ size, coarseSize: 50, ...gather, values: filled(2 * size, (k: number) => +(k < size)) }),
+    ],
   };
 }
 
-const PROBLEMS = Object.entries({ line: onGrid(putStep(200)), plane: onGrid(hestonStep(64, 12)), graph: unstructured() });
+const PROBLEMS = Object.entries({
+  line: onGrid(putStep(200)),
+  plane: onGrid(hestonStep(64, 12)),
+  graph: unstructured(),
+});
 const clip = (x: Float64Array, lower: Float64Array, upper?: Float64Array) =>
   x.map((each, i) => Math.min(Math.max(each, lower[i]), upper?.[i] ?? Infinity));
 
@@ -101,7 +119,8 @@ describe.each(PROBLEMS)('on a %s', (_, { entries, values, lower, upper, levels }
     const x = uniform(size, -1, 1);
     expectClose(matrix.solveBanded(matrix.multiply(x)), x, 1e-11);
     const free = filled(size, (i: number) => +(i % 11 > 1));
-    const held = (v: Float64Array) => matrix.multiply(v.map((each, i) => each * free[i])).map((each, i) => (free[i] ? each : v[i]));
+    const held = (v: Float64Array) =>
+      matrix.multiply(v.map((each, i) => each * free[i])).map((each, i) => (free[i] ? each : v[i]));
     const factors = matrix.factor({ fill: 0, ordering: 'natural', modified: true, free });
     const ones = filled(size, () => 1);
     expectClose(factors.precondition(held(ones)), ones, 1e-11);
@@ -114,7 +133,10 @@ describe.each(PROBLEMS)('on a %s', (_, { entries, values, lower, upper, levels }
 describe('solveComplementarity', () => {
   const { entries, values, lower, levels } = onGrid(putStep(200));
   const matrix = assembleSparse(entries);
-  const solve = (options: object, given: unknown = matrix) => () => solveComplementarity(given as Sparse, values, { lower, ...options }).x;
+  const solve =
+    (options: object, given: unknown = matrix) =>
+    () =>
+      solveComplementarity(given as Sparse, values, { lower, ...options }).x;
 
   it('sweeps directly only where contact is at one end', () => {
     const constraint = { type: 'direct-sweep' };
@@ -127,8 +149,15 @@ describe('solveComplementarity', () => {
       const prolongations = type === 'multigrid' ? levels : undefined;
       expectRefusal(solve({ constraint: { type, maxIterations: 2 }, prolongations }), undefined, 'numerical-failure');
     }
-    const indefinite = assembleSparse({ size: 2, rows: [0, 0, 1, 1], columns: [0, 1, 0, 1], values: floats(1, -3, -3, 1) });
-    expect(() => solveComplementarity(indefinite, floats(1, 1), { constraint: { type: 'relaxation' } })).toThrow(/diverged/);
+    const indefinite = assembleSparse({
+      size: 2,
+      rows: [0, 0, 1, 1],
+      columns: [0, 1, 0, 1],
+      values: floats(1, -3, -3, 1),
+    });
+    expect(() => solveComplementarity(indefinite, floats(1, 1), { constraint: { type: 'relaxation' } })).toThrow(
+      /diverged/,
+    );
   });
 
   it('names bad input', () => {
@@ -150,6 +179,8 @@ it.each([
   const request = under(model, { contract: { right: 'put', exercise: 'american' } });
   // Over-relaxation diverges under the variance's strong drift.
   const solvers = SOLVERS.map((each) => (each.type === 'fixed-point' ? { ...each, omega: 1 } : each));
-  const [first, ...others] = solvers.map((constraint) => price(request, { method: finiteDifferences({ constraint, grid: { cells, steps: 16 } }) }).price);
+  const [first, ...others] = solvers.map(
+    (constraint) => price(request, { method: finiteDifferences({ constraint, grid: { cells, steps: 16 } }) }).price,
+  );
   for (const other of others) expect(Math.abs(other - first)).toBeLessThan(1e-6);
 });
