@@ -68,7 +68,10 @@ export class KernelModule<Kernels> {
   private compiled?: WebAssembly.Module;
   private arena?: Arena<Kernels>;
 
-  constructor(private readonly base64: string) {}
+  constructor(
+    private readonly base64: string,
+    private readonly retainedBytes = RETAINED_BYTES,
+  ) {}
 
   /** For kernels that take no pointer. */
   get kernels(): Kernels {
@@ -83,7 +86,7 @@ export class KernelModule<Kernels> {
       return work(arena);
     } finally {
       arena.top = top;
-      if (arena.floats.byteLength > RETAINED_BYTES) this.arena = undefined;
+      if (arena.floats.byteLength > this.retainedBytes) this.arena = undefined;
     }
   }
 

@@ -8,7 +8,10 @@ interface CommonKernels {
 /** An arena of assembly/kernels.ts. Each file here declares the further exports that it calls. */
 export type Workspace<Kernels = unknown> = Arena<Kernels & CommonKernels>;
 
-const shared = new KernelModule<CommonKernels>(kernelsBinary);
+/** Callers repeat large solves, and fresh memory would double the time of each. */
+const RETAINED_BYTES = 128 << 20;
+
+const shared = new KernelModule<CommonKernels>(kernelsBinary, RETAINED_BYTES);
 
 /** Lends a workspace for the length of a call. */
 export const withKernels = <Kernels, Result>(work: (space: Workspace<Kernels>) => Result): Result =>
