@@ -4,10 +4,10 @@ export { price, priceMany } from './pricing/price';
 export type { Diagnostics, ImpliedVolatility, Point, Solution, Valuation } from './pricing/results';
 export { solve } from './pricing/solve';
 export type { Method, Options, SolveOptions } from './request/options';
-export type { Market, Model, PricingRequest } from './request/public-types';
+export type { Credit } from './request/credit-types';
+export type { Contract, Market, Model, PricingRequest } from './request/public-types';
 export type {
   Barrier,
-  Contract,
   Curve,
   DayCount,
   Dividend,

@@ -1,6 +1,6 @@
 import { constant } from '../problem/piecewise-linear';
 import type { Absorption, Claim, Schedule } from '../problem/problem';
-import type { Barrier, ChooserContract, Contract, DigitalContract } from '../request/types';
+import type { Barrier, ChooserContract, Contract, DigitalContract, SpotRequest } from '../request/types';
 import { payoffOf } from './payoffs';
 import { exerciseSchedule, firstMoment, observationSchedule } from './schedules';
 
@@ -14,8 +14,10 @@ export function claimsOf(contract: Contract<number>, lowest = 0): Claim[] {
 }
 
 /** The amount that tolerances are relative to. */
-export const scaleOf = (contract: Contract<number>, spot: number | readonly number[]): number =>
-  contract.type === 'digital' ? (contract.cash ?? 1) : typeof spot === 'number' ? spot : Math.max(...spot);
+export function scaleOf(contract: SpotRequest<number>['contract'], spot: number | readonly number[]): number {
+  if (contract.type === 'convertible') return contract.face;
+  return contract.type === 'digital' ? (contract.cash ?? 1) : typeof spot === 'number' ? spot : Math.max(...spot);
+}
 
 /** Appends a contract that comes to life at `start`, after all that it depends on. Returns its index. */
 function addContract(contract: Contract<number>, start: number, claims: Claim[], lowest: number): number {

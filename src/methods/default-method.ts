@@ -1,5 +1,7 @@
 import type { Task } from '../accuracy/task';
+import { PricingError } from '../errors/pricing-error';
 import { isAverage } from '../problem/average';
+import { isBond } from '../problem/bond';
 import type { Problem } from '../problem/problem';
 import { solveAverage } from './average/average-method';
 import { closedForm } from './closed-form';
@@ -12,6 +14,15 @@ import { solveOnStrip } from './strip/strip-method';
 
 export function solveOverRanges(problem: Problem, goal: Goal): Task<Answer> {
   const { solver } = goal;
+  if (isBond(problem)) {
+    if (goal.times.max > 0)
+      throw new PricingError('unsupported', 'A convertible is solved for now only.', 'options.timeRange');
+    if (solver?.solveBond) return solver.solveBond(problem, goal);
+    if (solver) throw refusedBy(solver, 'a convertible');
+    throw new PricingError('unsupported', 'Convertibles need a method.', 'options.method');
+  }
+  if (problem.dynamics.controls && !solver)
+    throw new PricingError('unsupported', 'This model needs a method.', 'options.method');
   if (isAverage(problem)) {
     if (!solver) return solveAverage(problem, goal);
     if (solver.solveAverage) return solver.solveAverage(problem, goal);
@@ -22,7 +33,8 @@ export function solveOverRanges(problem: Problem, goal: Goal): Task<Answer> {
   throw refusedBy(solver, 'this contract on one asset');
 }
 
-const takesShortcuts = (problem: Problem, goal: Goal): boolean => !goal.solver && !isAverage(problem);
+const takesShortcuts = (problem: Problem, goal: Goal): boolean =>
+  !goal.solver && !problem.dynamics.controls && !isAverage(problem) && !isBond(problem);
 
 export const byFormula: Formula = (problem, goal) =>
   takesShortcuts(problem, goal) && !pathMethod.applies(problem)

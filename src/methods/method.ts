@@ -5,6 +5,7 @@ import { Reading } from '../numerics/samples';
 import { driftAt } from '../problem/analysis';
 import type { AverageProblem } from '../problem/average';
 import type { BasketProblem } from '../problem/basket';
+import type { BondProblem } from '../problem/bond';
 import type { Dynamics, Problem } from '../problem/problem';
 import type { BasketAnswer, BasketGoal } from './basket/refinement';
 import type { Spectrum } from './fourier/spectrum';
@@ -56,6 +57,8 @@ export interface Estimate {
   /** The derivative of the price for each bump of the goal. */
   sensitivities: number[];
   exerciseBoundary: number | undefined;
+  /** Of a convertible, at the problem's own spot. */
+  bondPart?: number;
   diagnostics: {
     method: string;
     nodes: number[];
@@ -81,6 +84,7 @@ export interface Solver {
   /** Each is absent if the method takes no such problem. */
   solve?(problem: Problem, goal: Goal): Task<Answer>;
   solveAverage?(problem: AverageProblem, goal: Goal): Task<Answer>;
+  solveBond?(problem: BondProblem, goal: Goal): Task<Answer>;
   solveBasket?(problem: BasketProblem, goal: BasketGoal): BasketAnswer;
 }
 

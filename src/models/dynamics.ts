@@ -8,6 +8,7 @@ import { forwardsOf } from './curves';
 import { heston } from './heston';
 import { jumpsOf } from './jump-diffusion';
 import { localVolatility } from './local-volatility';
+import { borrowLend, uncertainVolatility } from './nonlinear';
 
 /** Parallel shifts of the market, for sensitivities. */
 export interface Shift {
@@ -20,20 +21,29 @@ const NO_DIVIDENDS: readonly Drop[] = [];
 
 export function dynamicsOf(market: Market<number>, model: Model<number>, shift = NO_SHIFT): Dynamics {
   const jumps = 'jumps' in model ? jumpsOf(model.jumps) : undefined;
-  return {
-    rate: forwardsOf(market.rate, (rate) => rate + shift.rate),
-    yield: forwardsOf(market.dividendYield ?? 0, (dividendYield) => dividendYield),
+  const rate = forwardsOf(market.rate, (value) => value + shift.rate);
+  const dividendYield = forwardsOf(market.dividendYield ?? 0, (value) => value);
+  const dividends = market.dividends?.map(dropOf).filter((drop) => drop.time > 0 && paysDividend(drop)) ?? NO_DIVIDENDS;
+  if (model.type === 'uncertain-volatility' || model.type === 'leland')
+    return uncertainVolatility({ rate, yield: dividendYield, jumps, dividends }, model, shift.volatility);
+  const dynamics = {
+    rate,
+    yield: dividendYield,
     volatility: volatilityOf(model, jumps, shift.volatility),
     jumps,
-    dividends: market.dividends?.map(dropOf).filter((drop) => drop.time > 0 && paysDividend(drop)) ?? NO_DIVIDENDS,
+    dividends,
   };
+  return model.type === 'borrow-lend' ? borrowLend(dynamics, model, shift.rate) : dynamics;
 }
 
-function volatilityOf(model: Model<number>, jumps: Jumps | undefined, shift: number): Volatility {
+type OneVolatilityModel = Exclude<Model<number>, { type: 'uncertain-volatility' | 'leland' }>;
+
+function volatilityOf(model: OneVolatilityModel, jumps: Jumps | undefined, shift: number): Volatility {
   switch (model.type) {
     case 'black-scholes':
     case 'merton':
     case 'kou':
+    case 'borrow-lend':
       return blackScholes(model, shift);
     case 'local-volatility':
       return localVolatility(model, shift);

@@ -2,7 +2,10 @@ import { throughPoints } from '../problem/piecewise-linear';
 import { LocalVolatility } from '../problem/volatility';
 import type { LocalVolatilityModel } from '../request/types';
 
-export function localVolatility({ volatility }: LocalVolatilityModel<number>, shift: number): LocalVolatility {
+export function localVolatility(
+  { volatility }: Pick<LocalVolatilityModel<number>, 'volatility'>,
+  shift: number,
+): LocalVolatility {
   const { spots, times, values } = volatility;
   const shifted = values.map((row) => row.map((value) => value + shift));
   return new LocalVolatility(

@@ -2,10 +2,13 @@ import type { BasketDynamics, PairJumps } from '../problem/basket';
 import type { BasketMarket, BasketModel, Curve } from '../request/types';
 import { blackScholes } from './black-scholes';
 import { forwardsOf } from './curves';
+import { uncertainJumps, uncertainVolatilities } from './uncertain-pairs';
 
 /** Parallel shifts of the rate and of one asset's volatility, for sensitivities. */
 export interface BasketShift {
   rate?: number;
+  /** Of the discounting alone. */
+  spread?: number;
   volatility?: { asset: number; size: number };
 }
 
@@ -16,23 +19,26 @@ export function basketDynamicsOf(
 ): BasketDynamics {
   const each = (curves: Curve<number> | readonly Curve<number>[]): Curve<number>[] =>
     market.spot.map((_, i) => (Array.isArray(curves) ? (curves as Curve<number>[])[i] : (curves as Curve<number>)));
+  const shiftOf = (asset: number): number => (shift.volatility?.asset === asset ? shift.volatility.size : 0);
+  const spread = shift.spread ?? 0;
+  const curves = {
+    rate: forwardsOf(market.rate, (rate) => rate + (shift.rate ?? 0) + spread),
+    yields: each(market.dividendYield ?? 0).map((curve) => forwardsOf(curve, (value) => value + spread)),
+  };
+  if (model.type === 'uncertain-volatility') return { ...curves, ...uncertainVolatilities(model, shiftOf) };
   const { correlation } = model;
   return {
-    rate: forwardsOf(market.rate, (rate) => rate + (shift.rate ?? 0)),
-    yields: each(market.dividendYield ?? 0).map((curve) => forwardsOf(curve, (value) => value)),
-    variances: each(model.volatility).map(
-      (volatility, i) =>
-        blackScholes({ volatility }, shift.volatility?.asset === i ? shift.volatility.size : 0).variance,
-    ),
+    ...curves,
+    variances: each(model.volatility).map((volatility, i) => blackScholes({ volatility }, shiftOf(i)).variance),
     correlation:
       typeof correlation === 'number'
         ? market.spot.map((_, i) => market.spot.map((_spot, j) => (i === j ? 1 : correlation)))
         : correlation,
-    jumps: jumpsOf(model),
+    ...(model.type === 'uncertain-jumps' ? uncertainJumps(model) : { jumps: jumpsOf(model) }),
   };
 }
 
-function jumpsOf(model: BasketModel<number>): PairJumps | undefined {
+function jumpsOf(model: Exclude<BasketModel<number>, { bound: string }>): PairJumps | undefined {
   if (model.type === 'black-scholes' || model.jumps.intensity === 0) return undefined;
   if (model.type === 'merton') {
     const { intensity, ...law } = model.jumps;

@@ -4,6 +4,7 @@ import { solveBasket } from '../methods/basket/lattice-method';
 import type { BasketReader, BasketReading } from '../methods/basket/reading';
 import type { BasketGoal } from '../methods/basket/refinement';
 import { type Range, refusedBy, type Solver } from '../methods/method';
+import { assetSpread, isLinear, twoSidedRefusal } from '../models/credit';
 import { basketDynamicsOf } from '../models/several-assets';
 import { neverNegativeOn } from '../problem/analysis';
 import { aggregateOf, type BasketProblem, canBeNegative } from '../problem/basket';
@@ -12,7 +13,7 @@ import { horizonOf } from '../problem/problem';
 import { runsFrom } from '../problem/timeline';
 import type { Options } from '../request/options';
 import type { BasketRequest, Underlying } from '../request/types';
-import { checkFinite, RATE_BUMP, RELATIVE_VOLATILITY_BUMP, toleranceOf } from './pricing';
+import { checkFinite, RATE_BUMP, RELATIVE_VOLATILITY_BUMP, riskFreeOptions, toleranceOf } from './pricing';
 import type { Valuation } from './results';
 
 type BasketValuation = Valuation<readonly number[]>;
@@ -25,22 +26,25 @@ export class BasketPricing {
   private readonly floor: number;
 
   constructor(request: BasketRequest<number>, options: Options, ranges?: readonly Range[]) {
-    const { id, contract, market, model } = request;
+    const { id, contract, market, model, credit } = request;
     const aggregate = contract.underlying as Underlying;
     const claims = claimsOf(contract, canBeNegative(aggregate) ? -Infinity : 0);
+    const neverNegative = neverNegativeOn(claims, canBeNegative(aggregate));
+    if (credit?.type === 'xva' && !isLinear(credit, neverNegative)) throw twoSidedRefusal('On several assets');
+    const spread = credit?.type === 'xva' ? assetSpread(credit) : 0;
     const problem = (this.problem = {
       spots: market.spot,
-      dynamics: basketDynamicsOf(market, model),
+      dynamics: basketDynamicsOf(market, model, { spread }),
       aggregate,
       claims,
     });
-    this.floor = neverNegativeOn(claims, canBeNegative(aggregate)) ? 0 : -Infinity;
+    this.floor = neverNegative ? 0 : -Infinity;
     const tolerance = toleranceOf(request, options);
     const goal = {
       tolerance,
       maxWork: options.maxWork ?? DEFAULT_MAX_WORK,
       ranges,
-      bumps: bumpsOf(request, problem, options.greeks ?? []),
+      bumps: bumpsOf(request, problem, options.greeks ?? [], spread),
     };
     const solver: Solver | undefined = options.method;
     if (solver && !solver.solveBasket) throw refusedBy(solver, 'several assets');
@@ -57,6 +61,9 @@ export class BasketPricing {
       ...(options.greeks?.includes('vega') && { vega: slopes.slice(0, delta.length) }),
       ...(options.greeks?.includes('rho') && { rho: slopes[slopes.length - 1] }),
     };
+    if (!credit) return;
+    const riskFree = new BasketPricing({ ...request, credit: undefined }, riskFreeOptions(options, tolerance));
+    this.valuation.xva = price - riskFree.valuation.price;
   }
 
   read(spots: readonly number[]): BasketReading {
@@ -87,6 +94,7 @@ function bumpsOf(
   { market, model }: BasketRequest<number>,
   problem: BasketProblem,
   greeks: readonly string[],
+  spread: number,
 ): BasketGoal['bumps'] {
   const horizon = horizonOf(problem);
   const vegas = problem.dynamics.variances.map((variance, asset) => {
@@ -96,5 +104,5 @@ function bumpsOf(
   return [
     ...(greeks.includes('vega') ? vegas : []),
     ...(greeks.includes('rho') ? [{ size: RATE_BUMP, shift: { rate: RATE_BUMP } }] : []),
-  ].map(({ size, shift }) => ({ size, dynamics: basketDynamicsOf(market, model, shift) }));
+  ].map(({ size, shift }) => ({ size, dynamics: basketDynamicsOf(market, model, { ...shift, spread }) }));
 }

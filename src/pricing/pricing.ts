@@ -1,17 +1,17 @@
 import { DEFAULT_MAX_WORK } from '../accuracy/refine';
 import { runTask } from '../accuracy/task';
-import { averagingOf } from '../contracts/asian';
-import { claimsOf, scaleOf } from '../contracts/claims';
+import { scaleOf } from '../contracts/claims';
 import { PricingError } from '../errors/pricing-error';
 import { byFormula, solveAtSpot } from '../methods/default-method';
 import type { Spectrum } from '../methods/fourier/spectrum';
 import { type Bump, type Estimate, type Goal, NOW } from '../methods/method';
-import { dynamicsOf } from '../models/dynamics';
-import type { AverageProblem } from '../problem/average';
-import { horizonOf, type Problem } from '../problem/problem';
+import type { Shift } from '../models/dynamics';
+import { accruedNow, isBond } from '../problem/bond';
+import { type Dynamics, horizonOf, type Problem } from '../problem/problem';
 import type { Options } from '../request/options';
 import type { ValidRequest } from '../request/read-request';
 import type { SpotRequest } from '../request/types';
+import { dynamicsFor, problemOf } from './problem-of';
 import { Quoter } from './quoter';
 import type { Valuation } from './results';
 
@@ -30,13 +30,15 @@ export class Pricing {
   readonly id: string | undefined;
 
   /** By default the tolerance is to hold at today's market alone. `spectra` may be shared with other requests. */
-  constructor(request: SpotRequest<number>, options: Options, region?: Region, spectra: Spectrum[] = []) {
-    const { id, contract, market, model } = request;
-    const { spot } = market;
-    this.id = id;
-    const problem = { spot, dynamics: dynamicsOf(market, model), claims: claimsOf(contract) };
-    this.problem =
-      contract.type === 'asian' ? ({ ...problem, averaging: averagingOf(contract) } as AverageProblem) : problem;
+  constructor(
+    private readonly request: SpotRequest<number>,
+    private readonly options: Options,
+    region?: Region,
+    spectra: Spectrum[] = [],
+  ) {
+    const { spot } = request.market;
+    this.id = request.id;
+    this.problem = problemOf(request, options.method !== undefined);
     this.goal = {
       tolerance: toleranceOf(request, options),
       maxWork: options.maxWork ?? DEFAULT_MAX_WORK,
@@ -47,7 +49,7 @@ export class Pricing {
       spectra,
       solver: options.method,
       boundary: true,
-      bumps: options.greeks?.length ? bumpsOf(request, this.problem, options.greeks) : NO_BUMPS,
+      bumps: options.greeks?.length ? bumpsOf(request, this.problem, options) : NO_BUMPS,
     };
   }
 
@@ -62,8 +64,9 @@ export class Pricing {
     return this.valuation(byFormula(problem, goal) ?? runTask(solveAtSpot(problem, goal)));
   }
 
-  valuation({ solution, errorEstimate, sensitivities, exerciseBoundary, diagnostics }: Estimate): Valuation<number> {
-    const { id, problem } = this;
+  valuation(estimate: Estimate): Valuation<number> {
+    const { solution, errorEstimate, sensitivities, exerciseBoundary, bondPart = NaN, diagnostics } = estimate;
+    const { id, problem, request } = this;
     const { tolerance, bumps } = this.goal;
     const { price, delta, gamma, theta } = new Quoter(problem, solution).quote(problem.spot, 0);
     let sum = price + errorEstimate + delta + gamma + theta;
@@ -76,10 +79,24 @@ export class Pricing {
       sum += valuation[bumps[k].parameter === 'rate' ? 'rho' : 'vega'] = sensitivities[k] + 0;
     }
     if (exerciseBoundary !== undefined) sum += valuation.exerciseBoundary = exerciseBoundary;
+    if (isBond(problem)) {
+      valuation.cleanPrice = price - (valuation.accruedInterest = accruedNow(problem.bond));
+      sum += valuation.equityPart = price - (valuation.bondPart = bondPart + 0);
+    } else if (request.credit) {
+      const riskFree = new Pricing({ ...request, credit: undefined }, riskFreeOptions(this.options, tolerance));
+      riskFree.goal.boundary = false;
+      valuation.xva = price - riskFree.alone().price;
+    }
     checkFinite(sum);
     return valuation;
   }
 }
+
+export const riskFreeOptions = ({ method, maxWork }: Options, tolerance: number): Options => ({
+  method,
+  maxWork,
+  tolerance: tolerance / 4,
+});
 
 export function checkFinite(sum: number): void {
   if (!Number.isFinite(sum))
@@ -100,16 +117,17 @@ export function asPricingError(error: unknown, id: string | undefined): PricingE
   return failure;
 }
 
-function bumpsOf({ market, model }: SpotRequest<number>, problem: Problem, greeks: readonly string[]): Bump[] {
+function bumpsOf(request: SpotRequest<number>, problem: Problem, { greeks = [], method }: Options): Bump[] {
+  const shifted = (shift: Shift): Dynamics => dynamicsFor(request, problem.claims, method !== undefined, shift);
   const bumps: Bump[] = [];
   if (greeks.includes('vega')) {
     const horizon = horizonOf(problem);
     const typical = Math.sqrt(problem.dynamics.volatility.mostAccrued(0, horizon) / horizon);
     const size = RELATIVE_VOLATILITY_BUMP * (typical || 1);
-    bumps.push({ parameter: 'volatility', size, dynamics: dynamicsOf(market, model, { volatility: size, rate: 0 }) });
+    bumps.push({ parameter: 'volatility', size, dynamics: shifted({ volatility: size, rate: 0 }) });
   }
   if (greeks.includes('rho')) {
-    const dynamics = dynamicsOf(market, model, { volatility: 0, rate: RATE_BUMP });
+    const dynamics = shifted({ volatility: 0, rate: RATE_BUMP });
     bumps.push({ parameter: 'rate', size: RATE_BUMP, dynamics });
   }
   return bumps;

@@ -22,6 +22,14 @@ export interface Valuation<Spot extends Spots = Spots> {
   rho?: number;
   /** For an American contract, today's critical spot nearest the market's. Absent if no spot is exercised today. */
   exerciseBoundary?: number;
+  /** With `xva` credit: `price` less the price without credit. Its error may be a quarter more than the tolerance. */
+  xva?: number;
+  /** For a convertible, whose `price` is dirty: that less `accruedInterest`. */
+  cleanPrice?: number;
+  accruedInterest?: number;
+  /** For a convertible: the part of `price` that bears the issuer's credit risk, and the rest. */
+  bondPart?: number;
+  equityPart?: number;
   diagnostics: Diagnostics;
 }
 

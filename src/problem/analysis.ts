@@ -91,7 +91,7 @@ export function mayExerciseAtPeak({ claims }: Problem): boolean {
 }
 
 /** Whether every payoff is convex and nothing cuts it off, so that more volatility is never worth less. */
-export const risesWithVolatility = ({ claims }: Problem): boolean =>
+export const risesWithVolatility = ({ claims }: Pick<Problem, 'claims'>): boolean =>
   claims.every(
     ({ reward, barriers }) => barriers.length === 0 && (reward.kind === 'choice' || !hasPeak(reward.payoff)),
   );

@@ -2,6 +2,7 @@
 import { countUpTo, hasPeak, valueAt } from './piecewise-linear';
 import { type Claim, horizonOf } from './problem';
 import type { StepFunction } from './step-function';
+import type { LocalVolatility, TermVolatility } from './volatility';
 
 export type Aggregate = 'min' | 'max' | 'geometric' | { weights: readonly number[] };
 
@@ -18,12 +19,25 @@ export interface PairJumps {
   law: PairLaw;
 }
 
+interface Span<T = number> {
+  min: T;
+  max: T;
+}
+
+/** Parameters of two assets that are chosen anew at all spots and times: for the greatest value if `sense` is 1. */
+export type Uncertainty = { sense: 1 | -1 } & (
+  | { kind: 'volatility'; volatilities: readonly Span<TermVolatility | LocalVolatility>[]; correlation: Span }
+  | { kind: 'jumps'; intensity: Span; mean: readonly Span[]; stdDev: readonly Span[]; correlation: Span }
+);
+
 export interface BasketDynamics {
   rate: StepFunction;
   yields: readonly StepFunction[];
   variances: readonly StepFunction[];
   correlation: readonly (readonly number[])[];
   jumps: PairJumps | undefined;
+  /** Makes the problem nonlinear. The variances, correlation and jumps are then the widest, and only size the grid. */
+  uncertainty?: Uncertainty;
 }
 
 export interface BasketProblem {

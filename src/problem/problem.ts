@@ -1,4 +1,5 @@
 // What a method is asked to solve. Times are years from now.
+import type { Controls } from './controls';
 import type { Jumps } from './jumps';
 import type { PiecewiseLinear } from './piecewise-linear';
 import type { StepFunction } from './step-function';
@@ -19,6 +20,8 @@ export interface Dynamics {
   jumps: Jumps | undefined;
   /** In any order, all after now. */
   dividends: readonly Drop[];
+  /** Make the problem nonlinear. The other fields then serve only to size the grid. */
+  controls?: Controls;
 }
 
 /** At `time` the spot becomes max(factor spot - amount, 0). */

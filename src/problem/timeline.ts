@@ -66,7 +66,11 @@ export function isConstantUntil(dynamics: Dynamics, end: number): boolean {
 }
 
 /** The times at which a coefficient is not smooth, in order. */
-export function pillarsOf({ rate, yield: dividendYield, volatility }: Dynamics): number[] {
-  const pillars = rate.changes.concat(dividendYield.changes, volatility.changes);
+export function pillarsOf({ rate, yield: dividendYield, volatility, controls }: Dynamics): number[] {
+  const pillars = rate.changes.concat(
+    dividendYield.changes,
+    volatility.changes,
+    controls?.choices.flatMap(pillarsOf) ?? [],
+  );
   return pillars.length > 1 ? [...new Set(pillars)].sort((a, b) => a - b) : pillars;
 }

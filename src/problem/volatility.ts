@@ -44,6 +44,11 @@ export class LocalVolatility {
     );
   }
 
+  /** The greatest at any spot and time. */
+  get peak(): number {
+    return this.peaks.reduce((most, each) => Math.max(most, each));
+  }
+
   /** The slices on either side of a time. */
   early(time: number): number {
     return Math.max(countUpTo(this.changes, time) - 1, 0);

@@ -4,6 +4,8 @@ export const LIMITS = {
   listLength: 50_000,
   /** Volatilities in a surface. */
   surfaceValues: 1_000_000,
+  /** A convertible's coupons, and likewise its calls and its puts. */
+  bondEvents: 5_000,
   /** Choosers within choosers, the outermost included. */
   chooserDepth: 8,
   /** Choices at all depths together. */

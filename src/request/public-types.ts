@@ -1,4 +1,5 @@
 // A request as users write it. Once read, it is one of the narrower kinds of types.ts.
+import type { ConvertibleContract, Credit } from './credit-types';
 import type * as Kind from './types';
 
 /** One asset's price, or two or three. */
@@ -12,6 +13,9 @@ export interface Market<Spot extends Spots = Spots> extends Omit<Kind.Market, 's
   dividendYield?: Kind.Curve | readonly Kind.Curve[];
 }
 
+/** What is paid, and when. */
+export type Contract = Kind.Contract | ConvertibleContract;
+
 /** How the spots move. */
 export type Model = Kind.Model | Kind.BasketModel;
 
@@ -19,7 +23,9 @@ export type Model = Kind.Model | Kind.BasketModel;
 export interface PricingRequest<Spot extends Spots = Spots> {
   /** Any label. It is echoed on the valuation or the error. */
   id?: string;
-  contract: Kind.Contract;
+  contract: Contract;
   market: Market<Spot>;
   model: Model;
+  /** Default: nobody defaults. */
+  credit?: Credit;
 }

@@ -2,13 +2,14 @@ import { PricingError } from '../errors/pricing-error';
 import { resolveBasket } from './resolve/basket';
 import { Calendar } from './resolve/calendar';
 import { resolveContract } from './resolve/contract';
+import { checkCredit, resolveConvertible } from './resolve/credit';
 import type { Draft } from './resolve/draft';
 import { resolveMarket } from './resolve/market';
 import { resolveModel } from './resolve/model';
 import { request } from './schema/request';
 import { isRecord } from './shapes/fields';
 import { read } from './shapes/shape';
-import type { BasketRequest, SpotRequest } from './types';
+import type { BasketRequest, Curve, SpotRequest } from './types';
 
 export type ValidRequest = SpotRequest<number> | BasketRequest<number>;
 
@@ -27,11 +28,16 @@ export function readRequest(input: unknown): ValidRequest {
   try {
     const draft = read(request, input, '') as Draft<SpotRequest> | Draft<BasketRequest>;
     const calendar = new Calendar(draft.market);
-    const horizon = resolveContract(draft.contract, 'contract', calendar);
+    const { contract } = draft;
+    checkCredit(draft);
+    const horizon =
+      contract.type === 'convertible'
+        ? resolveConvertible(contract, calendar)
+        : resolveContract(contract, 'contract', calendar);
     if (isBasket(draft)) resolveBasket(draft, calendar, horizon);
     else {
       resolveMarket(draft.market, calendar, horizon);
-      resolveModel(draft.model, calendar, horizon);
+      resolveModel(draft.model, draft.market.rate as Curve<number>, calendar, horizon);
     }
     return draft as ValidRequest;
   } catch (error) {

@@ -1,3 +1,6 @@
+import type { ConvertibleContract, Credit } from './credit-types';
+import type * as Nonlinear from './nonlinear-types';
+
 /** Years from now, or an ISO 8601 date or date-time, which needs `market.valuationDate`. */
 export type Time = number | string;
 
@@ -16,9 +19,10 @@ export type DayCount = 'act/365' | 'act/360' | '30/360';
 /** A request on one asset. `T` is how its times are written. */
 export interface SpotRequest<T = Time> {
   id?: string;
-  contract: Contract<T>;
+  contract: Contract<T> | ConvertibleContract<T>;
   market: Market<T>;
   model: Model<T>;
+  credit?: Credit;
 }
 
 /** A request on two or three assets. */
@@ -27,6 +31,7 @@ export interface BasketRequest<T = Time> {
   contract: Contract<T>;
   market: BasketMarket<T>;
   model: BasketModel<T>;
+  credit?: Credit;
 }
 
 /** One for each of two assets, in the order of the spots. */
@@ -133,7 +138,12 @@ export interface MarshallOlkinModel extends PairDiffusion {
   };
 }
 
-export type BasketModel<T = Time> = BasketBlackScholesModel<T> | PairMertonModel | MarshallOlkinModel;
+export type BasketModel<T = Time> =
+  | BasketBlackScholesModel<T>
+  | PairMertonModel
+  | MarshallOlkinModel
+  | Nonlinear.PairUncertainVolatilityModel<T>
+  | Nonlinear.UncertainJumpsModel;
 
 /** Lognormal diffusion. */
 export interface BlackScholesModel<T = Time> {
@@ -227,7 +237,16 @@ export interface SvcjModel extends Variance {
 
 /** How the spot moves. */
 export type Model<T = Time> =
-  BlackScholesModel<T> | LocalVolatilityModel<T> | MertonModel | KouModel | HestonModel | BatesModel | SvcjModel;
+  | BlackScholesModel<T>
+  | LocalVolatilityModel<T>
+  | MertonModel
+  | KouModel
+  | HestonModel
+  | BatesModel
+  | SvcjModel
+  | Nonlinear.UncertainVolatilityModel<T>
+  | Nonlinear.BorrowLendModel
+  | Nonlinear.LelandModel;
 
 /** When the holder may exercise. Maturity is always an exercise date. */
 export type Exercise<T = Time> =
@@ -343,7 +362,7 @@ export interface ChooserContract<T = Time> extends Terms<T> {
   earlyExercise?: 'current-value' | 'maturity-payoff';
 }
 
-/** What is paid, and when. */
+/** Any contract but a bond. */
 export type Contract<T = Time> =
   | VanillaContract<T>
   | DigitalContract<T>

@@ -33,6 +33,7 @@ export function solveBasket(problem: BasketProblem, goal: BasketGoal): BasketAns
       'contract.earlyExercise',
     );
   }
+  if (dynamics.uncertainty) throw new PricingError('unsupported', 'This model needs a method.', 'options.method');
   const horizon = horizonOf(problem);
   const deviation = Math.sqrt(Math.max(...covarianceOf(dynamics, 0, horizon).map((row, i) => row[i])));
   const certain = horizon === 0 || (deviation < NEGLIGIBLE_DEVIATION && !dynamics.jumps);

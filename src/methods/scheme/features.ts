@@ -23,6 +23,10 @@ const CONTRACT_FEATURES = {
 
 /** All that a problem can have beyond a European call or put under Black-Scholes with a flat rate and yield. */
 const FEATURES = {
+  'uncertain volatility or transaction costs': ({ dynamics }) => dynamics.controls?.kind === 'volatility',
+  'unequal borrowing and lending rates': ({ dynamics }) => dynamics.controls?.kind === 'funding',
+  xva: ({ dynamics }) => dynamics.controls?.kind === 'credit',
+  'xva under a nonlinear model': ({ dynamics }) => dynamics.controls?.kind === 'mixed',
   'local volatility': ({ dynamics }) => dynamics.volatility.kind === 'local',
   'stochastic volatility': ({ dynamics }) => dynamics.volatility.kind === 'stochastic',
   'normal jumps': ({ dynamics }) => dynamics.jumps?.size.kind === 'normal',
@@ -35,6 +39,8 @@ const FEATURES = {
 
 /** The same for a call or put on any aggregate of two assets. */
 const BASKET_FEATURES = {
+  'uncertain volatility': ({ dynamics }) => dynamics.uncertainty?.kind === 'volatility',
+  'uncertain jumps': ({ dynamics }) => dynamics.uncertainty?.kind === 'jumps',
   'three assets': ({ spots }) => spots.length > 2,
   'normal jumps': ({ dynamics }) => dynamics.jumps?.law.kind === 'normal',
   'Marshall-Olkin jumps': ({ dynamics }) => dynamics.jumps?.law.kind === 'marshall-olkin',

@@ -37,6 +37,12 @@ export function impliedVolatility(request: PricingRequest, quote: number, option
 
 function invert(request: SpotRequest<number>, quote: number, options: Options): ImpliedVolatility {
   const { model } = request;
+  if (request.credit || request.contract.type === 'convertible')
+    throw new PricingError(
+      'unsupported',
+      'impliedVolatility takes no credit and no convertible.',
+      request.credit ? 'credit' : 'contract.type',
+    );
   if (model.type !== 'black-scholes' || typeof model.volatility !== 'number') {
     const path = model.type === 'black-scholes' ? 'model.volatility' : 'model.type';
     const message = `impliedVolatility needs a black-scholes model with one number as its volatility: see ${path}.`;

@@ -5,6 +5,7 @@ import { mustBe, rounded } from '../wording';
 import type { Calendar } from './calendar';
 import { resolveRateCurve, resolveVolatilityCurve } from './curves';
 import type { Draft } from './draft';
+import { checkInterval, checkUncertainJumps, resolveVolatilityRange } from './nonlinear';
 import { requireOneEach } from './pillars';
 
 const ROUNDING = 1e-12;
@@ -22,8 +23,14 @@ export function resolveBasket(
   };
   resolveRateCurve(market.rate, 'market.rate', calendar, horizon);
   resolveEach(market.dividendYield ?? 0, 'market.dividendYield', resolveRateCurve);
-  resolveEach(model.volatility, 'model.volatility', resolveVolatilityCurve);
-  checkCorrelation(model.correlation, assets);
+  if (model.type === 'uncertain-volatility') {
+    model.volatility.forEach((range, i) => resolveVolatilityRange(range, `model.volatility[${i}]`, calendar));
+    checkInterval(model.correlation, 'model.correlation');
+  } else {
+    resolveEach(model.volatility, 'model.volatility', resolveVolatilityCurve);
+    checkCorrelation(model.correlation, assets);
+  }
+  if (model.type === 'uncertain-jumps') checkUncertainJumps(model.jumps);
   contract.underlying = underlyingOf(contract, 'contract', assets, undefined);
   if (contract.underlying) return;
   const allowed = '"min", "max", "geometric" or { weights }, as there are several assets';

@@ -1,11 +1,12 @@
 import { invalid } from '../invalid';
-import type { Model, SimultaneousJumps } from '../types';
+import type { Curve, Model, SimultaneousJumps } from '../types';
 import { mustBe, rounded } from '../wording';
 import type { Calendar } from './calendar';
 import { resolveSurface, resolveVolatilityCurve } from './curves';
 import type { Draft } from './draft';
+import { checkBorrowRate, resolveVolatilityRange } from './nonlinear';
 
-export function resolveModel(model: Draft<Model>, calendar: Calendar, horizon: number): void {
+export function resolveModel(model: Draft<Model>, rate: Curve<number>, calendar: Calendar, horizon: number): void {
   switch (model.type) {
     case 'black-scholes':
       return resolveVolatilityCurve(model.volatility, 'model.volatility', calendar, horizon);
@@ -13,6 +14,10 @@ export function resolveModel(model: Draft<Model>, calendar: Calendar, horizon: n
       return resolveSurface(model.volatility, 'model.volatility', calendar);
     case 'svcj':
       return checkMeanJump(model.jumps);
+    case 'uncertain-volatility':
+      return resolveVolatilityRange(model.volatility, 'model.volatility', calendar);
+    case 'borrow-lend':
+      return checkBorrowRate(model, rate, horizon);
     default:
   }
 }

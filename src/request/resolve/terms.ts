@@ -47,7 +47,7 @@ export function resolveSchedule(times: Time[], path: string, calendar: Calendar,
 }
 
 /** A time that overshoots by rounding alone, as 3 × 0.1 does 0.3, becomes the maturity. */
-function byMaturity(time: Time, path: string, calendar: Calendar, maturity: number): number {
+export function byMaturity(time: Time, path: string, calendar: Calendar, maturity: number): number {
   const years = calendar.years(time, path);
   if (years > maturity + INSTANT)
     throw invalid(path, mustBe(`no later than maturity (${rounded(maturity)} years)`, time));

@@ -7,12 +7,24 @@ import { atType, pick, variant } from '../shapes/unions';
 import type { BasketMarket, BasketModel, Curve } from '../types';
 import { curve } from './curves';
 import { calendarTerms, marketStrays } from './market';
-import { downRate, intensity, jumpDeviation, jumpMean, upRate } from './model';
-import { between, correlation, level, probability, rate, volatility } from './quantities';
+import { downRate, upRate } from './model';
+import { nonlinearPairModels } from './nonlinear';
+import {
+  between,
+  correlation,
+  intensity,
+  jumpDeviation,
+  jumpMean,
+  level,
+  probability,
+  rate,
+  volatility,
+} from './quantities';
 
 type Named<Name> = Extract<BasketModel, { type: Name }>;
 
 const MOST_ASSETS = 3;
+const PAIRS_ONLY = ['merton', 'marshall-olkin', ...Object.keys(nonlinearPairModels)];
 
 const tooMany = notBuilt('more than three assets');
 const twoOrThree = list(level, 'a list of two or three spots, or for one asset a number', 2);
@@ -61,23 +73,14 @@ export const pairModel = variant<BasketModel>(
         commonRate: fields({ upUp: commonRate, upDown: commonRate, downUp: commonRate, downDown: commonRate }),
       }),
     }),
+    ...nonlinearPairModels,
   },
-  [
-    'local-volatility',
-    'kou',
-    'heston',
-    'bates',
-    'svcj',
-    'borrow-lend',
-    'leland',
-    'uncertain-volatility',
-    'uncertain-jumps',
-  ],
+  ['local-volatility', 'kou', 'heston', 'bates', 'svcj', 'borrow-lend', 'leland'],
   ' on several assets',
 );
 
 export const tripleModel = pick<BasketModel>((input) =>
-  isRecord(input) && (input.type === 'merton' || input.type === 'marshall-olkin')
-    ? atType(input.type, notBuilt(`"${input.type}" on three assets`, 'Jumps take one asset or two.'))
+  isRecord(input) && typeof input.type === 'string' && PAIRS_ONLY.includes(input.type)
+    ? atType(input.type, notBuilt(`"${input.type}" on three assets`, 'Only black-scholes takes three.'))
     : pairModel,
 );

@@ -6,7 +6,7 @@ import type { Shape } from '../shapes/shape';
 import { atType, pick, variant } from '../shapes/unions';
 import type { AsianContract, Barrier, Contract, Exercise, Terms, Underlying } from '../types';
 import { isNumeric, mustBe } from '../wording';
-import { amount, between, level, maturity, signedAmount, time, yearsFrom } from './quantities';
+import { amount, between, level, maturity, needsSeveral, signedAmount, time, yearsFrom } from './quantities';
 
 type Schedule = Exclude<Exercise, string>;
 type Named<T, Name> = Extract<T, { type: Name }>;
@@ -68,7 +68,7 @@ function contractOn(assets: 'one' | 'several'): Shape<Contract> {
         times: optional(times),
       }),
     ),
-    underlying: optional(several ? underlying : refused(() => 'needs several assets, but market.spot is no list.')),
+    underlying: optional(several ? underlying : needsSeveral),
   };
   /** A contract with the common terms and the fields of its own payoff. */
   const withTerms = <Name extends Contract['type']>(
@@ -106,6 +106,7 @@ function contractOn(assets: 'one' | 'several'): Shape<Contract> {
       }),
     },
     ['convertible'],
+    several ? ' on several assets' : ' as a choice',
   );
   return contract;
 }

@@ -1,23 +1,24 @@
 import { type Entries, fields } from '../shapes/fields';
-import { refused } from '../shapes/refusals';
 import { oneOf } from '../shapes/scalars';
 import { variant } from '../shapes/unions';
 import type { DoubleExponentialJumps, Model, NormalJumps, SimultaneousJumps, Variance } from '../types';
 import { assetCurve, surface } from './curves';
-import { between, correlation, flat, probability, variance, volatility } from './quantities';
+import { nonlinearModels } from './nonlinear';
+import {
+  between,
+  correlation,
+  flat,
+  intensity,
+  jumpDeviation,
+  jumpMean,
+  needsSeveral,
+  probability,
+  variance,
+  volatility,
+} from './quantities';
 
 type Named<Name> = Extract<Model, { type: Name }>;
 
-const PLANNED_MODELS = ['uncertain-volatility', 'uncertain-jumps', 'borrow-lend', 'leland'];
-
-export const intensity = between('a number of jumps a year', 0, 1000);
-export const jumpMean = between(
-  'the mean of the logarithm of a jump,',
-  -5,
-  5,
-  'Is it a percentage? A fall of 10% is about -0.1.',
-);
-export const jumpDeviation = between('the standard deviation of the logarithm of a jump,', 0, 3, 'Is it a percentage?');
 export const upRate = between(
   'a rate',
   1.001,
@@ -26,7 +27,6 @@ export const upRate = between(
 );
 export const downRate = between('a rate', 0.01, 1e6, 'It is 1 / the size of the mean downward log jump.');
 const flatVolatility = flat(volatility);
-const needsSeveral = refused(() => 'needs several assets, but market.spot is no list.');
 const oneAsset = { correlation: needsSeveral };
 
 const normalJumps: Entries<NormalJumps> = {
@@ -74,7 +74,8 @@ export const model = variant<Model>(
     heston: fields<Named<'heston'>>({ type: oneOf(['heston']), ...varianceTerms }),
     bates: fields<Named<'bates'>>({ type: oneOf(['bates']), ...varianceTerms, jumps: fields(normalJumps) }),
     svcj: fields<Named<'svcj'>>({ type: oneOf(['svcj']), ...varianceTerms, jumps: simultaneousJumps }),
+    ...nonlinearModels,
   },
-  ['marshall-olkin', ...PLANNED_MODELS],
+  ['marshall-olkin', 'uncertain-jumps'],
   ' on one asset',
 );

@@ -28,7 +28,7 @@ export const signedAmount = quantity({
 });
 
 /** A decimal from 0 to `max`. */
-function decimal(noun: string, max: number): Shape<number> {
+export function decimal(noun: string, max: number): Shape<number> {
   const slip = (value: number) => (value > 0 ? percentage(value) : undefined);
   return quantity({ allowed: `${noun} from 0 to ${max}`, min: 0, max, slip });
 }
@@ -52,6 +52,17 @@ export const rate = quantity({
   max: BOUNDS.rate,
   slip: percentage,
 });
+
+export const intensity = between('a number of jumps a year', 0, 1000);
+export const jumpMean = between(
+  'the mean of the logarithm of a jump,',
+  -5,
+  5,
+  'Is it a percentage? A fall of 10% is about -0.1.',
+);
+export const jumpDeviation = between('the standard deviation of the logarithm of a jump,', 0, 3, 'Is it a percentage?');
+
+export const needsSeveral = refused(() => 'needs several assets, but market.spot is no list.');
 
 function timeSlip(value: number): string {
   if (value < 0) return 'That is in the past.';

@@ -1,5 +1,5 @@
 import { fields, isRecord, optional } from '../shapes/fields';
-import { limited, notBuilt } from '../shapes/refusals';
+import { limited } from '../shapes/refusals';
 import { text } from '../shapes/scalars';
 import type { Shape } from '../shapes/shape';
 import { pick } from '../shapes/unions';
@@ -7,16 +7,24 @@ import type { BasketModel, BasketRequest, SpotRequest } from '../types';
 import { basketMarket, pairModel, tripleModel } from './basket';
 import { chooserExcess } from './chooser-size';
 import { basketContract, contract } from './contract';
+import { convertible, credit as creditTerms } from './credit';
 import { market } from './market';
 import { model } from './model';
 
-const id = optional(text('a string'));
-const strays = { credit: notBuilt('credit risk') };
+/** A near miss too, so that the right name is suggested. */
+const isConvertible = (type: unknown): boolean => typeof type === 'string' && /^conv/i.test(type);
 
-const spotRequest = fields<SpotRequest>({ id, contract: limited(contract, chooserExcess), market, model }, strays);
+const id = optional(text('a string'));
+const credit = optional(creditTerms);
+const option = limited(contract, chooserExcess);
+const spotContract = pick<SpotRequest['contract']>((input) =>
+  isRecord(input) && isConvertible(input.type) ? convertible : option,
+);
+
+const spotRequest = fields<SpotRequest>({ id, contract: spotContract, market, model, credit });
 
 const basketRequest = (model: Shape<BasketModel>): Shape<BasketRequest> =>
-  fields<BasketRequest>({ id, market: basketMarket, contract: limited(basketContract, chooserExcess), model }, strays);
+  fields<BasketRequest>({ id, market: basketMarket, contract: limited(basketContract, chooserExcess), model, credit });
 
 const [pairRequest, tripleRequest] = [pairModel, tripleModel].map(basketRequest);
 

@@ -1,0 +1,39 @@
+import type { Bond, BondCredit } from '../problem/bond';
+import { constant, fromLines } from '../problem/piecewise-linear';
+import type { Claim } from '../problem/problem';
+import { reached } from '../problem/timeline';
+import type { ConvertibleContract, Credit } from '../request/credit-types';
+
+const NO_CREDIT: BondCredit = { kind: 'spread', spread: 0, hazard: 0, recovery: 0, drop: 0 };
+
+export function bondOf(contract: ConvertibleContract<number>, credit: Credit | undefined): Bond {
+  const { maturity, face, conversionRatio, calls = [], puts = [] } = contract;
+  const listed = [...(contract.coupons ?? [])].sort((a, b) => a.time - b.time);
+  let previous = 0;
+  const coupons = listed.map(({ time, amount, accrualStart }, i) => {
+    if (i > 0 && !reached(time, listed[i - 1].time)) previous = listed[i - 1].time;
+    return { start: accrualStart ?? previous, time, amount };
+  });
+  return {
+    maturity,
+    face,
+    ratio: conversionRatio,
+    coupons: coupons.filter(({ time }) => time > 0),
+    calls,
+    puts,
+    credit: creditOf(credit),
+  };
+}
+
+function creditOf(credit: Credit | undefined): BondCredit {
+  if (credit?.type === 'tsiveriotis-fernandes') return { ...NO_CREDIT, spread: credit.spread };
+  if (credit?.type !== 'ayache-forsyth-vetzal') return NO_CREDIT;
+  return { kind: 'hazard', spread: 0, hazard: credit.hazardRate, recovery: credit.recovery, drop: credit.stockDrop };
+}
+
+/** The better of the shares and the last payment. */
+export function finalClaimOf({ maturity, face, ratio, coupons }: Bond): Claim {
+  const cash = coupons.reduce((sum, { time, amount }) => sum + (reached(maturity, time) ? amount : 0), face);
+  const payoff = ratio > 0 ? fromLines([cash / ratio], [0, ratio], [cash, 0]) : constant(cash);
+  return { start: 0, maturity, reward: { kind: 'payoff', payoff }, exercise: undefined, barriers: [] };
+}

@@ -1,0 +1,52 @@
+import { averagingOf } from '../contracts/asian';
+import { claimsOf } from '../contracts/claims';
+import { bondOf, finalClaimOf } from '../contracts/convertible';
+import { PricingError } from '../errors/pricing-error';
+import { withCredit } from '../models/credit';
+import { dynamicsOf, type Shift } from '../models/dynamics';
+import { neverNegativeOn } from '../problem/analysis';
+import type { AverageProblem } from '../problem/average';
+import type { BondProblem } from '../problem/bond';
+import { staysConvex, withoutIdleControls } from '../problem/controls';
+import type { Claim, Dynamics, Problem } from '../problem/problem';
+import type { SpotRequest } from '../request/types';
+
+/** A method that the caller chose `keepsControls` that make no difference, as its own way with them is the point. */
+export function problemOf(
+  request: SpotRequest<number>,
+  keepsControls: boolean,
+): Problem | AverageProblem | BondProblem {
+  const { contract, market, credit } = request;
+  const { spot } = market;
+  if (contract.type === 'convertible') {
+    const bond = bondOf(contract, credit);
+    return { spot, dynamics: dynamicsOf(market, request.model), claims: [finalClaimOf(bond)], bond };
+  }
+  const claims = claimsOf(contract);
+  const problem = { spot, dynamics: dynamicsFor(request, claims, keepsControls), claims };
+  return contract.type === 'asian' ? { ...problem, averaging: averagingOf(contract) } : problem;
+}
+
+export function dynamicsFor(
+  { market, model, credit }: SpotRequest<number>,
+  claims: readonly Claim[],
+  keepsControls: boolean,
+  shift?: Shift,
+): Dynamics {
+  let dynamics = dynamicsOf(market, model, shift);
+  if (model.type === 'leland' && model.lelandNumber >= 1) {
+    if (!staysConvex(claims, dynamics)) {
+      const cause = "From 1 on, Leland's equation is ill-posed wherever gamma is negative, as it is for this contract.";
+      throw new PricingError(
+        'invalid-input',
+        `model.lelandNumber is ${model.lelandNumber}. ${cause}`,
+        'model.lelandNumber',
+      );
+    }
+    dynamics = withoutIdleControls(dynamics, claims);
+  }
+  if (!keepsControls) dynamics = withoutIdleControls(dynamics, claims);
+  if (credit?.type !== 'xva') return dynamics;
+  dynamics = withCredit(dynamics, credit, neverNegativeOn(claims));
+  return keepsControls ? dynamics : withoutIdleControls(dynamics, claims);
+}

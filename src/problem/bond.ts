@@ -1,0 +1,107 @@
+// Convertible bonds. Besides the value U there is its bond part B, and the credit terms couple the two.
+import type { Drop, Problem } from './problem';
+import { pillarsOf, reached, timelineOf } from './timeline';
+
+export interface Window {
+  from: number;
+  to: number;
+  cleanPrice: number;
+}
+
+/**
+ * U' = D U - (r + hazard) U - spread B + hazard max(conversion (1 - drop), recovery B), and
+ * B' = D B - (r + spread + hazard (1 - recovery)) B, backwards in time, with the drift in D raised by hazard drop.
+ */
+export interface BondCredit {
+  /**
+   * Under `spread`, B is what will be paid in cash: the put price where the bond is put, and nothing where it is
+   * converted or called. Under `hazard`, a put raises B by as much as U, and the call price caps it.
+   */
+  kind: 'spread' | 'hazard';
+  spread: number;
+  hazard: number;
+  recovery: number;
+  drop: number;
+}
+
+export interface Bond {
+  maturity: number;
+  face: number;
+  /** Shares for one bond. */
+  ratio: number;
+  /** Those still to be paid, each accruing from its `start`. */
+  coupons: readonly { start: number; time: number; amount: number }[];
+  calls: readonly Window[];
+  puts: readonly Window[];
+  credit: BondCredit;
+}
+
+/** Its one claim is the payoff at maturity, from which its size and reach are judged. */
+export interface BondProblem extends Problem {
+  bond: Bond;
+}
+
+export const isBond = (problem: Problem): problem is BondProblem => 'bond' in problem;
+
+/** The prices at which the bond may be called and put: infinite, and minus that, where it may not. */
+export interface Redemption {
+  call: number;
+  put: number;
+}
+
+export const withInterest = ({ call, put }: Redemption, accrued: number): Redemption => ({
+  call: call + accrued,
+  put: put + accrued,
+});
+
+/** Forwards in time: the rights of the time before, the dividend, the coupon, and then the rights `on` the date. */
+export interface BondDate extends Drop {
+  coupon: number;
+  /** Clean prices, on the date and throughout the time up to the next. */
+  on: Redemption;
+  after: Redemption;
+  /** Just after the coupon, and how fast it grows up to the next date. */
+  accrued: number;
+  accrual: number;
+}
+
+/** From now to maturity, with the pillars of curves. Between two of them, all is smooth. */
+export function bondDatesOf({ bond, claims, dynamics }: BondProblem): BondDate[] {
+  const { maturity, coupons, calls, puts } = bond;
+  const times = [
+    ...coupons.flatMap(({ start, time }) => [start, time]),
+    ...[...calls, ...puts].flatMap(({ from, to }) => [from, to]),
+    ...pillarsOf(dynamics),
+  ].filter((time) => time > 0 && time < maturity);
+  const exercise = { schedule: { kind: 'dated', times }, frozen: false } as const;
+  return timelineOf({ claims: [{ ...claims[0], exercise }], dynamics }).map(({ time, factor, amount }) => {
+    const redemption = (isOpen: (window: Window) => boolean): Redemption => ({
+      call: calls.reduce((least, each) => (isOpen(each) ? Math.min(least, each.cleanPrice) : least), Infinity),
+      put: puts.reduce((most, each) => (isOpen(each) ? Math.max(most, each.cleanPrice) : most), -Infinity),
+    });
+    let [coupon, accrued, accrual] = [0, 0, 0];
+    for (const each of coupons) {
+      if (reached(each.time, time)) coupon += reached(time, each.time) ? each.amount : 0;
+      else if (reached(each.start, time)) {
+        const rate = each.amount / (each.time - each.start);
+        accrual += rate;
+        accrued += rate * Math.max(time - each.start, 0);
+      }
+    }
+    const on = redemption(({ from, to }) => reached(from, time) && reached(time, to));
+    const after = redemption(({ from, to }) => reached(from, time) && !reached(to, time));
+    return { time, factor, amount, coupon, on, after, accrued, accrual };
+  });
+}
+
+export const accruedNow = ({ coupons }: Bond): number =>
+  coupons.reduce((sum, { start, time, amount }) => sum + (start < 0 ? (amount * start) / (start - time) : 0), 0);
+
+export const [HELD, PUT, CONVERTED, CALLED] = [0, 1, 2, 3];
+
+/** What becomes of a bond that is worth `held` if it goes on. Prices are dirty. A called holder may still convert or put. */
+export function decisionOn(held: number, conversion: number, { call, put }: Redemption): number {
+  const left = Math.min(held, call);
+  if (put > left && put > conversion) return PUT;
+  return conversion > left ? CONVERTED : held > call ? CALLED : HELD;
+}

@@ -1,0 +1,49 @@
+import { PricingError } from '../../errors/pricing-error';
+import type { ConvertibleContract } from '../credit-types';
+import { invalid } from '../invalid';
+import type { BasketRequest, SpotRequest } from '../types';
+import { mustBe, rounded } from '../wording';
+import { type Calendar, INSTANT } from './calendar';
+import type { Draft } from './draft';
+import { byMaturity, resolveTerms } from './terms';
+
+/** Returns the maturity. */
+export function resolveConvertible(bond: Draft<ConvertibleContract>, calendar: Calendar): number {
+  const maturity = resolveTerms(bond, 'contract', calendar);
+  bond.coupons?.forEach((coupon, i) => {
+    const path = `contract.coupons[${i}]`;
+    const time = (coupon.time = byMaturity(coupon.time, `${path}.time`, calendar, maturity));
+    const written = coupon.accrualStart;
+    if (written === undefined) return;
+    coupon.accrualStart = calendar.years(written, `${path}.accrualStart`);
+    if (coupon.accrualStart >= time)
+      throw invalid(`${path}.accrualStart`, mustBe(`before the coupon is paid (${rounded(time)} years)`, written));
+  });
+  for (const kind of ['calls', 'puts'] as const) {
+    bond[kind]?.forEach((window, i) => {
+      const path = `contract.${kind}[${i}]`;
+      const to = (window.to = byMaturity(window.to, `${path}.to`, calendar, maturity));
+      const from = calendar.years(window.from, `${path}.from`);
+      if (from > to + INSTANT)
+        throw invalid(`${path}.from`, mustBe(`no later than its end (${rounded(to)} years)`, window.from));
+      window.from = Math.min(from, to);
+    });
+  }
+  return maturity;
+}
+
+export function checkCredit({ contract, model, credit }: Draft<SpotRequest> | Draft<BasketRequest>): void {
+  const isBond = contract.type === 'convertible';
+  if (credit && (credit.type === 'xva') === isBond) {
+    const allowed = isBond
+      ? '"tsiveriotis-fernandes" or "ayache-forsyth-vetzal" for a convertible'
+      : '"xva", as the contract is no convertible';
+    throw invalid('credit.type', mustBe(allowed, credit.type));
+  }
+  if (isBond && model.type !== 'black-scholes' && model.type !== 'local-volatility')
+    throw new PricingError(
+      'unsupported',
+      'Convertibles are priced under black-scholes and local-volatility only.',
+      'model.type',
+    );
+}
