@@ -175,5 +175,11 @@ export function hullCorrect(header: usize, rows: i32, lanes: i32, scratch: usize
     const stage = load<f64>(at + STAGE * field);
     store<f64>(at + STAGE * field, stage + STAGE_EXCESS * (stage - load<f64>(at + VALUE * field)));
   }
+  hullCorrectAgain(header, rows, lanes, scratch);
+}
+
+/** Takes the stage that `hullCorrect` took again, after a change of the operator. */
+export function hullCorrectAgain(header: usize, rows: i32, lanes: i32, scratch: usize): void {
+  const field = <usize>lanes * 8;
   solveStage(header, rows, field, STAGE * field, VALUE * field, scratch);
 }

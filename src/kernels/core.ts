@@ -7,7 +7,7 @@ export type Kernel<Result = void> = (...parameters: number[]) => Result;
 
 /** The exports of assembly/core.ts, where each is documented. */
 export type CoreKernels = FourierKernels &
-  Record<'normalDistribution' | 'improveDepths', Kernel<number>> &
+  Record<'normalDistribution' | 'improveDepths' | 'improvePolicy' | 'stepBond', Kernel<number>> &
   Record<
     | 'acceptPass'
     | 'addFirstSource'
@@ -23,6 +23,7 @@ export type CoreKernels = FourierKernels &
     | 'gatherSide'
     | 'guessDepths'
     | 'hullCorrect'
+    | 'hullCorrectAgain'
     | 'hullPredict'
     | 'maxColumn'
     | 'raiseToLine'

@@ -17,6 +17,14 @@ export const STAGE_FRACTION = 1 - Math.SQRT1_2;
 /** Where the solution may touch its obstacle: at the lowest nodes only, at the highest only, or anywhere. */
 export type Contact = 'low' | 'high' | 'anywhere';
 
+/** Chooses the operator of a lane of a general sheet, row by row. */
+export interface Policy {
+  /** Before a step. */
+  prepare(): void;
+  /** After a stage has solved for a field: changes the operator and solves again until neither changes. */
+  settle(unknown: typeof VALUE | typeof STAGE, solve: () => void): void;
+}
+
 export class Sheet {
   private readonly address: number;
   private readonly scratch: number;
@@ -50,32 +58,38 @@ export class Sheet {
   /** The first stage of a TR-BDF2 step: VALUE to STAGE. */
   predict(): void {
     const { kernels } = this.arena;
-    if (this.general) this.eachBusyLane(kernels.hullPredict);
+    if (this.general) this.eachBusyLane(STAGE, kernels.hullPredict, kernels.hullPredict);
     else kernels.sweepPredict(this.address, this.rows, this.width);
   }
 
   /** The second stage: VALUE and STAGE to VALUE. */
   correct(): void {
     const { kernels } = this.arena;
-    if (this.general) this.eachBusyLane(kernels.hullCorrect);
+    if (this.general) this.eachBusyLane(VALUE, kernels.hullCorrect, kernels.hullCorrectAgain);
     else kernels.sweepCorrect(this.address, this.rows, this.width);
   }
 
   /** As `predict`, for a sheet of any even width whose lanes all take the same step. */
   solveWide(): void {
     const { kernels } = this.arena;
-    if (this.general) this.eachBusyLane(kernels.hullPredict);
+    if (this.general) this.eachBusyLane(STAGE, kernels.hullPredict, kernels.hullPredict);
     else kernels.sweepWide(this.address, this.rows, this.width);
   }
 
-  private eachBusyLane(kernel: Kernel): void {
-    for (const lane of this.lanes) if (lane.step > 0) kernel(lane.header, lane.count, this.width, this.scratch);
+  private eachBusyLane(unknown: typeof VALUE | typeof STAGE, solve: Kernel, solveAgain: Kernel): void {
+    for (const { step, header, count, policy } of this.lanes) {
+      if (!(step > 0)) continue;
+      policy?.prepare();
+      solve(header, count, this.width, this.scratch);
+      policy?.settle(unknown, () => solveAgain(header, count, this.width, this.scratch));
+    }
   }
 }
 
 /** One problem of a sheet. Its methods number the nodes upwards, whichever way they are stored. */
 export class Lane {
   readonly count: number;
+  policy: Policy | undefined;
   private repeats = 0;
   private growth = NaN;
   private readonly firstRow: number;
@@ -87,7 +101,7 @@ export class Lane {
   constructor(
     readonly arena: CoreArena,
     readonly header: number,
-    private readonly width: number,
+    readonly width: number,
     nodes: Float64Array,
     mirrored: boolean,
   ) {

@@ -4,6 +4,7 @@ import { isAverage } from '../problem/average';
 import { isBond } from '../problem/bond';
 import type { Problem } from '../problem/problem';
 import { solveAverage } from './average/average-method';
+import { solveBond } from './bond/bond-method';
 import { closedForm } from './closed-form';
 import { fourierIntegral } from './fourier/fourier-integral';
 import { solveOnGrid } from './grid/grid-method';
@@ -17,12 +18,10 @@ export function solveOverRanges(problem: Problem, goal: Goal): Task<Answer> {
   if (isBond(problem)) {
     if (goal.times.max > 0)
       throw new PricingError('unsupported', 'A convertible is solved for now only.', 'options.timeRange');
-    if (solver?.solveBond) return solver.solveBond(problem, goal);
-    if (solver) throw refusedBy(solver, 'a convertible');
-    throw new PricingError('unsupported', 'Convertibles need a method.', 'options.method');
+    if (!solver) return solveBond(problem, goal);
+    if (solver.solveBond) return solver.solveBond(problem, goal);
+    throw refusedBy(solver, 'a convertible');
   }
-  if (problem.dynamics.controls && !solver)
-    throw new PricingError('unsupported', 'This model needs a method.', 'options.method');
   if (isAverage(problem)) {
     if (!solver) return solveAverage(problem, goal);
     if (solver.solveAverage) return solver.solveAverage(problem, goal);

@@ -25,6 +25,24 @@ export function typicalDeviation(problem: Problem): number {
 export const driftAt = ({ rate, yield: dividendYield, jumps }: Dynamics, time: number): number =>
   rate.at(time) - dividendYield.at(time) - (jumps?.compensator ?? 0);
 
+/** What holding a value gains in a year by drift, diffusion and discounting, under the best of any choices. */
+export function gainOf(
+  dynamics: Dynamics,
+  spot: number,
+  time: number,
+  reading: { value: number; slope: number; curvature: number },
+): number {
+  const { controls, volatility, rate } = dynamics;
+  if (controls)
+    return (
+      controls.sense *
+      Math.max(...controls.choices.map((choice) => controls.sense * gainOf(choice, spot, time, reading)))
+    );
+  const { value, slope, curvature } = reading;
+  const diffusion = curvature === 0 ? 0 : 0.5 * (volatility.at(spot, time) * spot) ** 2 * curvature;
+  return diffusion + (rate.at(time) - dynamics.yield.at(time)) * spot * slope - rate.at(time) * value;
+}
+
 /** Whether the spot strays from its forward by the same law under both. */
 export const sameNoise = (a: Dynamics, b: Dynamics): boolean =>
   same(a.volatility, b.volatility) && same(a.jumps, b.jumps);

@@ -24,6 +24,8 @@ export function solveAverage(problem: AverageProblem, goal: Goal): Task<Answer> 
   if (dynamics.volatility.kind !== 'term') {
     throw new PricingError('unsupported', 'Asians are priced under black-scholes, merton and kou only.', 'model.type');
   }
+  if (dynamics.controls)
+    throw new PricingError('unsupported', 'An Asian whose hedge changes the equation is not supported.', 'model.type');
   const deviation = deviationOf(problem);
   if (averaging.fixings?.length === 0 && averaging.strike !== 'floating')
     return finished(certainAverage(problem, goal, 0));

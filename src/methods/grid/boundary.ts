@@ -124,7 +124,7 @@ export function isLocated(axis: Axis, { deviation }: Domain, spot: number): bool
 export function mayPayToday(problem: Problem): boolean {
   const claim = rootOf(problem);
   const payoff = payoffOf(claim);
-  if (!payoff || !isConvex(claim)) return true;
+  if (!payoff || !isConvex(claim) || problem.dynamics.controls) return true;
   const { knots, slopes, intercepts } = payoff;
   const rate = problem.dynamics.rate.at(0);
   const dividendYield = problem.dynamics.yield.at(0);

@@ -39,7 +39,7 @@ export class ClaimField {
     private readonly moving: boolean,
     dynamics: Dynamics,
   ) {
-    this.binding = dynamics.dividends.length > 0 ? bindingReward(claim, dynamics) : undefined;
+    this.binding = dynamics.dividends.length > 0 && !dynamics.controls ? bindingReward(claim, dynamics) : undefined;
     this.obstacle = floats(lane.count);
   }
 

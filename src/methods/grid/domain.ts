@@ -27,13 +27,14 @@ export class Domain {
   /** The errors that no refinement sees. */
   readonly unseenError: number;
 
-  constructor(problem: Problem, highestSpot: number, tolerance: number) {
+  /** `coupons` are paid besides what the claims pay. */
+  constructor(problem: Problem, highestSpot: number, tolerance: number, coupons = 0) {
     const { rate, yield: dividendYield } = problem.dynamics;
     const { slope, payment } = magnitudeOf(problem);
     const horizon = horizonOf(problem);
     const growth = Math.exp(Math.max(0, -rate.integral(horizon), -dividendYield.integral(horizon)));
     this.deviation = deviationOf(problem);
-    this.size = growth * (slope * highestSpot + payment);
+    this.size = growth * (slope * highestSpot + payment + coupons);
     this.negligible = negligibleShare(tolerance, this.size);
     this.deviations = deviationsFor(this.negligible);
     this.unseenError = (this.negligible + ROUNDING) * this.size;

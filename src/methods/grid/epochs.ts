@@ -2,6 +2,7 @@ import { driftAt, exercisesContinuously } from '../../problem/analysis';
 import type { Problem } from '../../problem/problem';
 import { type EventDate, isAlive, paysDividend, pillarsOf, runsFrom } from '../../problem/timeline';
 import type { Range } from '../method';
+import { rectifiesJumps } from './controlled';
 
 /** A stretch of time in which every coefficient is smooth. */
 export interface Period {
@@ -19,7 +20,8 @@ export interface Epoch {
   to: number;
   /**
    * Steps are even in this root of the time left to `to`: the square root where there is an exercise boundary, which
-   * moves like that, and the fourth where the value at a fresh kink, which does too, is read to second order.
+   * moves like that, and the fourth where the value at a fresh kink, which does too, is read to second order or a control
+   * rectifies what the first steps leave of a jump.
    */
   root: 1 | 2 | 4;
   /** Earliest first. */
@@ -46,6 +48,7 @@ export function epochsOf(
   wide = false,
 ): Epoch[] {
   const pillars = pillarsOf(dynamics);
+  const rectifies = rectifiesJumps({ claims, dynamics });
   const epochs: Epoch[] = [];
   for (let i = 1, next = 0; i < dates.length; i++) {
     const from = dates[i - 1].time;
@@ -60,7 +63,12 @@ export function epochsOf(
     const american = claims.some((claim) => isAlive(claim, to) && runsFrom(claim.exercise?.schedule, from));
     const watched = isWatched({ from, to }, times);
     const readAtEnd = watched && !wide && i === dates.length - 1 && to - times.max < LAST_MOMENTS * (to - from);
-    epochs.push({ from, to, root: readAtEnd ? 4 : american || watched ? 2 : 1, periods });
+    epochs.push({
+      from,
+      to,
+      root: readAtEnd || rectifies ? 4 : american || watched || dynamics.controls ? 2 : 1,
+      periods,
+    });
   }
   return epochs;
 }

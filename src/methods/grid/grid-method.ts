@@ -17,6 +17,8 @@ export const IRREGULAR_SHARE = 0.03;
 const PEAK_IRREGULAR_SHARE = 0.25;
 /** On a plane the exercise boundary stays on nodes, which does the same. */
 const PLANE_IRREGULAR_SHARE = 0.05;
+/** So do the places where a control switches. */
+const CONTROLLED_IRREGULAR_SHARE = 0.08;
 const COARSEST_SPACING = 0.5;
 /** On a plane the next level costs eight times the last, and three new ones a little finer cost less. */
 const LEAST_RESCALING = 1.15;
@@ -79,6 +81,7 @@ function ladderOf(plan: GridPlan): Ladder<Run> {
 
 function irregularShareOf({ problem, variances }: GridPlan): number {
   if (mayExerciseAtPeak(problem)) return PEAK_IRREGULAR_SHARE;
+  if (problem.dynamics.controls) return CONTROLLED_IRREGULAR_SHARE;
   return variances && problem.claims.some(exercisesContinuously) ? PLANE_IRREGULAR_SHARE : IRREGULAR_SHARE;
 }
 

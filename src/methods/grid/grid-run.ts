@@ -4,6 +4,7 @@ import { type Coupling, type March, runMarches } from '../../numerics/lockstep';
 import type { Axis, Reading } from '../../numerics/samples';
 import { type Dynamics, EXERCISED } from '../../problem/problem';
 import type { Rerunnable } from '../sensitivities';
+import { addControlledRemainder } from './controlled';
 import { History } from './history';
 import type { Level } from './line';
 import { LineMarch } from './line-march';
@@ -47,6 +48,7 @@ export class GridRun implements March, Run {
 
   read(spot: number, time: number, out: Reading): void {
     this.history.read(spot, time, out);
+    addControlledRemainder(this.dynamics, spot, time, out);
   }
 
   todaysCriticalSpots(): number[] {

@@ -1,20 +1,28 @@
 import type { BlockMap } from '../../kernels/block';
 import { JumpSource } from '../../kernels/jump';
+import { LanePolicy } from '../../kernels/policy';
 import { type Lane, STAGE, STAGE_FRACTION, VALUE } from '../../kernels/sheet';
 import { floats } from '../../numerics/floats';
 import type { Coupling } from '../../numerics/lockstep';
 import { project } from '../../numerics/projection';
-import type { LocalVolatility } from '../../problem/volatility';
+import { driftAt } from '../../problem/analysis';
+import type { Dynamics } from '../../problem/problem';
 import { linearProfile } from '../date-rules';
 import { BackwardMarch } from './backward-march';
+import type { ClaimField } from './claim-field';
 import type { Period } from './epochs';
 import { JumpMeans } from './jump-means';
 import { type Level, Line } from './line';
+
+/** A change of policy that gains less than this share of the solution's size in a stage is not worth a solve. */
+const NEGLIGIBLE_GAIN = 1e-13;
 
 /** TR-BDF2 steps of a problem in the spot alone, on lanes that it shares with other marches. Jumps are explicit. */
 export class LineMarch extends BackwardMarch implements Coupling {
   readonly lines: readonly [Line];
   private readonly jumps: { means: JumpMeans; sources: JumpSource[]; inForce: BlockMap[] } | undefined;
+  /** For each claim, if there are controls. */
+  private readonly policies: LanePolicy[] | undefined;
 
   constructor(level: Level, lanes: Lane[]) {
     super(level);
@@ -25,6 +33,13 @@ export class LineMarch extends BackwardMarch implements Coupling {
       sources: lanes.map((lane) => new JumpSource(lane, law.intensity)),
       inForce: [],
     });
+    const { controls } = level.dynamics;
+    this.policies =
+      controls &&
+      lanes.map(
+        (lane) =>
+          new LanePolicy(lane, axis.nodes, controls.choices.length, controls.sense, NEGLIGIBLE_GAIN * plan.domain.size),
+      );
     this.lines = [
       new Line(level, lanes, jumps && ((k) => jumps.sources[k].read(jumps.inForce[k], floats(lanes[k].count)))),
     ];
@@ -39,25 +54,24 @@ export class LineMarch extends BackwardMarch implements Coupling {
   }
 
   protected beginPeriod(period: Period): void {
-    const { volatility } = this.level.dynamics;
     const [{ active, fields }] = this.lines;
     for (const k of active) {
-      if (!this.jumps) break;
+      if (this.policies) fields[k].lane.setSmoothPasting(false);
+      if (!this.jumps) continue;
       this.jumps.inForce[k] = this.jumps.means.for(fields[k]);
       // Only the solver for a single boundary can place it between nodes with jumps.
       if (this.level.plan.contacts[k] === 'anywhere') fields[k].lane.setSmoothPasting(false);
     }
-    if (volatility.kind === 'local') this.loadVolatilities(volatility, period.from);
-    else this.assemble(period, volatility.at(0, period.from), 0);
+    if (this.level.dynamics.volatility.kind === 'local')
+      this.eachOperator((lane, dynamics) => this.loadVolatilities(lane, dynamics, period.from));
+    else this.assemble(period);
   }
 
   protected step(period: Period): void {
     const { volatility } = this.level.dynamics;
     const { active, fields } = this.lines[0];
     for (const k of active) fields[k].lane.step = this.laterTime - this.time;
-    if (volatility.kind !== 'local') return;
-    const weight = volatility.lateWeight((this.time + this.laterTime) / 2);
-    this.assemble(period, 1 - weight, weight);
+    if (volatility.kind === 'local') this.assemble(period);
   }
 
   /** Readies a stage that starts from one field and solves for the other. */
@@ -70,22 +84,35 @@ export class LineMarch extends BackwardMarch implements Coupling {
     field.follow(fields, to);
   }
 
-  private assemble(period: Period, earlyWeight: number, lateWeight: number): void {
-    const rate = this.level.dynamics.rate.at(period.from);
-    const { active, fields } = this.lines[0];
+  /** Each lane that holds an operator for a living claim: its own, or one for each choice. */
+  private eachOperator(visit: (lane: Lane, dynamics: Dynamics, field: ClaimField) => void): void {
+    const { dynamics } = this.level;
+    const [{ active, fields }] = this.lines;
     for (const k of active) {
-      const { lane, first, last } = fields[k];
-      lane.assemble(first, last, earlyWeight, lateWeight, this.drift(period), rate);
+      const policy = this.policies?.[k];
+      const choices = dynamics.controls?.choices;
+      if (policy && choices)
+        policy.choices.forEach((lane, c) => visit(lane, choices[Math.min(c, choices.length - 1)], fields[k]));
+      else visit(fields[k].lane, dynamics, fields[k]);
+      policy?.restart();
     }
   }
 
-  private loadVolatilities(volatility: LocalVolatility, time: number): void {
+  private assemble(period: Period): void {
+    const frameDrift = driftAt(this.level.dynamics, period.from) - this.drift(period);
+    this.eachOperator((lane, dynamics, { first, last }) => {
+      const { volatility, rate } = dynamics;
+      const late = volatility.kind === 'local' ? volatility.lateWeight((this.time + this.laterTime) / 2) : 0;
+      const early = volatility.kind === 'local' ? 1 - late : volatility.at(0, period.from);
+      lane.assemble(first, last, early, late, driftAt(dynamics, period.from) - frameDrift, rate.at(period.from));
+    });
+  }
+
+  private loadVolatilities(lane: Lane, { volatility }: Dynamics, time: number): void {
+    if (volatility.kind !== 'local') return;
     const { axis } = this.level;
-    const [{ active, fields }] = this.lines;
     const table = (slice: number): Float64Array =>
       project(linearProfile(volatility.slices[slice]), axis, 1, 1, axis.nodes.length - 2);
-    const early = table(volatility.early(time));
-    const late = table(volatility.late(time));
-    for (const k of active) fields[k].lane.setVolatilities(early, late);
+    lane.setVolatilities(table(volatility.early(time)), table(volatility.late(time)));
   }
 }

@@ -3,10 +3,11 @@ import { clamp } from '../../numerics/floats';
 import type { MeshDesign } from '../../numerics/mesh';
 import type { Centre } from '../../numerics/stretch';
 import { breakEvenSpots, deviationOf, exercisesContinuously, payoffOf } from '../../problem/analysis';
-import { peaksAt, valueAt } from '../../problem/piecewise-linear';
+import { jumpsAt, peaksAt, valueAt } from '../../problem/piecewise-linear';
 import { type Absorption, type Claim, horizonOf, type Problem } from '../../problem/problem';
 import { type EventDate, reached, runsFrom } from '../../problem/timeline';
 import type { Range } from '../method';
+import { controlsDiffusion } from './controlled';
 import { type Epoch, isRough } from './epochs';
 import type { Frame } from './frame';
 
@@ -18,6 +19,8 @@ const NARROWEST = 2e-3;
 const LEAST_SPOT_WIDTH = 1e-4;
 /** The most centres that follow one feature as the drift carries it along. */
 const MOST_SWEPT = 24;
+/** Shares of the usual width, under a choice of volatilities. */
+const RECTIFIED = { kink: 1, jump: 1e-3, barrier: 1e-2 };
 const MOST_WISHES = 8;
 /** The widest centre at a boundary that is to be located. */
 export const SURVEY_WIDTH = 0.15;
@@ -127,6 +130,7 @@ class Designer {
       let width = this.width(knot, youngest, claim.maturity);
       if (american) width = Math.min(width, this.layerWidth(knot));
       this.note(knot);
+      this.addRectified(knot / scale, width, jumpsAt(payoff, k) ? RECTIFIED.jump : RECTIFIED.kink);
       if (Math.log(knot) - previous < width / 2) return;
       previous = Math.log(knot);
       this.addFeature(knot / scale, width);
@@ -182,6 +186,7 @@ class Designer {
     if (frame.moving) return;
     this.wishes.unshift(level);
     this.addFeature(level, narrowest);
+    this.addRectified(level, narrowest, RECTIFIED.barrier);
     this.addPath(level, width);
   }
 
@@ -231,6 +236,17 @@ class Designer {
     for (const { periods } of epochs) for (const period of periods) drift = Math.max(drift, Math.abs(period.drift));
     const variance = problem.dynamics.volatility.accrued(level, 0, this.horizon);
     return Math.max(variance / (drift * this.horizon), NARROWEST * this.deviation);
+  }
+
+  /** Under a choice of volatilities, a break needs a narrower centre too. */
+  private addRectified(node: number, width: number, share: number): void {
+    const { dynamics, spot } = this.setting.problem;
+    if (!dynamics.controls || !controlsDiffusion(dynamics)) return;
+    const [least, most] = [dynamics.controls.choices[0], dynamics].map(({ volatility }) =>
+      volatility.accrued(spot, 0, this.horizon),
+    );
+    if (share < 1 || least < most / 2)
+      this.addFeature(node, width * share * clamp(Math.sqrt(least / most) || 1, 0.1, 1));
   }
 
   /** A centre, the wider the less likely paths are to come near it. */

@@ -21,6 +21,7 @@ const VARIANCE_SPACING = 3.5;
 const COARSEST_VARIANCE_SPACING = 0.8;
 /** Measured times for one node, in plain steps: of a step with contact anywhere, of its jumps, and of a date. */
 const LINE_COSTS = { anyContact: 1, jumps: 1.5, date: 0 };
+const POLICY_COST = 2;
 const PLANE_COSTS = { anyContact: 2, jumps: 0.25, date: 5 };
 
 export interface Focus {
@@ -101,7 +102,10 @@ export class GridPlan {
       let cost = 0;
       for (let k = 0; k < claims.length; k++) {
         if (!isAlive(claims[k], from) || !isAlive(claims[k], to)) continue;
-        cost += (this.contacts[k] === 'anywhere' ? costs.anyContact : 1) + (jumps ? costs.jumps : 0);
+        cost +=
+          (this.contacts[k] === 'anywhere' ? costs.anyContact : 1) +
+          (jumps ? costs.jumps : 0) +
+          (dynamics.controls ? POLICY_COST : 0);
         this.dateCost += costs.date;
       }
       for (const period of periods) {
@@ -127,7 +131,8 @@ export class GridPlan {
     const nodes = this.mesh.nodeCount(level);
     const slices = (16 * nodes + 600) * this.watchedSteps * 2 ** level;
     const jumps = this.problem.dynamics.jumps ? 1000 * nodes : 0;
-    return this.contacts.length * ((250 * nodes + slices) * (this.variances?.count(level) ?? 1) + jumps);
+    const choices = 110 * (this.problem.dynamics.controls?.choices.length ?? 0);
+    return this.contacts.length * (((250 + choices) * nodes + slices) * (this.variances?.count(level) ?? 1) + jumps);
   }
 
   /** How far the forward travels, in standard deviations of the diffusion. */
@@ -164,6 +169,7 @@ function canMove({ claims, dynamics }: Problem, epochs: readonly Epoch[], reach:
  * monotone and the exercise set is a half-line.
  */
 function contactOf(claim: Claim, { dynamics }: Problem): Contact {
+  if (dynamics.controls) return 'anywhere';
   if (!exercisesContinuously(claim)) return 'high';
   const sign = vanillaSign(payoffOf(claim));
   if (sign === 0 || claim.barriers.length > 0 || dynamics.yield.values.some((value) => value < 0)) return 'anywhere';

@@ -1,4 +1,4 @@
-import { horizonOf, type Problem } from '../../problem/problem';
+import { type Dynamics, horizonOf, type Problem } from '../../problem/problem';
 import type { EventDate } from '../../problem/timeline';
 import { Tails } from '../fourier/tails';
 import type { Range } from '../method';
@@ -21,12 +21,20 @@ export interface Noise {
 export const NO_NOISE: Noise = { fall: () => 0, rise: () => 0, featureMargin: 1 };
 
 export function noiseOf(problem: Problem, { deviations, negligible }: Domain): Noise {
-  const { volatility, jumps } = problem.dynamics;
+  const { volatility, jumps, controls } = problem.dynamics;
+  const driftSpread = (time: number): number => {
+    const growth = ({ rate, yield: dividendYield }: Dynamics): number =>
+      rate.integral(time) - dividendYield.integral(time);
+    return Math.max(
+      0,
+      ...(controls?.choices ?? []).map((choice) => Math.abs(growth(choice) - growth(problem.dynamics))),
+    );
+  };
   if (volatility.kind !== 'stochastic' && !jumps) {
     // Half the variance is the drift of the logarithm: downwards for paths, upwards for paths weighted by the spot.
     const spread = (time: number): number => {
       const variance = volatility.mostAccrued(0, time);
-      return deviations * Math.sqrt(variance) + variance / 2;
+      return deviations * Math.sqrt(variance) + variance / 2 + driftSpread(time);
     };
     return { fall: spread, rise: spread, featureMargin: 1 / negligible };
   }

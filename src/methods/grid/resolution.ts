@@ -1,6 +1,7 @@
 import { clamp } from '../../numerics/floats';
 import { exercisesContinuously, magnitudeOf, mayExerciseAtPeak, typicalDeviation } from '../../problem/analysis';
 import type { Problem } from '../../problem/problem';
+import { rectifiesJumps } from './controlled';
 import type { Resolution } from './plan';
 
 /**
@@ -10,7 +11,7 @@ import type { Resolution } from './plan';
 export function firstResolution(
   problem: Problem,
   tolerance: number,
-  freeBoundary = problem.claims.some(exercisesContinuously),
+  freeBoundary = problem.claims.some(exercisesContinuously) || problem.dynamics.controls !== undefined,
 ): Resolution {
   const { spot, claims, dynamics } = problem;
   const { slope, payment } = magnitudeOf(problem);
@@ -24,7 +25,10 @@ export function firstResolution(
   const { spacing, steps } = resolutionOf(clamp(fineness, 0.4, plane ? 1.5 : 16));
   const planeFactor = !plane ? 1 : freeBoundary ? 3 : 1.5;
   // The erratic error in time must stay well below the error in space, by which it is bounded.
-  return { spacing, steps: Math.max(planeFactor, mayExerciseAtPeak(problem) ? 2 : 1) * steps };
+  return {
+    spacing,
+    steps: Math.max(planeFactor, mayExerciseAtPeak(problem) || rectifiesJumps(problem) ? 2 : 1) * steps,
+  };
 }
 
 export const resolutionOf = (fineness: number): Resolution => ({ spacing: 0.1 / fineness, steps: 10 * fineness });

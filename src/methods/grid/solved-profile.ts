@@ -2,6 +2,7 @@
 import { clamp } from '../../numerics/floats';
 import { Piece, Profile } from '../../numerics/profile';
 import { type Axis, Reading, Samples } from '../../numerics/samples';
+import { gainOf } from '../../problem/analysis';
 import { type Dynamics, EXERCISED, SETTLED } from '../../problem/problem';
 
 export interface NodeValues {
@@ -95,8 +96,6 @@ export function solvedProfile(solved: NodeValues, exercise: ExerciseState | unde
 
 function findContacts({ axis, scale, values, first, last }: NodeValues, exercise: ExerciseState): Contact[] {
   const { reward, obstacle, pinned, lastChances, dynamics, time } = exercise;
-  const rate = dynamics.rate.at(time);
-  const drift = rate - dynamics.yield.at(time);
   const contacts: Contact[] = [];
   let run: Contact | undefined;
   for (let i = first, pin = 0; i <= last; i++) {
@@ -108,8 +107,7 @@ function findContacts({ axis, scale, values, first, last }: NodeValues, exercise
 
     // Touching the obstacle is exercise only where waiting loses: a worthless option touches it too.
     reward.read(spot, left);
-    let gain = drift * spot * left.slope - rate * left.value;
-    if (left.curvature !== 0) gain += 0.5 * (dynamics.volatility.at(spot, time) * spot) ** 2 * left.curvature;
+    const gain = gainOf(dynamics, spot, time, left);
     // That misses what a jump across a barrier or a peak loses, and what the variance does to a frozen choice.
     const unknown = dynamics.jumps
       ? !exercise.convex

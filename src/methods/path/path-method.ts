@@ -1,9 +1,11 @@
 import type { Approximation } from '../../accuracy/extrapolation';
 import { finished } from '../../accuracy/task';
+import { PricingError } from '../../errors/pricing-error';
 import { Reading } from '../../numerics/samples';
 import { afterBreach, deviationOf, isAmerican, magnitudeOf } from '../../problem/analysis';
 import { EXERCISED, horizonOf, type Problem, rootOf } from '../../problem/problem';
 import { reached, timelineOf } from '../../problem/timeline';
+import { addControlledRemainder } from '../grid/controlled';
 import { type Answer, type Bump, type Goal, nearestTo } from '../method';
 import { criticalSpots } from './path-boundary';
 import { PathValue } from './path-value';
@@ -27,6 +29,9 @@ export const pathMethod = {
 
 function answer(problem: Problem, goal: Goal): Answer {
   const { spot, claims } = problem;
+  const kind = problem.dynamics.controls?.kind;
+  if ((kind === 'funding' || kind === 'mixed') && horizonOf(problem) > 0)
+    throw new PricingError('unsupported', 'This model needs some volatility.', 'model.volatility');
   const extraStops = claims.some(({ exercise }) => exercise?.frozen) ? FROZEN_STOPS : 0;
   const path = new PathValue(problem, extraStops);
   const price = valueOf(path, spot);
@@ -51,7 +56,7 @@ function answer(problem: Problem, goal: Goal): Answer {
   const living = goal.boundary ? afterBreach(problem) : undefined;
   const todays = living && isAmerican(living) ? criticalSpots(living, new PathValue(living, extraStops / 16), 0) : [];
   return {
-    solution: withDifferences(path, horizonOf(problem)),
+    solution: withDifferences(path, problem),
     errorEstimate: doubt + ROUNDING * Math.max(Math.abs(price), slope * spot + payment),
     sensitivities: goal.bumps.map(sensitivity),
     exerciseBoundary: nearestTo(spot, todays),
@@ -89,7 +94,8 @@ function valueOf(path: PathValue, spot: number): number {
 }
 
 /** Adds derivatives by differences, on the side of the spot where the value is smoother. */
-function withDifferences(path: PathValue, horizon: number): Approximation {
+function withDifferences(path: PathValue, problem: Problem): Approximation {
+  const horizon = horizonOf(problem);
   const other = new Reading();
   return {
     read(spot, time, out) {
@@ -104,6 +110,8 @@ function withDifferences(path: PathValue, horizon: number): Approximation {
         return { slope: (2 * near - far / 2) / step, curvature: (far - 2 * near) / (step * step) };
       });
       Object.assign(out, Math.abs(left.curvature) < Math.abs(right.curvature) ? left : right);
+      out.remainder = 0;
+      addControlledRemainder(problem.dynamics, spot, time, out);
     },
   };
 }

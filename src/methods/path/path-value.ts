@@ -70,9 +70,14 @@ export class PathValue {
       stop = stops[i];
       const { today, before } = rules.cross(stop.date, 1);
       if (i === 0) return today;
-      const { rate } = this.dynamics;
-      const discount = Math.exp(rate.integral(stops[i - 1].date.time) - rate.integral(stop.date.time));
-      before.forEach((value, k) => (held[k] = discount * value.pieceAt(stop.spot).value(stop.spot)));
+      const { sense, choices } = this.dynamics.controls ?? { sense: 1, choices: [this.dynamics] };
+      const discounts = choices.map(({ rate }) =>
+        Math.exp(rate.integral(stops[i - 1].date.time) - rate.integral(stop.date.time)),
+      );
+      before.forEach((profile, k) => {
+        const value = sense * profile.pieceAt(stop.spot).value(stop.spot);
+        held[k] = sense * Math.max(...discounts.map((discount) => discount * value));
+      });
     }
   }
 
@@ -101,7 +106,9 @@ export class PathValue {
       const dividendYield = this.dynamics.yield.at(from);
       const drift = rate - dividendYield;
       const end = spot * Math.exp(drift * (date.time - from));
-      const levels = this.problem.claims.flatMap((claim) => levelsOf(claim, rate, dividendYield));
+      const levels = (this.dynamics.controls?.choices ?? [this.dynamics]).flatMap((choice) =>
+        this.problem.claims.flatMap((claim) => levelsOf(claim, choice.rate.at(from), choice.yield.at(from))),
+      );
       const passed = levels
         .flatMap((level) => [level * (1 - HAIR), level * (1 + HAIR)])
         .filter((level) => (level - spot) * (level - end) < 0)

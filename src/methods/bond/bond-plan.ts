@@ -1,0 +1,116 @@
+import { Mesh } from '../../numerics/mesh';
+import { type BondDate, bondDatesOf, type BondProblem } from '../../problem/bond';
+import { raisedBy } from '../../problem/controls';
+import { payoffOf } from '../../problem/analysis';
+import { timelineOf } from '../../problem/timeline';
+import { Domain } from '../grid/domain';
+import { epochsOf } from '../grid/epochs';
+import { Frame } from '../grid/frame';
+import { centreWidth, remoteness } from '../grid/mesh-design';
+import type { Resolution } from '../grid/plan';
+import { noiseOf, reachOf } from '../grid/reach';
+import { NOW, type Range } from '../method';
+
+/** The largest rate times step at level 0. */
+const LONGEST_STEP = 0.1;
+const LEAST_STEPS = 2;
+const MOST_PUT_CENTRES = 4;
+
+/**
+ * Nodes and steps for a convertible. While it is callable the nodes move with the dirty call price, so that the kink
+ * where conversion is forced stays on one of them.
+ */
+export class BondPlan {
+  readonly dates: BondDate[];
+  readonly domain: Domain;
+  /** For the time after each date but the last. */
+  readonly meshes: Mesh[];
+  private readonly steps: number[];
+
+  constructor(
+    readonly problem: BondProblem,
+    spots: Range,
+    tolerance: number,
+    { spacing, steps }: Resolution,
+  ) {
+    const { spot, bond, dynamics } = problem;
+    const { maturity, ratio, credit } = bond;
+    const dates = (this.dates = bondDatesOf(problem));
+    const cash = dates.reduce((sum, { coupon }) => sum + coupon, 0);
+    const domain = (this.domain = new Domain(problem, spots.max, tolerance, cash));
+    // Until default the share grows faster, to make up for its fall then.
+    const surviving = {
+      ...problem,
+      dynamics: { ...dynamics, yield: raisedBy(dynamics.yield, -credit.hazard * credit.drop) },
+    };
+    const drops = timelineOf(surviving);
+    const frame = new Frame(surviving.dynamics, drops, spot, false);
+    const reach = reachOf(noiseOf(surviving, domain), drops, epochsOf(surviving, drops, NOW), frame, spots, 0);
+
+    const deviation = Math.sqrt(dynamics.volatility.accrued(spot, 0, maturity));
+    const width = centreWidth(Math.max(deviation, 0.2 * domain.deviation));
+    const centreAt = (level: number, share: number) => ({
+      at: Math.log(level),
+      width: share * width * remoteness(Math.abs(Math.log(level / spot)), domain.deviation),
+    });
+    const conversions = payoffOf(problem.claims[0])?.knots ?? [];
+    const puts = ratio > 0 ? [...new Set(bond.puts.map(({ cleanPrice }) => cleanPrice / ratio))] : [];
+    const soonest = Math.max(Math.sqrt(dates[1].time / maturity), 0.05);
+    const centres = [
+      {
+        at: Math.log(spots.min * spots.max) / 2,
+        width: Math.max(Math.min(2 * soonest, 1) * width, Math.log(spots.max / spots.min) / 2),
+      },
+      ...[...conversions, ...puts.slice(0, MOST_PUT_CENTRES)].map((level) => centreAt(level, 1)),
+    ];
+    const mostAccrued = dates.reduce((most, { accrued, coupon }) => Math.max(most, accrued, coupon), 0);
+    const byCall = new Map<number, Mesh>();
+    const meshFor = (call: number): Mesh => {
+      const pins = call / ratio < Infinity ? [call / ratio] : [];
+      const low = (0.999 * Math.max(reach.min, domain.negligible * spots.min)) / (1 + mostAccrued / call);
+      const all = [...centres, ...pins.map((pin) => centreAt(pin, 0.5))];
+      return new Mesh(
+        {
+          low: Math.min(low, ...pins.map((pin) => 0.9 * pin)),
+          high: 1.001 * reach.max,
+          centres: all,
+          pins,
+          wishes: [],
+        },
+        spacing,
+      );
+    };
+    this.meshes = dates
+      .slice(0, -1)
+      .map(({ after: { call } }) => byCall.get(call) ?? (byCall.set(call, meshFor(call)).get(call) as Mesh));
+
+    this.steps = dates.slice(1).map(({ time }, i) => {
+      const length = time - dates[i].time;
+      const speed = Math.abs(dynamics.rate.at(dates[i].time)) + credit.spread + credit.hazard;
+      const wanted = Math.max(
+        steps * Math.sqrt(length / maturity),
+        i === 0 ? steps / 3 : 0,
+        (speed * length) / LONGEST_STEP,
+      );
+      return Math.max(Math.ceil(wanted), LEAST_STEPS);
+    });
+  }
+
+  /** The spot at a node as a multiple of it, at a time after the date with this index. */
+  scale(date: number, time: number): number {
+    const { after, accrued, accrual, time: start } = this.dates[date];
+    return 1 + (accrued + accrual * (time - start)) / after.call;
+  }
+
+  stepsAfter(date: number, level: number): number {
+    return this.steps[date] * 2 ** level;
+  }
+
+  stepCount(level: number): number {
+    return this.steps.reduce((sum, steps) => sum + steps) * 2 ** level;
+  }
+
+  nodeSteps(level: number): number {
+    return this.meshes.reduce((sum, mesh, i) => sum + mesh.nodeCount(level) * this.stepsAfter(i, level), 0);
+  }
+}

@@ -1,0 +1,100 @@
+import { runEach } from '../../accuracy/task';
+import { Reading } from '../../numerics/samples';
+import { type Bond, type BondDate, CALLED, CONVERTED, HELD, PUT } from '../../problem/bond';
+import { type Dynamics, EXERCISED, SETTLED } from '../../problem/problem';
+import { remainderFor } from '../method';
+import type { Rerunnable } from '../sensitivities';
+import { BondMarch } from './bond-march';
+import type { BondPlan } from './bond-plan';
+import type { BondValue } from './bond-value';
+
+/** A value within this share of what a decision pays is taken to be that. */
+const TOUCHING = 1e-11;
+
+/** A level of a convertible's plan. */
+export class BondRun implements Rerunnable {
+  readonly runner = runEach;
+  failure: unknown;
+  solves = 0;
+  /** Today's, at which conversion begins. */
+  conversionSpots: number[] = [];
+  private today!: BondValue;
+
+  constructor(
+    readonly plan: BondPlan,
+    readonly level: number,
+    private readonly dynamics: Dynamics = plan.problem.dynamics,
+  ) {}
+
+  under(dynamics: Dynamics): BondRun {
+    return new BondRun(this.plan, this.level, dynamics);
+  }
+
+  run(): void {
+    const march = new BondMarch(this.plan, this.level, this.dynamics);
+    this.today = march.run();
+    this.solves = march.solves;
+    this.conversionSpots = march.conversionSpots;
+  }
+
+  /** Before any decision today. */
+  bondPartAt(spot: number): number {
+    return this.today.bond.pieceAt(spot).value(spot);
+  }
+
+  read(spot: number, _time: number, out: Reading): void {
+    this.today.total.read(spot, out);
+    completeReading(this.plan.problem.bond, this.plan.dates[0], this.dynamics, spot, this.bondPartAt(spot), out);
+  }
+}
+
+/** The decision that pays a value today, or that the value has crossed. */
+export function decisionFor(value: number, conversion: number, { on, accrued }: BondDate): number {
+  const [put, call] = [on.put + accrued, on.call + accrued];
+  const floor = Math.max(put, conversion);
+  if (value <= floor * (1 + TOUCHING) || floor >= call) return put > conversion ? PUT : CONVERTED;
+  return value >= call * (1 - TOUCHING) ? CALLED : HELD;
+}
+
+/** Makes today's decision on a value, and sets the tag and the remainder that give its theta. */
+export function completeReading(
+  { ratio, credit }: Bond,
+  today: BondDate,
+  dynamics: Dynamics,
+  spot: number,
+  bondPart: number,
+  out: Reading,
+): void {
+  const decision = decisionFor(out.value, ratio * spot, today);
+  if (decision === HELD) {
+    const { spread, hazard, recovery, drop } = credit;
+    const onDefault = Math.max(ratio * spot * (1 - drop), recovery * bondPart);
+    out.remainder = hazard * (drop * spot * out.slope + onDefault - out.value) - spread * bondPart;
+    out.tag = 0;
+    return;
+  }
+  const isConverted = decision === CONVERTED;
+  out.value = isConverted ? ratio * spot : today.accrued + (decision === PUT ? today.on.put : today.on.call);
+  out.slope = isConverted ? ratio : 0;
+  out.curvature = 0;
+  out.remainder = remainderFor(dynamics, spot, out, today.accrual);
+  out.tag = isConverted ? EXERCISED | SETTLED : EXERCISED;
+}
+
+/** The bond part once today's decision is made. */
+export function decidedBondPart(
+  { ratio, credit }: Bond,
+  today: BondDate,
+  spot: number,
+  value: number,
+  bondPart: number,
+): number {
+  const decision = decisionFor(value, ratio * spot, today);
+  return credit.kind === 'hazard' || decision === HELD ? bondPart : decision === PUT ? value : 0;
+}
+
+export function valueOf(solution: Pick<BondRun, 'read'>, spot: number): number {
+  const reading = new Reading();
+  solution.read(spot, 0, reading);
+  return reading.value;
+}

@@ -1,0 +1,67 @@
+// A convertible as functions of the spot, and what its dates do to them.
+import { Piece, Profile } from '../../numerics/profile';
+import { type Bond, CONVERTED, decisionOn, HELD, PUT, type Redemption } from '../../problem/bond';
+
+const BISECTIONS = 50;
+/** A right that gains less than this share is not worth a piece: an interpolated value that it already bounds wavers by that. */
+const LEAST_GAIN = 1e-9;
+
+export interface BondValue {
+  /** The tag of a piece is the decision there. */
+  total: Profile;
+  bond: Profile;
+  /** Coupons, which are added to both. */
+  cash: number;
+}
+
+export const mapped = ({ total, bond, cash }: BondValue, map: (profile: Profile) => Profile): BondValue => ({
+  total: map(total),
+  bond: map(bond),
+  cash,
+});
+
+/**
+ * The value before the rights to convert and redeem at these dirty prices. `spots` are where to look for a change of
+ * decision. Under a hazard rate the bond part is left as it is.
+ */
+export function beforeRights(
+  value: BondValue,
+  { ratio, credit }: Bond,
+  prices: Redemption,
+  spots: Float64Array,
+): BondValue {
+  const { total, bond, cash } = value;
+  const decisionAt = (spot: number): number => {
+    const held = total.pieceAt(spot).value(spot) + cash;
+    const decision = decisionOn(held, ratio * spot, prices);
+    const paid = decision === PUT ? prices.put : decision === CONVERTED ? ratio * spot : prices.call;
+    return Math.abs(paid - held) > LEAST_GAIN * held ? decision : HELD;
+  };
+  const [totals, bonds]: Piece[][] = [[], []];
+  let [start, decision] = [0, decisionAt(0)];
+  const closeAt = (end: number): void => {
+    if (decision === HELD) {
+      total.copyRange(start, end, totals);
+      bond.copyRange(start, end, bonds);
+    } else {
+      const paid = decision === CONVERTED ? 0 : decision === PUT ? prices.put : prices.call;
+      totals.push(new Piece(start, decision === CONVERTED ? ratio : 0, paid - cash, undefined, decision));
+      bonds.push(new Piece(start, 0, (decision === PUT ? paid : 0) - cash, undefined, decision));
+    }
+    start = end;
+  };
+  for (let i = 1, low = 0; i < spots.length; low = spots[i++]) {
+    while (decisionAt(spots[i]) !== decision) {
+      let high = spots[i];
+      for (let k = 0; k < BISECTIONS; k++) {
+        const middle = (low + high) / 2;
+        if (decisionAt(middle) === decision) low = middle;
+        else high = middle;
+      }
+      closeAt((low = high));
+      decision = decisionAt(high);
+    }
+  }
+  closeAt(Infinity);
+  return { total: new Profile(totals), bond: credit.kind === 'spread' ? new Profile(bonds) : bond, cash };
+}
