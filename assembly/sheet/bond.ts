@@ -50,6 +50,20 @@ function creditTerm(bond: f64, conversion: f64, spread: f64, hazard: f64, recove
 }
 
 /**
+ * Paid in cash, B has a kink where a decision begins, which falls between nodes: at the foot of the parabola that U's
+ * gap to its bound makes. Returns the share of its neighbour's B, `side` bytes away, that puts the kink there for a
+ * decided row. `rise` is that of the bound towards the neighbour over a cell, and `further` over two.
+ */
+@inline
+function ghostShare(at: usize, side: i32, bound: f64, rise: f64, further: f64): f64 {
+  if (first(at + side + side, OBSTACLE) != HELD) return 0;
+  const near = abs(first(at + side, VALUE) - bound - rise);
+  const far = abs(first(at + side + side, VALUE) - bound - further);
+  const foot = far > 3 * near ? (4 * near - far) / (2 * (far - 2 * near)) : 0.5;
+  return foot / (1 + foot);
+}
+
+/**
  * Steps the first `rows` rows, whose shares are worth `ratio` times their `nodes`, with the decisions of the last step
  * as a first guess. `growth` is this step over the last, or zero to start by Euler's method. `put` and `call` are dirty,
  * and `kept` is the share of its price that the stock keeps on default. If `cashOnly`, B is what is paid in cash.
@@ -94,25 +108,38 @@ export function stepBond(
       const credit = weight * creditTerm(second(at, VALUE), conversion, spread, hazard, recovery, kept);
       let side = f64x2.add(get(at, PIVOT), f64x2(credit, 0));
       let free = weights;
+      let belowShare: f64 = 0;
+      let aboveShare: f64 = 0;
       if (decision != HELD) {
         free = f64x2(0, cashOnly ? 0 : weight);
         let bond = second(at, PIVOT);
-        if (cashOnly) bond = decision == PUT ? put : 0;
-        else if (decision == PUT) {
+        const paid = decision == PUT ? put : decision == CALLED ? call : conversion;
+        if (cashOnly) {
+          if (spread > 0 && conversion < call * (1 - INDIFFERENCE) && at > sheet + 3 * ROW && at + ROW < last) {
+            const slope = decision == CONVERTED ? ratio : 0;
+            const own = load<f64>(node);
+            if (first(at - ROW, OBSTACLE) == HELD)
+              belowShare = ghostShare(at, -(<i32>ROW), paid, slope * (load<f64>(node - 8) - own), slope * (load<f64>(node - 16) - own));
+            else if (first(at + ROW, OBSTACLE) == HELD)
+              aboveShare = ghostShare(at, <i32>ROW, paid, slope * (load<f64>(node + 8) - own), slope * (load<f64>(node + 16) - own));
+            unsettled = unsettled || (passes == 1 && belowShare + aboveShare != 0);
+          }
+          bond = decision == PUT ? (1 - belowShare - aboveShare) * put : 0;
+        } else if (decision == PUT) {
           // B gains what the put adds to U, which only a solve can tell.
           bond -= min(shortfall(at, weight) + credit, 0);
           unsettled = unsettled || passes == 1;
         }
-        side = f64x2(decision == PUT ? put : decision == CALLED ? call : conversion, bond);
+        side = f64x2(paid, bond);
       }
       if (second(at, OBSTACLE) != 0) {
         free = f64x2.replace_lane(free, 1, 0);
         side = f64x2.replace_lane(side, 1, call);
       }
-      const lower = f64x2.mul(free, get(at, LOWER));
+      const lower = f64x2.add(f64x2.mul(free, get(at, LOWER)), f64x2(0, belowShare));
       const diagonal = f64x2.sub(f64x2.splat(1), f64x2.mul(free, get(at, DIAGONAL)));
       const pivot = f64x2.div(f64x2.splat(1), f64x2.sub(diagonal, f64x2.mul(lower, backward)));
-      backward = f64x2.mul(f64x2.mul(free, get(at, UPPER)), pivot);
+      backward = f64x2.mul(f64x2.add(f64x2.mul(free, get(at, UPPER)), f64x2(0, aboveShare)), pivot);
       partial = f64x2.mul(f64x2.add(side, f64x2.mul(lower, partial)), pivot);
       v128.store(at + BACKWARD * FIELD, backward);
       v128.store(at + PARTIAL * FIELD, partial);
