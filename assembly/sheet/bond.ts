@@ -98,7 +98,7 @@ export function stepBond(
     v128.store(at + VALUE * FIELD, f64x2.add(value, f64x2.mul(f64x2.splat(growth), change)));
   }
   let passes = 1;
-  for (; ; passes++) {
+  for (let isNew = true; ; passes++) {
     let backward = f64x2.splat(0);
     let partial = backward;
     let unsettled = false;
@@ -119,16 +119,28 @@ export function stepBond(
             const slope = decision == CONVERTED ? ratio : 0;
             const own = load<f64>(node);
             if (first(at - ROW, OBSTACLE) == HELD)
-              belowShare = ghostShare(at, -(<i32>ROW), paid, slope * (load<f64>(node - 8) - own), slope * (load<f64>(node - 16) - own));
+              belowShare = ghostShare(
+                at,
+                -(<i32>ROW),
+                paid,
+                slope * (load<f64>(node - 8) - own),
+                slope * (load<f64>(node - 16) - own),
+              );
             else if (first(at + ROW, OBSTACLE) == HELD)
-              aboveShare = ghostShare(at, <i32>ROW, paid, slope * (load<f64>(node + 8) - own), slope * (load<f64>(node + 16) - own));
+              aboveShare = ghostShare(
+                at,
+                <i32>ROW,
+                paid,
+                slope * (load<f64>(node + 8) - own),
+                slope * (load<f64>(node + 16) - own),
+              );
             unsettled = unsettled || (passes == 1 && belowShare + aboveShare != 0);
           }
           bond = decision == PUT ? (1 - belowShare - aboveShare) * put : 0;
         } else if (decision == PUT) {
           // B gains what the put adds to U, which only a solve can tell.
           bond -= min(shortfall(at, weight) + credit, 0);
-          unsettled = unsettled || passes == 1;
+          unsettled = unsettled || isNew;
         }
         side = f64x2(paid, bond);
       }
@@ -149,6 +161,7 @@ export function stepBond(
       v128.store(at + VALUE * FIELD, next);
     }
     if (passes == MOST_PASSES) break;
+    isNew = false;
 
     for (let at = sheet + ROW, node = nodes; at <= last; at += ROW, node += 8) {
       const conversion = ratio * load<f64>(node);
@@ -169,7 +182,7 @@ export function stepBond(
         capped = second(at, OBSTACLE) == 0 || shortfall(at + 8, weight) >= 0 ? 1 : 0;
       if (decision == old && capped == second(at, OBSTACLE)) continue;
       v128.store(at + OBSTACLE * FIELD, f64x2(decision, capped));
-      unsettled = true;
+      unsettled = isNew = true;
     }
     if (!unsettled) break;
   }

@@ -1,8 +1,10 @@
 import { scaleOf } from '../support/pricing.mjs';
 import { asianFamilies } from './families/asian.mjs';
 import { basketFamilies } from './families/basket.mjs';
+import { convertibleFamilies } from './families/convertible.mjs';
 import { diffusionFamilies } from './families/diffusion.mjs';
 import { jumpFamilies, varianceFamilies } from './families/non-lognormal.mjs';
+import { nonlinearFamilies } from './families/nonlinear.mjs';
 import { createRandom, rounded } from './random.mjs';
 
 /** How many cases a family has, their tolerances as a share of the scale, and how a truth is solved. */
@@ -15,6 +17,8 @@ export const FAMILIES = [
   ...varianceFamilies,
   ...basketFamilies,
   ...asianFamilies,
+  ...nonlinearFamilies,
+  ...convertibleFamilies,
 ].map((family) => ({
   ...USUAL_TERMS,
   ...family,

@@ -1,6 +1,7 @@
 import { price, priceMany, solve } from 'freebound';
 import { readChain, withQuarterlyDividends } from './chain.mjs';
 import { freebound, quantLibDifferences, quantLibIntegralEquation } from './contenders.mjs';
+import { NONLINEAR_CASES } from './nonlinear-cases.mjs';
 
 const ONE_YEAR_PUT = {
   contract: { type: 'vanilla', right: 'put', strike: 100, maturity: 1, exercise: 'american' },
@@ -232,4 +233,5 @@ export const CASES = [
     ours: byPrice,
     targetMilliseconds: 300,
   },
+  ...NONLINEAR_CASES,
 ];

@@ -47,3 +47,8 @@ export function quantLibIntegralEquation(schemes) {
   const engines = schemes.map((legendre) => ({ type: 'integral-equation', legendre }));
   return quantLibAtCheapest('QuantLib QdFp', engines, ({ legendre }) => `Legendre ${legendre.join(', ')}`);
 }
+
+export function quantLibTree(stepCounts) {
+  const engines = stepCounts.map((steps) => ({ type: 'convertible-tree', steps }));
+  return quantLibAtCheapest('QuantLib binomial', engines, ({ steps }) => `${steps} steps`);
+}

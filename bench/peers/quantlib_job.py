@@ -112,7 +112,28 @@ def extrapolated_differences(request, scheme, steps, nodes, across=None, damping
     return [(2, option_with(2 * coarse)), (-1, option_with(coarse))]
 
 
+def convertible_tree(request, steps):
+    """A bond without coupons or credit, whose calls and puts are on single dates."""
+    contract = request["contract"]
+    expiry = date_after(contract["maturity"], request)
+    rights = ql.CallabilitySchedule()
+    for kind, windows in ((ql.Callability.Put, contract["puts"]), (ql.Callability.Call, contract["calls"])):
+        for window in windows:
+            clean = ql.BondPrice(window["cleanPrice"], ql.BondPrice.Clean)
+            rights.append(ql.Callability(clean, kind, date_after(window["to"], request)))
+    schedule = ql.Schedule([TODAY, expiry], ql.NullCalendar(), ql.Unadjusted)
+    exercise = ql.AmericanExercise(TODAY, expiry)
+    day_count = DAY_COUNTS[days_a_year(request)]
+    bond = ql.ConvertibleZeroCouponBond(
+        exercise, contract["conversionRatio"], rights, TODAY, 0, day_count, schedule, contract["face"]
+    )
+    no_spread = ql.QuoteHandle(ql.SimpleQuote(0.0))
+    bond.setPricingEngine(ql.BinomialCRRConvertibleEngine(process_of(request), steps, no_spread))
+    return [(1, bond)]
+
+
 ENGINES = {
+    "convertible-tree": convertible_tree,
     "integral-equation": integral_equation,
     "differences": differences,
     "extrapolated-differences": extrapolated_differences,

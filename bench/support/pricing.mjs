@@ -11,4 +11,4 @@ export const withSpot = (request, spot) => ({ ...request, market: { ...request.m
 
 /** What the package's relative tolerances are a share of. */
 export const scaleOf = ({ contract, market }) =>
-  contract.type === 'digital' ? (contract.cash ?? 1) : Math.max(...[market.spot].flat());
+  contract.type === 'digital' ? (contract.cash ?? 1) : (contract.face ?? Math.max(...[market.spot].flat()));

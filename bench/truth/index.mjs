@@ -36,7 +36,7 @@ const FORMULAS = {
 
 /** The exact price of a valid request, or undefined where no formula here gives it. */
 export function closedForm(request) {
-  if (request.credit) return undefined;
+  if (request.credit || request.contract.type === 'convertible') return undefined;
   const reduced = asOneAsset(request) ?? request;
   const value = Array.isArray(reduced.market.spot) ? pairValue(reduced) : FORMULAS[reduced.model.type]?.(reduced);
   return Number.isFinite(value) ? value : undefined;

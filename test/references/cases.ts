@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { PricingRequest } from '../../src/index';
 
-export type Field = 'price' | 'delta' | 'gamma' | 'theta' | 'vega' | 'rho' | 'exerciseBoundary';
+export type Field = 'price' | 'delta' | 'gamma' | 'theta' | 'vega' | 'rho' | 'xva' | 'exerciseBoundary';
 type Figures<Figure> = { price: number } & Partial<Record<Field, Figure>>;
 
 export interface ReferenceCase {
@@ -14,7 +14,15 @@ export interface ReferenceCase {
 
 /** Reads one of the files in `data/`, which hold a case a line. */
 export function readCases(
-  name: 'diffusion' | 'american-chain' | 'jumps' | 'stochastic-volatility' | 'multi-asset' | 'asian',
+  name:
+    | 'diffusion'
+    | 'american-chain'
+    | 'jumps'
+    | 'stochastic-volatility'
+    | 'multi-asset'
+    | 'asian'
+    | 'nonlinear'
+    | 'convertible',
 ): ReferenceCase[] {
   const lines = readFileSync(new URL(`data/${name}.jsonl`, import.meta.url), 'utf8');
   return lines
@@ -26,7 +34,11 @@ export function readCases(
 export const spotOf = ({ market }: PricingRequest): number => Math.max(...[market.spot].flat());
 
 export const scaleOf = (request: PricingRequest): number =>
-  request.contract.type === 'digital' ? (request.contract.cash ?? 1) : spotOf(request);
+  request.contract.type === 'digital'
+    ? (request.contract.cash ?? 1)
+    : 'face' in request.contract
+      ? request.contract.face
+      : spotOf(request);
 
 export const withSpot = (request: PricingRequest, spot: number): PricingRequest => ({
   ...request,

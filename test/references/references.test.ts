@@ -24,6 +24,8 @@ function allowedError(field: Field, { request, expected }: ReferenceCase, tolera
   switch (field) {
     case 'price':
       return tolerance;
+    case 'xva':
+      return 1.25 * tolerance;
     case 'delta':
       return slack * 0.001 * Math.max(size, typicalDelta);
     case 'gamma':
@@ -83,6 +85,8 @@ describe.each([
   ['stochastic-volatility', TWO_FACTOR_ROUTES],
   ['multi-asset', [{ name: 'price', route: byPrice, relativeTolerance: 3e-4 }]],
   ['asian', TWO_FACTOR_ROUTES],
+  ['nonlinear', ROUTES.slice(2)],
+  ['convertible', ROUTES.slice(2)],
 ] as const)('%s references', (file, routes) => {
   const cases = readCases(file);
 

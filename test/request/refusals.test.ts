@@ -89,10 +89,7 @@ describe('invalid input', () => {
 
 describe('what is not built', () => {
   it.each<[string, string, Changes]>([
-    ['model.type', '"leland"', { model: { type: 'leland', lelandNumber: 0.5 } }],
-    ['contract.type', '"convertible"', contract({ type: 'convertible', face: 100 })],
     ['contract.choices[0].type', 'an Asian as a choice', contract(chooser([{ ...put, type: 'asian' }]))],
-    ['credit', 'credit risk', { credit: { type: 'xva' } }],
   ])('at %s is named: %s', (path, feature, changes) => {
     const { code, path: found, message } = refusalOf(changes);
     expect({ code, path: found }).toEqual({ code: 'unsupported', path });

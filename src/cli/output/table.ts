@@ -48,6 +48,8 @@ const columns: Column[] = [
   valueColumn('theta', ({ theta }) => formatQuantity(theta, 4)),
   valueColumn('vega', ({ vega }) => formatQuantity(vega, 4)),
   valueColumn('rho', ({ rho }) => formatQuantity(rho, 4)),
+  valueColumn('xva', ({ xva }) => formatQuantity(xva, 6)),
+  valueColumn('clean', ({ cleanPrice }) => formatQuantity(cleanPrice, 6)),
   valueColumn('boundary', ({ exerciseBoundary }) => formatQuantity(exerciseBoundary, 2)),
   { title: 'note', isText: true, cell: (outcome) => [note(outcome)] },
 ];

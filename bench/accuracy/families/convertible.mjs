@@ -1,0 +1,85 @@
+import { rounded } from '../random.mjs';
+import { yearClock } from './clock.mjs';
+import { DIVIDENDS, SOMETIMES, family } from './family.mjs';
+import { requestIn } from './request.mjs';
+
+const FACE = 100;
+
+function drawCoupons(random, maturity) {
+  const period = random.pick([0.25, 0.5, 0.5, 1]);
+  const amount = rounded(FACE * period * random.uniform(0.005, 0.09), 3);
+  // One is past, so the bond is seasoned.
+  return Array.from({ length: Math.ceil(maturity / period) + 1 }, (_, k) => ({ time: maturity - k * period, amount }));
+}
+
+function drawCalls(random, maturity) {
+  const from = rounded(maturity * random.uniform(-0.2, 0.8), 3);
+  const cleanPrice = rounded(FACE * random.uniform(1.03, 1.4), 3);
+  const middle = (Math.max(from, 0) + maturity) / 2;
+  return random.pick([
+    [{ from, to: maturity, cleanPrice }],
+    [
+      { from, to: middle, cleanPrice },
+      { from: middle, to: maturity, cleanPrice: cleanPrice - 2 },
+    ],
+    [from, middle].map((time) => ({ from: time, to: time, cleanPrice })),
+  ]);
+}
+
+function drawPuts(random, maturity) {
+  const to = rounded(maturity * random.uniform(0.2, 0.9), 3);
+  return [{ from: random.chance(0.6) ? to : to / 2, to, cleanPrice: rounded(FACE * random.uniform(0.9, 1.01), 3) }];
+}
+
+const CREDITS = {
+  none: () => undefined,
+  spread: (random) => ({ type: 'tsiveriotis-fernandes', spread: rounded(random.logUniform(0.003, 0.08), 3) }),
+  hazard: (random) => ({
+    type: 'ayache-forsyth-vetzal',
+    hazardRate: rounded(random.logUniform(0.003, 0.12), 3),
+    recovery: random.pick([0, 0.3, 0.6]),
+    stockDrop: random.pick([0, 0.5, 1]),
+  }),
+};
+
+function drawConvertible(random, features) {
+  const years = rounded(random.logUniform(0.2, 12), 3);
+  const volatility = rounded(random.logUniform(0.12, 0.7), 3);
+  const spot = rounded(random.logUniform(2, 500), 3);
+  const deviation = Math.min(volatility * Math.sqrt(years), 0.5);
+  const maturity = { horizon: years, ...yearClock.moment(years) };
+  const contract = {
+    type: 'convertible',
+    maturity: maturity.years,
+    face: FACE,
+    conversionRatio: rounded((FACE / spot) * random.logUniform(0.5, 1.4), 4),
+    ...(random.chance(0.8) && { coupons: drawCoupons(random, maturity.years) }),
+    ...(random.chance(0.7) && { calls: drawCalls(random, maturity.years) }),
+    ...(random.chance(0.5) && { puts: drawPuts(random, maturity.years) }),
+  };
+  const { request } = requestIn(
+    { random, clock: yearClock, maturity, volatility, spot, deviation },
+    contract,
+    features,
+  );
+  const credit = CREDITS[features.credit](random);
+  return { request: { ...request, ...(credit && { credit }) }, deviation };
+}
+
+const MARKETS = {
+  rates: 'positive',
+  curves: SOMETIMES,
+  surface: [true, ...Array(7).fill(false)],
+  dividends: [...DIVIDENDS, ...Array(8).fill(false)],
+};
+
+export const convertibleFamilies = Object.entries({
+  'bond-spread': ['spread', 'spread', 'none'],
+  'bond-hazard': 'hazard',
+}).map(([name, credit]) => ({
+  ...family(name, { ...MARKETS, credit }, drawConvertible),
+  cases: 45,
+  tolerances: { min: 1e-5, max: 1e-4 },
+  tightening: 15,
+  truthWork: 6e7,
+}));

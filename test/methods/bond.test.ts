@@ -1,0 +1,142 @@
+import { describe, expect, it } from 'vitest';
+import { price, solve } from '../../src/index';
+import { errorOf } from '../request/helpers';
+import { exactly, expectWithin, requestOf } from '../support';
+
+const TOLERANCE = 2e-3;
+const COUPONS = [1, 2, 3].map((time) => ({ time, amount: 5 }));
+const SPREAD = { type: 'tsiveriotis-fernandes', spread: 0.03 };
+const HAZARD = { type: 'ayache-forsyth-vetzal', hazardRate: 0.04, recovery: 0.4, stockDrop: 0.5 };
+const RIGHTS = { calls: [{ from: 1.5, to: 3, cleanPrice: 110 }], puts: [{ from: 1, to: 2, cleanPrice: 101 }] };
+
+const bondOf = ({ contract, ...rest } = {}) =>
+  requestOf({
+    contract: { type: 'convertible', maturity: 3, face: 100, conversionRatio: 1, coupons: COUPONS, ...contract },
+    ...rest,
+  });
+const valueOf = (changes, options = {}) => price(bondOf(changes), { tolerance: TOLERANCE, ...options });
+const straightAt = (rate) =>
+  COUPONS.reduce((sum, { time, amount }) => sum + amount * Math.exp(-rate * time), 100 * Math.exp(-3 * rate));
+const callAt = (rate) => requestOf({ contract: { right: 'call', strike: 105, maturity: 3 }, market: { rate } });
+
+describe('closed forms', () => {
+  it('is a bond and a call without credit', () => {
+    const greeks = ['vega', 'rho'];
+    const [bond, call] = [valueOf({}, { greeks }), price(callAt(0.05), { greeks })];
+    expectWithin(bond.price, straightAt(0.05) + call.price, TOLERANCE);
+    expectWithin(bond.theta, 0.05 * straightAt(0.05) + call.theta, 0.01);
+    expectWithin(bond.vega, call.vega, 0.05);
+    expectWithin(bond.rho, (straightAt(0.05001) - straightAt(0.04999)) / 2e-5 + call.rho, 0.05);
+  });
+
+  it('is those at a higher rate when default takes all', () => {
+    const valuation = valueOf({ credit: { ...HAZARD, recovery: 0, stockDrop: 1 } });
+    expectWithin(valuation.price, straightAt(0.09) + exactly(callAt(0.09)), TOLERANCE);
+    expectWithin(valuation.bondPart, straightAt(0.09), TOLERANCE);
+    expectWithin(valuation.equityPart, exactly(callAt(0.09)), TOLERANCE);
+  });
+
+  it.each([
+    [SPREAD, 0.08],
+    [HAZARD, 0.05 + 0.04 * 0.6],
+  ])('is a risky bond without conversion under $type', (credit, rate) => {
+    for (const volatility of [0.2, 0])
+      expectWithin(
+        valueOf({ contract: { conversionRatio: 0 }, model: { volatility }, credit }).price,
+        straightAt(rate),
+        TOLERANCE,
+      );
+  });
+
+  it('pays the better of the shares and the face when it matures now', () => {
+    const prices = [80, 120].map((spot) => valueOf({ contract: { maturity: 0, coupons: [] }, market: { spot } }).price);
+    expect(prices).toEqual([100, 120]);
+  });
+});
+
+describe.each([undefined, SPREAD, HAZARD])('under the credit %j', (credit) => {
+  const changes = { contract: RIGHTS, market: { dividendYield: 0.03 }, credit };
+
+  it('is worth at least its shares, and less for a call and more for a put', () => {
+    const solution = solve(bondOf(changes), { spotRange: { min: 20, max: 250 }, tolerance: 0.01 });
+    for (let spot = 20; spot <= 250; spot += 5) expect(solution.at({ spot }).price).toBeGreaterThanOrEqual(spot);
+    expect(solution.valuation.price).toBeLessThan(valueOf({ ...changes, contract: { puts: RIGHTS.puts } }).price);
+    expect(solution.valuation.price).toBeGreaterThan(valueOf({ ...changes, contract: { calls: RIGHTS.calls } }).price);
+  });
+
+  it('moves continuously as a call date moves between coupons', () => {
+    const prices = [1.3, 1.3001, 1.31, 1.32].map(
+      (from) => valueOf({ credit, contract: { calls: [{ from, to: 3, cleanPrice: 110 }] } }).price,
+    );
+    expectWithin(prices[1], prices[0], 2 * TOLERANCE);
+    expectWithin(prices[2], (prices[0] + prices[3]) / 2, 2 * TOLERANCE);
+  });
+
+  it('has the theta that a day gives', () => {
+    const after = (days) => {
+      const moved = (time) => time - days / 365;
+      const coupons = [{ time: -0.5, amount: 5 }, ...COUPONS].map(({ time, amount }) => ({
+        time: moved(time),
+        amount,
+      }));
+      const calls = [{ from: moved(-1), to: moved(3), cleanPrice: 130 }];
+      return valueOf({ credit, contract: { maturity: moved(3), coupons, calls } }, { tolerance: 3e-4 });
+    };
+    expectWithin(after(0).theta, ((after(5).price - after(-5).price) * 365) / 10, 0.03);
+  });
+
+  it('takes a flat surface and a flat curve as a number', () => {
+    const model = { type: 'local-volatility', volatility: { spots: [90, 130], times: [1], values: [[0.2, 0.2]] } };
+    const market = { ...changes.market, rate: { times: [0.7, 2], values: [0.05, 0.05] } };
+    expectWithin(valueOf({ ...changes, model, market }).price, valueOf(changes).price, 2 * TOLERANCE);
+  });
+
+  it('tends to its certain value as the volatility vanishes', () => {
+    const at = (volatility) =>
+      valueOf({ ...changes, market: { spot: 70 }, model: { volatility } }, { maxWork: 3e6 }).price;
+    expectWithin(at(0.01), at(0), 0.01);
+  });
+});
+
+it('is converted before a dividend that would take more than waiting gives', () => {
+  const market = { dividends: [{ time: 0.5, fraction: 0.9999 }] };
+  const call = requestOf({ contract: { right: 'call', strike: 100 * Math.exp(-0.05 * 2.5), maturity: 0.5 } });
+  expectWithin(valueOf({ contract: { coupons: [] }, market }).price, 100 * Math.exp(-0.15) + exactly(call), TOLERANCE);
+});
+
+it('forces conversion above the dirty call price of a seasoned bond', () => {
+  const contract = {
+    coupons: [
+      { time: -0.25, amount: 5 },
+      { time: 0.75, amount: 5 },
+    ],
+    calls: [{ from: -1, to: 3, cleanPrice: 110 }],
+  };
+  const solution = solve(bondOf({ contract, market: { spot: 112 }, credit: SPREAD }), { tolerance: 0.01 });
+  expect(solution.valuation).toMatchObject({
+    price: 112,
+    accruedInterest: 1.25,
+    cleanPrice: 110.75,
+    bondPart: 0,
+    equityPart: 112,
+    theta: 0,
+  });
+  expectWithin(solution.valuation.exerciseBoundary, 111.25, 1e-9);
+  expect([105, 112].map((spot) => solution.isExercised({ spot }))).toEqual([false, true]);
+  expectWithin(solution.exerciseBoundary()[0].spots[0], 111.25, 1e-9);
+});
+
+it.each([
+  [{ contract: { coupons: [{ time: 4, amount: 5 }] } }, 'invalid-input', 'contract.coupons[0].time'],
+  [
+    { contract: { coupons: [{ time: 1, amount: 5, accrualStart: 2 }] } },
+    'invalid-input',
+    'contract.coupons[0].accrualStart',
+  ],
+  [{ contract: { calls: [{ from: 2, to: 1, cleanPrice: 110 }] } }, 'invalid-input', 'contract.calls[0].from'],
+  [{ contract: { exercise: 'american' } }, 'invalid-input', 'contract.exercise'],
+  [{ credit: { ...SPREAD, spread: 200 } }, 'invalid-input', 'credit.spread'],
+  [{ model: { type: 'leland', lelandNumber: 0.5 } }, 'unsupported', 'model.type'],
+])('refuses %j', (changes, code, path) => {
+  expect(errorOf(() => valueOf(changes))).toMatchObject({ code, path });
+});
