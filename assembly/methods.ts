@@ -24,3 +24,5 @@ export { markFree } from './relaxation/project';
 export { divideByDiagonal, relaxSparse, weightedResidual } from './relaxation/sparse';
 export { loadStencil, relaxStencil } from './relaxation/stencil';
 export { holdUnknowns } from './relaxation/subset';
+export { blendRows, searchJumps } from './implicit/policies';
+export { bestRows } from './wide/rows';

@@ -1,4 +1,5 @@
 import { twoAssets } from './clift-2007/two-assets.mjs';
+import { uncertainJumps } from './clift-2007/uncertain-jumps.mjs';
 import { varianceJumps } from './clift-2007/variance-jumps.mjs';
 
 export const title = 'Clift (2007), monotone methods for two-factor jump diffusions';
@@ -6,4 +7,5 @@ export const title = 'Clift (2007), monotone methods for two-factor jump diffusi
 export function run(report, options) {
   twoAssets(report, options);
   varianceJumps(report, options);
+  uncertainJumps(report, options);
 }

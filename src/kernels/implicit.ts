@@ -85,7 +85,8 @@ const NO_FACES: Faces = { nodes: [], weights: [] };
 /** An operator L, linear but for its limited faces, and the matrix of Newton's method for u - weight L(u) = side. */
 export class ImplicitRows {
   readonly jacobian: SparseMatrix;
-  private readonly linear: SparseMatrix;
+  /** L but for its faces. */
+  readonly linear: SparseMatrix;
   private readonly diagonals: number;
   private readonly faces: LaidFaces;
   private readonly pacedFaces: LaidFaces;

@@ -5,10 +5,12 @@ import type { FourierKernels } from './fourier/transform';
 import { methodsBinary } from './generated/methods';
 import type { ImplicitKernels } from './implicit';
 import type { BandsKernels } from './jump';
+import type { PolicyKernels } from './jump-policies';
 import type { RelaxationKernels } from './relaxation/kernels';
 import type { PenaltyKernels } from './sparse/penalty';
 import type { SparseKernels } from './sparse/matrix';
 import type { TensorKernels } from './tensor';
+import type { WideKernels } from './wide';
 
 /** The exports of assembly/methods.ts, where each is documented. */
 export type MethodKernels = BandsKernels &
@@ -17,8 +19,10 @@ export type MethodKernels = BandsKernels &
   FourierKernels &
   ImplicitKernels &
   PenaltyKernels &
+  PolicyKernels &
   RelaxationKernels &
   TensorKernels &
+  WideKernels &
   SparseKernels;
 
 export type MethodArena = Arena<MethodKernels>;

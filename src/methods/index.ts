@@ -18,6 +18,7 @@ export { monotoneIntegration, type MonotoneIntegrationOptions } from './convolut
 export { heatEquation, type HeatEquationOptions } from './heat/heat-equation';
 export { semiLagrangian, type SemiLagrangianOptions } from './asian/semi-lagrangian';
 export { fluxLimited, type FluxLimitedOptions } from './asian/flux-limited';
+export { wideStencil, type WideStencilOptions } from './wide/wide-stencil';
 export { galerkin } from './galerkin/galerkin';
 export type { GalerkinOptions } from './galerkin/options';
 export type { SplineObstacleAxis, SplineObstacleOptions } from './galerkin/obstacle-options';

@@ -95,8 +95,8 @@ export class IncompleteLu implements LinearMap {
     this.work = arena.allocate(order.length);
   }
 
-  /** Of a matrix with the pattern that these were made for. Returns the row whose pivot vanished, if one did. */
-  factor(matrix: SparseMatrix): number | undefined {
+  /** Entries outside the factors' pattern are dropped. Returns the row whose pivot vanished, if one did. */
+  factor(matrix: Pick<SparseMatrix, 'addresses'>): number | undefined {
     const row = this.arena.kernels.factorIncomplete(
       ...matrix.addresses,
       ...this.layout,

@@ -8,6 +8,7 @@ import { dhalluinForsythLabahn } from './dhalluin-forsyth-labahn';
 import { fengLinetskyMoralesNocedal } from './feng-linetsky-morales-nocedal';
 import { forsythLabahn } from './forsyth-labahn';
 import { heidarpourChristara } from './heidarpour-christara';
+import { ma2015 } from './ma-2015';
 import { shiYangHuang } from './shi-yang-huang';
 import { holtzKunoth2005 } from './holtz-kunoth-2005';
 import { wangMaoLi2024 } from './wang-mao-li-2024';
@@ -26,6 +27,7 @@ export const recipes = Object.freeze({
   'feng-linetsky-morales-nocedal': fengLinetskyMoralesNocedal,
   'forsyth-labahn': forsythLabahn,
   'heidarpour-christara': heidarpourChristara,
+  'ma-2015': ma2015,
   'shi-yang-huang': shiYangHuang,
   'holtz-kunoth-2005': holtzKunoth2005,
   'wang-mao-li-2024': wangMaoLi2024,

@@ -16,7 +16,7 @@ import type { Discretisation, GridSize } from '../scheme/scheme';
 import { Span } from '../scheme/span';
 import { changeFloor, Clock, stopsOf, timeGrid, type TimeGrid } from '../scheme/time-grid';
 import { ClaimMarch } from './claim-march';
-import { iterationFor, negativeWeights, stepWork } from './implicit-parts';
+import { iterationFor, negativeWeights, stepWork, withSlowerCells } from './implicit-parts';
 import { LogGridPlan } from './log-grids';
 import { designOf, logOperator } from './log-problem';
 import { discretisePair } from './pair-differences';
@@ -30,14 +30,20 @@ export interface ImplicitDifferenceOptions extends BuilderOptions {
    * `plain` (the default) follows the axes. The others leave no negative weight, which with `theta: 1` makes the scheme
    * monotone: by restricting the ratio of the spacings, or by skewing or rotating the grid until the cross term vanishes.
    * They take the spacing of the plain grid that has `grid.cells`, and so have other counts of nodes.
+   * Under uncertain jumps the default is `rotated`.
    */
   mesh?: 'plain' | 'restricted' | 'skewed' | 'rotated';
-  /** The implicit share of a step, from 0.5 to 1. Default: 0.5, but 1 for a payoff that jumps. */
+  /** The implicit share of a step, from 0.5 to 1. Default: 0.5, but 1 for a payoff that jumps and under uncertain jumps. */
   theta?: number;
   /** The k of the ILU(k) that preconditions BiCGSTAB. Default: 2. */
   fill?: number;
   /** Default: uniform. */
   timeGrid?: TimeGrid;
+  /**
+   * Under uncertain jumps, the points in each range but the intensity's: on `grid`, or else on the coarsest grid. Their
+   * spacing follows that of the cells. Default: an interval for every 24 cells.
+   */
+  policyPoints?: number;
 }
 
 /** The jumps' lattice is this much coarser than the finest cells, with about this many lines at most for each cell. */
@@ -46,7 +52,7 @@ const LATTICE_LINES = [4, 3];
 
 /**
  * Implicit differences in the log spot and the variance, or in two log spots. One loop lags the jumps, found by FFT,
- * and updates the penalty.
+ * and updates the penalty and any policy.
  */
 export function implicitDifferences(options?: ImplicitDifferenceOptions): Method {
   const {
@@ -61,6 +67,7 @@ export function implicitDifferences(options?: ImplicitDifferenceOptions): Method
       theta: optional(between(0.5, 1)),
       fill: optional(wholeNumber(0, 4)),
       timeGrid: optional(timeGrid),
+      policyPoints: optional(wholeNumber(2, 33)),
     },
     options,
   );
@@ -88,7 +95,7 @@ export function implicitDifferences(options?: ImplicitDifferenceOptions): Method
   );
   return joined(
     oneAsset,
-    basketMethodOf(name, (problem, goal) => discretisePair(name, problem, goal, settings), grid),
+    basketMethodOf(name, (problem, goal) => discretisePair(name, problem, goal, { ...settings, grid }), grid),
   );
 }
 
@@ -109,15 +116,11 @@ function discretise(problem: Problem, goal: Goal, options: ImplicitDifferenceOpt
   };
   const stops = stopsOf(problem);
   const order = kind === 'plain' ? orderOf(problem.claims, theta) : 1;
-  // Then cells that grow as the root of the steps keep the two errors in proportion.
   const onlyTimeIsSlow = kind === 'plain' && order === 1;
   const meanJumps = Math.ceil((jumps?.intensity ?? 0) * horizonOf(problem));
   return {
     coarsest: { cells: onlyTimeIsSlow ? [64, 16] : [32, 12], steps: Math.max(order === 1 ? 24 : 8, meanJumps) },
-    scaled: (level, levels) => ({
-      ...doubled(level, onlyTimeIsSlow ? levels / 2 : levels),
-      steps: doubled(level, levels).steps,
-    }),
+    scaled: onlyTimeIsSlow ? withSlowerCells : doubled,
     order,
     unseenError: unseenError + stoppingError,
     work(level) {

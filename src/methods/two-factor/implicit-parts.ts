@@ -4,12 +4,18 @@ import { clamp } from '../../numerics/floats';
 import { type LatticeLaw, latticeOver } from '../../numerics/two-factor/correlation';
 import type { Box } from '../../numerics/two-factor/operator';
 import type { Iteration } from '../../numerics/two-factor/theta-stepper';
+import { doubled } from '../scheme/method-of';
+import type { GridSize } from '../scheme/scheme';
 import type { GridKind } from './log-grids';
 
 /** A node-step with its iterations, in those of the default grid; and the nodes that fit in memory. */
 const COST = 150;
 const MOST_NODES = 5e5;
 const MOST_LATTICE_NODES = 2e6;
+/** The same for each policy of uncertain jumps. */
+const POLICY_COST = 1;
+const MOST_POLICIES = 2e5;
+const MOST_SPECTRUM_ENTRIES = 3e7;
 /** What stopped iterations and the penalty may cost, in tolerances of the solution's size. */
 const STOPPING_ERROR = 200;
 
@@ -29,9 +35,18 @@ export function iterationFor(
   };
 }
 
-export function stepWork(nodes: number, law: LatticeLaw | undefined, box: Box): number {
+/** Where only the steps are of first order, cells that grow as their root keep the two errors in proportion. */
+export const withSlowerCells = (size: GridSize, levels: number): GridSize => ({
+  cells: doubled(size, levels / 2).cells,
+  steps: doubled(size, levels).steps,
+});
+
+export function stepWork(nodes: number, law: LatticeLaw | undefined, box: Box, policies = { transforms: 1, size: 0 }): number {
   const [rows, columns] = law ? latticeOver(law.frame, box).counts : [0, 0];
-  return nodes > MOST_NODES || rows * columns > MOST_LATTICE_NODES ? Infinity : COST * (nodes + (rows * columns) / 8);
+  const transformed = rows * columns * policies.transforms;
+  if (nodes > MOST_NODES || rows * columns > MOST_LATTICE_NODES) return Infinity;
+  if (transformed > MOST_SPECTRUM_ENTRIES || policies.size > MOST_POLICIES) return Infinity;
+  return COST * (nodes + transformed / 8) + POLICY_COST * nodes * policies.size;
 }
 
 export function negativeWeights({ starts, columns, values }: CompressedRows): number {

@@ -1,4 +1,4 @@
-// Clift (2007), chapter 2: calls and puts on the least or the greatest of two assets.
+// Clift (2007), chapters 2 and 4: calls and puts on the least or the greatest of two assets.
 import { FIXED, FREE, ImplicitRows, NodeField } from '../../kernels/implicit';
 import { methodKernels } from '../../kernels/methods';
 import { Vector } from '../../kernels/vector';
@@ -18,9 +18,10 @@ import type { Slice } from '../scheme/node-solution';
 import type { GridSize } from '../scheme/scheme';
 import { basketStopsOf, Clock } from '../scheme/time-grid';
 import type { ImplicitDifferenceOptions } from './implicit-differences';
-import { iterationFor, negativeWeights, stepWork } from './implicit-parts';
+import { iterationFor, negativeWeights, stepWork, withSlowerCells } from './implicit-parts';
 import { PairGridPlan } from './pair-grids';
 import { pairLattice } from './pair-jumps';
+import { PolicyGrid } from './pair-policies';
 import { pairDesign, pairOperator } from './pair-problem';
 
 /** The jumps' lattice is this much coarser than the finest cells, with about this many lines at most for each cell. */
@@ -29,6 +30,8 @@ const LATTICE_LINES = 3;
 /** What leaves by the four sides of the core, and the jumps that are cut. */
 const LOSSES = 5;
 const KEPT_STEPS = 3;
+/** For each interval in a range of uncertain jumps. */
+const CELLS_PER_INTERVAL = 24;
 
 export function discretisePair(
   name: string,
@@ -36,12 +39,15 @@ export function discretisePair(
   goal: BasketGoal,
   options: ImplicitDifferenceOptions,
 ): BasketDiscretisation {
-  const { mesh: kind = 'plain', theta = 0.5, fill = 2, timeGrid: spacing = { type: 'uniform' } } = options;
   const { aggregate } = problem;
-  const { jumps } = problem.dynamics;
+  const { jumps, uncertainty } = problem.dynamics;
+  const uncertain = uncertainty?.kind === 'jumps' ? uncertainty : undefined;
+  // Only a monotone scheme is sure to find the right solution of a nonlinear equation.
+  const { mesh: kind = uncertain ? 'rotated' : 'plain', theta = uncertain ? 1 : 0.5 } = options;
+  const { fill = 2, timeGrid: spacing = { type: 'uniform' }, policyPoints } = options;
   // The other meshes are fitted to one pair of volatilities.
   const curves = kind === 'plain' ? (['curves'] as const) : [];
-  acceptOnlyOfBasket(name, problem, ['normal jumps', 'Marshall-Olkin jumps', 'American exercise', ...curves]);
+  acceptOnlyOfBasket(name, problem, ['normal jumps', 'Marshall-Olkin jumps', 'uncertain jumps', 'American exercise', ...curves]);
   if (aggregate !== 'min' && aggregate !== 'max') throw unsupported(name, 'an underlying other than "min" or "max"');
   const [claim] = problem.claims;
   const payoff = payoffOf(claim) as PiecewiseLinear;
@@ -52,28 +58,34 @@ export function discretisePair(
   const jumpChance = chance / Math.max(meanJumps, 1);
   const { level, width, core, box } = pairDesign(problem, goal, chance, jumpChance);
   const { iteration, stoppingError } = iterationFor(goal.tolerance, size, size / 100, kind, fill);
-  const intensityAt = (x: number, y: number): number =>
-    jumps && x >= core.left && x <= core.right && y >= core.bottom && y <= core.top ? jumps.intensity : 0;
+  const inCore = (x: number, y: number): boolean => x >= core.left && x <= core.right && y >= core.bottom && y <= core.top;
+  const intensityAt = (x: number, y: number): number => (jumps && inCore(x, y) ? jumps.intensity : 0);
+  const least = uncertain ? 48 : 32;
+  const coarsest = { cells: [least, least], steps: Math.max(12, Math.ceil(2 * meanJumps)) };
+  const cellsPerInterval = policyPoints ? Math.max(...(options.grid ?? coarsest).cells) / (policyPoints - 1) : CELLS_PER_INTERVAL;
   const planOf = ({ cells }: GridSize, dynamics: BasketDynamics) => {
     const plan = new PairGridPlan(kind, box, width, cells, dynamics);
     const longest = Math.max(box.right - box.left, box.top - box.bottom);
     const [h, k] = cells.map((count, axis) =>
       Math.max(LATTICE_COARSENING * plan.spacing[axis], longest / (LATTICE_LINES * count)),
     );
-    return { plan, law: jumps && pairLattice(jumps.law, jumpChance, [h, k]) };
+    const intervals = Math.max(Math.round(Math.max(...cells) / cellsPerInterval), 1);
+    const policies = uncertain && new PolicyGrid(uncertain, intervals + 1);
+    return { plan, policies, law: jumps && pairLattice(jumps.law, jumpChance, [h, k]) };
   };
   const stops = basketStopsOf(problem);
   return {
-    coarsest: { cells: [32, 32], steps: Math.max(12, Math.ceil(2 * meanJumps)) },
+    coarsest,
+    scaled: uncertain && theta > 0.5 ? withSlowerCells : undefined,
     order: kind === 'plain' && theta === 0.5 ? 2 : 1,
     unseenError: LOSSES * chance * size + stoppingError,
     work(grid) {
-      const { plan, law } = planOf(grid, problem.dynamics);
-      return stepWork(plan.nodes, law, box) * new Clock(spacing, grid, problem).expected(stops);
+      const { plan, law, policies } = planOf(grid, problem.dynamics);
+      return stepWork(plan.nodes, law, box, policies) * new Clock(spacing, grid, problem).expected(stops);
     },
     solve: (grid, dynamics) =>
       methodKernels.use((arena) => {
-        const { plan, law } = planOf(grid, dynamics);
+        const { plan, law, policies } = planOf(grid, dynamics);
         const built = plan.build();
         const { x, y } = built.mesh;
         const reward = x.map((_, node) =>
@@ -82,21 +94,22 @@ export function discretisePair(
         const field = new NodeField(arena, new Vector(arena, x.length));
         const { values } = field;
         const change = new Vector(arena, x.length);
-        const lagged = law && new JumpCorrelation(arena, built.mesh, box, law, intensityAt);
+        const controlled = law && policies?.equations(arena, { grid: built, box, frame: law.frame, jumpChance, inCore });
+        const lagged = law && !controlled ? new JumpCorrelation(arena, built.mesh, box, law, intensityAt) : undefined;
         values.view().set(reward);
         // The upper edges keep the payoff. The lower ones have the equation along them.
         field.setRoles(x.map((_, node) => (x[node] >= box.right || y[node] >= box.top ? FIXED : FREE)));
 
         const clock = new Clock(spacing, grid, problem);
-        const counts = { nodes: x.length, negativeWeights: 0, linearIterations: 0 };
+        const counts = { nodes: x.length, negativeWeights: 0, linearIterations: 0, ...(policies && { policies: policies.size }) };
         let iterations = 0;
         let slices: Slice[] = [];
         for (let k = stops.length - 1; k > 0; k--) {
           const [late, early] = [stops[k].time, stops[k - 1].time];
           const release = arena.mark();
-          const entries = built.rows(pairOperator(dynamics, (late + early) / 2, intensityAt));
-          const rows = new ImplicitRows(arena, entries);
-          const stepper = new ThetaStepper(arena, rows, iteration);
+          const operator = pairOperator(dynamics, (late + early) / 2, controlled ? () => 0 : intensityAt);
+          const equation = controlled?.(operator) ?? { rows: new ImplicitRows(arena, built.rows(operator)), lagged };
+          const stepper = new ThetaStepper(arena, equation.rows, iteration);
           const isOpen = runsFrom(claim.exercise?.schedule, early);
           field.obstacle.view().set(reward.map((value) => (isOpen && value > 0 ? value : -Infinity)));
           slices = [{ time: late, values: values.view().slice() }];
@@ -104,13 +117,14 @@ export function discretisePair(
             change.largestRelativeTo(values, iteration.floor),
           )) {
             change.copy(values);
-            stepper.step({ rows, lagged }, field, length, theta, () => isOpen);
+            stepper.step(equation, field, length, theta, () => isOpen);
             change.add(-1, values);
             slices = [{ time: to, values: values.view().slice() }, ...slices.slice(0, KEPT_STEPS - 1)];
           }
           iterations += stepper.iterations;
           counts.linearIterations += stepper.linearIterations;
-          counts.negativeWeights = Math.max(counts.negativeWeights, negativeWeights(entries));
+          const { pattern, values: entries } = equation.rows.linear;
+          counts.negativeWeights = Math.max(counts.negativeWeights, negativeWeights({ ...pattern, values: entries.view() }));
           release();
         }
         const axes = built.axes.map((axis) => axis.map((log) => log + Math.log(level)));

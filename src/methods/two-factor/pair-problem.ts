@@ -28,6 +28,20 @@ export interface PairDesign {
 /** In deviations of the diffusion. */
 const WIDTH = 1.5;
 
+/** The dynamics, or under uncertain jumps those that go farthest each way. */
+function extremesOf(dynamics: BasketDynamics): BasketDynamics[] {
+  const { uncertainty } = dynamics;
+  if (uncertainty?.kind !== 'jumps') return [dynamics];
+  const { intensity, mean, stdDev, correlation } = uncertainty;
+  return (['min', 'max'] as const).map((end) => ({
+    ...dynamics,
+    jumps: {
+      intensity: intensity.max,
+      law: { kind: 'normal', mean: [mean[0][end], mean[1][end]], stdDev: [stdDev[0].max, stdDev[1].max], correlation: correlation.max },
+    },
+  }));
+}
+
 /** Paths leave each side of the core with at most `chance`, and a jump outruns the buffer with `jumpChance`. */
 export function pairDesign(
   problem: BasketProblem,
@@ -37,12 +51,14 @@ export function pairDesign(
 ): PairDesign {
   const { spots, dynamics, claims } = problem;
   const read = spots.map((spot, i) => [spot, ranges?.[i].min ?? spot, ranges?.[i].max ?? spot].map(Math.log));
-  const drifts = basketStopsOf(problem).map(({ time }) => logDriftOf(dynamics, 0, time));
+  const extremes = extremesOf(dynamics);
+  const drifts = extremes.flatMap((each) => basketStopsOf(problem).map(({ time }) => logDriftOf(each, 0, time)));
   const [[left, right], [bottom, top]] = read.map((logs, i) =>
     [-1, 1].map((sign) => {
       const direction = [0, 1].map((asset) => (asset === i ? sign : 0));
       const start = Math.max(...logs.map((log) => sign * log)) + Math.max(...drifts.map((drift) => sign * drift[i]));
-      return sign * (start + reachAlong(problem, direction, chance, growsWithSpots(problem)));
+      const reaches = extremes.map((each) => reachAlong({ ...problem, dynamics: each }, direction, chance, growsWithSpots(problem)));
+      return sign * (start + Math.max(...reaches));
     }),
   );
   const strike = Math.log(payoffOf(claims[0])?.knots.at(0) ?? 0);
@@ -51,9 +67,10 @@ export function pairDesign(
   const deviation = Math.sqrt(Math.max(...covarianceOf(dynamics, 0, horizonOf(problem)).map((row, i) => row[i])));
   const distance = Math.max(...read.flat().map((log) => Math.abs(log - origin)));
   const core = { left: left - origin, right: right - origin, bottom: bottom - origin, top: top - origin };
-  const reach = dynamics.jumps && pairReach(dynamics.jumps.law, jumpChance);
+  const reaches = extremes.map(({ jumps }) => jumps && pairReach(jumps.law, jumpChance));
   const box = { ...core };
-  for (const side of ['left', 'right', 'bottom', 'top'] as const) box[side] += reach?.[side] ?? 0;
+  for (const side of ['left', 'bottom'] as const) box[side] += Math.min(...reaches.map((reach) => reach?.[side] ?? 0));
+  for (const side of ['right', 'top'] as const) box[side] += Math.max(...reaches.map((reach) => reach?.[side] ?? 0));
   return { level: Math.exp(origin), width: Math.hypot(WIDTH * deviation, distance), core, box };
 }
 

@@ -28,12 +28,72 @@ export function latticeOver(frame: Frame, box: Box): { first: number[]; counts: 
   return { first, counts: spans.map(([, most], k) => Math.ceil(most) + MARGIN + 1 - first[k]) };
 }
 
+/** An even lattice over a box, on which a function of a mesh is correlated with laws of jumps. */
+export class JumpLattice {
+  readonly rows: number;
+  readonly columns: number;
+  private readonly first: number[];
+  private readonly fourier: RealFourier;
+  private readonly interpolation: SparseMatrix;
+  private readonly samples: Vector;
+  private readonly means: Vector;
+
+  constructor(
+    private readonly arena: FourierArena & Arena<SparseKernels>,
+    mesh: PlaneMesh,
+    box: Box,
+    private readonly frame: Frame,
+  ) {
+    const { first, counts } = latticeOver(frame, box);
+    const [rows, columns] = counts.map(fourierLength);
+    [this.rows, this.columns, this.first] = [rows, columns, first];
+    this.fourier = new RealFourier(arena, rows, columns);
+    [this.samples, this.means] = [0, 1].map(() => new Vector(arena, rows * columns));
+    this.interpolation = new SparseMatrix(
+      arena,
+      assemble(rows * columns, (add) => {
+        for (let point = 0; point < rows * columns; point++) {
+          const [x, y] = frame.point(first[0] + Math.floor(point / columns), first[1] + (point % columns));
+          mesh.interpolate(x, y, (node, weight) => weight > 0 && add(point, node, weight));
+        }
+      }),
+    );
+  }
+
+  /** A point's row and column. */
+  place(x: number, y: number): number[] {
+    return this.frame.coordinates(x, y).map((coordinate, k) => coordinate - this.first[k]);
+  }
+
+  /** The correlation with a law's cells, and their mean in rows and columns. */
+  weigh(law: LatticeLaw): { circulant: Circulant; offset: Point } {
+    const sums = { chance: 0, a: 0, b: 0 };
+    law.cells((a, b, chance) => {
+      sums.chance += chance;
+      sums.a += a * chance;
+      sums.b += b * chance;
+    });
+    const circulant = new Circulant(this.arena, this.fourier);
+    circulant.setWeights((add) => law.cells((a, b, chance) => add(-a, -b, chance / sums.chance)));
+    return { circulant, offset: [sums.a / sums.chance, sums.b / sums.chance] };
+  }
+
+  gather(source: Vector): void {
+    this.interpolation.apply(source, this.samples);
+  }
+
+  /** Of what was last gathered. The result lasts until the next call. */
+  correlate(circulant: Circulant): Vector {
+    circulant.apply(this.samples, this.means);
+    return this.means;
+  }
+}
+
 /** At each node, its intensity times the mean of a function over where a jump lands. */
 export class JumpCorrelation implements LinearMap {
-  private readonly gather: SparseMatrix;
-  private readonly scatter: SparseMatrix;
+  private readonly lattice: JumpLattice;
   private readonly circulant: Circulant;
-  private readonly lattice: Vector;
+  private readonly scatter: SparseMatrix;
 
   /** Jumps from where the intensity is not zero must land within the box, or they wrap around. */
   constructor(
@@ -43,36 +103,18 @@ export class JumpCorrelation implements LinearMap {
     law: LatticeLaw,
     intensityAt: (x: number, y: number) => number,
   ) {
-    const { frame } = law;
-    const { first, counts } = latticeOver(frame, box);
-    const [rows, columns] = counts.map(fourierLength);
-    const sums = { chance: 0, a: 0, b: 0 };
-    law.cells((a, b, chance) => {
-      sums.chance += chance;
-      sums.a += a * chance;
-      sums.b += b * chance;
-    });
-    this.circulant = new Circulant(arena, new RealFourier(arena, rows, columns));
-    this.circulant.setWeights((add) => law.cells((a, b, chance) => add(-a, -b, chance / sums.chance)));
-    this.lattice = new Vector(arena, rows * columns);
-
-    this.gather = new SparseMatrix(
-      arena,
-      assemble(rows * columns, (add) => {
-        for (let point = 0; point < rows * columns; point++) {
-          const [x, y] = frame.point(first[0] + Math.floor(point / columns), first[1] + (point % columns));
-          mesh.interpolate(x, y, (node, weight) => weight > 0 && add(point, node, weight));
-        }
-      }),
-    );
+    const lattice = (this.lattice = new JumpLattice(arena, mesh, box, law.frame));
+    const { rows, columns } = lattice;
+    const { circulant, offset } = lattice.weigh(law);
+    this.circulant = circulant;
     this.scatter = new SparseMatrix(
       arena,
       assemble(mesh.x.length, (add) => {
         mesh.x.forEach((x, node) => {
           const intensity = intensityAt(x, mesh.y[node]);
           if (intensity === 0) return;
-          const landing = frame.coordinates(x + law.mean[0], mesh.y[node] + law.mean[1]);
-          const [a, b] = [landing[0] - sums.a / sums.chance - first[0], landing[1] - sums.b / sums.chance - first[1]];
+          const landing = lattice.place(x + law.mean[0], mesh.y[node] + law.mean[1]);
+          const [a, b] = [landing[0] - offset[0], landing[1] - offset[1]];
           for (let corner = 0; corner < 4; corner++) {
             const [i, j] = [Math.floor(a) + (corner >> 1), Math.floor(b) + (corner & 1)];
             add(
@@ -87,8 +129,7 @@ export class JumpCorrelation implements LinearMap {
   }
 
   apply(source: Vector, target: Vector): void {
-    this.gather.apply(source, this.lattice);
-    this.circulant.apply(this.lattice, this.lattice);
-    this.scatter.apply(this.lattice, target);
+    this.lattice.gather(source);
+    this.scatter.apply(this.lattice.correlate(this.circulant), target);
   }
 }

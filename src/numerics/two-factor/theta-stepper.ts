@@ -22,9 +22,11 @@ export interface Iteration {
 export interface Equation {
   rows: ImplicitRows;
   lagged?: LinearMap;
+  /** If both terms depend on a policy: gives them the one that is best for these values. */
+  improve?: (values: Vector) => void;
 }
 
-const MOST_ITERATIONS = 300;
+export const MOST_ITERATIONS = 300;
 const MOST_LINEAR_ITERATIONS = 1000;
 const LINEAR_TOLERANCE_SHARE = 0.1;
 /** A limiter can make Newton's method cycle. After so many iterations only half of each update is taken. */
@@ -54,18 +56,21 @@ export class ThetaStepper {
    * `theta` is the implicit share. `constrain` is called once the old values have been taken, to set the held nodes and
    * the obstacle; it returns whether there is one.
    */
-  step({ rows, lagged }: Equation, field: NodeField, length: number, theta: number, constrain: () => boolean): void {
+  step(equation: Equation, field: NodeField, length: number, theta: number, constrain: () => boolean): void {
+    const { rows, lagged, improve } = equation;
     const [known, side, change, term] = this.vectors;
     const { values } = field;
     const { tolerance, floor, penalty } = this.iteration;
     const weight = theta * length;
     known.copy(values);
+    improve?.(values);
     for (const map of theta < 1 ? [rows, lagged] : []) {
       map?.apply(values, term);
       if (map) known.add(length - weight, term);
     }
-    const sameMatrix = !constrain() && rows.isLinear;
+    const sameMatrix = !constrain() && rows.isLinear && !improve;
     for (let count = 0; count < MOST_ITERATIONS; count++) {
+      if (count > 0) improve?.(values);
       // The first lagged term is that of the old values, which the explicit part has just taken.
       if (count > 0 || theta === 1) lagged?.apply(values, term);
       side.combine(1, known, lagged ? weight : 0, term);
@@ -79,20 +84,31 @@ export class ThetaStepper {
       if (count >= HALVED_ITERATIONS) values.add(0.75, change);
       else if (count % 2 === 0) values.add(0.5, change);
     }
-    throw failure(`A time step did not converge in ${MOST_ITERATIONS} iterations`);
+    throw stepFailure(`A time step did not converge in ${MOST_ITERATIONS} iterations`);
   }
 
   private solve({ jacobian }: ImplicitRows, side: Vector, x: Vector, refactor: boolean): void {
-    const { tolerance, floor } = this.iteration;
     if (refactor && this.factors.factor(jacobian) !== undefined)
-      throw failure('A pivot of the incomplete factors vanished');
-    const stopping = { tolerance: LINEAR_TOLERANCE_SHARE * tolerance, floor, maxIterations: MOST_LINEAR_ITERATIONS };
-    const { status, iterations } = this.solver.solve(jacobian, this.factors, side, x, stopping);
-    this.linearIterations += iterations;
-    if (status !== 'converged')
-      throw failure(status === 'breakdown' ? 'BiCGSTAB broke down' : 'BiCGSTAB did not converge');
+      throw stepFailure('A pivot of the incomplete factors vanished');
+    this.linearIterations += solveRows(this.solver, jacobian, this.factors, side, x, this.iteration);
   }
 }
 
-const failure = (cause: string): PricingError =>
+/** Improves `x` more closely than the iteration around it needs, and returns how many iterations that took. */
+export function solveRows(
+  solver: BiCgStab,
+  matrix: LinearMap,
+  factors: LinearMap | undefined,
+  side: Vector,
+  x: Vector,
+  { tolerance, floor }: Pick<Iteration, 'tolerance' | 'floor'>,
+): number {
+  const stopping = { tolerance: LINEAR_TOLERANCE_SHARE * tolerance, floor, maxIterations: MOST_LINEAR_ITERATIONS };
+  const { status, iterations } = solver.solve(matrix, factors, side, x, stopping);
+  if (status !== 'converged')
+    throw stepFailure(status === 'breakdown' ? 'BiCGSTAB broke down' : 'BiCGSTAB did not converge');
+  return iterations;
+}
+
+export const stepFailure = (cause: string): PricingError =>
   new PricingError('numerical-failure', `${cause}. Take more steps, or another method.`, 'options.method');

@@ -1,0 +1,7 @@
+import { uncertainVolatility } from './ma-2015/uncertain-volatility.mjs';
+
+export const title = 'Ma (2015), monotone schemes for two-factor HJB equations';
+
+export function run(report, options) {
+  uncertainVolatility(report, options);
+}

@@ -1,0 +1,116 @@
+// Chapters 2 to 4: two assets with uncertain volatilities and correlation.
+import { price } from 'freebound';
+import { recipes, wideStencil } from 'freebound/methods';
+import { meanOrder } from '../support/convergence.mjs';
+
+const RANGE = { min: 0.3, max: 0.5 };
+const UPPER = { type: 'uncertain-volatility', volatility: [RANGE, RANGE], correlation: RANGE, bound: 'upper' };
+const CALL = { type: 'vanilla', right: 'call', strike: 40 };
+const BUTTERFLY = { type: 'butterfly', strikes: [34, 40, 46] };
+
+/** The thesis's arms for a spacing of 0.4, over the root of that spacing times the deviation of 10. */
+const ARMS = { rotation: Math.sqrt(0.1), factoring: 20 * Math.sqrt(0.1) };
+
+/** The thesis's values are at 91, 181, 361 and 721 nodes a side. */
+const TABLES = [
+  {
+    caption: 'Tables 2.3 to 2.5: call on the maximum, upper bound',
+    terms: CALL,
+    model: UPPER,
+    limit: 6.8477,
+    iterations: 2.85,
+    columns: {
+      'hybrid rotation': [6.9182, 6.8638, 6.8542, 6.8506],
+      'wide rotation': [7.4556, 7.1452, 6.9892, 6.9208],
+      'hybrid factoring': [6.9639, 6.9302, 6.8966, 6.8746],
+      'wide factoring': [5.9476, 6.491, 6.7168, 6.7942],
+    },
+  },
+  {
+    caption: 'Tables 2.6, 2.7 and 2.10: butterfly on the maximum, upper bound',
+    terms: BUTTERFLY,
+    model: UPPER,
+    limit: 2.6837,
+    iterations: 3.65,
+    columns: {
+      'hybrid rotation': [2.716, 2.6946, 2.688, 2.6862],
+      'wide rotation': [2.6371, 2.6397, 2.665, 2.6744],
+      'hybrid factoring': [2.8518, 2.7733, 2.7282, 2.7085],
+      'wide factoring': [3.1129, 2.6121, 2.6083, 2.6196],
+    },
+  },
+  {
+    caption: 'Table 2.8: the same, lower bound',
+    terms: BUTTERFLY,
+    model: { ...UPPER, bound: 'lower' },
+    limit: 0.91146,
+    iterations: 3.65,
+    columns: { 'hybrid rotation': [undefined, undefined, undefined, 0.9183] },
+  },
+];
+
+/** Table 2.11: volatility, correlation, the printed price, and the right one by quadrature. */
+const KNOWN = [
+  [0.3, 0.3, 2.191, 2.144898],
+  [0.3, 0.5, 2.1891, 2.153659],
+  [0.4, 0.4, 1.7404, 1.70802],
+  [0.5, 0.3, 1.448, 1.419883],
+  [0.5, 0.5, 1.4364, 1.411565],
+];
+
+const request = (terms, model) => ({
+  contract: { ...terms, maturity: 0.25, underlying: 'max' },
+  market: { spot: [40, 40], rate: 0.05 },
+  model,
+});
+
+function onGrid(terms, model, column, cells) {
+  const [stencil, directions] = column.split(' ');
+  const grid = { cells: [cells, cells], steps: Math.round((25 * cells) / 90) };
+  const method = wideStencil({ stencil, directions, arm: ARMS[directions], grid });
+  const { price: value, diagnostics } = price(request(terms, model), { method, tolerance: 0.04, maxWork: 1e13 });
+  const { counts, iterations, steps } = diagnostics;
+  return { column, cells, steps, value, ...counts, perStep: iterations / steps, share: counts.fixedNodes / counts.nodes };
+}
+
+function compare(report, { caption, terms, model, limit, iterations, columns }, sizes) {
+  const runs = Object.keys(columns).map((column) => sizes.map((cells) => onGrid(terms, model, column, cells)));
+  const errorsOf = (results) => results.map(({ value }) => value - limit);
+  report.table(
+    `${caption}. The limit is ${limit}.`,
+    ['scheme', 'cells', 'steps', 'controls', 'value', 'error', 'thesis', 'iterations', 'fixed'],
+    runs.flat().map(({ column, cells, steps, controls, value, perStep, share }) => [
+      ...[column, cells, steps, controls, value.toFixed(4), (value - limit).toFixed(4)],
+      ...[columns[column][Math.log2(cells / 90)]?.toFixed(4), perStep.toFixed(1), `${(100 * share).toFixed(0)}%`],
+    ]),
+    1,
+  );
+  report.holds('Every matrix is an M-matrix', runs.flat().every(({ negativeWeights }) => negativeWeights === 0));
+  report.count('Policy iterations a step', runs.map((results) => results.at(-1).perStep), iterations);
+  report.count('Share of nodes with the fixed stencil', runs[0].at(-1).share, 0.415);
+  for (let k = 0; k + 1 < runs.length; k += 2) {
+    const [hybrid, wide] = [runs[k], runs[k + 1]];
+    const [ours, other] = [hybrid, wide].map((results) => Math.abs(errorsOf(results).at(-1)));
+    report.holds(`The ${hybrid[0].column} beats the ${wide[0].column}`, ours < other, `${ours.toFixed(4)} against ${other.toFixed(4)}`);
+    if (terms !== CALL) continue;
+    const published = columns[wide[0].column].map((value) => value - limit);
+    report.order(`Order of the ${wide[0].column}`, meanOrder(errorsOf(wide)), meanOrder(published));
+  }
+}
+
+export function uncertainVolatility(report, { full }) {
+  for (const table of TABLES) compare(report, table, full ? [90, 180] : [32, 64]);
+  const { negativeWeights } = onGrid(CALL, UPPER, 'fixed rotation', 32);
+  report.holds('The fixed stencil alone is not monotone', negativeWeights > 0, `${negativeWeights} negative weights`);
+
+  const known = KNOWN.map(([volatility, correlation]) => {
+    const model = { type: 'black-scholes', volatility: [volatility, volatility], correlation };
+    return price(request(BUTTERFLY, model), { method: recipes['ma-2015'], tolerance: 0.04 }).price;
+  });
+  report.table(
+    'Table 2.11: the butterfly with known parameters. The printed prices are wrong.',
+    ['volatility', 'correlation', 'thesis', 'right', 'ours'],
+    KNOWN.map((row, k) => [...row, known[k].toFixed(4)]),
+  );
+  report.near('The corrected prices', known, KNOWN.map((row) => row[3]), 0.01);
+}
