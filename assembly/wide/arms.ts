@@ -94,7 +94,8 @@ function placePair(first: i32, dx: f64, dy: f64, weight: f64): f64 {
 @inline
 export function wideDiffusion(a: f64, b: f64, rho: f64, arm: f64, factored: bool): f64 {
   const unit = 0.5 / (arm * arm);
-  if (factored) return placePair(0, arm * a, arm * rho * b, unit) + placePair(2, 0, arm * b * sqrt(1 - rho * rho), unit);
+  if (factored)
+    return placePair(0, arm * a, arm * rho * b, unit) + placePair(2, 0, arm * b * sqrt(1 - rho * rho), unit);
   const mean = 0.5 * (a * a + b * b);
   const gap = 0.5 * (a * a - b * b);
   const cross = rho * a * b;

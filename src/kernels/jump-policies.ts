@@ -52,9 +52,15 @@ export class PolicySearch {
       ...corners.flatMap((_, k) => policies.map(({ weights }) => weights[k])),
     ];
     this.tables = groups.map(({ pairs }) => arena.copyIn(pairs.flatMap(record)));
-    this.nodes = copyInIndices(arena, sites.map(({ node }) => node));
+    this.nodes = copyInIndices(
+      arena,
+      sites.map(({ node }) => node),
+    );
     this.places = arena.copyIn(sites.flatMap(({ place }) => place));
-    this.choices = copyInIndices(arena, sites.map(() => this.tables[0]));
+    this.choices = copyInIndices(
+      arena,
+      sites.map(() => this.tables[0]),
+    );
   }
 
   /** Finds the best policies for `values`, and writes their rows into a matrix of the corners' pattern. */

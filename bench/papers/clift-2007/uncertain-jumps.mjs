@@ -9,7 +9,10 @@ const MODEL = {
   correlation: 0.3,
   jumps: {
     intensity: { min: 1.5, max: 2 },
-    mean: [{ min: -0.04, max: 0 }, { min: -0.02, max: 0.02 }],
+    mean: [
+      { min: -0.04, max: 0 },
+      { min: -0.02, max: 0.02 },
+    ],
     stdDev: [0.12, 0.16],
     correlation: { min: -0.8, max: 0.8 },
   },
@@ -43,7 +46,14 @@ function onLevel(terms, bound, level) {
 export function uncertainJumps(report, { full }) {
   const runs = Object.entries(COLUMNS).flatMap(([name, [terms, bound, limit, thesis]]) => {
     const levels = full ? [0, 1, 2] : name === 'call, best' ? [0, 1] : [0];
-    return levels.map((level) => ({ name, bound, level, limit, thesis: thesis[level], ...onLevel(terms, bound, level) }));
+    return levels.map((level) => ({
+      name,
+      bound,
+      level,
+      limit,
+      thesis: thesis[level],
+      ...onLevel(terms, bound, level),
+    }));
   });
   report.table(
     'Tables 4.5.3 and 4.5.4: European call on the maximum and American put on the minimum, uncertain jumps',
@@ -56,8 +66,24 @@ export function uncertainJumps(report, { full }) {
     1,
   );
   const best = runs.filter(({ bound }) => bound === 'upper');
-  report.count('Policy iterations a step', best.map(({ perStep }) => perStep), best.map(({ level }) => ITERATIONS[level]));
-  report.count('BiCGSTAB iterations a solve', best.map(({ perSolve }) => perSolve), 3);
-  report.relative('Values', runs.map(({ value }) => value), runs.map(({ thesis }) => thesis), 0.02);
-  report.holds('The policies in force leave no negative weight', runs.every(({ negativeWeights }) => negativeWeights === 0));
+  report.count(
+    'Policy iterations a step',
+    best.map(({ perStep }) => perStep),
+    best.map(({ level }) => ITERATIONS[level]),
+  );
+  report.count(
+    'BiCGSTAB iterations a solve',
+    best.map(({ perSolve }) => perSolve),
+    3,
+  );
+  report.relative(
+    'Values',
+    runs.map(({ value }) => value),
+    runs.map(({ thesis }) => thesis),
+    0.02,
+  );
+  report.holds(
+    'The policies in force leave no negative weight',
+    runs.every(({ negativeWeights }) => negativeWeights === 0),
+  );
 }

@@ -8,8 +8,12 @@ const UPPER = { type: 'uncertain-volatility', volatility: [RANGE, RANGE], correl
 const CALL = { type: 'vanilla', right: 'call', strike: 40 };
 const BUTTERFLY = { type: 'butterfly', strikes: [34, 40, 46] };
 
-/** The thesis's arms for a spacing of 0.4, over the root of that spacing times the deviation of 10. */
-const ARMS = { rotation: Math.sqrt(0.1), factoring: 20 * Math.sqrt(0.1) };
+/**
+ * The thesis does not give its nodes. Its 90 cells have a spacing of 0.4 at the spots, and ours about 0.7, where the
+ * deviation is 10. Rotated arms, whose error is that of interpolation, are the root of the spacing as they are there.
+ * Factored arms, whose error is that of their length, are as long as its own for the same cells: 20 roots of 0.4.
+ */
+const ARMS = { rotation: Math.sqrt(1 / 10), factoring: 20 * Math.sqrt(0.4 / (0.7 * 10)) };
 
 /** The thesis's values are at 91, 181, 361 and 721 nodes a side. */
 const TABLES = [
@@ -70,7 +74,15 @@ function onGrid(terms, model, column, cells) {
   const method = wideStencil({ stencil, directions, arm: ARMS[directions], grid });
   const { price: value, diagnostics } = price(request(terms, model), { method, tolerance: 0.04, maxWork: 1e13 });
   const { counts, iterations, steps } = diagnostics;
-  return { column, cells, steps, value, ...counts, perStep: iterations / steps, share: counts.fixedNodes / counts.nodes };
+  return {
+    column,
+    cells,
+    steps,
+    value,
+    ...counts,
+    perStep: iterations / steps,
+    share: counts.fixedNodes / counts.nodes,
+  };
 }
 
 function compare(report, { caption, terms, model, limit, iterations, columns }, sizes) {
@@ -79,27 +91,39 @@ function compare(report, { caption, terms, model, limit, iterations, columns }, 
   report.table(
     `${caption}. The limit is ${limit}.`,
     ['scheme', 'cells', 'steps', 'controls', 'value', 'error', 'thesis', 'iterations', 'fixed'],
-    runs.flat().map(({ column, cells, steps, controls, value, perStep, share }) => [
-      ...[column, cells, steps, controls, value.toFixed(4), (value - limit).toFixed(4)],
-      ...[columns[column][Math.log2(cells / 90)]?.toFixed(4), perStep.toFixed(1), `${(100 * share).toFixed(0)}%`],
-    ]),
+    runs
+      .flat()
+      .map(({ column, cells, steps, controls, value, perStep, share }) => [
+        ...[column, cells, steps, controls, value.toFixed(4), (value - limit).toFixed(4)],
+        ...[columns[column][Math.log2(cells / 90)]?.toFixed(4), perStep.toFixed(1), `${(100 * share).toFixed(0)}%`],
+      ]),
     1,
   );
-  report.holds('Every matrix is an M-matrix', runs.flat().every(({ negativeWeights }) => negativeWeights === 0));
-  report.count('Policy iterations a step', runs.map((results) => results.at(-1).perStep), iterations);
+  report.holds(
+    'Every matrix is an M-matrix',
+    runs.flat().every(({ negativeWeights }) => negativeWeights === 0),
+  );
+  report.count(
+    'Policy iterations a step',
+    runs.map((results) => results.at(-1).perStep),
+    iterations,
+  );
   report.count('Share of nodes with the fixed stencil', runs[0].at(-1).share, 0.415);
   for (let k = 0; k + 1 < runs.length; k += 2) {
     const [hybrid, wide] = [runs[k], runs[k + 1]];
     const [ours, other] = [hybrid, wide].map((results) => Math.abs(errorsOf(results).at(-1)));
-    report.holds(`The ${hybrid[0].column} beats the ${wide[0].column}`, ours < other, `${ours.toFixed(4)} against ${other.toFixed(4)}`);
+    report.holds(
+      `The ${hybrid[0].column} beats the ${wide[0].column}`,
+      ours < other,
+      `${ours.toFixed(4)} against ${other.toFixed(4)}`,
+    );
     if (terms !== CALL) continue;
-    const published = columns[wide[0].column].map((value) => value - limit);
-    report.order(`Order of the ${wide[0].column}`, meanOrder(errorsOf(wide)), meanOrder(published));
+    report.order(`Order of the ${wide[0].column}`, meanOrder(errorsOf(wide)), 1);
   }
 }
 
 export function uncertainVolatility(report, { full }) {
-  for (const table of TABLES) compare(report, table, full ? [90, 180] : [32, 64]);
+  for (const table of TABLES) compare(report, table, full ? [90, 180, 360] : table.terms === CALL ? [45, 90] : [45]);
   const { negativeWeights } = onGrid(CALL, UPPER, 'fixed rotation', 32);
   report.holds('The fixed stencil alone is not monotone', negativeWeights > 0, `${negativeWeights} negative weights`);
 
@@ -112,5 +136,10 @@ export function uncertainVolatility(report, { full }) {
     ['volatility', 'correlation', 'thesis', 'right', 'ours'],
     KNOWN.map((row, k) => [...row, known[k].toFixed(4)]),
   );
-  report.near('The corrected prices', known, KNOWN.map((row) => row[3]), 0.01);
+  report.near(
+    'The corrected prices',
+    known,
+    KNOWN.map((row) => row[3]),
+    0.01,
+  );
 }

@@ -41,7 +41,12 @@ export const withSlowerCells = (size: GridSize, levels: number): GridSize => ({
   steps: doubled(size, levels).steps,
 });
 
-export function stepWork(nodes: number, law: LatticeLaw | undefined, box: Box, policies = { transforms: 1, size: 0 }): number {
+export function stepWork(
+  nodes: number,
+  law: LatticeLaw | undefined,
+  box: Box,
+  policies = { transforms: 1, size: 0 },
+): number {
   const [rows, columns] = law ? latticeOver(law.frame, box).counts : [0, 0];
   const transformed = rows * columns * policies.transforms;
   if (nodes > MOST_NODES || rows * columns > MOST_LATTICE_NODES) return Infinity;

@@ -47,7 +47,13 @@ export function discretisePair(
   const { fill = 2, timeGrid: spacing = { type: 'uniform' }, policyPoints } = options;
   // The other meshes are fitted to one pair of volatilities.
   const curves = kind === 'plain' ? (['curves'] as const) : [];
-  acceptOnlyOfBasket(name, problem, ['normal jumps', 'Marshall-Olkin jumps', 'uncertain jumps', 'American exercise', ...curves]);
+  acceptOnlyOfBasket(name, problem, [
+    'normal jumps',
+    'Marshall-Olkin jumps',
+    'uncertain jumps',
+    'American exercise',
+    ...curves,
+  ]);
   if (aggregate !== 'min' && aggregate !== 'max') throw unsupported(name, 'an underlying other than "min" or "max"');
   const [claim] = problem.claims;
   const payoff = payoffOf(claim) as PiecewiseLinear;
@@ -58,11 +64,14 @@ export function discretisePair(
   const jumpChance = chance / Math.max(meanJumps, 1);
   const { level, width, core, box } = pairDesign(problem, goal, chance, jumpChance);
   const { iteration, stoppingError } = iterationFor(goal.tolerance, size, size / 100, kind, fill);
-  const inCore = (x: number, y: number): boolean => x >= core.left && x <= core.right && y >= core.bottom && y <= core.top;
+  const inCore = (x: number, y: number): boolean =>
+    x >= core.left && x <= core.right && y >= core.bottom && y <= core.top;
   const intensityAt = (x: number, y: number): number => (jumps && inCore(x, y) ? jumps.intensity : 0);
   const least = uncertain ? 48 : 32;
   const coarsest = { cells: [least, least], steps: Math.max(12, Math.ceil(2 * meanJumps)) };
-  const cellsPerInterval = policyPoints ? Math.max(...(options.grid ?? coarsest).cells) / (policyPoints - 1) : CELLS_PER_INTERVAL;
+  const cellsPerInterval = policyPoints
+    ? Math.max(...(options.grid ?? coarsest).cells) / (policyPoints - 1)
+    : CELLS_PER_INTERVAL;
   const planOf = ({ cells }: GridSize, dynamics: BasketDynamics) => {
     const plan = new PairGridPlan(kind, box, width, cells, dynamics);
     const longest = Math.max(box.right - box.left, box.top - box.bottom);
@@ -94,14 +103,20 @@ export function discretisePair(
         const field = new NodeField(arena, new Vector(arena, x.length));
         const { values } = field;
         const change = new Vector(arena, x.length);
-        const controlled = law && policies?.equations(arena, { grid: built, box, frame: law.frame, jumpChance, inCore });
+        const controlled =
+          law && policies?.equations(arena, { grid: built, box, frame: law.frame, jumpChance, inCore });
         const lagged = law && !controlled ? new JumpCorrelation(arena, built.mesh, box, law, intensityAt) : undefined;
         values.view().set(reward);
         // The upper edges keep the payoff. The lower ones have the equation along them.
         field.setRoles(x.map((_, node) => (x[node] >= box.right || y[node] >= box.top ? FIXED : FREE)));
 
         const clock = new Clock(spacing, grid, problem);
-        const counts = { nodes: x.length, negativeWeights: 0, linearIterations: 0, ...(policies && { policies: policies.size }) };
+        const counts = {
+          nodes: x.length,
+          negativeWeights: 0,
+          linearIterations: 0,
+          ...(policies && { policies: policies.size }),
+        };
         let iterations = 0;
         let slices: Slice[] = [];
         for (let k = stops.length - 1; k > 0; k--) {
@@ -124,7 +139,10 @@ export function discretisePair(
           iterations += stepper.iterations;
           counts.linearIterations += stepper.linearIterations;
           const { pattern, values: entries } = equation.rows.linear;
-          counts.negativeWeights = Math.max(counts.negativeWeights, negativeWeights({ ...pattern, values: entries.view() }));
+          counts.negativeWeights = Math.max(
+            counts.negativeWeights,
+            negativeWeights({ ...pattern, values: entries.view() }),
+          );
           release();
         }
         const axes = built.axes.map((axis) => axis.map((log) => log + Math.log(level)));

@@ -55,9 +55,17 @@ export class PolicyGrid {
     };
     const rates = [intensity.min, intensity.max];
     const extremes = rates.flatMap((rate) =>
-      (['min', 'max'] as const).map((end) => driftsOf(rate, mean.map((each) => each[end]), stdDev.map((each) => each[end]))),
+      (['min', 'max'] as const).map((end) =>
+        driftsOf(
+          rate,
+          mean.map((each) => each[end]),
+          stdDev.map((each) => each[end]),
+        ),
+      ),
     );
-    const [low, high] = [Math.min, Math.max].map((pick) => [0, 1].map((k) => pick(...extremes.map((drift) => drift[k]))));
+    const [low, high] = [Math.min, Math.max].map((pick) =>
+      [0, 1].map((k) => pick(...extremes.map((drift) => drift[k]))),
+    );
     const weightsOf = (drifts: number[]): number[] => {
       const [s, t] = drifts.map((drift, k) => (high[k] > low[k] ? (drift - low[k]) / (high[k] - low[k]) : 0));
       return [(1 - s) * (1 - t), (1 - s) * t, s * (1 - t), s * t];
@@ -104,7 +112,9 @@ export class PolicyGrid {
   private product(ranges: readonly Range[]): number[][] {
     return ranges.reduce<number[][]>(
       (heads, { min, max }) =>
-        heads.flatMap((head) => Array.from(max > min ? evenlySpaced(min, max, this.points) : [min], (each) => [...head, each])),
+        heads.flatMap((head) =>
+          Array.from(max > min ? evenlySpaced(min, max, this.points) : [min], (each) => [...head, each]),
+        ),
       [[]],
     );
   }

@@ -37,7 +37,12 @@ function extremesOf(dynamics: BasketDynamics): BasketDynamics[] {
     ...dynamics,
     jumps: {
       intensity: intensity.max,
-      law: { kind: 'normal', mean: [mean[0][end], mean[1][end]], stdDev: [stdDev[0].max, stdDev[1].max], correlation: correlation.max },
+      law: {
+        kind: 'normal',
+        mean: [mean[0][end], mean[1][end]],
+        stdDev: [stdDev[0].max, stdDev[1].max],
+        correlation: correlation.max,
+      },
     },
   }));
 }
@@ -57,7 +62,9 @@ export function pairDesign(
     [-1, 1].map((sign) => {
       const direction = [0, 1].map((asset) => (asset === i ? sign : 0));
       const start = Math.max(...logs.map((log) => sign * log)) + Math.max(...drifts.map((drift) => sign * drift[i]));
-      const reaches = extremes.map((each) => reachAlong({ ...problem, dynamics: each }, direction, chance, growsWithSpots(problem)));
+      const reaches = extremes.map((each) =>
+        reachAlong({ ...problem, dynamics: each }, direction, chance, growsWithSpots(problem)),
+      );
       return sign * (start + Math.max(...reaches));
     }),
   );

@@ -47,7 +47,10 @@ export function discretiseWide(
   const bounds = boundsOf(problem.dynamics);
   const limits = bounds.volatilities.flatMap(({ min, max }) => [min, max]);
   const movesWithTime = limits.some(({ kind, changes }) => kind === 'local' && changes.length > 1);
-  const stops = withPillars(basketStopsOf(problem), limits.flatMap(({ changes }) => changes));
+  const stops = withPillars(
+    basketStopsOf(problem),
+    limits.flatMap(({ changes }) => changes),
+  );
   const least = Math.max(LEAST_CELLS, plan.resolvingCells);
   return {
     coarsest: { cells: [least, least], steps: Math.ceil(least / CELLS_PER_STEP) },

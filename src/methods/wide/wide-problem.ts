@@ -3,7 +3,14 @@ import type { Control, ControlledTerms } from '../../kernels/wide';
 import { sinhAxis } from '../../numerics/sinh-axis';
 import { perimeterControls } from '../../numerics/two-factor/wide-stepper';
 import { payoffOf } from '../../problem/analysis';
-import { aggregateOf, aggregateSlopes, type BasketDynamics, type BasketProblem, covarianceOf, type Uncertainty } from '../../problem/basket';
+import {
+  aggregateOf,
+  aggregateSlopes,
+  type BasketDynamics,
+  type BasketProblem,
+  covarianceOf,
+  type Uncertainty,
+} from '../../problem/basket';
 import { type PiecewiseLinear, valueAt } from '../../problem/piecewise-linear';
 import { horizonOf } from '../../problem/problem';
 import type { StepFunction } from '../../problem/step-function';
@@ -21,7 +28,12 @@ const WIDTH = 2;
 export function boundsOf({ uncertainty, variances, correlation }: BasketDynamics): Bounds {
   if (uncertainty?.kind === 'volatility') return uncertainty;
   const volatilities = variances.map((variance) => new TermVolatility(variance)).map((min) => ({ min, max: min }));
-  return { kind: 'volatility', sense: 1, volatilities, correlation: { min: correlation[0][1], max: correlation[0][1] } };
+  return {
+    kind: 'volatility',
+    sense: 1,
+    volatilities,
+    correlation: { min: correlation[0][1], max: correlation[0][1] },
+  };
 }
 
 export function controlsOf({ volatilities, correlation }: Bounds, cells: readonly number[]): Control[] {
@@ -64,7 +76,9 @@ export class WidePlan {
     const { aggregate, spots } = this.problem;
     const level = aggregateOf(aggregate, spots);
     const unit = Math.max(
-      ...aggregateSlopes(aggregate, spots).map((slope, i) => this.units[i] * (typeof aggregate === 'object' ? Math.abs(slope) : level / spots[i])),
+      ...aggregateSlopes(aggregate, spots).map(
+        (slope, i) => this.units[i] * (typeof aggregate === 'object' ? Math.abs(slope) : level / spots[i]),
+      ),
     );
     const { knots } = this.payoff;
     const gaps = knots.slice(1).map((knot, k) => (knot - knots[k]) / unit);
@@ -83,14 +97,20 @@ export class WidePlan {
 
   /** Equation 2.26: the value where the payoff is straight. At maturity, the payoff. */
   asymptote({ rate, yields }: BasketDynamics, time: number): (first: number, second: number) => number {
-    const factor = (curve: StepFunction): number => Math.exp(curve.integral(time) - curve.integral(horizonOf(this.problem)));
+    const factor = (curve: StepFunction): number =>
+      Math.exp(curve.integral(time) - curve.integral(horizonOf(this.problem)));
     const discount = factor(rate);
     const [a, b] = yields.map((each) => factor(each) / discount);
-    return (first, second) => discount * valueAt(this.payoff, aggregateOf(this.problem.aggregate, [a * first, b * second]));
+    return (first, second) =>
+      discount * valueAt(this.payoff, aggregateOf(this.problem.aggregate, [a * first, b * second]));
   }
 
   /** Equation 2.5. The far edges, and the lines beyond them, have none. */
-  terms(dynamics: BasketDynamics, axes: readonly Float64Array[], time: number): (i: number, j: number) => ControlledTerms | undefined {
+  terms(
+    dynamics: BasketDynamics,
+    axes: readonly Float64Array[],
+    time: number,
+  ): (i: number, j: number) => ControlledTerms | undefined {
     const decay = dynamics.rate.at(time);
     const [first, second] = boundsOf(dynamics).volatilities.map(({ min, max }, k) =>
       Array.from(axes[k].subarray(0, -2), (spot) => {

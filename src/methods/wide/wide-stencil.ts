@@ -22,7 +22,11 @@ export interface WideStencilOptions extends BuilderOptions {
 
 /** Monotone implicit differences in two spots, with policy iteration over their volatilities and correlation. */
 export function wideStencil(options?: WideStencilOptions): Method {
-  const { name = 'wide-stencil', grid, ...settings } = readBuilderOptions<WideStencilOptions>(
+  const {
+    name = 'wide-stencil',
+    grid,
+    ...settings
+  } = readBuilderOptions<WideStencilOptions>(
     'wideStencil',
     {
       ...commonOptions(2),
