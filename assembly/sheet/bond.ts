@@ -97,6 +97,7 @@ export function stepBond(
     v128.store(at + STAGE * FIELD, value);
     v128.store(at + VALUE * FIELD, f64x2.add(value, f64x2.mul(f64x2.splat(growth), change)));
   }
+  // What B takes from U needs a solve after the last change of a decision.
   let passes = 1;
   for (let isNew = true; ; passes++) {
     let backward = f64x2.splat(0);
@@ -134,7 +135,7 @@ export function stepBond(
                 slope * (load<f64>(node + 8) - own),
                 slope * (load<f64>(node + 16) - own),
               );
-            unsettled = unsettled || (passes == 1 && belowShare + aboveShare != 0);
+            unsettled = unsettled || (isNew && belowShare + aboveShare != 0);
           }
           bond = decision == PUT ? (1 - belowShare - aboveShare) * put : 0;
         } else if (decision == PUT) {

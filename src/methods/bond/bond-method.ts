@@ -18,7 +18,7 @@ const COST = 2;
 const MOST_NODES = 2e5;
 const RANGE_PROBES = 33;
 /** Boundaries stay on nodes, and under a spread the bond part has a kink on them. */
-const IRREGULAR_SHARE = { smooth: 0.08, kinked: 0.25 };
+const IRREGULAR_SHARE = { smooth: 0.1, kinked: 0.4 };
 
 export function* solveBond(problem: BondProblem, goal: Goal): Task<Answer> {
   const { spot, bond } = problem;

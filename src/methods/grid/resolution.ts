@@ -19,7 +19,7 @@ export function firstResolution(
   const jumps = slope === 0 || claims.some(({ barriers }) => barriers.length > 0);
   const demand = (slope * spot * Math.min(deviation, 1) + (jumps ? payment : 0)) / tolerance;
   // Extrapolation leaves an error of order four for a smooth solution, and of about 2.5 with a free boundary.
-  const fineness = freeBoundary ? (demand / 2e5) ** 0.4 : 0.6 * (demand / 2e5) ** 0.27;
+  const fineness = freeBoundary ? (demand / (dynamics.controls ? 5e5 : 2e5)) ** 0.4 : 0.6 * (demand / 2e5) ** 0.27;
   const plane = dynamics.volatility.kind === 'stochastic';
   // On a plane it is cheap to start too coarse, and factoring makes the steps the weaker side, above all with exercise.
   const { spacing, steps } = resolutionOf(clamp(fineness, 0.4, plane ? 1.5 : 16));
