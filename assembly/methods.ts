@@ -26,3 +26,6 @@ export { loadStencil, relaxStencil } from './relaxation/stencil';
 export { holdUnknowns } from './relaxation/subset';
 export { blendRows, searchJumps } from './implicit/policies';
 export { bestRows } from './wide/rows';
+export { boundByRights, creditSource, exerciseRights } from './rights/decisions';
+export { penaliseColumns, penaliseSmoothly } from './rights/penalties';
+export { relaxRights } from './rights/sweep';

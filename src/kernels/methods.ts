@@ -7,6 +7,7 @@ import type { ImplicitKernels } from './implicit';
 import type { BandsKernels } from './jump';
 import type { PolicyKernels } from './jump-policies';
 import type { RelaxationKernels } from './relaxation/kernels';
+import type { RightsKernels } from './rights';
 import type { PenaltyKernels } from './sparse/penalty';
 import type { SparseKernels } from './sparse/matrix';
 import type { TensorKernels } from './tensor';
@@ -21,6 +22,7 @@ export type MethodKernels = BandsKernels &
   PenaltyKernels &
   PolicyKernels &
   RelaxationKernels &
+  RightsKernels &
   TensorKernels &
   WideKernels &
   SparseKernels;

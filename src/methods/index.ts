@@ -17,6 +17,9 @@ export { type AlternatingDirectionOptions, alternatingDirections } from './split
 export { monotoneIntegration, type MonotoneIntegrationOptions } from './convolution/monotone-integration';
 export { heatEquation, type HeatEquationOptions } from './heat/heat-equation';
 export { semiLagrangian, type SemiLagrangianOptions } from './asian/semi-lagrangian';
+export { bondScheme } from './bond-schemes/bond-scheme';
+export type { BondSchemeOptions } from './bond-schemes/options';
+export { evenDifferences, type EvenDifferencesOptions } from './even/even-differences';
 export { fluxLimited, type FluxLimitedOptions } from './asian/flux-limited';
 export { wideStencil, type WideStencilOptions } from './wide/wide-stencil';
 export { galerkin } from './galerkin/galerkin';

@@ -9,6 +9,9 @@ import { fengLinetskyMoralesNocedal } from './feng-linetsky-morales-nocedal';
 import { forsythLabahn } from './forsyth-labahn';
 import { heidarpourChristara } from './heidarpour-christara';
 import { ma2015 } from './ma-2015';
+import { kazbekFem } from './kazbek-fem';
+import { kazbekIga } from './kazbek-iga';
+import { li2007 } from './li-2007';
 import { shiYangHuang } from './shi-yang-huang';
 import { holtzKunoth2005 } from './holtz-kunoth-2005';
 import { wangMaoLi2024 } from './wang-mao-li-2024';
@@ -28,6 +31,9 @@ export const recipes = Object.freeze({
   'forsyth-labahn': forsythLabahn,
   'heidarpour-christara': heidarpourChristara,
   'ma-2015': ma2015,
+  'kazbek-fem': kazbekFem,
+  'kazbek-iga': kazbekIga,
+  'li-2007': li2007,
   'shi-yang-huang': shiYangHuang,
   'holtz-kunoth-2005': holtzKunoth2005,
   'wang-mao-li-2024': wangMaoLi2024,

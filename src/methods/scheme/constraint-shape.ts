@@ -14,6 +14,11 @@ const sweeping = {
 };
 const factor = between(0.01, 1.999);
 const omega = optional(pick<number | 'optimal'>((input) => (typeof input === 'string' ? oneOf(['optimal']) : factor)));
+const sweepOmega = optional(
+  pick<NonNullable<choices.RelaxationChoice['omega']>>((input) =>
+    typeof input === 'string' ? oneOf(['optimal', 'adaptive']) : factor,
+  ),
+);
 const smoothing = list(wholeNumber(0, 100), 'a list of two counts', 2, 2) as Shape<readonly [number, number]>;
 
 export const constraint = variant<choices.Constraint>({
@@ -23,7 +28,7 @@ export const constraint = variant<choices.Constraint>({
   relaxation: fields<choices.RelaxationChoice>({
     type: oneOf(['relaxation']),
     ...sweeping,
-    omega,
+    omega: sweepOmega,
     simultaneous: optional(flag),
   }),
   'fixed-point': fields<choices.FixedPointChoice>({

@@ -6,6 +6,7 @@ import { PricingError } from '../../errors/pricing-error';
 import { Axis, Reading } from '../../numerics/samples';
 import { deviationOf, driftAt, isAmerican } from '../../problem/analysis';
 import { type AverageProblem, isAverage } from '../../problem/average';
+import { type BondProblem, isBond } from '../../problem/bond';
 import type { Dynamics, Problem } from '../../problem/problem';
 import { answerParts, probesOf } from '../average/answer';
 import { boundaryHistory } from '../grid/boundary';
@@ -41,6 +42,11 @@ export function averageMethodOf(name: string, scheme: Scheme<AverageProblem>, fi
   };
 }
 
+/** The same for convertibles, whose solutions have a `bondPart`. */
+export function bondMethodOf(name: string, scheme: Scheme<BondProblem>, fixed?: GridSize): Solver {
+  return { name, solveBond: (problem, goal) => solveBy(name, scheme, fixed, problem, goal) };
+}
+
 function* solveBy<Kind extends Problem>(
   name: string,
   scheme: Scheme<Kind>,
@@ -65,13 +71,16 @@ function* solveBy<Kind extends Problem>(
     : refine(ladder, goal.tolerance, maxWork);
   const { solution } = levels[levels.length - 1];
   const exerciseBoundary =
-    isAverage(problem) || isAmerican(problem) ? nearestTo(problem.spot, solution.criticalSpots()) : undefined;
+    isAverage(problem) || isBond(problem) || isAmerican(problem)
+      ? nearestTo(problem.spot, solution.criticalSpots())
+      : undefined;
   const { axes, steps, iterations, counts } = solution;
   return {
     solution: best,
     errorEstimate,
     sensitivities: yield* sensitivitiesOf(fixed ? levels.slice(-1) : levels, goal.bumps, problem.spot, ladder.gain),
     exerciseBoundary,
+    bondPart: solution.bondPart?.(problem.spot),
     diagnostics: {
       method: name,
       nodes: axes.map((nodes) => nodes.length),

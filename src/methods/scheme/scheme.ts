@@ -25,6 +25,8 @@ export interface SchemeSolution extends Approximation {
   criticalSpots(): number[];
   /** Without it, the default method finds the boundary at later times. */
   boundaryHistory?(): BoundarySlice[];
+  /** Of a convertible. */
+  bondPart?(spot: number): number;
   /** The spots and, if there is a second factor, its nodes. */
   readonly axes: readonly Float64Array[];
   readonly steps: number;

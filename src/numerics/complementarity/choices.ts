@@ -31,8 +31,11 @@ export interface DirectSweepChoice {
 /** Projected Gauss-Seidel, SOR or Jacobi sweeps. */
 export interface RelaxationChoice extends IterativeChoice {
   type: 'relaxation';
-  /** 1 is Gauss-Seidel's. `'optimal'` is Young's, from Gershgorin's bound on Jacobi's rate. Default: 1. */
-  omega?: number | 'optimal';
+  /**
+   * 1 is Gauss-Seidel's. `'optimal'` is Young's, from Gershgorin's bound on Jacobi's rate. `'adaptive'` starts at 1, moves
+   * by 0.05 after each time step, and turns when a step takes more sweeps than the last. Default: 1.
+   */
+  omega?: number | 'optimal' | 'adaptive';
   /** Jacobi's sweep. Default: false. */
   simultaneous?: boolean;
   /** Of the change that `tolerance` applies to. Default: `'maximum'`. */
@@ -49,8 +52,10 @@ export interface FixedPointChoice extends IterativeChoice, Pick<RelaxationChoice
 }
 
 /** Sweeps of SOR that alternate with solves on the free unknowns (Feng, Linetsky, Morales and Nocedal 2011). */
-export interface TwoPhaseChoice extends IterativeChoice, Pick<RelaxationChoice, 'omega'> {
+export interface TwoPhaseChoice extends IterativeChoice {
   type: 'two-phase';
+  /** As for a relaxation. */
+  omega?: number | 'optimal';
   /** Between solves. Default: 3. */
   sweeps?: number;
   /** A solve is repeated if it clips at least this many unknowns. Default: 20. */

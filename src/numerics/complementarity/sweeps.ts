@@ -22,7 +22,7 @@ function jacobiBound({ pattern: { starts, columns }, values }: SparseMatrix): nu
 }
 
 /** The optimal factor is Young's, or 1 where the bound says nothing. */
-export function omegaFor(matrix: SparseMatrix, omega: RelaxationChoice['omega'] = 1): number {
+export function omegaFor(matrix: SparseMatrix, omega: number | 'optimal' = 1): number {
   if (omega !== 'optimal') return omega;
   const bound = jacobiBound(matrix);
   return bound < 1 ? 2 / (1 + Math.sqrt(1 - bound * bound)) : 1;
@@ -33,6 +33,20 @@ function fixedPointOmega(matrix: SparseMatrix): number {
   const bound = jacobiBound(matrix);
   if (bound >= 1) return 1;
   return Math.min(1.2 + (0.05 * bound) / (1 - bound), Math.max(1.5, omegaFor(matrix, 'optimal')));
+}
+
+/** Wilmott, Howison and Dewynne's search for a good factor over a run of similar solves. */
+export class AdaptiveOmega {
+  value = 1;
+  private step = 0.05;
+  private lastSweeps = Infinity;
+
+  learn(sweeps: number): void {
+    if (sweeps > this.lastSweeps) this.step = -this.step;
+    this.lastSweeps = sweeps;
+    if (this.value + this.step < 0.99 || this.value + this.step > 1.96) this.step = -this.step;
+    this.value += this.step;
+  }
 }
 
 export function sweepSolver(
@@ -46,10 +60,12 @@ export function sweepSolver(
   const relaxation = new Relaxation(arena, matrix, problem, { keepsUnclipped, simultaneous });
   const stopping = { tolerance: choice.tolerance, maxIterations: choice.maxIterations ?? MOST_SWEEPS };
   const counts = { sweeps: 0, omega: 1 };
+  const adaptive = new AdaptiveOmega();
   return {
     counts,
     refresh() {
-      counts.omega = keepsUnclipped ? (choice.omega ?? fixedPointOmega(matrix)) : omegaFor(matrix, choice.omega);
+      const omega = choice.omega === 'adaptive' ? adaptive.value : choice.omega;
+      counts.omega = keepsUnclipped && omega === undefined ? fixedPointOmega(matrix) : omegaFor(matrix, omega);
       relaxation.refresh(counts.omega);
     },
     solve(side, x, watch) {
@@ -57,12 +73,16 @@ export function sweepSolver(
       relaxation.x.copy(choice.start === 'bound' && lower && lower.largest() < Infinity ? lower : x);
       relaxation.unclipped?.copy(relaxation.x);
       const convergence = new Convergence(choice.type, scale, relaxation.x, stopping);
+      const before = counts.sweeps;
       for (let settled = false; !settled; counts.sweeps++) {
         const change = relaxation.sweep();
         watch?.(relaxation.x);
         settled = convergence.isReached(choice.norm === 'euclidean' ? relaxation.euclideanChange : change);
       }
       x.copy(relaxation.x);
+      if (choice.omega !== 'adaptive' || simultaneous) return;
+      adaptive.learn(counts.sweeps - before);
+      relaxation.refresh((counts.omega = adaptive.value));
     },
   };
 }

@@ -19,7 +19,7 @@ const method = passing<Method>(
   (input) =>
     isRecord(input) &&
     typeof input.name === 'string' &&
-    ['solve', 'solveAverage', 'solveBasket'].some((key) => typeof input[key] === 'function'),
+    ['solve', 'solveAverage', 'solveBond', 'solveBasket'].some((key) => typeof input[key] === 'function'),
   (input) => {
     const advice = typeof input === 'string' ? `Use recipes[${show(input)}].` : 'Use one of its builders or recipes.';
     return mustBe('a method from "freebound/methods"', input, advice);

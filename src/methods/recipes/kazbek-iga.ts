@@ -1,0 +1,10 @@
+import { bondScheme } from '../bond-schemes/bond-scheme';
+import { galerkin } from '../galerkin/galerkin';
+import { joined } from '../scheme/joined';
+
+const shared = { name: 'kazbek-iga', basis: 'cubic-spline', stepper: { type: 'theta', weight: 0.5 } } as const;
+
+export const kazbekIga = joined(
+  galerkin({ ...shared, coordinate: 'log-spot' }),
+  bondScheme({ ...shared, constraint: { type: 'penalty', large: 1e6, mass: 'consistent' } }),
+);
