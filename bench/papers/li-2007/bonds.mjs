@@ -98,6 +98,7 @@ function convergence(report, [caption, credit, terms, published, limit, iteratio
   );
   const orderOf = (prices) => meanOrder(prices.slice(0, cells.length).map((price) => price - limit));
   report.order('The mean order over these grids', orderOf(field(results, 'price')), orderOf(published));
+  if (terms === FULL) report.note("The error here wanders with the place of the call's kink between the nodes.");
   if (iterations) report.count('Iterations a step', results.map(perStep), iterations);
 }
 

@@ -55,7 +55,8 @@ export function bondScheme(input?: BondSchemeOptions): Method {
     return {
       coarsest: { cells: [BASES[basis].cells], steps: Math.max(COARSEST_STEPS, STEPS_IN_PERIOD * (dates.length - 1)) },
       order: isRegular ? 2 : 1,
-      irregularShare: isRegular ? 0.5 : 3,
+      // The explicit reset of a cash part adds an error of order one half.
+      irregularShare: isRegular ? 0.5 : bond.credit.spread > 0 ? 4 : 3,
       unseenError: mesh.unseenError + UNSETTLED_SHARE * mesh.size,
       work(size) {
         const [cells] = size.cells;

@@ -86,8 +86,7 @@ export class BondMarch {
     for (let k = dates.length - 2; k >= 0; k--) {
       const [date, next] = [dates[k], dates[k + 1]];
       trail.stepBack(this.advanceTo(date, next), next.time, date.time);
-      const edges = edgesOf(space.centres, trail.u.view(), this.conversion);
-      history.unshift({ time: date.time, spots: edges.filter((edge) => edge > 0) });
+      history.unshift({ time: date.time, spots: this.conversionEdges(date) });
       if (k > 0 && !this.plan.options.manufactured) this.cross(date, dates[k - 1]);
     }
     return bondSolution(problem.bond, dates[0], space, {
@@ -98,6 +97,13 @@ export class BondMarch {
       iterations: trail.iterations,
       counts: Object.keys(counts).length > 0 ? counts : undefined,
     });
+  }
+
+  /** With no call, yield or spread to escape, conversion gains nothing, and contact far up is the grid's error. */
+  private conversionEdges({ time, after }: BondDate): number[] {
+    const mayPay =
+      after.call < Infinity || this.dynamics.yield.at(time) > 0 || this.plan.problem.bond.credit.spread > 0;
+    return mayPay ? edgesOf(this.space.centres, this.trail.u.view(), this.conversion).filter((edge) => edge > 0) : [];
   }
 
   private startAtMaturity(): void {
