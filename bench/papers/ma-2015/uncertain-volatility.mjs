@@ -9,11 +9,11 @@ const CALL = { type: 'vanilla', right: 'call', strike: 40 };
 const BUTTERFLY = { type: 'butterfly', strikes: [34, 40, 46] };
 
 /**
- * The thesis does not give its nodes. Its 90 cells have a spacing of 0.4 at the spots, and ours about 0.7, where the
+ * The thesis does not give its nodes. Its 90 cells have a spacing of 0.4 at the spots, and ours about 0.6, where the
  * deviation is 10. Rotated arms, whose error is that of interpolation, are the root of the spacing as they are there.
  * Factored arms, whose error is that of their length, are as long as its own for the same cells: 20 roots of 0.4.
  */
-const ARMS = { rotation: Math.sqrt(1 / 10), factoring: 20 * Math.sqrt(0.4 / (0.7 * 10)) };
+const ARMS = { rotation: Math.sqrt(1 / 10), factoring: 20 * Math.sqrt(0.4 / (0.6 * 10)) };
 
 /** The thesis's values are at 91, 181, 361 and 721 nodes a side. */
 const TABLES = [
@@ -123,7 +123,8 @@ function compare(report, { caption, terms, model, limit, iterations, columns }, 
 }
 
 export function uncertainVolatility(report, { full }) {
-  for (const table of TABLES) compare(report, table, full ? [90, 180, 360] : table.terms === CALL ? [45, 90] : [45]);
+  for (const table of TABLES)
+    compare(report, table, full ? [90, 180, 360] : table.terms === CALL ? [23, 45, 90] : [45]);
   const { negativeWeights } = onGrid(CALL, UPPER, 'fixed rotation', 32);
   report.holds('The fixed stencil alone is not monotone', negativeWeights > 0, `${negativeWeights} negative weights`);
 

@@ -24,8 +24,6 @@ const LEAST_CELLS = 24;
 const CELLS_PER_STEP = 2;
 /** What stopped iterations may cost, in tolerances of the solution's size. */
 const STOPPING_ERROR = 20;
-/** Errors of first and second order are mixed, and kinks fall between nodes. */
-const IRREGULAR_SHARE = 0.5;
 const KEPT_STEPS = 3;
 const UNIFORM = { type: 'uniform' } as const;
 
@@ -55,7 +53,6 @@ export function discretiseWide(
   return {
     coarsest: { cells: [least, least], steps: Math.ceil(least / CELLS_PER_STEP) },
     order: 1,
-    irregularShare: IRREGULAR_SHARE,
     unseenError: unseenError + STOPPING_ERROR * iteration.tolerance * size,
     work(grid) {
       const nodes = grid.cells[0] * grid.cells[1];

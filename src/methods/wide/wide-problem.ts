@@ -22,7 +22,7 @@ type Bounds = Extract<Uncertainty, { kind: 'volatility' }>;
 /** The thesis has three intervals on each side of the box of volatilities for 90 cells. */
 const CELLS_PER_INTERVAL = 30;
 /** Nodes gather within so many deviations of the spots. */
-const WIDTH = 2;
+const WIDTH = 1.5;
 
 /** Known parameters are ranges of one value. */
 export function boundsOf({ uncertainty, variances, correlation }: BasketDynamics): Bounds {

@@ -39,14 +39,17 @@ describe('ma-2015', () => {
     expectWithin(diagnostics.iterations / diagnostics.steps, 3.5, 1.25);
   });
 
-  it.each(['rotation', 'factoring'] as const)('is monotone by %s, and at the arms of the thesis better as a hybrid', (directions) => {
-    const arm = directions === 'rotation' ? 0.32 : 4.8;
-    const [hybrid, wide] = (['hybrid', 'wide'] as const).map((stencil) =>
-      onGrid(uncertain(CALL, 'upper'), 32, { stencil, directions, arm }),
-    );
-    expect([hybrid, wide].map(({ diagnostics }) => diagnostics.counts?.negativeWeights)).toEqual([0, 0]);
-    expect(Math.abs(hybrid.price - 6.8477)).toBeLessThan(Math.abs(wide.price - 6.8477));
-  });
+  it.each(['rotation', 'factoring'] as const)(
+    'is monotone by %s, and at the arms of the thesis better as a hybrid',
+    (directions) => {
+      const arm = directions === 'rotation' ? 0.32 : 5.2;
+      const [hybrid, wide] = (['hybrid', 'wide'] as const).map((stencil) =>
+        onGrid(uncertain(CALL, 'upper'), 32, { stencil, directions, arm }),
+      );
+      expect([hybrid, wide].map(({ diagnostics }) => diagnostics.counts?.negativeWeights)).toEqual([0, 0]);
+      expect(Math.abs(hybrid.price - 6.8477)).toBeLessThan(Math.abs(wide.price - 6.8477));
+    },
+  );
 
   it('has an M-matrix at each corner of a box where seven points have none', () => {
     for (const correlation of [-1, -0.7, 0.9]) {
