@@ -14,14 +14,15 @@ import { nodeReader } from '../scheme/basket-nodes';
 import { acceptOnlyOfBasket, unsupported } from '../scheme/features';
 import type { Slice } from '../scheme/node-solution';
 import { basketStopsOf, Clock, withPillars } from '../scheme/time-grid';
+import { withSlowerCells } from '../two-factor/implicit-parts';
 import { boundsOf, controlsOf, WidePlan } from './wide-problem';
 import type { WideStencilOptions } from './wide-stencil';
 
 /** In node-steps of the default grid: a node-step's solves, and its searches for each control. */
 const COST = { solves: 150, control: 10 };
 const MOST_NODES = 6e5;
-const LEAST_CELLS = 24;
-const CELLS_PER_STEP = 2;
+const LEAST_CELLS = 45;
+const CELLS_PER_STEP = 4;
 /** What stopped iterations may cost, in tolerances of the solution's size. */
 const STOPPING_ERROR = 20;
 const KEPT_STEPS = 3;
@@ -52,6 +53,8 @@ export function discretiseWide(
   const least = Math.max(LEAST_CELLS, plan.resolvingCells);
   return {
     coarsest: { cells: [least, least], steps: Math.ceil(least / CELLS_PER_STEP) },
+    // Seven points are of second order, and serve most of the nodes that matter.
+    scaled: stencil === 'wide' ? undefined : withSlowerCells,
     order: 1,
     unseenError: unseenError + STOPPING_ERROR * iteration.tolerance * size,
     work(grid) {
