@@ -3,6 +3,8 @@ export { bandsProduct, bandsProductWide } from './jump/bands';
 export { rayRecurrence, twoSidedRecurrence } from './jump/exponential';
 export { convolveLines } from './lattice/convolve';
 export { spliceLines } from './lattice/splice';
+export { keepBest, stepUncertain } from './lattice/uncertain';
+export { fitToWalls, spliceAveraged } from './lattice/walls';
 export { normalDistribution } from './math/normal';
 export { stretchNodes } from './mesh/stretch';
 export { applyAcross, solveAcross } from './plane/across';

@@ -14,7 +14,7 @@ export class Lattice {
   readonly size: number;
   private readonly lines: number;
   private readonly corrections: number;
-  private readonly spare: Block;
+  protected readonly spare: Block;
 
   constructor(
     readonly arena: CoreArena,
@@ -59,6 +59,11 @@ export class Lattice {
       this.counts[0],
       this.corrections,
     );
+  }
+
+  /** Keeps the greater, or for a `sense` of -1 the less, of the values and a rival, or the parabola through three. */
+  keepBest(values: Block, sense: number, left: Block, middle = left, right = left): void {
+    this.arena.kernels.keepBest(values.address, left.address, middle.address, right.address, this.size, sense);
   }
 
   /** The product of one stencil along each axis, in place. Values go on level beyond the ends. */

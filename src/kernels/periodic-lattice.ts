@@ -30,21 +30,34 @@ export class PeriodicLattice {
 
   /** There and back multiplies by the lattice's size, which the multipliers must take out. */
   multiply(source: Block, target: Block): void {
-    const { data, slabs } = this;
-    const { arena, size } = this.lattice;
-    const slabOf = ({ address }: Block, k: number): Vector =>
-      new Vector(arena, size / slabs.length, address + (8 * k * size) / slabs.length);
-    slabs.forEach((slab, k) => {
-      slab.load(slabOf(source, k));
+    this.analyse(source, this.data);
+    this.synthesise(this.data, this.multipliers, target);
+  }
+
+  /** The two halves of that, for many products with one spectrum. */
+  analyse(source: Block, spectrum: Vector): void {
+    this.slabs.forEach((slab, k) => {
+      slab.load(this.slabOf(source, k));
       slab.transform(FORWARD);
     });
     this.transformDepth(FORWARD);
-    arena.kernels.multiplyComplex(data.address, this.multipliers.address, data.length / 2);
+    if (spectrum !== this.data) spectrum.copy(this.data);
+  }
+
+  synthesise(spectrum: Vector, multipliers: Vector, target: Block): void {
+    const { data } = this;
+    if (spectrum !== data) data.copy(spectrum);
+    this.lattice.arena.kernels.multiplyComplex(data.address, multipliers.address, data.length / 2);
     this.transformDepth(BACKWARD);
-    slabs.forEach((slab, k) => {
+    this.slabs.forEach((slab, k) => {
       slab.transform(BACKWARD);
-      slab.unload(slabOf(target, k));
+      slab.unload(this.slabOf(target, k));
     });
+  }
+
+  private slabOf({ address }: Block, k: number): Vector {
+    const length = this.lattice.size / this.slabs.length;
+    return new Vector(this.lattice.arena, length, address + 8 * k * length);
   }
 
   private transformDepth(direction: Direction): void {

@@ -47,6 +47,16 @@ export interface BasketProblem {
   claims: readonly Claim[];
 }
 
+/** False if every range is one number, so that the other fields of the dynamics say it all. */
+export function leavesChoice({ uncertainty: box }: BasketDynamics): boolean {
+  if (!box) return false;
+  const isOpen = ({ min, max }: Span): boolean => min < max;
+  if (box.kind === 'jumps') return [box.intensity, box.correlation, ...box.mean, ...box.stdDev].some(isOpen);
+  return (
+    isOpen(box.correlation) || box.volatilities.some(({ min, max }) => max.kind === 'local' || min.at(0, 0) < max.at(0, 0))
+  );
+}
+
 export const canBeNegative = (aggregate: Aggregate): boolean =>
   typeof aggregate === 'object' &&
   (aggregate.weights.some((weight) => weight < 0) || aggregate.weights.every((weight) => weight === 0));

@@ -1,9 +1,9 @@
-import type { LatticePlan, Ruler } from './lattice-plan';
+import type { LatticeFrame, Ruler } from './lattice-plan';
 
 /** An asset's spot to a power, as a product of one factor for each axis. */
 export function fillAsset(
   into: Float64Array,
-  { problem, axes, ceilings, separable }: LatticePlan,
+  { problem, axes, ceilings, separable }: LatticeFrame,
   rulers: readonly Ruler[],
   asset: number,
   power: number,

@@ -3,7 +3,7 @@ import type { Lattice } from '../../kernels/lattice';
 import type { Aggregate } from '../../problem/basket';
 import { type PiecewiseLinear, valueAt } from '../../problem/piecewise-linear';
 import { fillAsset } from './asset-field';
-import type { LatticePlan, Ruler } from './lattice-plan';
+import type { LatticeFrame, Ruler } from './lattice-plan';
 import type { Ridge } from './ridges';
 
 /** Functions of the aggregate on a lattice. */
@@ -17,7 +17,7 @@ export class AggregateFields {
 
   constructor(
     private readonly lattice: Lattice,
-    plan: LatticePlan,
+    plan: LatticeFrame,
     rulers: readonly Ruler[],
   ) {
     const { spots, aggregate: kind } = plan.problem;

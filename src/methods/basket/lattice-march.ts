@@ -3,12 +3,13 @@ import type { CoreArena } from '../../kernels/core';
 import { Lattice } from '../../kernels/lattice';
 import type { Matrix } from '../../numerics/matrices';
 import { type BasketDynamics, covarianceOf, hasRidge, isWatched } from '../../problem/basket';
-import { hasJump, valueAt, within } from '../../problem/piecewise-linear';
+import { hasJump } from '../../problem/piecewise-linear';
 import type { Claim } from '../../problem/problem';
-import { appliesOn, type EventDate, isAlive, plainDate, reached, runsFrom } from '../../problem/timeline';
-import { AggregateFields } from './fields';
+import { isAlive, plainDate, runsFrom } from '../../problem/timeline';
+import { LatticeClaims } from './lattice-claims';
 import type { LatticePlan, Ruler } from './lattice-plan';
 import { Overshoot } from './overshoot';
+import { policySteps } from './policy-steps';
 import { RidgeLift } from './ridge-lift';
 import { ridgedPayoffOf } from './ridges';
 import { separableSteps, type Stepper } from './separable-steps';
@@ -21,36 +22,31 @@ export interface Held {
 }
 
 /** Backward induction with exact transitions. What is continuous in the contract happens at the end of each step. */
-export class LatticeMarch {
-  private readonly lattice: Lattice;
-  private readonly fields: AggregateFields;
+export class LatticeMarch extends LatticeClaims<Lattice, LatticePlan> {
   private readonly stepper: Stepper;
-  private readonly values: Block[];
   /** For claims with a right to exercise: the reward as sampled, and as it is to be paid. */
   private readonly rewards: ({ sampled: Block; paid: Block } | undefined)[];
   private readonly ridges: (RidgeLift | undefined)[];
-  private readonly spare: Block;
   private readonly overshoot: Overshoot | undefined;
   /** What the step in hand gives the log spots. */
   private covariance: Matrix = [];
 
   constructor(
     arena: CoreArena,
-    private readonly plan: LatticePlan,
+    plan: LatticePlan,
     private readonly level: number,
     rulers: readonly Ruler[],
     private readonly dynamics: BasketDynamics,
+    points: readonly number[],
   ) {
     const { problem } = plan;
-    const lattice = (this.lattice = new Lattice(
+    const lattice = new Lattice(
       arena,
       rulers.map(({ count }) => count),
-    ));
-    this.fields = new AggregateFields(lattice, plan, rulers);
-    this.stepper = (plan.separable ? separableSteps : spectralSteps)(lattice, plan.axes, rulers, dynamics);
-    this.spare = lattice.field();
+    );
+    super(lattice, plan, rulers);
+    this.stepper = points.length > 0 ? policySteps(lattice, plan.axes, rulers, dynamics, points) : (plan.separable ? separableSteps : spectralSteps)(lattice, plan.axes, rulers, dynamics);
     if (problem.claims.some(isWatched)) this.overshoot = new Overshoot(lattice, plan, rulers, this.fields.aggregate);
-    this.values = problem.claims.map(() => lattice.field());
     this.ridges = problem.claims.map((claim) => {
       const payoff = ridgedPayoffOf(problem, claim);
       return payoff && new RidgeLift(lattice, plan, rulers, this.fields, payoff);
@@ -108,64 +104,15 @@ export class LatticeMarch {
     return [rate, ...yields, ...variances].every(({ changes }) => !changes.some((time) => time > from && time < to));
   }
 
-  /** As `valuesOn`, at every node. */
-  private apply(date: EventDate): void {
-    this.plan.problem.claims.forEach((claim, k) => {
-      if (!isAlive(claim, date.time)) return;
-      const values = this.values[k];
-      const matures = reached(claim.maturity, date.time);
-      if (matures) this.settle(claim, values);
-      const observed = this.absorb(claim, values, date, 'dated');
-      if (claim.exercise && appliesOn(claim.exercise.schedule, date) && (observed || !matures)) {
-        this.exercise(claim, k);
-      }
-      this.absorb(claim, values, date, 'continuous');
-    });
+  protected watched(side: number): Block | undefined {
+    return this.overshoot?.towards(side, this.covariance);
   }
 
-  private exercise({ reward }: Claim, k: number): void {
+  protected exercise({ reward }: Claim, k: number): void {
     const [values, fields, ridge] = [this.values[k], this.rewards[k], this.ridges[k]];
     if (reward.kind === 'choice') for (const choice of reward.claims) this.lattice.raise(values, this.values[choice]);
     else if (fields && hasJump(reward.payoff)) this.fields.raise(values, reward.payoff, fields.sampled, this.spare);
     else if (fields && ridge?.pending) ridge.raise(values, fields.sampled);
     else if (fields) this.lattice.raise(values, fields.sampled, fields.paid);
-  }
-
-  private settle({ reward, barriers }: Claim, values: Block): void {
-    const { lattice } = this;
-    if (reward.kind === 'payoff') {
-      // A break on a barrier is never seen, and its correction would spoil the barrier's.
-      const seen = barriers
-        .filter(({ schedule }) => schedule.kind === 'continuous')
-        .reduce((payoff, { lower, upper }) => within(payoff, lower, upper), reward.payoff);
-      return this.fields.project(seen, values, this.spare);
-    }
-    lattice.view(values).set(lattice.view(this.values[reward.claims[0]]));
-    for (const choice of reward.claims.slice(1)) lattice.raise(values, this.values[choice]);
-  }
-
-  /** Returns whether any barrier applied. */
-  private absorb(claim: Claim, values: Block, date: EventDate, kind: string): boolean {
-    const applying = claim.barriers.filter(({ schedule }) => schedule.kind === kind && appliesOn(schedule, date));
-    const overshoot = kind === 'continuous' ? this.overshoot : undefined;
-    for (const { lower, upper, outcome } of applying) {
-      for (const [side, bound] of [
-        [-1, lower],
-        [1, upper],
-      ]) {
-        if (!Number.isFinite(bound)) continue;
-        const watched = overshoot?.towards(side, this.covariance) ?? this.fields.aggregate;
-        const least = overshoot ? this.rewardShortOf(bound, claim, date) : -Infinity;
-        const paid = outcome.kind === 'cash' ? Math.max(outcome.amount, least) : this.values[outcome.claim];
-        this.fields.absorb(values, watched, side, bound, paid);
-      }
-    }
-    return applying.length > 0;
-  }
-
-  /** What a holder who sees a barrier coming takes just before it. */
-  private rewardShortOf(bound: number, { exercise, reward }: Claim, date: EventDate): number {
-    const canAct = exercise?.schedule.kind === 'continuous' && appliesOn(exercise.schedule, date);
-    return canAct && reward.kind === 'payoff' && !this.dynamics.jumps ? valueAt(reward.payoff, bound) : -Infinity;
   }
 }

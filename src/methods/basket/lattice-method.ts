@@ -3,20 +3,21 @@ import { core } from '../../kernels/core';
 import { clamp } from '../../numerics/floats';
 import type { Vector } from '../../numerics/matrices';
 import { exercisesContinuously } from '../../problem/analysis';
-import { type BasketProblem, covarianceOf, hasRidge, isWatched, sizeOf } from '../../problem/basket';
+import { type BasketProblem, covarianceOf, hasRidge, isWatched, leavesChoice, sizeOf } from '../../problem/basket';
 import { horizonOf } from '../../problem/problem';
 import { runsFrom } from '../../problem/timeline';
+import { volatilityLadder } from '../uncertain-pair/ladder';
 import { certainLadder } from './certain-basket';
 import { LatticeMarch } from './lattice-march';
-import { LatticePlan } from './lattice-plan';
+import { LatticePlan, MOST_BYTES } from './lattice-plan';
 import { readLattice } from './lattice-reader';
+import { policyCount, withEnoughPolicies } from './policies';
 import { type BasketReading, valuesOn } from './reading';
 import { type BasketAnswer, type BasketGoal, type BasketLadder, refineBasket } from './refinement';
 import { liftedReading } from './ridge-reader';
 import { ridgedPayoffOf } from './ridges';
 
 const NEGLIGIBLE_DEVIATION = 1e-9;
-const MOST_BYTES = 190e6;
 /** The steps at level 0 for a year at a tolerance of 1e-5 of the size, and their bounds. A poor guess costs only time. */
 const DENSITY = { usual: 19, min: 6, max: 26 };
 const IRREGULAR_SHARE = 0.03;
@@ -24,7 +25,8 @@ const IRREGULAR_SHARE = 0.03;
 const STEP_COST = { separable: 0.4, spectral: 0.6 };
 const SET_UP_COST = 2;
 
-export function solveBasket(problem: BasketProblem, goal: BasketGoal): BasketAnswer {
+export function solveBasket(given: BasketProblem, goal: BasketGoal): BasketAnswer {
+  const problem = leavesChoice(given.dynamics) ? given : { ...given, dynamics: { ...given.dynamics, uncertainty: undefined } };
   const { dynamics, claims } = problem;
   if (claims.some(({ exercise }) => exercise?.frozen)) {
     throw new PricingError(
@@ -33,17 +35,18 @@ export function solveBasket(problem: BasketProblem, goal: BasketGoal): BasketAns
       'contract.earlyExercise',
     );
   }
-  if (dynamics.uncertainty) throw new PricingError('unsupported', 'This model needs a method.', 'options.method');
   const horizon = horizonOf(problem);
   const deviation = Math.sqrt(Math.max(...covarianceOf(dynamics, 0, horizon).map((row, i) => row[i])));
   const certain = horizon === 0 || (deviation < NEGLIGIBLE_DEVIATION && !dynamics.jumps);
   const ladder = certain
     ? certainLadder(problem, (deviation + 1e-12) * sizeOf(problem), goal.ranges ? 300 : 1)
-    : latticeLadder(problem, goal);
+    : dynamics.uncertainty?.kind === 'volatility' ? volatilityLadder(problem, goal)
+ : dynamics.uncertainty ? withEnoughPolicies(problem, goal, (points) => latticeLadder(problem, goal, points)) : latticeLadder(problem, goal, []);
   return refineBasket(problem, goal, ladder);
 }
 
-function latticeLadder(problem: BasketProblem, goal: BasketGoal): BasketLadder {
+/** `points` is the grid of policies for uncertain jumps, and else empty. */
+function latticeLadder(problem: BasketProblem, goal: BasketGoal, points: readonly number[]): BasketLadder {
   const { claims, spots } = problem;
   const demand = (1e-5 * sizeOf(problem) * horizonOf(problem)) / goal.tolerance;
   const plan = new LatticePlan(
@@ -64,8 +67,10 @@ function latticeLadder(problem: BasketProblem, goal: BasketGoal): BasketLadder {
     (sum, { reward }) => sum + (reward.kind === 'payoff' ? reward.payoff.slopes.length : 1),
     0,
   );
+  const policies = policyCount(points);
   const fields =
     5 +
+ (points.length > 0 ? 2 * policies + 25 : 0) +
     (typeof problem.aggregate === 'string' ? spots.length : 0) +
     5 * claims.length +
     (plan.separable ? 0 : 5) +
@@ -77,14 +82,14 @@ function latticeLadder(problem: BasketProblem, goal: BasketGoal): BasketLadder {
       // Between dates, stencils lengthen as the cells shrink.
       const stepCost = plan.separable
         ? STEP_COST.separable * Math.sqrt((2 ** level * plan.stepCount(0)) / steps)
-        : STEP_COST.spectral;
+        : (STEP_COST.spectral * (1 + policies)) / 2;
       return 8 * fields * nodes > MOST_BYTES
         ? Infinity
         : nodes * (stepCost * steps * claims.length + SET_UP_COST * pieces);
     },
     solve(level, dynamics) {
       const rulers = plan.rulers(level);
-      const held = core.use((arena) => new LatticeMarch(arena, plan, level, rulers, dynamics).run());
+      const held = core.use((arena) => new LatticeMarch(arena, plan, level, rulers, dynamics, points).run());
       const nodes = rulers.map(({ count }) => count);
       const lastStep = covarianceOf(dynamics, 0, plan.dates[1].time / plan.stepsBefore(1, level));
       const heldAt = (k: number, at: Vector): BasketReading => {

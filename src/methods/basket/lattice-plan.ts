@@ -14,6 +14,7 @@ import { type EventDate, isAlive, runsFrom, timelineOf } from '../../problem/tim
 import { negligibleShare } from '../grid/domain';
 import type { Range } from '../method';
 import { type Axes, axesOf } from './axes';
+import { policiesOf } from './policies';
 import type { BasketGoal } from './refinement';
 import { reachAlong } from './tails';
 
@@ -32,6 +33,7 @@ const WIDE_SPARE_NODES = 8;
 /** Along an axis at level 0, by the number of assets. */
 const MOST_CELLS = [0, 0, 300, 60];
 const ROUNDING = 1e-12;
+export const MOST_BYTES = 190e6;
 
 /** The nodes of one level along an axis. */
 export interface Ruler {
@@ -39,6 +41,9 @@ export interface Ruler {
   spacing: number;
   count: number;
 }
+
+/** What places a lattice's nodes among the spots. */
+export type LatticeFrame = Pick<LatticePlan, 'problem' | 'axes' | 'ceilings' | 'separable'>;
 
 /** Lattices for a problem on several assets. Each level has twice the steps, and cells shorter by the root of two. */
 export class LatticePlan {
@@ -72,7 +77,7 @@ export class LatticePlan {
     const axes = (this.axes = axesOf(problem, spread));
     const watched = dates
       .slice(1)
-      .map(({ time }, i) => claims.some((claim) => isAlive(claim, time) && actsFrom(claim, dates[i].time)));
+      .map(({ time }, i) => !!dynamics.uncertainty || claims.some((claim) => isAlive(claim, time) && actsFrom(claim, dates[i].time)));
     const lengths = watched.map((_, i) => (dates[i + 1].time - dates[i].time) / horizon);
     this.continuous = watched.includes(true);
     this.steps = watched.map((isWatched, i) => (isWatched ? Math.ceil(density * lengths[i] - 1e-9) || 1 : 0));
@@ -87,11 +92,17 @@ export class LatticePlan {
     this.unseenError = (negligible + ROUNDING) * size;
     const grows = growsWithSpots(problem);
     const starts = (ranges ?? []).map(({ min, max }, i) => [Math.log(min / spots[i]), Math.log(max / spots[i])]);
-    const drifts = cuts.map((time) => logDriftOf(dynamics, 0, time));
+    const corners = policiesOf(dynamics).map((policy) => ({
+      policy,
+      drifts: cuts.map((time) => logDriftOf(policy, 0, time)),
+    }));
     const furthest = (direction: Vector, chance: number): number => {
       const start = starts.reduce((sum, ends, i) => sum + Math.max(0, ...ends.map((end) => end * direction[i])), 0);
-      const travel = drifts.reduce((most, drift) => Math.max(most, dot(direction, drift)), 0);
-      return start + travel + reachAlong(problem, direction, chance, grows);
+      const reaches = corners.map(({ policy, drifts }) => {
+        const travel = drifts.reduce((most, drift) => Math.max(most, dot(direction, drift)), 0);
+        return start + travel + reachAlong({ ...problem, dynamics: policy }, direction, chance, grows);
+      });
+      return Math.max(...reaches);
     };
     this.ceilings = spots.map((_, i) =>
       furthest(

@@ -3,7 +3,7 @@ import { clamp } from '../../numerics/floats';
 import { dot, type Vector } from '../../numerics/matrices';
 import type { BasketDynamics } from '../../problem/basket';
 import type { Held } from './lattice-march';
-import type { LatticePlan, Ruler } from './lattice-plan';
+import type { LatticeFrame, Ruler } from './lattice-plan';
 import { type BasketReading, thetaOf } from './reading';
 
 const STENCIL = [0, 1, 2, 3, 4, 5, 6];
@@ -11,7 +11,7 @@ const NO_AXIS = { first: 0, weights: [[1], [0], [0]], count: 1 };
 
 /** Reads by the polynomial through the nearest seven nodes along each axis. */
 export function readLattice(
-  { problem, axes }: LatticePlan,
+  { problem, axes }: LatticeFrame,
   rulers: readonly Ruler[],
   dynamics: BasketDynamics,
   held: Held,

@@ -1,5 +1,6 @@
 import type { Lattice } from '../../kernels/lattice';
 import { PeriodicLattice } from '../../kernels/periodic-lattice';
+import type { Vector } from '../../kernels/vector';
 import { dot, times } from '../../numerics/matrices';
 import { type BasketDynamics, covarianceOf, logDriftOf, type PairJumps, quadrantsOf } from '../../problem/basket';
 import type { Axes } from './axes';
@@ -17,11 +18,34 @@ const NEGLIGIBLE = -40;
 /** Steps by the characteristic function, which takes jumps and any covariance. */
 export function spectralSteps(
   lattice: Lattice,
-  { duals }: Axes,
+  axes: Axes,
   rulers: readonly Ruler[],
   dynamics: BasketDynamics,
 ): Stepper {
   const periodic = new PeriodicLattice(lattice);
+  const writer = multiplierWriter(periodic.multipliers, axes, rulers, dynamics);
+  return {
+    transition(from, to) {
+      writer.write(from, to);
+      return (values) => periodic.multiply(values, values);
+    },
+    jumpTerm:
+      dynamics.jumps &&
+      ((values, into) => {
+        writer.writeJumpTerm();
+        periodic.multiply(values, into);
+      }),
+  };
+}
+
+/** Writes the multipliers of a step, unless they are there already, or those of what jumps add to the rate of change. */
+export function multiplierWriter(
+  into: Vector,
+  { duals }: Axes,
+  rulers: readonly Ruler[],
+  dynamics: BasketDynamics,
+): { write: (from: number, to: number) => void; writeJumpTerm: () => void } {
+  const nodes = rulers.reduce((product, { count }) => product * count, 1);
   const [xs, ys, zs = [0]] = rulers.map(({ count, spacing }, a) =>
     Array.from(
       { length: a === 0 ? count / 2 + 1 : count },
@@ -34,16 +58,16 @@ export function spectralSteps(
   const jumps = dynamics.jumps && jumpExponents(dynamics.jumps, duals, xs, ys);
   let held: number[] = [];
 
-  const setMultipliers = (from: number, to: number): void => {
+  const write = (from: number, to: number): void => {
     const covariance = covarianceOf(dynamics, from, to);
     const [mx, my, mz = 0] = duals.map((dual) => dot(dual, logDriftOf(dynamics, from, to)));
     const entry = (a: number, b: number): number => (b < duals.length ? dot(duals[a], times(covariance, duals[b])) : 0);
     const [xx, xy, xz, yy, yz, zz] = [entry(0, 0), entry(0, 1), entry(0, 2), entry(1, 1), entry(1, 2), entry(2, 2)];
-    const scale = dynamics.rate.integral(from) - dynamics.rate.integral(to) - Math.log(lattice.size);
+    const scale = dynamics.rate.integral(from) - dynamics.rate.integral(to) - Math.log(nodes);
     const wanted = [to - from, scale, mx, my, mz, xx, xy, xz, yy, yz, zz];
     if (held.length > 0 && wanted.every((each, k) => Math.abs(each - held[k]) < 1e-14)) return;
     held = wanted;
-    const multipliers = periodic.multipliers.view().fill(0);
+    const multipliers = into.view().fill(0);
     for (let k = 0, at = 0; k < zs.length; k++) {
       for (let j = 0; j < ys.length; j++) {
         const [y, z] = [ys[j], zs[k]];
@@ -62,18 +86,11 @@ export function spectralSteps(
     }
   };
   return {
-    transition(from, to) {
-      setMultipliers(from, to);
-      return (values) => periodic.multiply(values, values);
+    write,
+    writeJumpTerm() {
+      held = [];
+      into.view().set(jumps?.map((each) => each / nodes) ?? []);
     },
-    jumpTerm:
-      jumps &&
-      ((values, into) => {
-        held = [];
-        const multipliers = periodic.multipliers.view();
-        for (let at = 0; at < jumps.length; at++) multipliers[at] = jumps[at] / lattice.size;
-        periodic.multiply(values, into);
-      }),
   };
 }
 
