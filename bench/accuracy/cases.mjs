@@ -5,6 +5,7 @@ import { convertibleFamilies } from './families/convertible.mjs';
 import { diffusionFamilies } from './families/diffusion.mjs';
 import { jumpFamilies, varianceFamilies } from './families/non-lognormal.mjs';
 import { nonlinearFamilies } from './families/nonlinear.mjs';
+import { uncertainPairFamilies } from './families/uncertain-pairs.mjs';
 import { createRandom, rounded } from './random.mjs';
 
 /** How many cases a family has, their tolerances as a share of the scale, and how a truth is solved. */
@@ -19,6 +20,7 @@ export const FAMILIES = [
   ...asianFamilies,
   ...nonlinearFamilies,
   ...convertibleFamilies,
+  ...uncertainPairFamilies,
 ].map((family) => ({
   ...USUAL_TERMS,
   ...family,

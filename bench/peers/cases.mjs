@@ -16,6 +16,19 @@ const HESTON_PUT = {
   model: { type: 'heston', v0: 0.0625, kappa: 5, theta: 0.16, volOfVol: 0.9, correlation: 0.1 },
 };
 
+// Ma (2015), Tables 2.6 and 2.7.
+const UNCERTAIN_RANGE = { min: 0.3, max: 0.5 };
+const UNCERTAIN_MAX_BUTTERFLY = {
+  contract: { type: 'butterfly', strikes: [34, 40, 46], maturity: 0.25, underlying: 'max' },
+  market: { spot: [40, 40], rate: 0.05 },
+  model: {
+    type: 'uncertain-volatility',
+    volatility: [UNCERTAIN_RANGE, UNCERTAIN_RANGE],
+    correlation: UNCERTAIN_RANGE,
+    bound: 'upper',
+  },
+};
+
 const BATES_CALL = {
   contract: { type: 'vanilla', right: 'call', strike: 100, maturity: 0.5, exercise: 'american' },
   market: { spot: 100, rate: 0.03, dividendYield: 0.05, dayCount: 'act/360' },
@@ -224,6 +237,14 @@ export const CASES = [
     load: () => ({ requests: [BASKET_PUT], truth: [2.944276] }),
     ours: byPrice,
     targetMilliseconds: 300,
+  },
+  {
+    name: 'two-asset-uncertain',
+    title: 'Butterfly on the greater of two assets with uncertain volatilities',
+    tolerance: 2e-3,
+    load: () => ({ requests: [UNCERTAIN_MAX_BUTTERFLY], truth: [2.6837] }),
+    ours: byPrice,
+    targetMilliseconds: 500,
   },
   {
     name: 'two-asset-merton',

@@ -18,7 +18,7 @@ const drag = (volatility, { intensity = 0, mean: size = 0, stdDev = 0 } = {}) =>
 
 /** Undefined unless the underlying is geometric, the yields and volatilities flat, and any jumps normal. */
 export function asOneAsset({ contract: { underlying, ...contract }, market, model }) {
-  if (underlying !== 'geometric' || model.type === 'marshall-olkin') return undefined;
+  if (underlying !== 'geometric' || model.type === 'marshall-olkin' || model.bound) return undefined;
   const [yields, volatilities] = [market.dividendYield ?? 0, model.volatility].map((each) => perAsset(each, market));
   if (![...yields, ...volatilities].every(Number.isFinite)) return undefined;
   const volatility = deviationOfMean(volatilities, model.correlation);

@@ -57,7 +57,7 @@ export function pairValue({ contract, market, model }) {
   const pieces = piecesOf(contract, -Infinity);
   const volatilities = perAsset(model.volatility, market);
   const isPlain = pieces && !barrier && exercise === 'european' && underlying !== 'geometric';
-  const isNormal = model.type !== 'marshall-olkin' && volatilities.every(Number.isFinite);
+  const isNormal = model.type !== 'marshall-olkin' && !model.bound && volatilities.every(Number.isFinite);
   if (!isPlain || !isNormal || market.spot.length !== 2 || underlying.weights?.[1] === 0) return undefined;
 
   const maturity = yearsUntil(contract.maturity, market);

@@ -53,7 +53,8 @@ export function leavesChoice({ uncertainty: box }: BasketDynamics): boolean {
   const isOpen = ({ min, max }: Span): boolean => min < max;
   if (box.kind === 'jumps') return [box.intensity, box.correlation, ...box.mean, ...box.stdDev].some(isOpen);
   return (
-    isOpen(box.correlation) || box.volatilities.some(({ min, max }) => max.kind === 'local' || min.at(0, 0) < max.at(0, 0))
+    isOpen(box.correlation) ||
+    box.volatilities.some(({ min, max }) => max.kind === 'local' || min.at(0, 0) < max.at(0, 0))
   );
 }
 

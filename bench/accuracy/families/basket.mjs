@@ -39,7 +39,7 @@ function moved(contract, by) {
 }
 
 /** Takes the features of `drawRequest`, a number of `assets` and a kind of `underlying`. */
-function drawBasket(random, features) {
+export function drawBasket(random, features) {
   const setting = drawSetting(random, features);
   const { deviation } = setting;
   const each = (draw) => Array.from({ length: features.assets }, draw);
@@ -66,7 +66,7 @@ function drawBasket(random, features) {
   return { request: { contract: { ...contract, underlying }, market, model }, deviation };
 }
 
-const COMMON = { assets: 2, underlying: ['min', 'max', 'geometric', 'basket', 'spread'], dates: SOMETIMES };
+export const COMMON = { assets: 2, underlying: ['min', 'max', 'geometric', 'basket', 'spread'], dates: SOMETIMES };
 const JUMPS = Object.keys(PAIR_JUMPS);
 
 /** The number of cases, and the menu. */

@@ -45,7 +45,10 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticePlan> {
       rulers.map(({ count }) => count),
     );
     super(lattice, plan, rulers);
-    this.stepper = points.length > 0 ? policySteps(lattice, plan.axes, rulers, dynamics, points) : (plan.separable ? separableSteps : spectralSteps)(lattice, plan.axes, rulers, dynamics);
+    this.stepper =
+      points.length > 0
+        ? policySteps(lattice, plan.axes, rulers, dynamics, points)
+        : (plan.separable ? separableSteps : spectralSteps)(lattice, plan.axes, rulers, dynamics);
     if (problem.claims.some(isWatched)) this.overshoot = new Overshoot(lattice, plan, rulers, this.fields.aggregate);
     this.ridges = problem.claims.map((claim) => {
       const payoff = ridgedPayoffOf(problem, claim);
@@ -71,7 +74,9 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticePlan> {
       const open = living.filter((k) => runsFrom(claims[k].exercise?.schedule, from));
       const count = this.plan.stepsBefore(i, this.level);
       const timeAt = (k: number): number => from + ((to - from) * k) / count;
-      this.covariance = covarianceOf(this.dynamics, timeAt(count - 1), to);
+      // A barrier that starts on this date was not crossed in the step before it, which may be a long one.
+      const isCrossed = living.some((k) => claims[k].barriers.some(({ schedule }) => runsFrom(schedule, from)));
+      this.covariance = covarianceOf(this.dynamics, isCrossed ? timeAt(count - 1) : to, to);
       this.apply(dates[i]);
       for (let k = count; k > 0;) {
         // One transition serves until a curve has a pillar.

@@ -26,7 +26,9 @@ const STEP_COST = { separable: 0.4, spectral: 0.6 };
 const SET_UP_COST = 2;
 
 export function solveBasket(given: BasketProblem, goal: BasketGoal): BasketAnswer {
-  const problem = leavesChoice(given.dynamics) ? given : { ...given, dynamics: { ...given.dynamics, uncertainty: undefined } };
+  const problem = leavesChoice(given.dynamics)
+    ? given
+    : { ...given, dynamics: { ...given.dynamics, uncertainty: undefined } };
   const { dynamics, claims } = problem;
   if (claims.some(({ exercise }) => exercise?.frozen)) {
     throw new PricingError(
@@ -40,8 +42,11 @@ export function solveBasket(given: BasketProblem, goal: BasketGoal): BasketAnswe
   const certain = horizon === 0 || (deviation < NEGLIGIBLE_DEVIATION && !dynamics.jumps);
   const ladder = certain
     ? certainLadder(problem, (deviation + 1e-12) * sizeOf(problem), goal.ranges ? 300 : 1)
-    : dynamics.uncertainty?.kind === 'volatility' ? volatilityLadder(problem, goal)
- : dynamics.uncertainty ? withEnoughPolicies(problem, goal, (points) => latticeLadder(problem, goal, points)) : latticeLadder(problem, goal, []);
+    : dynamics.uncertainty?.kind === 'volatility'
+      ? volatilityLadder(problem, goal)
+      : dynamics.uncertainty
+        ? withEnoughPolicies(problem, goal, (points) => latticeLadder(problem, goal, points))
+        : latticeLadder(problem, goal, []);
   return refineBasket(problem, goal, ladder);
 }
 
@@ -70,7 +75,7 @@ function latticeLadder(problem: BasketProblem, goal: BasketGoal, points: readonl
   const policies = policyCount(points);
   const fields =
     5 +
- (points.length > 0 ? 2 * policies + 25 : 0) +
+    (points.length > 0 ? 2 * policies + 25 : 0) +
     (typeof problem.aggregate === 'string' ? spots.length : 0) +
     5 * claims.length +
     (plan.separable ? 0 : 5) +

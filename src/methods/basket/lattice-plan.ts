@@ -77,7 +77,10 @@ export class LatticePlan {
     const axes = (this.axes = axesOf(problem, spread));
     const watched = dates
       .slice(1)
-      .map(({ time }, i) => !!dynamics.uncertainty || claims.some((claim) => isAlive(claim, time) && actsFrom(claim, dates[i].time)));
+      .map(
+        ({ time }, i) =>
+          !!dynamics.uncertainty || claims.some((claim) => isAlive(claim, time) && actsFrom(claim, dates[i].time)),
+      );
     const lengths = watched.map((_, i) => (dates[i + 1].time - dates[i].time) / horizon);
     this.continuous = watched.includes(true);
     this.steps = watched.map((isWatched, i) => (isWatched ? Math.ceil(density * lengths[i] - 1e-9) || 1 : 0));

@@ -21,7 +21,10 @@ export const cornersOf = (dynamics: BasketDynamics): number[] =>
 export const policyCount = (points: readonly number[]): number => points.reduce((count, each) => count * each, 1);
 
 /** Every combination of so many evenly spaced values of each parameter, the last varying fastest. */
-export function policiesOf(dynamics: BasketDynamics, points: readonly number[] = cornersOf(dynamics)): BasketDynamics[] {
+export function policiesOf(
+  dynamics: BasketDynamics,
+  points: readonly number[] = cornersOf(dynamics),
+): BasketDynamics[] {
   if (points.length === 0) return [dynamics];
   return spansOf(dynamics)
     .reduce<number[][]>(

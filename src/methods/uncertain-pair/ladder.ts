@@ -52,7 +52,7 @@ export function volatilityLadder(problem: BasketProblem, goal: BasketGoal): Bask
         diagnostics: { method: 'explicit', nodes, steps: plan.stepCount(level), iterations: 0 },
       };
     },
-    gains: [sharp ? Math.SQRT2 : 2],
+    gains: sharp ? [Math.SQRT2, 2] : [2],
     irregularShare: rough ? IRREGULAR_SHARE.rough : IRREGULAR_SHARE.smooth,
     unseenError: plan.unseenError,
   };

@@ -106,7 +106,7 @@ export class VolatilityMarch extends LatticeClaims<MonotoneLattice, VolatilityPl
   private fittingOf(k: number, from: number, time: number): { rooms: Rooms; fit: () => void } {
     const { problem } = this.plan;
     const claim = problem.claims[k];
-    const walls: (Wall & { raises: boolean; outcome?: number })[] = [];
+    const walls: (Wall & { outcome?: number })[] = [];
     if (claim.reward.kind === 'payoff' && runsFrom(claim.exercise?.schedule, from) && hasRidge(problem, claim)) {
       const { payoff } = claim.reward;
       const { knots, slopes, intercepts } = payoff;
@@ -122,7 +122,12 @@ export class VolatilityMarch extends LatticeClaims<MonotoneLattice, VolatilityPl
       for (const peak of [lower, upper].filter(Number.isFinite)) {
         const least = this.rewardShortOf(peak, claim, plainDate(time));
         const cash = (): number => (outcome.kind === 'cash' ? Math.max(outcome.amount, least) : 0);
-        walls.push({ ridge: { peak }, cash, raises: false, ...(outcome.kind === 'claim' && { outcome: outcome.claim }) });
+        walls.push({
+          ridge: { peak },
+          cash,
+          raises: false,
+          ...(outcome.kind === 'claim' && { outcome: outcome.claim }),
+        });
       }
     }
     const rooms = new Rooms(problem, this.rulers, walls);

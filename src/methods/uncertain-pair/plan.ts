@@ -1,6 +1,14 @@
 import { clamp } from '../../numerics/floats';
-import { type BasketDynamics, type BasketProblem, sizeOf, type Uncertainty } from '../../problem/basket';
-import { valueAt } from '../../problem/piecewise-linear';
+import { dot } from '../../numerics/matrices';
+import {
+  aggregateOf,
+  aggregateSlopes,
+  type BasketDynamics,
+  type BasketProblem,
+  sizeOf,
+  type Uncertainty,
+} from '../../problem/basket';
+import { jumpsAt, peaksAt, valueAt } from '../../problem/piecewise-linear';
 import { horizonOf } from '../../problem/problem';
 import { type EventDate, timelineOf } from '../../problem/timeline';
 import type { LatticeFrame, Ruler } from '../basket/lattice-plan';
@@ -16,6 +24,9 @@ export const boxOf = ({ uncertainty }: BasketDynamics): VolatilityBox => uncerta
 /** Cells at level 0, in typical deviations: of the whole, and of the time between dates. */
 const WHOLE_CELL = 0.25;
 const DATE_CELL = 0.8;
+/** Across the narrowest piece of a payoff, as far as cells of this size allow. */
+const PIECE_CELLS = 3.5;
+const FINEST_PIECE_CELL = 0.17;
 const CLOSEST_DATES = 0.02;
 /** The least volatility counts as at least this share of the greatest, and either asset's as this of the other's. */
 const LEAST_SHARE = 0.25;
@@ -23,7 +34,7 @@ const THIN_SHARE = 0.02;
 const MOST_CELLS = 130;
 const SPARE_NODES = 2;
 /** The two variances of a step add up to at most this many squared cells. Above 1 a node's own weight is negative. */
-const COURANT = 0.9;
+const COURANT = 0.95;
 const REACH_STEPS = 32;
 const UNIT = [
   [1, 0],
@@ -42,6 +53,7 @@ export class VolatilityPlan implements LatticeFrame {
   private readonly extents: Range[];
   private readonly spacings: number[];
   private readonly steps: number[];
+  private readonly anchor: number[];
 
   constructor(
     readonly problem: BasketProblem,
@@ -85,7 +97,8 @@ export class VolatilityPlan implements LatticeFrame {
     });
     const widths = this.extents.map(({ min, max }) => max - min);
     const shortest = Math.max(Math.min(...lengths) / horizon, CLOSEST_DATES);
-    const cell = Math.min(WHOLE_CELL, DATE_CELL * Math.sqrt(shortest));
+    const piece = Math.max(narrowestPiece(problem) / (Math.max(...typical) || 1) / PIECE_CELLS, FINEST_PIECE_CELL);
+    const cell = Math.min(WHOLE_CELL, DATE_CELL * Math.sqrt(shortest), piece);
     const thinnest = Math.max(THIN_SHARE * Math.max(...typical), 1e-9);
     this.spacings = typical.map((each, i) => Math.max(cell * Math.max(each, thinnest), widths[i] / MOST_CELLS));
 
@@ -96,6 +109,7 @@ export class VolatilityPlan implements LatticeFrame {
       return Math.max((peak / spacing) ** 2 * Math.cosh(spacing / 2), drifts[i].speed / spacing);
     });
     this.steps = lengths.map((length) => Math.ceil((length * (loads[0] + loads[1])) / COURANT) || 1);
+    this.anchor = anchorOf(problem);
     this.leans = volatilities.some(
       ({ min }, i) => deviationAt(min, spots[i]) ** 2 < drifts[i].speed * horizon * this.spacings[i],
     );
@@ -104,9 +118,8 @@ export class VolatilityPlan implements LatticeFrame {
   rulers(level: number): Ruler[] {
     return this.extents.map(({ min, max }, a) => {
       const spacing = this.spacings[a] / Math.SQRT2 ** level;
-      const first = Math.floor(min / spacing) - SPARE_NODES;
-      const count = 2 * Math.ceil(Math.max(max / spacing - first + 1 + SPARE_NODES, 8) / 2);
-      return { start: first * spacing, spacing, count };
+      const start = this.anchor[a] + spacing * (Math.round((min - this.anchor[a]) / spacing) - SPARE_NODES - 0.5);
+      return { start, spacing, count: 2 * Math.ceil(Math.max((max - start) / spacing + 1 + SPARE_NODES, 8) / 2) };
     });
   }
 
@@ -118,6 +131,29 @@ export class VolatilityPlan implements LatticeFrame {
   stepCount(level: number): number {
     return this.steps.reduce((sum, each) => sum + each) * 2 ** level;
   }
+}
+
+/** In the log spots, about. */
+function narrowestPiece({ spots, aggregate, claims }: BasketProblem): number {
+  const exposure = dot(aggregateSlopes(aggregate, spots).map(Math.abs), spots);
+  return claims
+    .flatMap(({ reward }) => (reward.kind === 'payoff' ? [reward.payoff.knots] : []))
+    .flatMap((knots) => knots.slice(1).map((knot, k) => (knot - knots[k]) / exposure))
+    .reduce((least, each) => Math.min(least, each), Infinity);
+}
+
+/** Log spots on the sharpest break of the contract. In the middle of a cell at every level, it errs regularly. */
+function anchorOf({ spots, aggregate, claims }: BasketProblem): number[] {
+  const payoffs = claims.flatMap(({ reward }) => (reward.kind === 'payoff' ? [reward.payoff] : []));
+  const knotsWith = (test: typeof jumpsAt): number[] =>
+    payoffs.flatMap((payoff) => payoff.knots.filter((_, k) => test(payoff, k)));
+  const bounds = claims.flatMap(({ barriers }) => barriers.flatMap(({ lower, upper }) => [lower, upper]));
+  const own = aggregateOf(aggregate, spots);
+  const level = [[...knotsWith(jumpsAt), ...bounds], knotsWith(peaksAt), knotsWith(() => true)]
+    .flatMap((levels) => levels.sort((a, b) => Math.abs(a - own) - Math.abs(b - own)))
+    .find((each) => Number.isFinite(Math.log(each / own)));
+  const leads = aggregate === 'min' || aggregate === 'max';
+  return spots.map((spot) => (level === undefined ? 0 : Math.log(level / (leads ? spot : own))));
 }
 
 /** The greatest volatility between two spots. */

@@ -28,7 +28,8 @@ export function volatilitySteps(
     const time = (from + to) / 2;
     const interest = dynamics.rate.integral(to) - dynamics.rate.integral(from);
     const drifts = dynamics.yields.map(
-      (curve, i) => Math.expm1(interest - curve.integral(to) + curve.integral(from)) / (2 * Math.sinh(rulers[i].spacing)),
+      (curve, i) =>
+        Math.expm1(interest - curve.integral(to) + curve.integral(from)) / (2 * Math.sinh(rulers[i].spacing)),
     );
     const { bounds } = lattice;
     let at = 0;

@@ -13,6 +13,8 @@ export interface Wall {
   ridge: Ridge;
   /** The value on the wall at these spots. */
   cash: (spots: Vector) => number;
+  /** Whether that is only a floor. */
+  raises: boolean;
 }
 
 /** Splits a lattice into rooms: the nodes on the same side of every wall. */
@@ -35,7 +37,7 @@ export class Rooms {
   }
 
   /** The nodes whose stencil crosses a wall, each with its nearest crossing; those nearest to the wall come last. */
-  nodesBeside({ ridge, cash }: Wall): WallNode[] {
+  nodesBeside({ ridge, cash, raises }: Wall): WallNode[] {
     const { rooms, columns } = this;
     const found: WallNode[] = [];
     const moves = [-1, 0, 1].flatMap((y) => [-1, 0, 1].map((x) => ({ x, y, step: x + y * columns })));
@@ -47,9 +49,11 @@ export class Rooms {
         const side = this.isAbove(ridge, along(0));
         if (side === this.isAbove(ridge, along(1))) continue;
         let distance = 0.5;
-        for (let k = 2; k < HALVINGS; k++) distance += (this.isAbove(ridge, along(distance)) === side ? 1 : -1) / 2 ** k;
+        for (let k = 2; k < HALVINGS; k++)
+          distance += (this.isAbove(ridge, along(distance)) === side ? 1 : -1) / 2 ** k;
         if (nearest && nearest.distance <= distance) continue;
         const depth = rooms[node - step] !== rooms[node] ? 0 : rooms[node - 2 * step] !== rooms[node] ? 1 : 2;
+        if (raises && depth === 0) continue;
         nearest = { node, step, distance, cash: cash(along(distance)), weights: weightsOf(distance, depth) };
       }
       if (nearest) found.push(nearest);
