@@ -108,7 +108,9 @@ describe('two uncertain volatilities', () => {
   });
 
   it('agrees with the linear method on a one-touch that starts late', () => {
-    const request = basketOf({ contract: { type: 'digital', strike: 80, exercise: { type: 'american', from: 0.5 } } });
+    const request = basketOf({
+      contract: { type: 'digital', right: 'put', strike: 80, exercise: { type: 'american', from: 0.5 } },
+    });
     const model = volatilities('upper', [between(0.2, 0.2 + 1e-9), between(0.3, 0.3)], 0.4);
     const options = { tolerance: 2e-3 };
     expectWithin(price(withModel(request, model), options).price, price(request, options).price, 2e-3);

@@ -64,7 +64,7 @@ export class LatticePlan {
   /** `density` is the steps over the whole horizon at level 0. */
   constructor(
     readonly problem: BasketProblem,
-    { tolerance, ranges }: BasketGoal,
+    { tolerance, ranges, bumps }: BasketGoal,
     density: number,
   ) {
     const { spots, dynamics, claims } = problem;
@@ -88,7 +88,12 @@ export class LatticePlan {
       changes.filter((time) => time < horizon),
     );
     const cuts = [...dates.map(({ time }) => time), ...(this.continuous ? pillars : [])].sort((a, b) => a - b);
-    this.separable = !jumps && cuts.slice(1).every((to, i) => isDiagonal(axes, covarianceOf(dynamics, cuts[i], to)));
+    // A bump of one volatility mixes the axes too.
+    this.separable =
+      !jumps &&
+      [dynamics, ...bumps.map((bump) => bump.dynamics)].every((each) =>
+        cuts.slice(1).every((to, i) => isDiagonal(axes, covarianceOf(each, cuts[i], to))),
+      );
 
     const size = sizeOf(problem) * Math.max(1, ...(ranges ?? []).map(({ max }, i) => max / spots[i]));
     const negligible = negligibleShare(tolerance, size);

@@ -27,7 +27,7 @@ const DATE_CELL = 0.8;
 /** Across the narrowest piece of a payoff, as far as cells of this size allow. */
 const PIECE_CELLS = 3.5;
 const FINEST_PIECE_CELL = 0.17;
-const CLOSEST_DATES = 0.02;
+const CLOSEST_DATES = 0.05;
 /** The least volatility counts as at least this share of the greatest, and either asset's as this of the other's. */
 const LEAST_SHARE = 0.25;
 const THIN_SHARE = 0.02;
