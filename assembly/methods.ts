@@ -29,3 +29,4 @@ export { bestRows } from './wide/rows';
 export { boundByRights, creditSource, exerciseRights } from './rights/decisions';
 export { penaliseColumns, penaliseSmoothly } from './rights/penalties';
 export { relaxRights } from './rights/sweep';
+export { chooseRows } from './sparse/policy';

@@ -16,6 +16,11 @@ export interface StraightLine {
   intercept: number;
 }
 
+/** Each entry of `target` becomes at least that of `least`. */
+export function raise(arena: Arena<ImplicitKernels>, target: Vector, least: Vector): void {
+  arena.kernels.maxColumn(target.address, 8, least.address, 8, target.length);
+}
+
 /** A solution at the nodes of a mesh, with its constraints. */
 export class NodeField {
   readonly values: Vector;
@@ -53,7 +58,7 @@ export class NodeField {
   }
 
   raise(target: Vector, least: Vector): void {
-    this.arena.kernels.maxColumn(target.address, 8, least.address, 8, target.length);
+    raise(this.arena, target, least);
   }
 }
 

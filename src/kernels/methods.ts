@@ -9,12 +9,14 @@ import type { PolicyKernels } from './jump-policies';
 import type { RelaxationKernels } from './relaxation/kernels';
 import type { RightsKernels } from './rights';
 import type { PenaltyKernels } from './sparse/penalty';
+import type { ChoiceKernels } from './sparse/policy';
 import type { SparseKernels } from './sparse/matrix';
 import type { TensorKernels } from './tensor';
 import type { WideKernels } from './wide';
 
 /** The exports of assembly/methods.ts, where each is documented. */
 export type MethodKernels = BandsKernels &
+  ChoiceKernels &
   DenseKernels &
   FeetKernels &
   FourierKernels &

@@ -7,6 +7,7 @@ export { splineCollocation, type SplineCollocationOptions } from './collocation/
 export { fourierStepping, type FourierSteppingOptions } from './convolution/fourier-stepping';
 export { finiteDifferences, type FiniteDifferencesOptions } from './differences/finite-differences';
 export type { Constraint } from '../numerics/complementarity/choices';
+export type { Control } from './stepping/control-options';
 export type { Tableau } from './stepping/runge-kutta';
 export type { Stepper } from './stepping/stepper';
 export type { SteppingOptions } from './stepping/stepping-method';
@@ -23,6 +24,6 @@ export { evenDifferences, type EvenDifferencesOptions } from './even/even-differ
 export { fluxLimited, type FluxLimitedOptions } from './asian/flux-limited';
 export { wideStencil, type WideStencilOptions } from './wide/wide-stencil';
 export { galerkin } from './galerkin/galerkin';
-export type { GalerkinOptions } from './galerkin/options';
+export type { GalerkinControl, GalerkinOptions } from './galerkin/options';
 export type { SplineObstacleAxis, SplineObstacleOptions } from './galerkin/obstacle-options';
 export { splineObstacle, type SplineObstacleSolution } from './galerkin/spline-obstacle';

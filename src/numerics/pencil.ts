@@ -20,6 +20,8 @@ const MOST_ITERATIONS = 1000;
 export class Pencil {
   readonly mass: SparseMatrix;
   readonly local: SparseMatrix;
+  /** Counts the changes to L. */
+  revision = 0;
   private readonly matrix: SparseMatrix;
   /** Made by the first solve, since a constraint may bring its own. */
   private solver: { factors: IncompleteLu; krylov: BiCgStab | undefined } | undefined;
@@ -49,6 +51,12 @@ export class Pencil {
         ),
       );
     return new Pencil(this.arena, a.length * size, fill, { kind: 'general', floor });
+  }
+
+  /** Must follow a change to the values of L. */
+  revise(): void {
+    this.revision++;
+    this.factored = undefined;
   }
 
   /** A matrix of zeros with their pattern. */

@@ -1,10 +1,16 @@
 import { invalid } from '../../request/invalid';
 import { fields, optional } from '../../request/shapes/fields';
-import { oneOf, passing } from '../../request/shapes/scalars';
+import { oneOf } from '../../request/shapes/scalars';
 import { pick, variant } from '../../request/shapes/unions';
 import type { Interval } from '../../request/types';
-import { mustBe } from '../../request/wording';
-import { between, type BuilderOptions, commonOptions, readBuilderOptions, spotDomain } from '../scheme/options';
+import {
+  callable,
+  between,
+  type BuilderOptions,
+  commonOptions,
+  readBuilderOptions,
+  spotDomain,
+} from '../scheme/options';
 import { type TimeGrid, timeGrid } from '../scheme/time-grid';
 import { type Stepper, stepper } from '../stepping/stepper';
 
@@ -60,12 +66,6 @@ export interface BondSchemeOptions extends BuilderOptions {
 
 export const BUILDER = 'bondScheme';
 
-const callback = <T>() =>
-  passing<T>(
-    (input) => typeof input === 'function',
-    (input) => mustBe('a function', input),
-  );
-
 const omega = pick<number | 'adaptive'>((input) =>
   typeof input === 'string' ? oneOf(['adaptive']) : between(0.01, 1.999),
 );
@@ -89,7 +89,7 @@ export function readBondOptions(input: unknown): BondSchemeOptions {
     {
       ...commonOptions(1),
       basis: optional(oneOf(['differences', 'linear', 'quadratic', 'cubic-spline'])),
-      weights: optional(callback<(spot: number) => number>()),
+      weights: callable<(spot: number) => number>(),
       coordinate: optional(oneOf(['spot', 'log-spot'])),
       knots: optional(oneOf(['gathered', 'uniform'])),
       kinkAt: optional(oneOf(['mid-cell', 'knot', 'repeated-knot', 'anywhere'])),
@@ -98,7 +98,7 @@ export function readBondOptions(input: unknown): BondSchemeOptions {
       stepper: optional(stepper),
       timeGrid: optional(timeGrid),
       constraint: optional(constraint),
-      manufactured: optional(callback<Manufactured>()),
+      manufactured: callable<Manufactured>(),
     },
     input,
   );

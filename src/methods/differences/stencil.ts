@@ -4,15 +4,16 @@ import type { AddPair } from '../../numerics/pencil';
 import type { Coordinate } from '../stepping/layout';
 import type { Coefficients } from '../stepping/space';
 
-export type Drift = 'central' | 'monotone';
+export type Drift = 'central' | 'parabolic' | 'monotone';
 
 /** The weights of the node before, the node itself and the one after, in diffusion u'' + velocity u'. */
 function weightsAt(nodes: Float64Array, i: number, diffusion: number, velocity: number, drift: Drift): number[] {
   const left = nodes[i] - nodes[i - 1];
   const right = nodes[i + 1] - nodes[i];
   const spreading = [(2 * diffusion) / (left * (left + right)), (2 * diffusion) / (right * (left + right))];
-  let before = spreading[0] - velocity / (left + right);
-  let after = spreading[1] + velocity / (left + right);
+  const skew = drift === 'parabolic' ? right / left : 1;
+  let before = spreading[0] - (velocity * skew) / (left + right);
+  let after = spreading[1] + velocity / skew / (left + right);
   if (drift === 'monotone' && Math.min(before, after) < 0) {
     before = spreading[0] + Math.max(-velocity, 0) / left;
     after = spreading[1] + Math.max(velocity, 0) / right;

@@ -1,76 +1,47 @@
 import type { MethodArena } from '../../kernels/methods';
-import { Vector } from '../../kernels/vector';
 import { addCounts } from '../../numerics/complementarity/problem';
-import { Pencil } from '../../numerics/pencil';
 import { TensorSpace } from '../../numerics/splines/tensor-space';
-import { type Dynamics, type Problem, rootOf } from '../../problem/problem';
-import { runsFrom } from '../../problem/timeline';
+import type { Dynamics } from '../../problem/problem';
 import { changeFloor, type Clock, stopsOf } from '../scheme/time-grid';
-import { constrained, unconstrained } from '../stepping/constraint';
-import type { Integrator } from '../stepping/stepper';
 import { Trail } from '../stepping/trail';
-import type { Mesh } from './mesh';
-import type { GalerkinOptions } from './options';
+import { type ExcessPlan, excessSystem, mayExercise } from './excess-system';
+import { replacesPayoff } from './options';
 import { SplineSolution } from './spline-solution';
-import { payoffFactors, termsOf } from './weak-form';
+import { payoffCoefficients, payoffFactors } from './weak-form';
 
-export interface ExcessPlan {
-  problem: Problem;
-  mesh: Mesh;
-  integrator: Integrator;
-  options: GalerkinOptions;
-}
-
-/**
- * The excess u of the value over the payoff H solves M u' = L u + L H from zero. No basis function is negative, so
- * early exercise asks only that no coefficient is.
- */
+/** Takes the excess of the value over the payoff from zero at maturity back to now. */
 export function marchExcess(
   arena: MethodArena,
-  { problem, mesh, integrator, options }: ExcessPlan,
+  plan: ExcessPlan,
   cells: readonly number[],
   clock: Clock,
   dynamics: Dynamics,
 ): SplineSolution {
+  const { problem, mesh, integrator, options } = plan;
   const space = new TensorSpace(mesh.axes(cells));
   const bases = space.axes.map(({ basis }) => basis);
-  const payoff = payoffFactors(mesh, options.payoff === 'interpolant' ? bases[0] : undefined);
-  const floor = changeFloor(problem);
-  const trail = new Trail(arena, space.size, clock, floor);
-  const mayExercise = (time: number): boolean => runsFrom(rootOf(problem).exercise?.schedule, time);
+  const standIn = payoffCoefficients(arena, mesh, bases[0], options.payoff);
+  const payoff = payoffFactors(mesh, bases[0], standIn);
+  const trail = new Trail(arena, space.size, clock, changeFloor(problem));
   let counts: Record<string, number> | undefined;
   const stops = stopsOf(problem);
   for (let k = stops.length - 1; k > 0; k--) {
     const [late, early] = [stops[k].time, stops[k - 1].time];
     const release = arena.mark();
-    const terms = termsOf(dynamics, (late + early) / 2, mesh);
-    const pencil = new Pencil(
-      arena,
-      space.size,
-      space.entries(terms),
-      space.line ? { kind: 'general', floor } : { kind: 'band' },
-    );
-    const load = Vector.of(arena, space.load(terms, payoff));
-    const implicit = mayExercise(early)
-      ? constrained(
-          arena,
-          pencil,
-          new Float64Array(space.size),
-          { bounded: 'coefficients', prolongations: () => space.prolongations() },
-          floor,
-          options.constraint,
-        )
-      : unconstrained(pencil);
-    const addForcing = (_: number, weight: number, target: Vector): void => target.add(weight, load);
-    trail.stepBack(integrator.start({ arena, pencil, jumps: undefined, implicit, floor, addForcing }), late, early);
-    if (implicit.counts) addCounts((counts ??= {}), implicit.counts);
+    const system = excessSystem(arena, plan, space, payoff, dynamics, [late, early]);
+    trail.stepBack(integrator.start(system), late, early);
+    if (system.implicit.counts) addCounts((counts ??= {}), system.implicit.counts);
     release();
   }
+  const added = replacesPayoff(options) ? standIn : undefined;
   return new SplineSolution(mesh, {
     bases,
-    slices: trail.slices((unknowns) => space.coefficientsOf(unknowns.view())),
+    slices: trail.slices((unknowns) =>
+      space.coefficientsOf(unknowns.view()).map((each, k) => each + (added?.[Math.floor(k / space.width)] ?? 0)),
+    ),
+    includesPayoff: added !== undefined,
     state: dynamics.volatility.kind === 'stochastic' ? dynamics.volatility.v0 : undefined,
-    isAmerican: mayExercise(0),
+    isAmerican: mayExercise(problem, 0),
     steps: clock.taken,
     iterations: trail.iterations,
     counts,

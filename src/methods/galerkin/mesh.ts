@@ -18,9 +18,6 @@ interface AxisDesign {
   power?: number;
 }
 
-/** Kinks that are closer than this share of the spot have one knot. */
-const SAME_KINK = 1e-9;
-
 /** Of 2 kappa theta / volOfVol^2, for the weight to have an integral. */
 const LEAST_FELLER_RATIO = 1e-3;
 
@@ -58,14 +55,10 @@ export class Mesh {
     this.size = layout.size;
     this.unseenError = layout.unseenError;
 
-    const kinks = this.payoff.knots.filter(
-      (knot, k, all) =>
-        knot > Math.max(ends.min, all[k - 1] ?? 0) * (1 + SAME_KINK) && knot * (1 + SAME_KINK) < ends.max,
-    );
     const named = knots === 'uniform' ? EVEN : gatheredAt(this.coordinateOf(centre), width * this.stretchAt(centre));
     this.designs = [
       {
-        anchors: [ends.min, ...kinks, ends.max].map((spot) => this.coordinateOf(spot)),
+        anchors: layout.anchors().map((spot) => this.coordinateOf(spot)),
         spacing:
           typeof knots === 'string' ? named : through(Float64Array.from(knots, (spot) => this.coordinateOf(spot))),
         // At a spot of zero the equation needs no condition.
@@ -115,8 +108,28 @@ export class Mesh {
       const knots = nodesThrough(anchors, spacing, cells[a]).flatMap((node, k, { length }) =>
         k === 0 || k === length - 1 ? node : new Array<number>(kinks.has(node) ? order - 1 : repeats).fill(node),
       );
-      return { basis: new SplineBasis(order, knots), fixed, power };
+      const basis = new SplineBasis(order, knots);
+      return { basis: a === 0 ? this.weighted(basis) : basis, fixed, power };
     });
+  }
+
+  /** In the logarithm of the spot, over the cells that do not start at zero. */
+  narrowestCell(cells: number): number {
+    const [{ anchors, spacing }] = this.designs;
+    const logs = nodesThrough(anchors, spacing, cells).map((x) => Math.log(this.spotAt(x)));
+    return logs.slice(1).reduce((least, log, k) => Math.min(least, log - logs[k]), Infinity);
+  }
+
+  private weighted(basis: SplineBasis): SplineBasis {
+    const { weights } = this.options;
+    if (!weights) return basis;
+    const weightAt = (x: number): number => {
+      const spot = this.spotAt(x);
+      const weight = weights(spot);
+      if (Number.isFinite(weight) && weight > 0) return weight;
+      throw invalid('galerkin.weights', `must give a positive number, but gives ${String(weight)} at ${spot}.`);
+    };
+    return new SplineBasis(basis.order, basis.knots, basis.centres().map(weightAt));
   }
 }
 

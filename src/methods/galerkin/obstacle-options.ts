@@ -2,10 +2,8 @@ import type { Constraint } from '../../numerics/complementarity/choices';
 import { invalid } from '../../request/invalid';
 import { fields, optional } from '../../request/shapes/fields';
 import { list } from '../../request/shapes/lists';
-import { passing } from '../../request/shapes/scalars';
-import { mustBe } from '../../request/wording';
 import { constraint } from '../scheme/constraint-shape';
-import { between, flag, readBuilderOptions, wholeNumber } from '../scheme/options';
+import { between, callable, flag, readBuilderOptions, wholeNumber } from '../scheme/options';
 
 /** An axis, and the operator's part along it: -(diffusion u')' + drift u' + decay u. */
 export interface SplineObstacleAxis {
@@ -45,14 +43,6 @@ export interface SplineObstacleOptions {
 
 const PATH = 'splineObstacle';
 const MOST_ENTRIES = 8e6;
-
-const callable = <T>() =>
-  optional(
-    passing<T>(
-      (input) => typeof input === 'function',
-      (input) => mustBe('a function', input),
-    ),
-  );
 
 const axis = fields<SplineObstacleAxis>({
   knots: list(between(-1e100, 1e100), 'a list of three or more numbers', 3),

@@ -2,10 +2,21 @@ import { invalid } from '../../request/invalid';
 import { fields, optional } from '../../request/shapes/fields';
 import { list } from '../../request/shapes/lists';
 import { oneOf } from '../../request/shapes/scalars';
-import { pick } from '../../request/shapes/unions';
+import { pick, variant } from '../../request/shapes/unions';
 import type { Interval } from '../../request/types';
-import { between, commonOptions, flag, readBuilderOptions, spotDomain } from '../scheme/options';
+import { between, callable, commonOptions, flag, readBuilderOptions, spotDomain } from '../scheme/options';
+import { type Control, controlShapes } from '../stepping/control-options';
 import { type SteppingOptions, steppingOptions } from '../stepping/stepping-method';
+
+/** Policy iteration for uncertain volatility, on knots that follow its switches. For European payoffs, in the spot. */
+type MovingKnots =
+  /** The knots nearest to where the rows' choices flip are repeated. */
+  | { type: 'repeated-knots' }
+  /** Triple knots go in at the zeros of a cubic spline's gamma, and each cell chooses by its own gamma. */
+  | { type: 'inserted-knots' };
+
+/** 'mixed' takes half the difference of two choices as a spline w, and lags |w| by a step, which must be short. */
+export type GalerkinControl = Control | MovingKnots | { type: 'mixed' };
 
 export interface GalerkinOptions extends SteppingOptions {
   /** Default: BDF2, which damps the ripples that Crank-Nicolson leaves in a spline's gamma. */
@@ -21,8 +32,16 @@ export interface GalerkinOptions extends SteppingOptions {
   knots?: 'gathered' | 'uniform' | readonly number[];
   /** Whether knots repeat at the payoff's kinks, so that the spline can have them too. Default: true. */
   repeatKnots?: boolean;
-  /** What the excess is measured from. Default: 'exact'. The linear basis can take the payoff's 'interpolant'. */
-  payoff?: 'exact' | 'interpolant';
+  /**
+   * What the excess is measured from. Default: 'exact'. The linear basis can take the payoff's 'interpolant'. Without
+   * early exercise the value itself can be a spline, which starts as the payoff's L2 'projection', or with 'samples' of
+   * it as coefficients, which is of second order only.
+   */
+  payoff?: 'exact' | 'interpolant' | 'projection' | 'samples';
+  /** Makes the splines NURBS. Each has the positive weight that this gives for the spot at its centre. */
+  weights?: (spot: number) => number;
+  /** For nonlinear models and xva. Default: policy iteration, row by row. */
+  control?: GalerkinControl;
   /** The variances that the grid covers. Default: from zero, as far as the tolerance needs. */
   varianceDomain?: Interval;
   /** At each end the value is 'flat' in the variance (the default) or is the 'payoff'. At zero the equation holds. */
@@ -37,6 +56,17 @@ export const BASES = {
   'cubic-spline': { order: 4, repeats: 1 },
 };
 
+export const movesKnots = (control: GalerkinControl | undefined): control is MovingKnots =>
+  control?.type === 'repeated-knots' || control?.type === 'inserted-knots';
+
+export const replacesPayoff = ({ payoff }: GalerkinOptions): boolean => payoff === 'projection' || payoff === 'samples';
+
+const control = variant<GalerkinControl>({
+  ...controlShapes,
+  mixed: fields({ type: oneOf(['mixed']) }),
+  'repeated-knots': fields({ type: oneOf(['repeated-knots']) }),
+  'inserted-knots': fields({ type: oneOf(['inserted-knots']) }),
+});
 const namedKnots = oneOf(['gathered', 'uniform'], '"gathered", "uniform" or a list of spots');
 const ownKnots = list(between(0, 1e100), 'a list of two or more spots', 2);
 const edge = optional(oneOf(['flat', 'payoff']));
@@ -53,7 +83,9 @@ export function readGalerkinOptions(input: unknown): GalerkinOptions {
         pick<NonNullable<GalerkinOptions['knots']>>((each) => (Array.isArray(each) ? ownKnots : namedKnots)),
       ),
       repeatKnots: optional(flag),
-      payoff: optional(oneOf(['exact', 'interpolant'])),
+      payoff: optional(oneOf(['exact', 'interpolant', 'projection', 'samples'])),
+      weights: callable(),
+      control: optional(control),
       varianceDomain: optional(spotDomain),
       varianceEdges: optional(fields<NonNullable<GalerkinOptions['varianceEdges']>>({ min: edge, max: edge })),
     },
@@ -62,6 +94,9 @@ export function readGalerkinOptions(input: unknown): GalerkinOptions {
   const { knots = 'gathered', varianceDomain, varianceEdges } = options;
   if (options.payoff === 'interpolant' && options.basis !== 'linear')
     throw invalid('galerkin.payoff', 'can be "interpolant" with the linear basis only.');
+  if (options.weights && options.basis === 'linear')
+    throw invalid('galerkin.weights', 'need a basis other than the linear.');
+  if (movesKnots(options.control)) checkMovingKnots(options);
   if (options.width !== undefined && knots !== 'gathered')
     throw invalid('galerkin.width', 'is for gathered knots only.');
   if (varianceDomain && !(varianceDomain.min < varianceDomain.max))
@@ -73,4 +108,18 @@ export function readGalerkinOptions(input: unknown): GalerkinOptions {
     throw invalid('galerkin.domain', 'cannot be given with a list of knots, whose ends are the domain.');
   if (knots.some((knot, k) => knot <= knots[k - 1])) throw invalid('galerkin.knots', 'must increase.');
   return { ...options, domain: { min: knots[0], max: knots[knots.length - 1] } };
+}
+
+function checkMovingKnots(options: GalerkinOptions): void {
+  const { stepper = { type: 'bdf2' }, basis = 'cubic-spline', payoff = 'exact' } = options;
+  const needs = {
+    'cubic splines without weights': basis === 'cubic-spline' && !options.weights,
+    'the spot as the coordinate': options.coordinate !== 'log-spot',
+    'the exact payoff, with repeated knots at its kinks': payoff === 'exact' && options.repeatKnots !== false,
+    'BDF2 or whole, fully implicit steps':
+      stepper.type === 'theta' ? stepper.weight === 1 && (stepper.implicitParts ?? 1) === 1 : stepper.type === 'bdf2',
+    'steps that are not adaptive': options.timeGrid?.type !== 'adaptive',
+  };
+  for (const [need, isMet] of Object.entries(needs))
+    if (!isMet) throw invalid('galerkin.control', `moves knots, which needs ${need}.`);
 }

@@ -12,6 +12,8 @@ export interface SplineValues extends Pick<SchemeSolution, 'steps' | 'iterations
   bases: readonly SplineBasis[];
   /** The coefficients of the excess over the payoff, today and one or two steps later. */
   slices: readonly Slice[];
+  /** Whether they are those of the value instead. Not with early exercise. */
+  includesPayoff?: boolean;
   /** Today's variance, if it is a factor. */
   state: number | undefined;
   isAmerican: boolean;
@@ -54,7 +56,7 @@ export class SplineSolution implements SchemeSolution {
     this.axes = solved.bases.map(({ breaks }, a) => (a === 0 ? breaks.map((x) => mesh.spotAt(x)) : breaks));
     this.isLinear = along.order === 2;
     this.centres = along.centres().map((x) => mesh.spotAt(x));
-    this.payments = this.centres.map((spot) => valueAt(payoff, spot));
+    this.payments = this.centres.map((spot) => (solved.includesPayoff ? 0 : valueAt(payoff, spot)));
     const peaks = payoff.knots.filter((_, k) => solved.isAmerican && peaksAt(payoff, k));
     const last = along.breaks.length - 1;
     const nodes = peaks.map((peak) => along.breaks.indexOf(mesh.coordinateOf(peak)));
@@ -76,7 +78,7 @@ export class SplineSolution implements SchemeSolution {
       out.value = value;
       out.slope = inLogarithm ? slope / spot : slope;
       out.curvature = inLogarithm ? (curvature - slope) / (spot * spot) : curvature;
-      if (isLinear) return;
+      if (isLinear || this.solved.includesPayoff) return;
     }
     out.value += payment;
     out.slope += mesh.payoff.slopes[countUpTo(mesh.payoff.knots, spot)];

@@ -1,11 +1,14 @@
 // The pricing equation against test functions that vanish where the spots are cut (Boschert 2020, sections 2.2 and 2.3).
-import { combined, type SplineBasis } from '../../numerics/splines/basis';
-import { type Form, type Known, MASS } from '../../numerics/splines/forms';
+import type { MethodArena } from '../../kernels/methods';
+import type { SplineBasis } from '../../numerics/splines/basis';
+import { type Form, type Known, MASS, splineOf } from '../../numerics/splines/forms';
+import { projected } from '../../numerics/splines/projection';
 import type { Term } from '../../numerics/splines/tensor-space';
 import { driftAt } from '../../problem/analysis';
 import { countUpTo, valueAt } from '../../problem/piecewise-linear';
 import type { Dynamics } from '../../problem/problem';
 import type { Mesh } from './mesh';
+import type { GalerkinOptions } from './options';
 
 /** L, where the coefficients are those at a time. */
 export function termsOf(dynamics: Dynamics, time: number, { isLogarithmic, variancePower }: Mesh): Term[] {
@@ -30,18 +33,25 @@ export function termsOf(dynamics: Dynamics, time: number, { isLogarithmic, varia
   ];
 }
 
-/** The payoff along each axis. With a linear basis, its interpolant in that. */
-export function payoffFactors(mesh: Mesh, linear: SplineBasis | undefined): Known[] {
+/** Of the spline that stands in for the payoff, if one does. */
+export function payoffCoefficients(
+  arena: MethodArena,
+  mesh: Mesh,
+  basis: SplineBasis,
+  choice: GalerkinOptions['payoff'] = 'exact',
+): Float64Array | undefined {
+  const payment = (x: number): number => valueAt(mesh.payoff, mesh.spotAt(x));
+  if (choice === 'exact') return undefined;
+  return choice === 'projection' ? projected(arena, basis, payment) : basis.centres().map(payment);
+}
+
+/** The payoff along each axis, or the spline that stands in for it. */
+export function payoffFactors(mesh: Mesh, basis: SplineBasis, standIn: Float64Array | undefined): Known[] {
   const { payoff } = mesh;
-  const nodal = linear?.breaks.map((x) => valueAt(payoff, mesh.spotAt(x)));
-  const alongSpots: Known = (x) => {
-    if (linear && nodal) {
-      const local = linear.at(x, 1);
-      return { value: combined(local, 0, nodal), slope: combined(local, 1, nodal) };
-    }
+  const exact: Known = (x) => {
     const spot = mesh.spotAt(x);
     const slope = payoff.slopes[countUpTo(payoff.knots, spot)];
     return { value: valueAt(payoff, spot), slope: (slope * spot) / mesh.stretchAt(spot) };
   };
-  return [alongSpots, () => ({ value: 1, slope: 0 })];
+  return [standIn ? splineOf(basis, standIn) : exact, () => ({ value: 1, slope: 0 })];
 }

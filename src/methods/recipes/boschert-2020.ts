@@ -1,9 +1,17 @@
 import { galerkin } from '../galerkin/galerkin';
+import type { Solver } from '../method';
 
-export const boschert2020 = galerkin({
-  name: 'boschert-2020',
-  basis: 'cubic-spline',
+const common = { name: 'boschert-2020', basis: 'cubic-spline', timeGrid: { type: 'uniform' } } as const;
+
+const linear: Solver = galerkin({
+  ...common,
   stepper: { type: 'theta', weight: 0.5, implicitSteps: 2, implicitParts: 2 },
-  timeGrid: { type: 'uniform' },
   constraint: { type: 'multigrid', coarseObstacle: 'quasi-optimal', smoothing: [2, 1], nested: true },
 });
+
+const nonlinear: Solver = galerkin({ ...common, stepper: { type: 'bdf2' }, control: { type: 'policy-iteration' } });
+
+export const boschert2020: Solver = {
+  name: common.name,
+  solve: (problem, goal) => ((problem.dynamics.controls ? nonlinear : linear) as Required<Solver>).solve(problem, goal),
+};

@@ -1,6 +1,7 @@
 import type { Method } from '../../request/options';
 import { ballestraSgarra2010 } from './ballestra-sgarra-2010';
 import { boschert2020 } from './boschert-2020';
+import { chenChristara } from './chen-christara';
 import { christaraLeung } from './christara-leung';
 import { clift2007 } from './clift-2007';
 import { dangChristaraJackson } from './dang-christara-jackson';
@@ -12,6 +13,7 @@ import { ma2015 } from './ma-2015';
 import { kazbekFem } from './kazbek-fem';
 import { kazbekIga } from './kazbek-iga';
 import { li2007 } from './li-2007';
+import { pooleyForsythVetzal2003 } from './pooley-forsyth-vetzal-2003';
 import { shiYangHuang } from './shi-yang-huang';
 import { holtzKunoth2005 } from './holtz-kunoth-2005';
 import { wangMaoLi2024 } from './wang-mao-li-2024';
@@ -23,6 +25,7 @@ import { zvanForsythVetzalPenalty } from './zvan-forsyth-vetzal-penalty';
 export const recipes = Object.freeze({
   'ballestra-sgarra-2010': ballestraSgarra2010,
   'boschert-2020': boschert2020,
+  'chen-christara': chenChristara,
   'christara-leung': christaraLeung,
   'clift-2007': clift2007,
   'dang-christara-jackson': dangChristaraJackson,
@@ -34,6 +37,7 @@ export const recipes = Object.freeze({
   'kazbek-fem': kazbekFem,
   'kazbek-iga': kazbekIga,
   'li-2007': li2007,
+  'pooley-forsyth-vetzal-2003': pooleyForsythVetzal2003,
   'shi-yang-huang': shiYangHuang,
   'holtz-kunoth-2005': holtzKunoth2005,
   'wang-mao-li-2024': wangMaoLi2024,

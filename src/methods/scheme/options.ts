@@ -32,6 +32,15 @@ export const flag = passing<boolean>(
   (input) => mustBe('true or false', input),
 );
 
+/** An optional function. */
+export const callable = <T>() =>
+  optional(
+    passing<T>(
+      (input) => typeof input === 'function',
+      (input) => mustBe('a function', input),
+    ),
+  );
+
 const level = between(0, 1e100);
 
 /** For an option `domain`. */

@@ -43,9 +43,11 @@ export class Span {
     this.tails = new Tails(dynamics, horizonOf(problem));
     const stops = stopsOf(problem);
     for (const { time, factor, amount } of stops) {
-      const forward = Math.exp(dynamics.rate.integral(time) - dynamics.yield.integral(time));
-      growth.min = Math.min(growth.min, forward);
-      growth.max = Math.max(growth.max, forward);
+      for (const { rate, yield: payout } of dynamics.controls?.choices ?? [dynamics]) {
+        const forward = Math.exp(rate.integral(time) - payout.integral(time));
+        growth.min = Math.min(growth.min, forward);
+        growth.max = Math.max(growth.max, forward);
+      }
       drop.factor *= factor;
       drop.amount += amount;
     }
@@ -53,7 +55,11 @@ export class Span {
       .flatMap((claim) => {
         const payoff = payoffOf(claim);
         const breakEven = ({ time }: { time: number }): number[] =>
-          payoff && claim.exercise ? breakEvenSpots(payoff, dynamics.rate.at(time), dynamics.yield.at(time)) : [];
+          payoff && claim.exercise
+            ? (dynamics.controls?.choices ?? [dynamics]).flatMap((choice) =>
+                breakEvenSpots(payoff, choice.rate.at(time), choice.yield.at(time)),
+              )
+            : [];
         const barriers = claim.barriers.flatMap(({ lower, upper }) => [lower, upper]);
         return [...(payoff?.knots ?? []), ...barriers, ...stops.flatMap(breakEven)];
       })

@@ -37,11 +37,12 @@ export function constrained(
   const matrix = pencil.blank();
   const prolongations = choice.type === 'multigrid' ? space.prolongations?.() : undefined;
   const solver = complementaritySolver(arena, { matrix, lower, prolongations, scale }, choice);
-  let current = NaN;
+  let [current, revision] = [NaN, NaN];
   return {
     counts: solver.counts,
     improve(weight, side, u) {
-      if (!(Math.abs(weight - current) <= SAME_STEP * weight)) {
+      if (!(Math.abs(weight - current) <= SAME_STEP * weight) || revision !== pencil.revision) {
+        ({ revision } = pencil);
         matrix.values.combine(1, pencil.mass.values, -(current = weight), pencil.local.values);
         solver.refresh();
       }

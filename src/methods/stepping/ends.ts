@@ -7,6 +7,8 @@ import { discounted, heightAt, type Line, lineAbove, lineBelow } from '../scheme
 import { lawOf } from './jump-law';
 import type { Space } from './space';
 
+const growthAt = (dynamics: Dynamics, time: number): number => dynamics.rate.at(time) - dynamics.yield.at(time);
+
 /**
  * One end of the spots, and all that lies beyond it. At a barrier the value stands still. Elsewhere it is a line, so
  * u' = -rate u + (rate - yield) slope S. Jumps that leave the grid land on that line.
@@ -22,10 +24,14 @@ export class End {
   private line: Line = { slope: 0, intercept: 0 };
   private since = 0;
   private reward: Line | undefined;
+  /** The width of the last cell, if the slope is taken across it. */
+  private readonly cell: number | undefined;
+  /** What the line follows. Under controls, its own best choice. */
+  private followed: Dynamics;
 
   constructor(
     arena: MethodArena,
-    { spots, states }: Space,
+    { spots, states, hasOneSidedTop }: Space,
     private readonly dynamics: Dynamics,
     private readonly isTop: boolean,
     private readonly isBarrier: boolean,
@@ -40,6 +46,8 @@ export class End {
     };
     const own = isTop ? last : 0;
     this.spot = spots[own];
+    this.followed = dynamics;
+    this.cell = isTop && !isBarrier && hasOneSidedTop ? spots[last] - spots[last - 1] : undefined;
     this.firstRow = own * width;
     this.rows = bySpot((i) => +(i === own));
     const { jumps } = dynamics;
@@ -69,7 +77,7 @@ export class End {
 
   lineAt(time: number): Line {
     const { reward, spot } = this;
-    const held = this.isBarrier ? this.line : discounted(this.line, this.dynamics, this.since, time);
+    const held = this.isBarrier ? this.line : discounted(this.line, this.followed, this.since, time);
     return reward && heightAt(reward, spot) > heightAt(held, spot) ? reward : held;
   }
 
@@ -79,14 +87,33 @@ export class End {
     this.since = time;
   }
 
-  fill(rate: number, add: AddPair): void {
-    for (let row = this.firstRow; row < this.firstRow + this.width; row++) add(row, row, 1, this.isBarrier ? 0 : -rate);
+  /** Makes the line's choice for the period around a time. */
+  choose(time: number): void {
+    const { controls } = this.dynamics;
+    if (!controls) return;
+    const { slope, intercept } = this.lineAt(this.since);
+    const gain = ({ rate, yield: payout }: Dynamics): number =>
+      -controls.sense * (payout.at(time) * slope * this.spot + rate.at(time) * intercept);
+    this.followed = controls.choices.reduce((best, choice) => (gain(choice) > gain(best) ? choice : best));
   }
 
-  /** `growth` is the rate less the yield. */
-  addForcing(time: number, growth: number, weight: number, target: Vector): void {
+  /** For the dynamics themselves, or one of their choices. A row that follows the line has no choice of its own. */
+  fill(dynamics: Dynamics, time: number, add: AddPair): void {
+    const { cell, width } = this;
+    const own = cell || dynamics === this.dynamics ? dynamics : this.followed;
+    for (let row = this.firstRow; row < this.firstRow + width; row++) {
+      add(row, row, 1, this.isBarrier ? 0 : -own.rate.at(time));
+      if (!cell) continue;
+      const pull = (growthAt(own, time) * this.spot) / cell;
+      add(row, row, 0, pull);
+      add(row, row - width, 0, -pull);
+    }
+  }
+
+  /** `period` is a time at which the rate and the yield are those of the step. */
+  addForcing(time: number, period: number, weight: number, target: Vector): void {
     const { slope, intercept } = this.lineAt(time);
-    target.add(weight * growth * slope * this.spot, this.rows);
+    if (!this.cell) target.add(weight * growthAt(this.followed, period) * slope * this.spot, this.rows);
     this.tails.forEach((tail, power) => target.add(weight * (power ? slope : intercept), tail));
   }
 

@@ -1,16 +1,21 @@
 import type { Profile } from '../../numerics/profile';
 import { sinhAxis, type SinhDesign } from '../../numerics/sinh-axis';
+import { gatheredAt, nodesThrough } from '../../numerics/splines/spacing';
 import { driftAt, payoffOf, vanillaSign } from '../../problem/analysis';
 import { horizonOf, type Problem, rootOf } from '../../problem/problem';
 import { runsFrom } from '../../problem/timeline';
 import { type Goal, nearestTo, type Range } from '../method';
 import { VarianceMesh } from '../plane/variance-mesh';
 import { checkCovers, Span } from '../scheme/span';
+import { followsGamma } from './control-options';
 
 export type Coordinate = 'spot' | 'log-spot';
 
 /** In the spot itself, a wider spread than this share of the centre would leave low spots too few nodes. */
 const WIDEST = 0.5;
+
+/** Kinks that are closer than this share of the spot have one node. */
+const SAME_KINK = 1e-9;
 
 /** Where the nodes of one problem go, at any level. */
 export class Layout {
@@ -37,8 +42,10 @@ export class Layout {
     const { volatility } = dynamics;
     const claim = rootOf(problem);
     const horizon = horizonOf(problem);
-    // Exercise before a dividend can start to pay at any height.
-    const span = new Span(problem, goal, farField === 'line' && !(claim.exercise && dynamics.dividends.length > 0));
+    // Exercise before a dividend can start to pay at any height, and a value can change its sign at any.
+    const followsSign = dynamics.controls?.kind === 'credit' || dynamics.controls?.kind === 'mixed';
+    const bendsAnywhere = followsSign || (claim.exercise && dynamics.dividends.length > 0);
+    const span = new Span(problem, goal, farField === 'line' && !bendsAnywhere);
     if (given.domain) checkCovers(given.domain, problem, goal);
     const positive = farField === 'line' ? span.positiveSpots : span.spots;
     const wanted = given.domain ?? (coordinate === 'spot' ? { min: 0, max: positive.max } : positive);
@@ -70,11 +77,38 @@ export class Layout {
 
   spots(cells: number, centreAt: 'node' | 'midpoint'): Float64Array {
     const { ends, centre, width } = this;
+    if (followsGamma(this.problem.dynamics)) return this.throughKinks(cells);
     if (this.coordinate === 'spot') return sinhAxis({ ...ends, centre, width: width * centre, centreAt }, cells);
     const [min, max] = [ends.min, ends.max].map((end) => Math.log(end / centre));
     const spots = sinhAxis({ min, max, centre: 0, width, centreAt }, cells).map((x) => centre * Math.exp(x));
     [spots[0], spots[cells]] = [ends.min, ends.max];
     return spots;
+  }
+
+  /** The ends, and between them the payoff's knots and the barriers. */
+  anchors(): number[] {
+    const { min, max } = this.ends;
+    const claim = rootOf(this.problem);
+    const levels = claim.barriers.flatMap(({ lower, upper }) => [lower, upper]);
+    const kinks = [...(payoffOf(claim)?.knots ?? []), ...levels]
+      .sort((a, b) => a - b)
+      .filter(
+        (knot, k, all) => knot > Math.max(min, all[k - 1] ?? 0) * (1 + SAME_KINK) && knot * (1 + SAME_KINK) < max,
+      );
+    return [min, ...kinks, max];
+  }
+
+  private throughKinks(cells: number): Float64Array {
+    const { centre, width } = this;
+    const anchors = this.anchors();
+    if (this.coordinate === 'spot')
+      return Float64Array.from(nodesThrough(anchors, gatheredAt(centre, width * centre), cells));
+    const inLogarithm = gatheredAt(Math.log(centre), width);
+    const spacing = {
+      to: (spot: number) => inLogarithm.to(Math.log(spot)),
+      from: (s: number) => Math.exp(inLogarithm.from(s)),
+    };
+    return Float64Array.from(nodesThrough(anchors, spacing, cells));
   }
 
   states(cells: number): Float64Array | undefined {

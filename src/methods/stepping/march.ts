@@ -5,6 +5,7 @@ import { addCounts } from '../../numerics/complementarity/problem';
 import { type AddPair, Pencil } from '../../numerics/pencil';
 import type { Profile } from '../../numerics/profile';
 import { project, sample } from '../../numerics/projection';
+import { onHats } from '../../numerics/splines/projection';
 import { Axis } from '../../numerics/samples';
 import { driftAt } from '../../problem/analysis';
 import { type Dynamics, type Problem, rootOf } from '../../problem/problem';
@@ -14,15 +15,21 @@ import { extended } from '../scheme/far-field';
 import { NodeSolution } from '../scheme/node-solution';
 import { changeFloor, type Clock, stopsOf } from '../scheme/time-grid';
 import { constrained, unconstrained } from './constraint';
+import { followsGamma, type Nonlinear } from './control-options';
+import { controlled } from './controlled';
 import { End } from './ends';
 import { lawOf } from './jump-law';
 import type { Layout } from './layout';
+import { RiskFree } from './risk-free';
 import type { Space } from './space';
 import type { Integrator } from './stepper';
 import type { JumpTerm, SemiDiscrete } from './system';
 import { Trail } from './trail';
 
-export interface MarchPlan {
+/** A share of a spot that takes it off a break. */
+const BESIDE = 1e-13;
+
+export interface MarchPlan extends Nonlinear {
   problem: Problem;
   layout: Layout;
   integrator: Integrator;
@@ -39,6 +46,7 @@ export class March {
   private readonly jumps: JumpTerm | undefined;
   private readonly trail: Trail;
   private readonly work: Vector;
+  private readonly riskFree: RiskFree | undefined;
   private time = 0;
   private counts: Record<string, number> | undefined;
 
@@ -58,6 +66,8 @@ export class March {
     this.jumps = dynamics.jumps && space.jumps(arena, lawOf(dynamics.jumps.size), dynamics.jumps.intensity);
     this.work = new Vector(arena, space.spots.length * this.width);
     this.trail = new Trail(arena, this.work.length, clock, this.floor);
+    if (plan.solvesAdjustment && RiskFree.appliesTo(problem))
+      this.riskFree = new RiskFree(arena, problem, space, dynamics);
   }
 
   run(): NodeSolution {
@@ -74,10 +84,12 @@ export class March {
         release();
         continue;
       }
+      const slices = this.slices(system.pencil);
+      if (this.riskFree) this.trail.u.add(1, this.riskFree.at(0));
       return new NodeSolution({
         axes: space.states ? [space.spots, space.states] : [space.spots],
         state: dynamics.volatility.kind === 'stochastic' ? dynamics.volatility.v0 : undefined,
-        slices: this.slices(system.pencil),
+        slices,
         obstacle,
         today: space.states ? undefined : this.rules.cross(stops[0], 1).today[0],
         steps: clock.taken,
@@ -93,9 +105,24 @@ export class March {
     const { axis } = this;
     const last = axis.nodes.length - 1;
     const [profile] = this.rules.cross(date, 1).before;
-    for (const end of this.ends) end.restart(profile, date.time);
+    for (const end of [...this.ends, ...(this.riskFree?.ends ?? [])]) end.restart(profile, date.time);
+    if (this.riskFree) return new Float64Array(last + 1);
+    if (followsGamma(this.dynamics))
+      return this.withoutRipples(profile, isMaturity && this.plan.projectsPayoff === true);
     const asItIs = isMaturity && this.plan.layout.resolves(profile);
     return this.onEveryState(asItIs ? sample(profile, axis, 1) : project(profile, axis, 1, 0, last));
+  }
+
+  /** Kinks and jumps are on nodes, and a jump takes its mean. Corrections would add gamma of the wrong sign. */
+  private withoutRipples(profile: Profile, projects: boolean): Float64Array {
+    const { nodes } = this.axis;
+    const heightAt = (spot: number, side = 0): number => profile.pieceAt(spot * (1 + side * BESIDE)).value(spot);
+    const values = projects
+      ? onHats(this.arena, nodes, heightAt)
+      : nodes.map((spot) => (heightAt(spot, -1) + heightAt(spot, 1)) / 2);
+    values[0] = heightAt(nodes[0], -1);
+    values[nodes.length - 1] = heightAt(nodes[nodes.length - 1], 1);
+    return values;
   }
 
   private obstacleFrom(time: number): Float64Array | undefined {
@@ -106,28 +133,36 @@ export class March {
   }
 
   private systemAt(time: number, obstacle: Float64Array | undefined): SemiDiscrete {
-    const { arena, space, dynamics, ends, jumps, floor } = this;
-    const { volatility } = dynamics;
-    const rate = dynamics.rate.at(time);
-    const growth = rate - dynamics.yield.at(time);
-    const variance = volatility.at(this.plan.problem.spot, time) ** 2;
-    const decay = rate + (dynamics.jumps?.intensity ?? 0);
-    const fill = (add: AddPair): void => {
-      space.fill({ volatility, variance, drift: driftAt(dynamics, time), decay }, add);
-      for (const end of ends) end.fill(rate, add);
-    };
+    const { arena, space, dynamics, ends, jumps, floor, riskFree } = this;
+    for (const end of ends) end.choose(time);
+    const fillFor =
+      (choice: Dynamics) =>
+      (add: AddPair): void => {
+        const { volatility } = choice;
+        const variance = volatility.at(this.plan.problem.spot, time) ** 2;
+        const decay = choice.rate.at(time) + (choice.jumps?.intensity ?? 0);
+        space.fill({ volatility, variance, drift: driftAt(choice, time), decay }, add);
+        for (const end of ends) end.fill(choice, time, add);
+      };
     const pencil = new Pencil(
       arena,
       this.work.length,
-      fill,
+      fillFor(dynamics),
       space.states ? { kind: 'general', floor } : { kind: 'band' },
     );
     const implicit = obstacle
       ? constrained(arena, pencil, obstacle, space, floor, this.plan.constraint)
       : unconstrained(pencil);
-    const addForcing = (at: number, weight: number, target: Vector): void =>
-      ends.forEach((end) => end.addForcing(at, growth, weight, target));
-    return { arena, pencil, jumps, implicit, floor, addForcing };
+    const addForcing = (at: number, weight: number, target: Vector): void => {
+      for (const end of ends) end.addForcing(at, time, weight, target);
+      for (const end of riskFree?.ends ?? []) end.addForcing(at, time, -weight, target);
+    };
+    const linear = { arena, pencil, jumps, implicit, floor, addForcing };
+    if (!dynamics.controls) return linear;
+    const { sense, choices } = dynamics.controls;
+    const each = choices.map((choice) => ({ fill: fillFor(choice) }));
+    const known = riskFree && ((at: number) => riskFree.at(at));
+    return { ...linear, implicit: controlled(linear, { sense, each, known }, this.plan.control) };
   }
 
   private stepBack(system: SemiDiscrete, values: Float64Array | undefined, late: number, early: number): void {
@@ -144,8 +179,9 @@ export class March {
   }
 
   private slices({ mass }: Pencil): { time: number; values: Float64Array }[] {
-    return this.trail.slices((unknowns) => {
+    return this.trail.slices((unknowns, time) => {
       mass.apply(unknowns, this.work);
+      if (this.riskFree) this.work.add(1, this.riskFree.at(time));
       return this.work.view().slice();
     });
   }

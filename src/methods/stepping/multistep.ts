@@ -7,10 +7,12 @@ export function thetaSteps(system: SemiDiscrete, weight: number, implicitSteps: 
   const { pencil, jumps } = system;
   const [side, work] = vectorsFor(system, 2);
   const iteration = new Iteration(system, tolerance);
-  return ({ from, to, length, index }, u) => {
+  return (step, u) => {
+    const { from, to, length, index } = step;
     const implicit = (index < implicitSteps ? 1 : weight) * length;
     pencil.mass.apply(u, side);
-    pencil.local.apply(u, work);
+    if (system.implicit.begin) system.implicit.begin(step, u, work);
+    else pencil.local.apply(u, work);
     side.add(length - implicit, work);
     applyJumps(system, u, work);
     side.add(length, work);
@@ -39,16 +41,24 @@ export const inParts =
     return solves;
   };
 
+/** BDF2 solves M u - weight L u = M (ofLast last + ofEarlier earlier). After an infinite step it is implicit Euler. */
+export function bdf2Weights(length: number, lastLength: number): { weight: number; ofLast: number; ofEarlier: number } {
+  const ratio = length / lastLength;
+  const lead = (1 + 2 * ratio) / (1 + ratio);
+  return { weight: length / lead, ofLast: (1 + ratio) / lead, ofEarlier: -(ratio * ratio) / (1 + 2 * ratio) };
+}
+
 /** BDF2 on uneven steps, with the jump term extrapolated. With no step before it, the first is IMEX Euler. */
 export function bdf2Steps(system: SemiDiscrete, tolerance: number): Advance {
   const [side, work, earlier] = vectorsFor(system, 3);
   const iteration = new Iteration(system, tolerance);
   let lastLength = Infinity;
-  return ({ to, length }, u) => {
+  return (step, u) => {
+    const { to, length } = step;
     const ratio = length / lastLength;
-    const lead = (1 + 2 * ratio) / (1 + ratio);
-    const weight = length / lead;
-    work.combine((1 + ratio) / lead, u, -(ratio * ratio) / (1 + 2 * ratio), earlier);
+    const { weight, ofLast, ofEarlier } = bdf2Weights(length, lastLength);
+    system.implicit.begin?.(step, u, work);
+    work.combine(ofLast, u, ofEarlier, earlier);
     system.pencil.mass.apply(work, side);
     earlier.combine(1 + ratio, u, -ratio, earlier);
     applyJumps(system, earlier, work);

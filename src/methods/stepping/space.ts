@@ -31,5 +31,7 @@ export interface Space {
   readonly bounded?: 'values' | 'coefficients';
   /** For multigrid, finest first. */
   prolongations?(): CompressedRows[];
+  /** Whether the last row drops gamma and differences the drift backwards. If not, it follows the solution's line. */
+  readonly hasOneSidedTop?: boolean;
   readonly counts?: Record<string, number>;
 }

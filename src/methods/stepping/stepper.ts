@@ -59,7 +59,12 @@ export const ITERATION_TOLERANCE = 1e-9;
 export interface Integrator {
   /** With the second order of the space discretisation. */
   order: number;
+  /** And controls. */
   takesConstraints: boolean;
+  /** Whether ripples from a kink are left to live on. */
+  isUndamped?: boolean;
+  /** At any length of step. */
+  isMonotone?: boolean;
   /** If so, steps must be short beside the time between jumps. */
   hasExplicitJumps: boolean;
   /** Coupled solutions in a linear system, and about how many such systems a step solves. */
@@ -76,7 +81,16 @@ export function integratorOf(choice: Stepper, path: string): Integrator {
     const { weight = 0.5, implicitSteps = 2, implicitParts = 1 } = choice;
     const start = (system: SemiDiscrete): Advance =>
       inParts(thetaSteps(system, weight, implicitSteps, ITERATION_TOLERANCE), implicitSteps, implicitParts);
-    return { ...usual, order: weight === 0.5 ? 2 : 1, hasExplicitJumps: false, solves: 4, start };
+    const isUndamped = weight === 0.5 && implicitSteps === 0;
+    return {
+      ...usual,
+      isUndamped,
+      isMonotone: weight === 1,
+      order: weight === 0.5 ? 2 : 1,
+      hasExplicitJumps: false,
+      solves: 4,
+      start,
+    };
   }
   const { tableau: given = 'radau', starter = 'midpoint' } = choice;
   const tableau = typeof given === 'string' ? TABLEAUS[given] : checked(given, `${path}.tableau`);

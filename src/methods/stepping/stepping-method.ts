@@ -13,13 +13,14 @@ import { methodOf } from '../scheme/method-of';
 import { between, type BuilderOptions, spotDomain } from '../scheme/options';
 import type { GridSize, Scheme } from '../scheme/scheme';
 import { Clock, stopsOf, type TimeGrid, timeGrid } from '../scheme/time-grid';
+import { accuracyUnder, CONTROL_FEATURES, type Nonlinear } from './control-options';
 import { type Coordinate, Layout } from './layout';
 import { March } from './march';
 import type { Space } from './space';
 import { type Integrator, integratorOf, ITERATION_TOLERANCE, type Stepper, stepper } from './stepper';
 
 export interface SteppingOptions extends BuilderOptions {
-  /** Default: Crank-Nicolson after two implicit steps. */
+  /** Default: Crank-Nicolson after two implicit steps, but BDF2 for a nonlinear model or xva. */
   stepper?: Stepper;
   /** Default: graded with a power of 2. */
   timeGrid?: TimeGrid;
@@ -46,6 +47,8 @@ export interface SpaceFamily {
   name: string;
   coordinate: Coordinate;
   takesTwoFactors: boolean;
+  /** Absent if it takes no nonlinear model and no xva. */
+  nonlinear?: Nonlinear;
   /** Whether the jump term is a dense matrix along the spots. */
   hasDenseJumps: boolean;
   /** Throws for what else it cannot take. */
@@ -71,15 +74,18 @@ const MOST_ENTRIES = 2e6;
 
 export function steppingMethod(family: SpaceFamily, options: SteppingOptions): Method {
   const { name = family.name, grid, timeGrid: times = { type: 'graded', power: 2 }, domain } = options;
-  const integrator = integratorFor(family.builder, options);
+  const { nonlinear } = family;
+  const linearIntegrator = integratorFor(family.builder, { ...options, ...nonlinear });
+  const dampedIntegrator = options.stepper ? linearIntegrator : integratorOf({ type: 'bdf2' }, family.builder);
   if (family.coordinate === 'log-spot' && domain?.min === 0)
     throw invalid(`${family.builder}.domain.min`, 'must be above zero on a grid in the logarithm of the spot.');
 
   const scheme: Scheme = (problem, goal) => {
+    const integrator = problem.dynamics.controls ? dampedIntegrator : linearIntegrator;
     const isPlane = checkProblem(name, family, integrator, problem);
     checkAxes(family.builder, grid, isPlane ? 2 : 1);
     const layout = new Layout(problem, goal, family.coordinate, options);
-    const plan = { problem, layout, integrator, constraint: options.constraint };
+    const plan = { problem, layout, integrator, constraint: options.constraint, ...nonlinear };
     const jumps = (problem.dynamics.jumps?.intensity ?? 0) * horizonOf(problem);
     const longest = times.type === 'graded' ? times.power : 1;
     const steps = Math.max(
@@ -87,10 +93,10 @@ export function steppingMethod(family: SpaceFamily, options: SteppingOptions): M
       integrator.hasExplicitJumps ? Math.ceil((longest * jumps) / JUMPS_IN_STEP) : Math.ceil(jumps),
     );
     const stops = stopsOf(problem);
+    const unseenError = layout.unseenError + ITERATION_TOLERANCE * (1 + jumps) * layout.size;
     return {
       coarsest: { cells: COARSEST_CELLS[isPlane ? 'plane' : 'line'], steps },
-      order: integrator.order,
-      unseenError: layout.unseenError + ITERATION_TOLERANCE * (1 + jumps) * layout.size,
+      ...accuracyUnder(name, problem, integrator, { ...nonlinear, grid }, { size: layout.size, unseenError }),
       work: (size) => workOf(size, new Clock(times, size, problem).expected(stops), integrator, jumps > 0, family),
       solve: (size, dynamics) =>
         methodKernels.use((arena) => {
@@ -102,17 +108,23 @@ export function steppingMethod(family: SpaceFamily, options: SteppingOptions): M
   return methodOf(name, scheme, grid);
 }
 
-export function integratorFor(builder: string, options: SteppingOptions): Integrator {
+type Stopping = SteppingOptions & { control?: { type: string; tolerance?: number } };
+
+export function integratorFor(builder: string, options: Stopping): Integrator {
   const integrator = integratorOf(options.stepper ?? { type: 'theta' }, `${builder}.stepper`);
-  if (options.constraint && !integrator.takesConstraints)
-    throw invalid(`${builder}.constraint`, 'cannot be given with a Runge-Kutta stepper.');
+  for (const key of ['constraint', 'control'] as const)
+    if (options[key] && !integrator.takesConstraints)
+      throw invalid(`${builder}.${key}`, 'cannot be given with a Runge-Kutta stepper.');
   checkStopping(builder, options);
   return integrator;
 }
 
-export function checkStopping(builder: string, { constraint, grid }: SteppingOptions): void {
-  if (constraint && 'tolerance' in constraint && constraint.tolerance && !grid)
-    throw invalid(`${builder}.constraint.tolerance`, 'needs a fixed grid, as no estimate covers the error it leaves.');
+export function checkStopping(builder: string, options: Stopping): void {
+  for (const key of ['constraint', 'control'] as const) {
+    const choice = options[key];
+    if (choice && 'tolerance' in choice && choice.tolerance && !options.grid)
+      throw invalid(`${builder}.${key}.tolerance`, 'needs a fixed grid, as no estimate covers the error it leaves.');
+  }
 }
 
 export function checkAxes(builder: string, grid: GridSize | undefined, factors: number): void {
@@ -125,7 +137,8 @@ function checkProblem(name: string, family: SpaceFamily, integrator: Integrator,
   const { volatility } = problem.dynamics;
   const isPlane = volatility.kind === 'stochastic' && family.takesTwoFactors;
   const features: Feature[] = [...ANY_FACTORS, ...(isPlane ? ['stochastic volatility' as const] : ONE_FACTOR)];
-  acceptOnly(name, problem, integrator.takesConstraints ? [...features, 'American exercise'] : features);
+  if (integrator.takesConstraints) features.push('American exercise', ...(family.nonlinear ? CONTROL_FEATURES : []));
+  acceptOnly(name, problem, features);
   if (mayExerciseAtPeak(problem)) throw unsupported(name, 'American exercise of a payoff with a peak');
   if (afterBreach(problem) !== problem) throw unsupported(name, 'a barrier that is already breached');
   if (!(volatility.mostAccrued(0, horizonOf(problem)) > 0)) throw unsupported(name, 'jumps without volatility');

@@ -27,6 +27,10 @@ export interface SemiDiscrete {
 
 /** Solves M u - weight L u = side, with whatever makes that nonlinear: an obstacle, or a choice among several L. */
 export interface ImplicitSolver {
+  /** If L depends on the solution: starts a step from `u`, and sets `rate` to the L u and any load that it has there. */
+  begin?(step: Step, u: Vector, rate: Vector): void;
+  /** In place of the stepper's. */
+  readonly tolerance?: number;
   /** One pass, from the iterate in `u`. Returns whether it found the solution. */
   improve(weight: number, side: Vector, u: Vector): boolean;
   readonly counts?: Record<string, number>;
@@ -35,7 +39,8 @@ export interface ImplicitSolver {
 /** Takes the steps between two dates, in order and in place. Returns how many solves it took. */
 export type Advance = (step: Step, u: Vector) => number;
 
-const MOST_PASSES = 500;
+/** Beyond one for each row: where a choice has no diffusion, its edge moves by a row in a pass. */
+const SPARE_PASSES = 500;
 
 /** What an iteration needs of a system. */
 type Iterated = Pick<SemiDiscrete, 'arena' | 'implicit' | 'floor'> & { pencil: Pick<Pencil, 'size'> };
@@ -63,13 +68,14 @@ export class Iteration {
   /** `relax` updates a side that lags the solution, given the last change. Returns the count of passes. */
   run(weight: number, side: Vector, u: Vector, relax?: (change: Vector) => void): number {
     const { system, change } = this;
-    for (let passes = 1; passes <= MOST_PASSES; passes++) {
+    const most = SPARE_PASSES + (system.implicit.begin ? system.pencil.size : 0);
+    for (let passes = 1; passes <= most; passes++) {
       change.copy(u);
       if (system.implicit.improve(weight, side, u) && !relax) return passes;
       change.combine(1, u, -1, change);
-      if (change.largestRelativeTo(u, system.floor) <= this.tolerance) return passes;
+      if (change.largestRelativeTo(u, system.floor) <= (system.implicit.tolerance ?? this.tolerance)) return passes;
       relax?.(change);
     }
-    throw new PricingError('numerical-failure', `A time step did not settle in ${MOST_PASSES} iterations.`);
+    throw new PricingError('numerical-failure', `A time step did not settle in ${most} iterations.`);
   }
 }

@@ -47,9 +47,9 @@ export class Trail {
   }
 
   /** Of the last period. */
-  slices(valuesOf: (unknowns: Vector) => Float64Array): Slice[] {
+  slices(valuesOf: (unknowns: Vector, time: number) => Float64Array): Slice[] {
     return this.kept
       .filter(({ time }) => time >= 0)
-      .map(({ time, unknowns }) => ({ time, values: valuesOf(unknowns) }));
+      .map(({ time, unknowns }) => ({ time, values: valuesOf(unknowns, time) }));
   }
 }

@@ -1,7 +1,7 @@
 // Integrals along one axis, by Gauss's rule on each cell.
 import { assemble, type CompressedRows } from '../../kernels/sparse/entries';
 import { gaussLegendre, timesPower } from '../quadrature';
-import type { LocalWeights, SplineBasis } from './basis';
+import { combined, type LocalWeights, type SplineBasis } from './basis';
 
 export type Coefficient = (x: number) => number;
 
@@ -16,6 +16,13 @@ export const MASS: Form = { value: () => 1 };
 
 /** A function that is smooth within each cell. */
 export type Known = (x: number) => { value: number; slope: number };
+
+export const splineOf =
+  (basis: SplineBasis, coefficients: ArrayLike<number>): Known =>
+  (x) => {
+    const local = basis.at(x, 1);
+    return { value: combined(local, 0, coefficients), slope: combined(local, 1, coefficients) };
+  };
 
 export interface GaussPoint extends LocalWeights {
   x: number;

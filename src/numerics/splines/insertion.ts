@@ -16,6 +16,17 @@ export function prolongation(coarse: SplineBasis, fine: SplineBasis): Compressed
   );
 }
 
+/** The prolongation as a function of coefficients. */
+export function refined(coarse: SplineBasis, fine: SplineBasis): (coefficients: Float64Array) => Float64Array {
+  const { starts, columns, values } = prolongation(coarse, fine);
+  return (coefficients) =>
+    Float64Array.from({ length: fine.size }, (_, row) => {
+      let sum = 0;
+      for (let p = starts[row]; p < starts[row + 1]; p++) sum += values[p] * coefficients[columns[p]];
+      return sum;
+    });
+}
+
 /** A basis that holds this one's functions, with further knots. */
 export function withKnots(basis: SplineBasis, inserted: readonly number[]): SplineBasis {
   const { order, weights } = basis;

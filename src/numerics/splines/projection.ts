@@ -2,8 +2,10 @@
 import type { MethodArena } from '../../kernels/methods';
 import { Vector } from '../../kernels/vector';
 import { type AddPair, Pencil } from '../pencil';
-import type { SplineBasis } from './basis';
-import { gaussPoints } from './forms';
+import { SplineBasis } from './basis';
+import { gaussPoints, Integrals, MASS } from './forms';
+import { prolongation } from './insertion';
+import { type SplineAxis, TensorSpace } from './tensor-space';
 
 export type Field = (...point: number[]) => number;
 
@@ -50,4 +52,50 @@ export function moments(bases: readonly SplineBasis[], field: Field): Float64Arr
       for (let j = 0; j < width; j++) sums[(first + i) * width + j] += weight * weights[0][i] * line[j];
   }
   return sums;
+}
+
+/** From a function's moments to the coefficients of the nearest spline in L2. Lasts as long as its memory does. */
+function projector(arena: MethodArena, axis: SplineAxis): (sums: Float64Array) => Float64Array {
+  const space = new TensorSpace([axis]);
+  const pencil = new Pencil(arena, space.size, space.entries([]), { kind: 'band' });
+  const [side, solution] = [0, 1].map(() => new Vector(arena, space.size));
+  return (sums) => {
+    side.view().set(space.unknownsOf(sums));
+    pencil.solve(0, side, solution);
+    return space.coefficientsOf(solution.view());
+  };
+}
+
+/** The nearest spline in L2 to a function that is smooth between the knots. */
+export function projected(arena: MethodArena, basis: SplineBasis, field: Field): Float64Array {
+  const release = arena.mark();
+  const coefficients = projector(arena, { basis, fixed: [false, false] })(moments([basis], field));
+  release();
+  return coefficients;
+}
+
+/** The same for straight lines between nodes. */
+export const onHats = (arena: MethodArena, nodes: Float64Array, field: Field): Float64Array =>
+  projected(arena, new SplineBasis(2, [...nodes]), field);
+
+/** Takes a spline to the nearest on some of its knots, which is itself if the others can be removed. */
+export function withoutKnots(
+  arena: MethodArena,
+  fine: SplineBasis,
+  coarse: SplineAxis,
+): (coefficients: Float64Array) => Float64Array {
+  const shares = prolongation(coarse.basis, fine);
+  const mass = new Integrals(fine).matrix(MASS);
+  const project = projector(arena, coarse);
+  return (coefficients) => {
+    const sums = new Float64Array(coarse.basis.size);
+    for (let row = 0; row < fine.size; row++) {
+      let moment = 0;
+      for (let p = mass.starts[row]; p < mass.starts[row + 1]; p++)
+        moment += mass.values[p] * coefficients[mass.columns[p]];
+      for (let p = shares.starts[row]; p < shares.starts[row + 1]; p++)
+        sums[shares.columns[p]] += shares.values[p] * moment;
+    }
+    return project(sums);
+  };
 }

@@ -1,0 +1,13 @@
+import { finiteDifferences } from '../differences/finite-differences';
+
+export const chenChristara = finiteDifferences({
+  name: 'chen-christara',
+  coordinate: 'spot',
+  drift: 'parabolic',
+  stepper: { type: 'theta', weight: 0.5, implicitSteps: 2, implicitParts: 2 },
+  timeGrid: { type: 'uniform' },
+  control: { type: 'policy-iteration' },
+  constraint: { type: 'penalty' },
+  farBoundary: 'one-sided',
+  unknown: 'adjustment',
+});

@@ -1,0 +1,11 @@
+import { finiteDifferences } from '../differences/finite-differences';
+
+export const pooleyForsythVetzal2003 = finiteDifferences({
+  name: 'pooley-forsyth-vetzal-2003',
+  coordinate: 'spot',
+  drift: 'monotone',
+  payoff: 'projection',
+  stepper: { type: 'theta', weight: 0.5, implicitSteps: 4 },
+  timeGrid: { type: 'uniform' },
+  control: { type: 'policy-iteration' },
+});
