@@ -18,6 +18,7 @@ export class LanePolicy implements Policy {
     count: number,
     private readonly sense: number,
     private readonly negligible: number,
+    readonly oneStage: boolean,
   ) {
     const width = count + (count % 2);
     const sheet = new Sheet(lane.arena, width, nodes.length, false);

@@ -19,6 +19,8 @@ export type Contact = 'low' | 'high' | 'anywhere';
 
 /** Chooses the operator of a lane of a general sheet, row by row. */
 export interface Policy {
+  /** Whether a step ends with its first stage, which is implicit Euler's over `STAGE_FRACTION` of it. */
+  readonly oneStage: boolean;
   /** Before a step. */
   prepare(): void;
   /** After a stage has solved for a field: changes the operator and solves again until neither changes. */
@@ -77,8 +79,13 @@ export class Sheet {
   }
 
   private eachBusyLane(unknown: typeof VALUE | typeof STAGE, solve: Kernel, solveAgain: Kernel): void {
-    for (const { step, header, count, policy } of this.lanes) {
+    for (const lane of this.lanes) {
+      const { step, header, count, policy } = lane;
       if (!(step > 0)) continue;
+      if (policy?.oneStage && unknown === VALUE) {
+        lane.combine('copyColumn', VALUE, lane, STAGE, 0, count);
+        continue;
+      }
       policy?.prepare();
       solve(header, count, this.width, this.scratch);
       policy?.settle(unknown, () => solveAgain(header, count, this.width, this.scratch));

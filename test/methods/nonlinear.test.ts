@@ -67,6 +67,12 @@ describe('uncertain volatility', () => {
     for (const greek of ['theta', 'vega', 'rho']) expectWithin(bound[greek], linear[greek], 0.02);
   });
 
+  it('makes a digital a one-touch when the volatility can vanish', () => {
+    const changes = { contract: { type: 'digital', right: 'call', strike: 110, cash: 30 }, market: { rate: 0 } };
+    const touch = exactly(requestOf({ ...changes, contract: { ...changes.contract, exercise: 'american' } }));
+    expectWithin(valueOf({ ...changes, model: uncertain(0, 0.2, 'upper') }, { tolerance: 0.01 }).price, touch, 0.01);
+  });
+
   it('takes surfaces as bounds', () => {
     const surface = {
       spots: [80, 120],

@@ -38,6 +38,7 @@ export class ClaimField {
     private readonly pinned: readonly number[],
     private readonly moving: boolean,
     dynamics: Dynamics,
+    private readonly monotone = false,
   ) {
     this.binding = dynamics.dividends.length > 0 && !dynamics.controls ? bindingReward(claim, dynamics) : undefined;
     this.obstacle = floats(lane.count);
@@ -52,7 +53,9 @@ export class ClaimField {
     this.reward = reward;
     if (reward !== this.sampledReward) this.loadObstacle(scale);
 
-    const values = project(value, axis, scale, this.lowNode, this.highNode);
+    const values = this.monotone
+      ? sample(value, axis, scale)
+      : project(value, axis, scale, this.lowNode, this.highNode);
     for (const { node, level } of this.edges) values[node] = value.pieceAt(level).value(level);
     // Next to a peak or a barrier the holder exercises at once, whatever the projection left there.
     for (const node of this.pinned) {

@@ -2,7 +2,10 @@
 import type { Reading } from '../../numerics/samples';
 import { gainOf, payoffOf } from '../../problem/analysis';
 import { hasJump } from '../../problem/piecewise-linear';
-import type { Dynamics, Problem } from '../../problem/problem';
+import { type Dynamics, horizonOf, type Problem } from '../../problem/problem';
+
+/** Of the least volatility to the greatest, for steps of second order. */
+const LEAST_RATIO = 0.34;
 
 /** Whether the control is of diffusion, which acts at once on what a date leaves and rectifies any overshoot. */
 export const controlsDiffusion = ({ controls }: Dynamics): boolean =>
@@ -15,6 +18,25 @@ export const rectifiesJumps = ({ dynamics, claims }: Pick<Problem, 'dynamics' | 
     const payoff = payoffOf(claim);
     return (payoff !== undefined && hasJump(payoff)) || claim.barriers.length > 0;
   });
+
+/**
+ * Whether steps must be implicit Euler's and values plainly sampled. What any other scheme overshoots at a jump stays,
+ * if the least volatility is too small to spread it.
+ */
+export function needsMonotoneSteps(problem: Problem): boolean {
+  const { dynamics, claims, spot } = problem;
+  if (!dynamics.controls || !rectifiesJumps(problem)) return false;
+  const [least] = dynamics.controls.choices;
+  const horizon = horizonOf(problem);
+  const levels = claims.flatMap((claim) => [
+    ...(payoffOf(claim)?.knots ?? []),
+    ...claim.barriers.flatMap(({ lower, upper }) => [lower, upper]),
+  ]);
+  return [spot, ...levels.filter(Number.isFinite)].some(
+    (level) =>
+      least.volatility.accrued(level, 0, horizon) < LEAST_RATIO ** 2 * dynamics.volatility.accrued(level, 0, horizon),
+  );
+}
 
 /** Adds to a reading's remainder what the best choice gains over the dynamics that hold the controls. */
 export function addControlledRemainder(dynamics: Dynamics, spot: number, time: number, out: Reading): void {

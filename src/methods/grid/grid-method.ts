@@ -32,7 +32,7 @@ export function* solveOnGrid(problem: Problem, goal: Goal): Task<Answer> {
   const first = ladderOf(affordablePlan(problem, goal, maxWork));
   const { levels, best, errorEstimate } = yield* refine(first, goal.tolerance, maxWork);
   const finest = levels[levels.length - 1];
-  const sensitivities = yield* sensitivitiesOf(levels, goal.bumps, problem.spot);
+  const sensitivities = yield* sensitivitiesOf(levels, goal.bumps, problem.spot, first.gain);
   const exerciseBoundary = goal.boundary ? yield* todaysBoundary(finest) : undefined;
   const axes = finest.states ? [finest.axis.nodes, finest.states] : [finest.axis.nodes];
   return {
@@ -73,17 +73,21 @@ function ladderOf(plan: GridPlan): Ladder<Run> {
     level: (level) => runOf(plan, level),
     rescaled: plan.variances && rescaled,
     probes: probesOf,
+    gain: gainOf(plan),
     irregularShare: irregularShareOf(plan),
     unseenError: domain.unseenError,
     size: domain.size,
   };
 }
 
-function irregularShareOf({ problem, variances }: GridPlan): number {
+function irregularShareOf({ problem, variances, monotone }: GridPlan): number {
+  if (monotone) return IRREGULAR_SHARE;
   if (mayExerciseAtPeak(problem)) return PEAK_IRREGULAR_SHARE;
   if (problem.dynamics.controls) return CONTROLLED_IRREGULAR_SHARE;
   return variances && problem.claims.some(exercisesContinuously) ? PLANE_IRREGULAR_SHARE : IRREGULAR_SHARE;
 }
+
+const gainOf = ({ monotone }: GridPlan): number => (monotone ? 2 : 4);
 
 const firstWork = (plan: GridPlan): number => workOf(plan, 0) + workOf(plan, 1) + workOf(plan, 2);
 

@@ -38,7 +38,14 @@ export class LineMarch extends BackwardMarch implements Coupling {
       controls &&
       lanes.map(
         (lane) =>
-          new LanePolicy(lane, axis.nodes, controls.choices.length, controls.sense, NEGLIGIBLE_GAIN * plan.domain.size),
+          new LanePolicy(
+            lane,
+            axis.nodes,
+            controls.choices.length,
+            controls.sense,
+            NEGLIGIBLE_GAIN * plan.domain.size,
+            plan.monotone,
+          ),
       );
     this.lines = [
       new Line(level, lanes, jumps && ((k) => jumps.sources[k].read(jumps.inForce[k], floats(lanes[k].count)))),
@@ -70,7 +77,8 @@ export class LineMarch extends BackwardMarch implements Coupling {
   protected step(period: Period): void {
     const { volatility } = this.level.dynamics;
     const { active, fields } = this.lines[0];
-    for (const k of active) fields[k].lane.step = this.laterTime - this.time;
+    const length = (this.laterTime - this.time) / (this.level.plan.monotone ? STAGE_FRACTION : 1);
+    for (const k of active) fields[k].lane.step = length;
     if (volatility.kind === 'local') this.assemble(period);
   }
 

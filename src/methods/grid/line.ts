@@ -43,7 +43,9 @@ export class Line implements Continuation {
     const { claims } = plan.problem;
     const pinned = plan.mesh.pinned(level);
     this.axis = axis;
-    this.fields = claims.map((claim, k) => new ClaimField(claim, lanes[k], axis, pinned, plan.frame.moving, dynamics));
+    this.fields = claims.map(
+      (claim, k) => new ClaimField(claim, lanes[k], axis, pinned, plan.frame.moving, dynamics, plan.monotone),
+    );
     this.rules = new DateRules(claims, this);
   }
 

@@ -7,6 +7,7 @@ import { type Claim, horizonOf, type Problem } from '../../problem/problem';
 import { type EventDate, isAlive, timelineOf } from '../../problem/timeline';
 import type { Range } from '../method';
 import { VarianceMesh } from '../plane/variance-mesh';
+import { needsMonotoneSteps } from './controlled';
 import { Domain } from './domain';
 import { assignSteps, type Epoch, epochsOf, isWatched } from './epochs';
 import { Frame } from './frame';
@@ -51,6 +52,8 @@ export class GridPlan {
   readonly variances: VarianceMesh | undefined;
   readonly contacts: Contact[];
   readonly domain: Domain;
+  /** Whether the steps are of first order, and provably monotone. */
+  readonly monotone: boolean;
   private readonly steps: number = 0;
   private readonly watchedSteps: number = 0;
   /** For one node, of all the steps at level 0 and of all the dates. */
@@ -69,6 +72,7 @@ export class GridPlan {
     const dates = (this.dates = timelineOf(problem));
     const epochs = (this.epochs = epochsOf(problem, dates, times, wide));
     const domain = (this.domain = new Domain(problem, spots.max, tolerance));
+    this.monotone = needsMonotoneSteps(problem);
     const noise = noiseOf(problem, domain);
 
     const reachIn = (frame: Frame): Range => reachOf(noise, dates, epochs, frame, spots, times.max);
@@ -79,7 +83,7 @@ export class GridPlan {
     let frame = new Frame(dynamics, dates, spot, false);
     let reach = reachIn(frame);
     let travel = travelIn(frame);
-    if (this.speedOf(travel) > FAST_TRAVEL && !wide && canMove(problem, epochs, reach)) {
+    if (this.speedOf(travel) > FAST_TRAVEL && !wide && !this.monotone && canMove(problem, epochs, reach)) {
       frame = new Frame(dynamics, dates, spot, true);
       reach = reachIn(frame);
       travel = travelIn(frame);
