@@ -9,6 +9,7 @@ const entries = {
   index: 'index',
   methods: 'methods/index',
   kernels: 'kernels/public/index',
+  control: 'control/index',
   pool: 'pool/index',
   cluster: 'cluster/index',
 };

@@ -21,7 +21,14 @@ const sourceLayers = {
   methods: { layers: ['problem', 'numerics', 'kernels', 'accuracy', 'request'] },
   accuracy: { layers: ['problem', 'numerics'] },
   pricing: { layers: core },
-  control: { layers: [...core, 'pricing'] },
+  control: {
+    layers: [...core, 'pricing'],
+    packages: [
+      'pure-rand/generator/xoroshiro128plus',
+      'pure-rand/distribution/uniformFloat64',
+      'ml-levenberg-marquardt',
+    ],
+  },
   obstacle: { layers: [...core, 'pricing'] },
   index: { layers: [...core, 'pricing'] },
   pool: { layers: [...runner, 'request'], packages: ['valibot'], node: true },

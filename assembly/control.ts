@@ -1,0 +1,3 @@
+// The kernels of `freebound/control`.
+export { heapBase } from './core';
+export { combineVectors, dotProduct, largestEntry, largestRelative } from './dense/vectors';

@@ -1,0 +1,65 @@
+// What a scheme for allocation is given, and what it returns. Refinement, searches and simulation are common to all.
+import type { Jumps } from '../../problem/jumps';
+import type { Variance } from '../../request/types';
+
+/** A valid portfolio. The risky asset returns `excess + premium * variance` a year more than the bond. */
+export interface Plan {
+  horizon: number;
+  wealth: number;
+  rate: number;
+  /** A constant variance has no speed and no volatility. */
+  variance: Variance;
+  isStochastic: boolean;
+  jumps: Jumps | undefined;
+  excess: number;
+  premium: number;
+  periods: number | undefined;
+  contribution: number;
+  maxLeverage: number;
+}
+
+export interface Outcome {
+  /** The mean square shortfall of the final wealth from the target, and that wealth's mean. Surplus is left out. */
+  value: number;
+  mean: number;
+  /** The share at risk, for a wealth below `safeWealth`. */
+  policy(time: number, wealth: number, variance: number): number;
+}
+
+/** One grid of a scheme. It is asked only for targets that today's wealth does not reach without risk. */
+export interface Level {
+  readonly nodes: number[];
+  readonly steps: number;
+  /** In node-steps, for one target; infinite if it would take too much memory. */
+  readonly work: number;
+  /** Whether one solve serves every target. */
+  readonly servesAll?: boolean;
+  solve(target: number): Outcome;
+}
+
+export interface Levels {
+  name: string;
+  /** How many times smaller the error is on each next level. */
+  gain: number;
+  /** A fixed grid is level 2, and is not extrapolated. */
+  isFixed: boolean;
+  level(level: number): Level;
+}
+
+/** The wealth at a time, after any contribution then, that reaches the target in the bond alone. */
+export function safeWealth({ horizon, rate, periods, contribution }: Plan, target: number, time: number): number {
+  const left = horizon - time;
+  const annuity = (years: number): number => (rate === 0 ? years : -Math.expm1(-rate * years) / rate);
+  if (periods === undefined) return target * Math.exp(-rate * left) - contribution * annuity(left);
+  const period = horizon / periods;
+  const payments = (Math.exp(-rate * period) * annuity(Math.max(left - period, 0))) / annuity(period);
+  return target * Math.exp(-rate * left) - contribution * payments;
+}
+
+/** Today's, after any contribution now. */
+export const startingWealth = ({ wealth, periods, contribution }: Plan): number =>
+  periods === undefined ? wealth : wealth + contribution;
+
+/** The final wealth with nothing at risk. */
+export const risklessWealth = (plan: Plan): number =>
+  (startingWealth(plan) - safeWealth(plan, 0, 0)) * Math.exp(plan.rate * plan.horizon);
