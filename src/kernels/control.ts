@@ -1,9 +1,9 @@
+import type { AllocationKernels } from './allocation';
 import { type Arena, KernelModule } from './arena';
 import { controlBinary } from './generated/control';
-import type { VectorKernels } from './vector';
 
 /** The exports of assembly/control.ts, where each is documented. */
-export type ControlKernels = VectorKernels;
+export type ControlKernels = AllocationKernels;
 
 export type ControlArena = Arena<ControlKernels>;
 

@@ -53,6 +53,11 @@ export interface AllocationOptions {
   onProgress?: Progress;
 }
 
+export interface FrontierOptions extends AllocationOptions {
+  /** Default: 25, from what the bond alone gives to five times that. */
+  targets?: readonly number[];
+}
+
 export interface AllocationState {
   /** Default: 0. With periods, it stands for the start of its own. */
   time?: number;

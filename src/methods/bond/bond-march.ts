@@ -35,7 +35,7 @@ export class BondMarch {
     const redeemed = Profile.constant(Math.max(bond.face, dates[last].on.put), HELD);
     let value: BondValue = { total: redeemed, bond: redeemed, cash: 0 };
     for (let i = last - 1; i >= 0; i--) {
-      const [date, later] = [dates[i], dates[i + 1]];
+      const later = dates[i + 1];
       const axis = meshes[i].axis(this.level);
       const scale = this.plan.scale(i, later.time);
       value = { ...value, cash: value.cash + later.coupon };
