@@ -12,6 +12,10 @@ const BENCHMARKS = {
     summary: 'every solver for bounded unknowns on the same problems, at growing sizes',
     load: () => import('./complementarity/index.mjs'),
   },
+  control: {
+    summary: 'the efficient frontier under stochastic volatility',
+    load: () => import('./control/index.mjs'),
+  },
   kernels: {
     summary: 'each kernel as SIMD and scalar WebAssembly, JavaScript and C',
     load: () => import('./kernels/index.mjs'),

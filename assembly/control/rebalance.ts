@@ -76,8 +76,8 @@ export function rebalance(
       if (slope > 0) high = share;
       else low = share;
       let better = bend > 0 ? share - slope / bend : slope > 0 ? 0 : most;
-      if (better < low || better > high) better = (max(low, 0) + min(high, most)) / 2;
       better = min(max(better, 0), most);
+      if (better < low || better > high) better = (max(low, 0) + min(high, most)) / 2;
       if (abs(better - share) < SETTLED) break;
       share = better;
     }

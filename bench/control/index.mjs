@@ -1,6 +1,12 @@
 import { efficientFrontier } from 'freebound/control';
 import { timeBest } from '../support/timing.mjs';
 
+export const usage = `Usage: npm run bench -- control
+
+Times a whole efficient frontier under Heston's model, and compares its error with that of Ma's finest grid.`;
+
+export const flags = {};
+
 const TARGET_MILLISECONDS = 1000;
 
 // Ma (2015), chapter 5. `thesis` is the mean and standard deviation on its finest level, by Monte Carlo on the policy.

@@ -110,7 +110,7 @@ describe('priceMany', () => {
     const bad = [
       requestOf({ id: 'percent', model: { volatility: 20 } }),
       null,
-      requestOf({ model: { type: 'leland' } }),
+      requestOf({ model: { type: 'marshall-olkin' } }),
       undefined,
     ];
     const results = priceMany(
