@@ -30,3 +30,4 @@ export { boundByRights, creditSource, exerciseRights } from './rights/decisions'
 export { penaliseColumns, penaliseSmoothly } from './rights/penalties';
 export { relaxRights } from './rights/sweep';
 export { chooseRows } from './sparse/policy';
+export { shortfallAtFeet, tryBond } from './wealth/shortfall';

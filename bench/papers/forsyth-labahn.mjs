@@ -1,4 +1,5 @@
 import { fourierStepping } from 'freebound/methods';
+import { allocation } from './forsyth-labahn/allocation.mjs';
 import { changes, meanOrder } from './support/convergence.mjs';
 import { KOU, solveBy, vanilla } from './support/requests.mjs';
 
@@ -112,8 +113,9 @@ function bermudan(report) {
   for (const weights of Object.keys(TABLE_5)) report.near(weights, ours[weights], TABLE_5[weights], 1e-7);
 }
 
-export function run(report) {
+export function run(report, options) {
   european(report);
   shortCall(report);
   bermudan(report);
+  allocation(report, options);
 }

@@ -8,6 +8,7 @@ import type { BandsKernels } from './jump';
 import type { PolicyKernels } from './jump-policies';
 import type { RelaxationKernels } from './relaxation/kernels';
 import type { RightsKernels } from './rights';
+import type { ShortfallKernels } from './shortfall';
 import type { PenaltyKernels } from './sparse/penalty';
 import type { ChoiceKernels } from './sparse/policy';
 import type { SparseKernels } from './sparse/matrix';
@@ -25,6 +26,7 @@ export type MethodKernels = BandsKernels &
   PolicyKernels &
   RelaxationKernels &
   RightsKernels &
+  ShortfallKernels &
   TensorKernels &
   WideKernels &
   SparseKernels;

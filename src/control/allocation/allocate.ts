@@ -1,5 +1,4 @@
 import { DEFAULT_MAX_WORK } from '../../accuracy/refine';
-import { PricingError } from '../../errors/pricing-error';
 import { asPricingError, checkFinite } from '../../pricing/pricing';
 import { invalid } from '../../request/invalid';
 import { amount, between, level, variance as anyVariance } from '../../request/schema/quantities';
@@ -10,6 +9,7 @@ import { continuousLevels } from './continuous';
 import { periodicLevels } from './periodic';
 import * as shapes from './read';
 import { Refinement, type Solved } from './refinement';
+import { schemeLevels } from './schemes';
 import { simulate } from './simulation';
 import { type Levels, type Plan, risklessWealth, safeWealth } from './solver';
 import { targetFor } from './target-search';
@@ -86,7 +86,7 @@ function solving<T>(
 }
 
 function levelsOf(plan: Plan, { scheme }: AllocationOptions): Levels {
-  if (scheme) throw new PricingError('unsupported', `The scheme "${scheme.type}" is not built.`, 'options.scheme');
+  if (scheme) return schemeLevels(plan, scheme);
   return plan.periods ? periodicLevels(plan, plan.periods) : continuousLevels(plan);
 }
 

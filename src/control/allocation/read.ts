@@ -43,7 +43,7 @@ export const optionTerms: Entries<AllocationOptions> = {
       type: oneOf(['wide-stencil', 'fourier']),
       nodes: list(wholeNumber(16), 'a list with a count for each axis', 1, 2),
       steps: optional(wholeNumber(4)),
-      controls: optional(wholeNumber(2, 10_000)),
+      controls: optional(wholeNumber(4, 256)),
     }),
   ),
   onProgress,

@@ -38,7 +38,7 @@ export interface AllocationScheme {
   type: 'wide-stencil' | 'fourier';
   /** In wealth and then any variance; or in the logarithm of the risky holding and then in the bond. */
   nodes: readonly number[];
-  /** For `'wide-stencil'`: time steps, and the shares at risk to choose among. */
+  /** For `'wide-stencil'`: time steps, and from 4 to 256 amounts at risk to choose among. Default: in step with the nodes. */
   steps?: number;
   controls?: number;
 }

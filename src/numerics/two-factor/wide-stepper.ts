@@ -61,6 +61,11 @@ export class WideStepper {
     throw stepFailure(`A time step did not converge in ${MOST_ITERATIONS} iterations`);
   }
 
+  /** The last step again for other values, under the controls that it chose. `side` has an entry for each node. */
+  follow(values: Vector, side: Vector): void {
+    solveRows(this.solver, this.rows, this.factors, side, values, this.iteration);
+  }
+
   /**
    * Factors only precondition, and the policy moves slowly. So they serve a whole step, and their pattern is renewed
    * whenever the count of steps has grown fourfold.
