@@ -10,3 +10,6 @@ export type {
   Simulation,
   SimulationOptions,
 } from './allocation/types';
+export { staticHedge } from './hedging/static-hedge';
+export type { Calibration, CalibrationOptions, CalibrationProblem, Hedge, HedgeOptions, OptionQuote, StaticHedge } from './hedging/types';
+export { calibrateVolatility } from './hedging/calibrate';

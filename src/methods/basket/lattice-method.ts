@@ -7,6 +7,7 @@ import { type BasketProblem, covarianceOf, hasRidge, isWatched, leavesChoice, si
 import { horizonOf } from '../../problem/problem';
 import { runsFrom } from '../../problem/timeline';
 import { volatilityLadder } from '../uncertain-pair/ladder';
+import { VolatilityPlan } from '../uncertain-pair/plan';
 import { certainLadder } from './certain-basket';
 import { LatticeMarch } from './lattice-march';
 import { LatticePlan, MOST_BYTES } from './lattice-plan';
@@ -43,7 +44,7 @@ export function solveBasket(given: BasketProblem, goal: BasketGoal): BasketAnswe
   const ladder = certain
     ? certainLadder(problem, (deviation + 1e-12) * sizeOf(problem), goal.ranges ? 300 : 1)
     : dynamics.uncertainty?.kind === 'volatility'
-      ? volatilityLadder(problem, goal)
+      ? volatilityLadder(new VolatilityPlan(problem, goal))
       : dynamics.uncertainty
         ? withEnoughPolicies(problem, goal, (points) => latticeLadder(problem, goal, points))
         : latticeLadder(problem, goal, []);

@@ -1,24 +1,27 @@
 // The default method for two assets with uncertain volatilities and correlation.
-import { core } from '../../kernels/core';
+import { core, type CoreArena } from '../../kernels/core';
 import type { Vector } from '../../numerics/matrices';
 import { exercisesContinuously } from '../../problem/analysis';
-import { type BasketProblem, hasRidge, isWatched } from '../../problem/basket';
+import { type BasketDynamics, hasRidge, isWatched } from '../../problem/basket';
 import { hasJump } from '../../problem/piecewise-linear';
 import type { Claim } from '../../problem/problem';
 import { MOST_BYTES } from '../basket/lattice-plan';
 import { readLattice } from '../basket/lattice-reader';
 import { type BasketReading, valuesOn } from '../basket/reading';
-import type { BasketGoal, BasketLadder } from '../basket/refinement';
+import type { BasketLadder } from '../basket/refinement';
 import { VolatilityMarch } from './march';
-import { VolatilityPlan } from './plan';
+import type { VolatilityPlan } from './plan';
 
 /** Of a step at a node, in node-steps of the one-factor grid. */
 const STEP_COST = 0.5;
-const IRREGULAR_SHARE = { smooth: 0.05, rough: 0.3 };
+export const IRREGULAR_SHARE = { smooth: 0.05, rough: 0.3 };
 
-export function volatilityLadder(problem: BasketProblem, goal: BasketGoal): BasketLadder {
+export function volatilityLadder(
+  plan: VolatilityPlan,
+  marchOf = (arena: CoreArena, level: number, dynamics: BasketDynamics) => new VolatilityMarch(arena, plan, level, dynamics),
+): BasketLadder {
+  const { problem } = plan;
   const { claims } = problem;
-  const plan = new VolatilityPlan(problem, goal);
   // Smoothing a jump over a cell moves it by a share of the cell, as the volatility differs on its two sides.
   const isSharp = (claim: Claim): boolean =>
     claim.barriers.some(({ schedule }) => schedule.kind === 'dated') ||
@@ -35,7 +38,7 @@ export function volatilityLadder(problem: BasketProblem, goal: BasketGoal): Bask
     },
     solve(level, dynamics) {
       const rulers = plan.rulers(level);
-      const held = core.use((arena) => new VolatilityMarch(arena, plan, level, dynamics).run());
+      const held = core.use((arena) => marchOf(arena, level, dynamics).run());
       const continued = held.map((): (Float64Array[] | undefined)[] => []);
       const heldAt = (k: number, spots: Vector): BasketReading => {
         const { values, thetas, rooms } = held[k];

@@ -26,7 +26,7 @@ const method = passing<Method>(
   },
 );
 
-const common: Entries<Options> = {
+export const common: Entries<Options> = {
   tolerance: optional(positive),
   relativeTolerance: optional(share),
   greeks: optional(list(greek, 'a list such as ["vega", "rho"]')),
