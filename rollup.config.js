@@ -1,4 +1,6 @@
 // Bundles what tsc has left in build/compiled. `npm run build` runs both.
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import { dts } from 'rollup-plugin-dts';
@@ -30,11 +32,21 @@ const output = (format, extension) => ({
   chunkFileNames: `chunk-[hash].${extension}`,
 });
 
+// The `exports` of ml-matrix lead to CommonJS. Its `module` is the same code, in a form that can be pruned.
+const matrixModules = {
+  name: 'matrix-modules',
+  resolveId(source, importer) {
+    if (source !== 'ml-matrix') return null;
+    const { resolve } = createRequire(importer);
+    return { id: join(dirname(resolve(source)), 'src/index.js'), moduleSideEffects: false };
+  },
+};
+
 const code = (input, format, extension, ...plugins) => ({
   input,
   external,
   output: output(format, extension),
-  plugins: [nodeResolve(), terser({ keep_classnames: true, ecma: 2020 }), ...plugins],
+  plugins: [matrixModules, nodeResolve(), terser({ keep_classnames: true, ecma: 2020 }), ...plugins],
   onwarn(warning, warn) {
     // The package has no dependencies, so an import left unresolved would fail on a user's machine.
     if (warning.code === 'UNRESOLVED_IMPORT') throw new Error(warning.message);

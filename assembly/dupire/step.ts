@@ -40,11 +40,12 @@ export function stepDupire(
     v128.store(scratch + 32 * i, partial, 16);
   }
   let solved = f64x2.splat(0);
-  for (let i = <usize>count; i-- > 0; ) {
+  for (let i = <usize>count; i-- > 0;) {
     solved = addProduct(v128.load(scratch + 32 * i, 16), v128.load(scratch + 32 * i), solved);
     v128.store(values + 16 * i, between(v128.load(values + 16 * i), solved, f64x2.splat(reach)));
   }
 }
+
 
 @inline
 function between(from: v128, to: v128, share: v128): v128 {

@@ -4,6 +4,13 @@ import { readFileSync } from 'node:fs';
 const licenceFiles = {
   valibot: ['valibot/LICENSE.md'],
   '@assemblyscript/loader': ['assemblyscript/NOTICE', 'assemblyscript/LICENSE'],
+  'pure-rand': ['pure-rand/LICENSE'],
+  'ml-levenberg-marquardt': ['ml-levenberg-marquardt/LICENSE'],
+  'ml-matrix': ['ml-matrix/LICENSE'],
+  'ml-array-rescale': ['ml-array-rescale/LICENSE'],
+  'ml-array-min': ['ml-array-min/LICENSE'],
+  'ml-array-max': ['ml-array-max/LICENSE'],
+  'is-any-array': ['is-any-array/LICENSE'],
 };
 
 const packageOf = (moduleId) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(moduleId)?.[1];

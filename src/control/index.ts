@@ -11,5 +11,13 @@ export type {
   SimulationOptions,
 } from './allocation/types';
 export { staticHedge } from './hedging/static-hedge';
-export type { Calibration, CalibrationOptions, CalibrationProblem, Hedge, HedgeOptions, OptionQuote, StaticHedge } from './hedging/types';
+export type {
+  Calibration,
+  CalibrationOptions,
+  CalibrationProblem,
+  Hedge,
+  HedgeOptions,
+  OptionQuote,
+  StaticHedge,
+} from './hedging/types';
 export { calibrateVolatility } from './hedging/calibrate';

@@ -55,7 +55,18 @@ export class DupireLanes {
     for (let k = 0; k < calls.length; k++) calls[k] = Math.max(1 - nodes[k >> 1], 0);
     const row = 16 * this.columns;
     this.steps.forEach(({ early, late, lateWeight, weight, reach }, n) => {
-      arena.kernels.stepDupire(values, this.scratch, this.stencil, this.places[n], nodes.length, surfaces + early * row, surfaces + late * row, lateWeight, weight, reach);
+      arena.kernels.stepDupire(
+        values,
+        this.scratch,
+        this.stencil,
+        this.places[n],
+        nodes.length,
+        surfaces + early * row,
+        surfaces + late * row,
+        lateWeight,
+        weight,
+        reach,
+      );
       visit(n, calls);
     });
   }

@@ -14,7 +14,9 @@ export const meanSquare = (errors: Vector): number => dot(errors, errors) / erro
 /** For each parameter, the errors' derivatives by it. */
 export function slopesOf(errorsOf: PairErrors, parameters: Vector): Matrix {
   return parameters.map((_, k) => {
-    const [up, down] = [DIFFERENCE, -DIFFERENCE].map((step) => parameters.map((each, j) => (j === k ? each + step : each)));
+    const [up, down] = [DIFFERENCE, -DIFFERENCE].map((step) =>
+      parameters.map((each, j) => (j === k ? each + step : each)),
+    );
     const [above, below] = errorsOf(up, down);
     return above.map((each, i) => (each - below[i]) / (2 * DIFFERENCE));
   });
@@ -22,7 +24,10 @@ export function slopesOf(errorsOf: PairErrors, parameters: Vector): Matrix {
 
 /** Minimises the squares of `weight` times the errors, and of the parameters. */
 export function fitted(errorsOf: PairErrors, start: Vector, weight: number): Vector {
-  const residualsOf = (parameters: Vector): number[] => [...parameters, ...errorsOf(parameters, parameters)[0].map((each) => weight * each)];
+  const residualsOf = (parameters: Vector): number[] => [
+    ...parameters,
+    ...errorsOf(parameters, parameters)[0].map((each) => weight * each),
+  ];
   const first = residualsOf(start);
   const model = (parameters: Vector) => {
     const residuals = residualsOf(parameters);
@@ -30,7 +35,8 @@ export function fitted(errorsOf: PairErrors, start: Vector, weight: number): Vec
   };
   const jacobianFunction = (parameters: Vector) => {
     const slopes = slopesOf(errorsOf, parameters);
-    return (row: number) => slopes.map((column, k) => (row < start.length ? +(row === k) : weight * column[row - start.length]));
+    return (row: number) =>
+      slopes.map((column, k) => (row < start.length ? +(row === k) : weight * column[row - start.length]));
   };
   // The optimiser takes even a step that does harm, so the first are damped to a length below one.
   const damping = 1 + dot(first, first);

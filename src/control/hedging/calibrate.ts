@@ -25,7 +25,10 @@ const optionsShape = fields<CalibrationOptions>({
   confidence: optional(between('a share', 0.01, 0.999, 'Write 0.95 for 95%.')),
   priorDeviation: optional(between('a deviation of the logarithm of the volatility', 0.01, 2)),
   knots: optional(
-    fields<NonNullable<CalibrationOptions['knots']>>({ spots: optional(wholeNumber(4, 20)), times: optional(wholeNumber(2, 12)) }),
+    fields<NonNullable<CalibrationOptions['knots']>>({
+      spots: optional(wholeNumber(4, 20)),
+      times: optional(wholeNumber(2, 12)),
+    }),
   ),
   samples: optional(wholeNumber(1000, 1e7)),
   seed: optional(wholeNumber(0, 2 ** 31 - 1)),
@@ -43,7 +46,9 @@ export function calibrateVolatility(problem: CalibrationProblem, options: Calibr
   const spline = new SplineSurface(market, knots.spots ?? 9, knots.times ?? 8, priorDeviation);
   return controlKernels.use((arena) => {
     const { best, prices, misfit, errorsOf } = fit(arena, market, spline);
-    const { kept, acceptance } = sample(errorsOf, best, samples, new Random(seed), (done, total) => valid.onProgress?.({ done, total }));
+    const { kept, acceptance } = sample(errorsOf, best, samples, new Random(seed), (done, total) =>
+      valid.onProgress?.({ done, total }),
+    );
     const tables = kept.map((parameters) => spline.tabulate(parameters));
     const bestFit = spline.tabulate(best);
     const [min, max] = [bestFit.slice(), bestFit.slice()];
@@ -59,7 +64,11 @@ export function calibrateVolatility(problem: CalibrationProblem, options: Calibr
 }
 
 /** The quick solve's error hardly depends on the surface, so a fine solve at the best fit corrects it for all. */
-function fit(arena: ControlArena, market: Quotes, spline: SplineSurface): Pick<Calibration, 'prices' | 'misfit'> & { best: Vector; errorsOf: PairErrors } {
+function fit(
+  arena: ControlArena,
+  market: Quotes,
+  spline: SplineSurface,
+): Pick<Calibration, 'prices' | 'misfit'> & { best: Vector; errorsOf: PairErrors } {
   const { quotes } = market;
   const [quick, fine] = [1, FINENESS].map((fineness) => dupirePricer(arena, market, spline, fineness));
   let corrections = quotes.map(() => 0);
@@ -76,7 +85,8 @@ function fit(arena: ControlArena, market: Quotes, spline: SplineSurface): Pick<C
     const [errors] = errorsOf(best, best);
     const square = meanSquare(errors);
     const isLast = round === WEIGHTS.length;
-    if (round >= LEAST_ROUNDS && square < (isLast ? 1 : GOOD_MEAN_SQUARE)) return { best, prices, misfit: Math.sqrt(square), errorsOf };
+    if (round >= LEAST_ROUNDS && square < (isLast ? 1 : GOOD_MEAN_SQUARE))
+      return { best, prices, misfit: Math.sqrt(square), errorsOf };
     if (isLast) throw noFit(errors.map(Math.abs));
   }
 }

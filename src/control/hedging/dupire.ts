@@ -22,7 +22,12 @@ const MOST_REACH = 30;
 export type PairPricer = (first: Float64Array, second: Float64Array) => [number[], number[]];
 
 /** `fineness` multiplies the cells and the steps. */
-export function dupirePricer(arena: ControlArena, market: Quotes, { spots, times }: SplineSurface, fineness: number): PairPricer {
+export function dupirePricer(
+  arena: ControlArena,
+  market: Quotes,
+  { spots, times }: SplineSurface,
+  fineness: number,
+): PairPricer {
   const { quotes, maturities, volatility, forwardAt } = market;
   const horizon = maturities[maturities.length - 1];
   const logs = quotes.map(({ moneyness }) => Math.log(moneyness));
@@ -35,7 +40,11 @@ export function dupirePricer(arena: ControlArena, market: Quotes, { spots, times
   const due: number[][] = [];
   maturities.forEach((maturity, m) => {
     const [from, to] = [Math.sqrt(m > 0 ? maturities[m - 1] : 0), Math.sqrt(maturity)];
-    const count = Math.max(Math.ceil((STEPS * (to - from)) / Math.sqrt(horizon)), Math.ceil(FIRST_STEPS * (1 - from / to)), 1);
+    const count = Math.max(
+      Math.ceil((STEPS * (to - from)) / Math.sqrt(horizon)),
+      Math.ceil(FIRST_STEPS * (1 - from / to)),
+      1,
+    );
     const ends = evenlySpaced(from, to, fineness * count + 1).map((root) => root * root);
     for (let n = 1; n < ends.length; n++) {
       const time = (ends[n - 1] + ends[n]) / 2;
@@ -44,7 +53,14 @@ export function dupirePricer(arena: ControlArena, market: Quotes, { spots, times
       const early = Math.floor(row);
       const forward = forwardAt(time);
       const places = nodes.map((x) => placeAmong(spots, x * forward));
-      steps.push({ places, early, late: early + 1, lateWeight: row - early, weight: (ends[n] - ends[n - 1]) / reach, reach });
+      steps.push({
+        places,
+        early,
+        late: early + 1,
+        lateWeight: row - early,
+        weight: (ends[n] - ends[n - 1]) / reach,
+        reach,
+      });
       due.push(n < ends.length - 1 ? [] : [...quotes.keys()].filter((i) => quotes[i].maturity === maturity));
     }
   });
@@ -59,7 +75,8 @@ export function dupirePricer(arena: ControlArena, market: Quotes, { spots, times
     lanes.march(first, second, (step, calls) => {
       for (const i of due[step]) {
         const { first: node, weights } = readings[i];
-        for (let k = 0; k < 2 * weights.length; k++) prices[k & 1][i] += quotes[i].unit * weights[k >> 1] * calls[2 * node + k];
+        for (let k = 0; k < 2 * weights.length; k++)
+          prices[k & 1][i] += quotes[i].unit * weights[k >> 1] * calls[2 * node + k];
       }
     });
     return prices;

@@ -7,6 +7,7 @@ import type { BasketGoal, BasketLadder } from '../../methods/basket/refinement';
 import { IRREGULAR_SHARE, volatilityLadder } from '../../methods/uncertain-pair/ladder';
 import { VolatilityMarch } from '../../methods/uncertain-pair/march';
 import { VolatilityPlan } from '../../methods/uncertain-pair/plan';
+import type { Rooms } from '../../methods/uncertain-pair/walls';
 import type { BasketProblem } from '../../problem/basket';
 import { type EventDate, isAlive, reached } from '../../problem/timeline';
 import type { ListedOption } from './listed-options';
@@ -33,7 +34,10 @@ export class HedgedPlan extends VolatilityPlan {
 
   /** For the contract, or without it for nothing, less the positions. */
   ladder(positions: readonly number[], hasContract = true): BasketLadder {
-    const ladder = volatilityLadder(this, (arena, level) => new HedgedMarch(arena, this, level, positions, hasContract));
+    const ladder = volatilityLadder(
+      this,
+      (arena, level) => new HedgedMarch(arena, this, level, positions, hasContract),
+    );
     const { claims } = this.problem;
     const stepped = claims.filter(({ start, maturity }) => start < maturity).length / claims.length;
     // The hedges' strikes fall anywhere in their cells.
@@ -63,10 +67,8 @@ class HedgedMarch extends VolatilityMarch {
 
   protected override apply(date: EventDate): void {
     const { lattice, hedged } = this;
-    const isDate = hedged.dates.includes(date);
-    if (isDate && hedged.hasOneAsset) this.levelRows();
     super.apply(date);
-    if (!isDate) return;
+    if (!hedged.dates.includes(date)) return;
     const living = this.values.filter((_, k) => isAlive(hedged.problem.claims[k], date.time));
     if (!this.hasContract && date === hedged.dates.at(-1)) for (const field of living) field.clear();
     hedged.options.forEach(({ asset, maturity, payoff }, i) => {
@@ -79,12 +81,17 @@ class HedgedMarch extends VolatilityMarch {
     });
   }
 
-  /** Steps leave the outer rows behind, and a date's averages over cells would spread them inwards. */
-  private levelRows(): void {
+  /** Steps and walls leave the outer rows behind, and with one asset all rows must stay alike. */
+  protected override fittingOf(k: number, from: number, time: number): { rooms: Rooms; fit: () => void } {
+    const { rooms, fit } = super.fittingOf(k, from, time);
+    if (!this.hedged.hasOneAsset) return { rooms, fit };
     const [columns] = this.lattice.counts;
-    for (const field of this.values) {
-      const values = this.lattice.view(field);
-      for (let row = 0; row < IDLE_ROWS; row++) values.copyWithin(row * columns, MIDDLE_ROW * columns, (MIDDLE_ROW + 1) * columns);
-    }
+    const fitAll = (): void => {
+      fit();
+      const values = this.lattice.view(this.values[k]);
+      for (let row = 0; row < IDLE_ROWS; row++)
+        values.copyWithin(row * columns, MIDDLE_ROW * columns, (MIDDLE_ROW + 1) * columns);
+    };
+    return { rooms, fit: fitAll };
   }
 }

@@ -51,12 +51,20 @@ export function problemOf(request: ValidRequest): BasketProblem {
 export function withRoomForHedges(problem: BasketProblem, maturities: readonly number[]): BasketProblem {
   const { claims } = problem;
   const { maturity: last, barriers } = claims[claims.length - 1];
-  const empty = (start: number, maturity: number): Claim => ({ start, maturity, reward: { kind: 'payoff', payoff: constant(0) }, barriers: [] });
+  const empty = (start: number, maturity: number): Claim => ({
+    start,
+    maturity,
+    reward: { kind: 'payoff', payoff: constant(0) },
+    barriers: [],
+  });
   const added = [...new Set(maturities)].filter((time) => time < last).map((time) => empty(time, time));
   if (barriers.some(({ outcome }) => outcome.kind === 'cash')) added.push(empty(0, last));
   const moved = ({ outcome, ...barrier }: Absorption): Absorption => ({
     ...barrier,
     outcome: { kind: 'claim', claim: added.length + (outcome.kind === 'claim' ? outcome.claim : -1) },
   });
-  return { ...problem, claims: [...added, ...claims.map((claim) => ({ ...claim, barriers: claim.barriers.map(moved) }))] };
+  return {
+    ...problem,
+    claims: [...added, ...claims.map((claim) => ({ ...claim, barriers: claim.barriers.map(moved) }))],
+  };
 }

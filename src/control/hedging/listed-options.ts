@@ -39,7 +39,12 @@ export function yearsAhead(calendar: Calendar, time: Time, path: string): number
 
 const hedgeList = list(
   fields<Hedge>({
-    asset: optional(passing<number>((input) => input === 0 || input === 1, (input) => mustBe('0 or 1', input))),
+    asset: optional(
+      passing<number>(
+        (input) => input === 0 || input === 1,
+        (input) => mustBe('0 or 1', input),
+      ),
+    ),
     contract: fields<Hedge['contract']>({ type: oneOf(['vanilla']), ...optionTerms }),
     price: amount,
   }),
@@ -65,14 +70,21 @@ export function readHedges(input: unknown, request: ValidRequest): ListedOption[
     const { min, max, error } = boundsOf(contract, asset, request);
     if (hedge.price < min - error || hedge.price > max + error) {
       const range = `The model values this option from ${rounded(min)} to ${rounded(max)}`;
-      throw invalid(`${path}.price`, `is ${hedge.price}, which is an arbitrage. ${range}: widen the volatility's range, or drop this hedge.`);
+      throw invalid(
+        `${path}.price`,
+        `is ${hedge.price}, which is an arbitrage. ${range}: widen the volatility's range, or drop this hedge.`,
+      );
     }
     const share = max > min ? Math.min(Math.max((hedge.price - min) / (max - min), 0), 1) : 0.5;
     return { asset, maturity: contract.maturity, payoff: payoffOf(contract, 0), price: hedge.price, share };
   });
 }
 
-function boundsOf(contract: Hedge['contract'], asset: number, { market, model }: ValidRequest): Interval & { error: number } {
+function boundsOf(
+  contract: Hedge['contract'],
+  asset: number,
+  { market, model }: ValidRequest,
+): Interval & { error: number } {
   const own = (each: unknown): unknown => (Array.isArray(each) ? each[asset] : each);
   const [lower, upper] = ['lower', 'upper'].map((bound) => {
     const alone = {

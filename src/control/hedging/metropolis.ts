@@ -18,14 +18,24 @@ export interface Chain {
  * A step is the preconditioned Crank-Nicolson proposal (Cotter and others 2013), which would leave a normal law about
  * the best fit unchanged. Metropolis's rule then corrects for the posterior's difference from that law.
  */
-export function sample(errorsOf: PairErrors, best: Vector, samples: number, random: Random, report: (done: number, total: number) => void): Chain {
+export function sample(
+  errorsOf: PairErrors,
+  best: Vector,
+  samples: number,
+  random: Random,
+  report: (done: number, total: number) => void,
+): Chain {
   const axes = normalAxes(errorsOf, best);
   const stateOf = (place: Vector, parameters: Vector, errors: Vector) => {
     const misfit = meanSquare(errors);
     const energy = misfit <= 1 ? (misfit + dot(parameters, parameters) - dot(place, place)) / 2 : Infinity;
     return { place, parameters, energy };
   };
-  const start = stateOf(best.map(() => 0), best, errorsOf(best, best)[0]);
+  const start = stateOf(
+    best.map(() => 0),
+    best,
+    errorsOf(best, best)[0],
+  );
   const states = [start, start];
   const steps = Math.ceil(samples / 2);
   const tuning = Math.ceil(TUNING_SHARE * steps);

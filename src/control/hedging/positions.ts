@@ -29,10 +29,16 @@ export interface Positions {
 }
 
 /** `onLevel` is told how many levels are done. */
-export function bestPositions(plan: HedgedPlan, goal: BasketGoal, scale: number, onLevel: (done: number) => void): Positions {
+export function bestPositions(
+  plan: HedgedPlan,
+  goal: BasketGoal,
+  scale: number,
+  onLevel: (done: number) => void,
+): Positions {
   const { options, problem } = plan;
   const { sense } = boxOf(problem.dynamics);
-  const positionsOf = (units: Vector): number[] => units.map((each, i) => (each * scale) / problem.spots[options[i].asset]);
+  const positionsOf = (units: Vector): number[] =>
+    units.map((each, i) => (each * scale) / problem.spots[options[i].asset]);
   // Picks small positions where many are equally good, as when a call and a put share a strike.
   const charge = (units: Vector): number =>
     CHARGE_SHARE * goal.tolerance * units.reduce((sum, each) => sum + Math.hypot(1, each) - 1, 0);
@@ -53,14 +59,25 @@ export function bestPositions(plan: HedgedPlan, goal: BasketGoal, scale: number,
     };
     // Each quote keeps its place between the lattice's own bounds, or the lattice's error could pass for an arbitrage.
     const quotes = options.map(({ share }, i) => {
-      const [near, far] = [-1, 1].map((sign) => -sign * valueOf(options.map((_, j) => (i === j ? sign : 0)), false));
+      const [near, far] = [-1, 1].map(
+        (sign) =>
+          -sign *
+          valueOf(
+            options.map((_, j) => (i === j ? sign : 0)),
+            false,
+          ),
+      );
       return Math.min(near, far) + share * Math.abs(far - near);
     });
     const objective = (units: Vector): number => {
       const positions = positionsOf(units);
       return (sense * (valueOf(positions) + dot(positions, quotes)) + charge(units)) / size;
     };
-    const { end, gain } = descent.minimise(objective, (NEGLIGIBLE_SHARE * goal.tolerance) / size, () => spent < goal.maxWork);
+    const { end, gain } = descent.minimise(
+      objective,
+      (NEGLIGIBLE_SHARE * goal.tolerance) / size,
+      () => spent < goal.maxWork,
+    );
     onLevel(level + 1);
     runaway = end === 'runaway' ? descent.point : undefined;
     if (runaway) {
@@ -70,7 +87,8 @@ export function bestPositions(plan: HedgedPlan, goal: BasketGoal, scale: number,
     }
     gains.push(gain * size);
     // The positions' error halves with each level, so what a level gains is about what is left after it.
-    const left = gains.length < 2 ? 2 * sizeOf(problem) : Math.max(2 * gains[gains.length - 1], gains[gains.length - 2] / 2);
+    const left =
+      gains.length < 2 ? 2 * sizeOf(problem) : Math.max(2 * gains[gains.length - 1], gains[gains.length - 2] / 2);
     const gap = left + charge(descent.point) + NEGLIGIBLE_SHARE * goal.tolerance;
     found = { positions: positionsOf(descent.point), gap: end === 'spent' ? gap + found.gap : gap };
     if (gains.length >= LEAST_LEVELS && left <= GAP_SHARE * goal.tolerance) break;
@@ -82,8 +100,14 @@ export function bestPositions(plan: HedgedPlan, goal: BasketGoal, scale: number,
 function arbitrage(bought: Vector): PricingError {
   const most = Math.max(...bought.map(Math.abs));
   const legs = bought.flatMap((each, i) =>
-    Math.abs(each) < 0.01 * most ? [] : `${each > 0 ? 'buy' : 'sell'} ${(Math.abs(each) / most).toFixed(2)} of hedges[${i}]`,
+    Math.abs(each) < 0.01 * most
+      ? []
+      : `${each > 0 ? 'buy' : 'sell'} ${(Math.abs(each) / most).toFixed(2)} of hedges[${i}]`,
   );
   const cause = `are together an arbitrage under the model, or too near one for the grid: ${legs.join(', ')}.`;
-  return new PricingError('no-solution', `hedges ${cause} Widen the volatility's range, or drop one of them.`, 'hedges');
+  return new PricingError(
+    'no-solution',
+    `hedges ${cause} Widen the volatility's range, or drop one of them.`,
+    'hedges',
+  );
 }

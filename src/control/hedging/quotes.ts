@@ -42,19 +42,31 @@ export interface Quotes {
 
 const problemShape = fields<{ market: Market; quotes: readonly OptionQuote[] }>({
   market: marketShape,
-  quotes: list(fields<OptionQuote>({ ...optionTerms, bid: amount, ask: amount }), `a list of 1 to ${MOST_QUOTES} quotes`, 1, MOST_QUOTES),
+  quotes: list(
+    fields<OptionQuote>({ ...optionTerms, bid: amount, ask: amount }),
+    `a list of 1 to ${MOST_QUOTES} quotes`,
+    1,
+    MOST_QUOTES,
+  ),
 });
 
 export function readQuotes(input: unknown): Quotes {
   const problem = read(problemShape, input, '');
   if (problem.market.dividends?.length)
-    throw new PricingError('unsupported', 'market.dividends cannot be calibrated with. Use a dividendYield.', 'market.dividends');
+    throw new PricingError(
+      'unsupported',
+      'market.dividends cannot be calibrated with. Use a dividendYield.',
+      'market.dividends',
+    );
   const calendar = new Calendar(problem.market);
   const years = problem.quotes.map(({ maturity }, i) => yearsAhead(calendar, maturity, `quotes[${i}].maturity`));
   resolveMarket(problem.market as Draft<Market>, calendar, Math.max(...years));
   const market = problem.market as Market<number>;
-  const [rate, dividendYield] = [market.rate, market.dividendYield ?? 0].map((curve) => forwardsOf(curve, (value) => value));
-  const forwardAt = (time: number): number => market.spot * Math.exp(rate.integral(time) - dividendYield.integral(time));
+  const [rate, dividendYield] = [market.rate, market.dividendYield ?? 0].map((curve) =>
+    forwardsOf(curve, (value) => value),
+  );
+  const forwardAt = (time: number): number =>
+    market.spot * Math.exp(rate.integral(time) - dividendYield.integral(time));
 
   const quotes = problem.quotes.map(({ right, strike, bid, ask }, i): Quote => {
     const maturity = years[i];
@@ -63,7 +75,8 @@ export function readQuotes(input: unknown): Quotes {
     const parity = right === 'put' ? unit * (moneyness - 1) : 0;
     const [least, most] = [Math.max(1 - moneyness, 0), 1].map((call) => unit * call + parity);
     if (!(ask > bid)) throw invalid(`quotes[${i}].ask`, mustBe(`above the bid of ${bid}`, ask));
-    if (ask < least) throw invalid(`quotes[${i}].ask`, mustBe(`at least ${rounded(least)}`, ask, 'That is an arbitrage.'));
+    if (ask < least)
+      throw invalid(`quotes[${i}].ask`, mustBe(`at least ${rounded(least)}`, ask, 'That is an arbitrage.'));
     if (bid > most) throw invalid(`quotes[${i}].bid`, mustBe(`at most ${rounded(most)}`, bid, 'That is an arbitrage.'));
     return { strike, maturity, moneyness, unit, parity, middle: (bid + ask) / 2, spread: ask - bid };
   });
@@ -74,7 +87,10 @@ export function readQuotes(input: unknown): Quotes {
   const contract = { type: 'vanilla', right: problem.quotes[nearest].right, strike, maturity } as const;
   let volatility = 0;
   try {
-    ({ volatility } = impliedVolatility({ contract, market, model: { type: 'black-scholes', volatility: 0.2 } }, middle));
+    ({ volatility } = impliedVolatility(
+      { contract, market, model: { type: 'black-scholes', volatility: 0.2 } },
+      middle,
+    ));
   } catch (error) {
     if (!(error instanceof PricingError && error.code === 'no-solution')) throw error;
   }

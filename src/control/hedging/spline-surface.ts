@@ -32,14 +32,25 @@ export class SplineSurface {
   private readonly deviations: number[];
   private readonly centre: number;
 
-  constructor({ spot, quotes, maturities, volatility }: Quotes, spotKnots: number, timeKnots: number, priorDeviation: number) {
+  constructor(
+    { spot, quotes, maturities, volatility }: Quotes,
+    spotKnots: number,
+    timeKnots: number,
+    priorDeviation: number,
+  ) {
     const last = maturities.length - 1;
     const rows = Math.min(timeKnots, last + 2);
-    this.times = indices(rows).map((row) => (row === 0 ? 0 : maturities[Math.round((row * (last + 1)) / (rows - 1)) - 1]));
+    this.times = indices(rows).map((row) =>
+      row === 0 ? 0 : maturities[Math.round((row * (last + 1)) / (rows - 1)) - 1],
+    );
     // Knots gather at the money, where the quotes say most.
     const deviation = volatility * Math.sqrt(maturities[last]);
     const width = volatility * Math.sqrt(Math.sqrt(maturities[0] * maturities[last]));
-    const logs = [-LEAST_REACH * deviation, LEAST_REACH * deviation, ...quotes.map(({ strike }) => Math.log(strike / spot))];
+    const logs = [
+      -LEAST_REACH * deviation,
+      LEAST_REACH * deviation,
+      ...quotes.map(({ strike }) => Math.log(strike / spot)),
+    ];
     const [low, high] = [Math.min(...logs), Math.max(...logs)].map((each) => Math.asinh(each / width));
     const basis = new SplineBasis(ORDER, [...evenlySpaced(low, high, spotKnots - ORDER + 2)]);
     const columns = [...evenlySpaced(low, high, COLUMNS_PER_KNOT * spotKnots + 1)];
@@ -49,7 +60,9 @@ export class SplineSurface {
     this.timeModes = indices(rows).map((k) => wave(k, rows));
 
     const variances = indices(rows).flatMap((l) =>
-      indices(spotKnots).map((k) => 1 / (1 - GRADIENT_SHARE + GRADIENT_SHARE * (steepness(k, spotKnots) + steepness(l, rows)))),
+      indices(spotKnots).map(
+        (k) => 1 / (1 - GRADIENT_SHARE + GRADIENT_SHARE * (steepness(k, spotKnots) + steepness(l, rows))),
+      ),
     );
     const total = variances.reduce((sum, each) => sum + each);
     this.deviations = variances.map((each) => priorDeviation * Math.sqrt(each / total));
@@ -71,7 +84,8 @@ export class SplineSurface {
         for (let j = 0; j < columns; j++) table[row * columns + j] += amplitude * mode[j];
       }
     }
-    for (let k = 0; k < table.length; k++) table[k] = clamp(this.centre * Math.exp(table[k]), LEAST_VOLATILITY, BOUNDS.volatility);
+    for (let k = 0; k < table.length; k++)
+      table[k] = clamp(this.centre * Math.exp(table[k]), LEAST_VOLATILITY, BOUNDS.volatility);
     return table;
   }
 

@@ -27,7 +27,11 @@ const hedgeOptions = fields<HedgeOptions>({ tolerance, relativeTolerance, maxWor
  * Finds the positions in listed options that bring a bound under `uncertain-volatility` furthest in.
  * @throws {PricingError} if the input is invalid or unsupported, or the hedges' prices are an arbitrage.
  */
-export function staticHedge(request: PricingRequest, hedges: readonly Hedge[], options: HedgeOptions = {}): StaticHedge {
+export function staticHedge(
+  request: PricingRequest,
+  hedges: readonly Hedge[],
+  options: HedgeOptions = {},
+): StaticHedge {
   const { onProgress: report, ...accuracy } = read(hedgeOptions, options, 'options');
   const validOptions = readOptions(accuracy);
   const valid = readRequest(request);
@@ -42,7 +46,10 @@ export function staticHedge(request: PricingRequest, hedges: readonly Hedge[], o
 function hedge(request: ValidRequest, hedges: unknown, options: Options, report: Progress | undefined): StaticHedge {
   const plain = problemOf(request);
   const listed = readHedges(hedges, request);
-  const problem = withRoomForHedges(plain, listed.map(({ maturity }) => maturity));
+  const problem = withRoomForHedges(
+    plain,
+    listed.map(({ maturity }) => maturity),
+  );
   const tolerance = toleranceOf(request, options);
   const goal = { tolerance, maxWork: options.maxWork ?? DEFAULT_MAX_WORK, ranges: undefined, bumps: [] };
   const planFor = (share: number): HedgedPlan =>
@@ -56,7 +63,10 @@ function hedge(request: ValidRequest, hedges: unknown, options: Options, report:
   });
 
   // The domain must be wide enough for the positions too.
-  const exposure = dot(positions.map(Math.abs), listed.map(({ asset }) => problem.spots[asset]));
+  const exposure = dot(
+    positions.map(Math.abs),
+    listed.map(({ asset }) => problem.spots[asset]),
+  );
   const leverage = 1 + exposure / (sizeOf(problem) || Infinity);
   const ladder = planFor(1 / leverage).ladder(positions);
   const residual = refineBasket(
@@ -64,7 +74,12 @@ function hedge(request: ValidRequest, hedges: unknown, options: Options, report:
     { ...goal, tolerance: gap < tolerance ? Math.max(tolerance - gap, tolerance / 10) : tolerance },
     { ...ladder, unseenError: leverage * ladder.unseenError },
   );
-  const value = residual.solution.read(problem.spots).value + dot(positions, listed.map((each) => each.price));
+  const value =
+    residual.solution.read(problem.spots).value +
+    dot(
+      positions,
+      listed.map((each) => each.price),
+    );
   const errorEstimate = residual.errorEstimate + gap;
   checkFinite(value + errorEstimate);
   report?.({ done: levels + 1, total: levels + 1 });

@@ -18,7 +18,8 @@ export const IRREGULAR_SHARE = { smooth: 0.05, rough: 0.3 };
 
 export function volatilityLadder(
   plan: VolatilityPlan,
-  marchOf = (arena: CoreArena, level: number, dynamics: BasketDynamics) => new VolatilityMarch(arena, plan, level, dynamics),
+  marchOf = (arena: CoreArena, level: number, dynamics: BasketDynamics) =>
+    new VolatilityMarch(arena, plan, level, dynamics),
 ): BasketLadder {
   const { problem } = plan;
   const { claims } = problem;

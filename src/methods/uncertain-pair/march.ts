@@ -103,7 +103,7 @@ export class VolatilityMarch extends LatticeClaims<MonotoneLattice, VolatilityPl
   }
 
   /** A claim's walls in the epoch that starts at `from` and holds `time`. */
-  private fittingOf(k: number, from: number, time: number): { rooms: Rooms; fit: () => void } {
+  protected fittingOf(k: number, from: number, time: number): { rooms: Rooms; fit: () => void } {
     const { problem } = this.plan;
     const claim = problem.claims[k];
     const walls: (Wall & { outcome?: number })[] = [];
