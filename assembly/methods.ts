@@ -31,3 +31,6 @@ export { penaliseColumns, penaliseSmoothly } from './rights/penalties';
 export { relaxRights } from './rights/sweep';
 export { chooseRows } from './sparse/policy';
 export { shortfallAtFeet, tryBond } from './wealth/shortfall';
+export { chooseControls, loadChosenRows, relaxControls } from './hjb/choose';
+export { discretiseControls } from './hjb/discretise';
+export { mendJumps, restrictControls } from './hjb/transfer';

@@ -21,3 +21,5 @@ export type {
   StaticHedge,
 } from './hedging/types';
 export { calibrateVolatility } from './hedging/calibrate';
+export { solveHjb } from './hjb/solve-hjb';
+export type { HjbCoefficients, HjbEdge, HjbOptions, HjbPoint, HjbProblem, HjbSolution } from './hjb/types';

@@ -3,6 +3,7 @@ import type { DenseKernels } from './dense';
 import type { FeetKernels } from './feet';
 import type { FourierKernels } from './fourier/transform';
 import { methodsBinary } from './generated/methods';
+import type { HjbKernels } from './hjb';
 import type { ImplicitKernels } from './implicit';
 import type { BandsKernels } from './jump';
 import type { PolicyKernels } from './jump-policies';
@@ -21,6 +22,7 @@ export type MethodKernels = BandsKernels &
   DenseKernels &
   FeetKernels &
   FourierKernels &
+  HjbKernels &
   ImplicitKernels &
   PenaltyKernels &
   PolicyKernels &

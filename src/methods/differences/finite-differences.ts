@@ -1,11 +1,14 @@
 import { linearProlongations } from '../../numerics/complementarity/linear-prolongations';
+import type { HjbMultigrid } from '../../numerics/hjb/choices';
 import type { AddPair } from '../../numerics/pencil';
 import { Axis, Samples } from '../../numerics/samples';
 import type { Problem } from '../../problem/problem';
+import { invalid } from '../../request/invalid';
 import type { Method } from '../../request/options';
 import { optional } from '../../request/shapes/fields';
 import { oneOf } from '../../request/shapes/scalars';
 import { variant } from '../../request/shapes/unions';
+import { sweepingShapes } from '../scheme/hjb-solver-shapes';
 import { commonOptions, readBuilderOptions } from '../scheme/options';
 import { type Control, controlShapes, followsGamma } from '../stepping/control-options';
 import type { Layout } from '../stepping/layout';
@@ -25,8 +28,8 @@ export interface FiniteDifferencesOptions extends SteppingOptions {
   drift?: 'central' | 'parabolic' | 'monotone';
   /** The jump integral: a dense matrix by the trapezoid rule (the default), or for one factor an FFT on an even grid. */
   jumps?: 'trapezoid' | 'fft';
-  /** For nonlinear models and xva. Default: policy iteration. */
-  control?: Control;
+  /** For nonlinear models and xva. Default: policy iteration. Multigrid takes one factor, and finds exercise too. */
+  control?: Control | HjbMultigrid;
   /** The last node follows the solution's 'asymptote' (the default), or drops gamma and takes a 'one-sided' slope. */
   farBoundary?: 'asymptote' | 'one-sided';
   /** Default: the 'value'. 'adjustment' solves for xva alone, if a formula gives the risk-free value at every time. */
@@ -46,7 +49,7 @@ export function finiteDifferences(options?: FiniteDifferencesOptions): Method {
       coordinate: optional(oneOf(['spot', 'log-spot'])),
       drift: optional(oneOf(['central', 'parabolic', 'monotone'])),
       jumps: optional(oneOf(['trapezoid', 'fft'])),
-      control: optional(variant<Control>(controlShapes)),
+      control: optional(variant<Control | HjbMultigrid>({ ...controlShapes, multigrid: sweepingShapes.multigrid })),
       farBoundary: optional(oneOf(['asymptote', 'one-sided'])),
       unknown: optional(oneOf(['value', 'adjustment'])),
       payoff: optional(oneOf(['samples', 'projection'])),
@@ -55,6 +58,12 @@ export function finiteDifferences(options?: FiniteDifferencesOptions): Method {
   );
   const { coordinate = 'log-spot', control } = valid;
   const isDense = valid.jumps !== 'fft';
+  const isSwept = control?.type === 'multigrid';
+  if (isSwept && (valid.constraint || valid.unknown === 'adjustment'))
+    throw invalid(
+      `${builder}.${valid.constraint ? 'constraint' : 'unknown'}`,
+      'cannot be given with a multigrid control.',
+    );
 
   function space(layout: Layout, cells: readonly number[], { dynamics }: Problem): Space {
     const { drift = followsGamma(dynamics) ? 'monotone' : 'central' } = valid;
@@ -88,7 +97,7 @@ export function finiteDifferences(options?: FiniteDifferencesOptions): Method {
     projectsPayoff: valid.payoff === 'projection',
   };
   return steppingMethod(
-    { builder, name, coordinate, takesTwoFactors: isDense, hasDenseJumps: isDense, nonlinear, space },
+    { builder, name, coordinate, takesTwoFactors: isDense && !isSwept, hasDenseJumps: isDense, nonlinear, space },
     valid,
   );
 }

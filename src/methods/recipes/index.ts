@@ -8,6 +8,7 @@ import { dangChristaraJackson } from './dang-christara-jackson';
 import { dhalluinForsythLabahn } from './dhalluin-forsyth-labahn';
 import { fengLinetskyMoralesNocedal } from './feng-linetsky-morales-nocedal';
 import { forsythLabahn } from './forsyth-labahn';
+import { hanWan } from './han-wan';
 import { heidarpourChristara } from './heidarpour-christara';
 import { ma2015 } from './ma-2015';
 import { kazbekFem } from './kazbek-fem';
@@ -32,6 +33,7 @@ export const recipes = Object.freeze({
   'dhalluin-forsyth-labahn': dhalluinForsythLabahn,
   'feng-linetsky-morales-nocedal': fengLinetskyMoralesNocedal,
   'forsyth-labahn': forsythLabahn,
+  'han-wan': hanWan,
   'heidarpour-christara': heidarpourChristara,
   'ma-2015': ma2015,
   'kazbek-fem': kazbekFem,

@@ -2,6 +2,7 @@ import type { MethodArena } from '../../kernels/methods';
 import { Vector } from '../../kernels/vector';
 import type { Constraint } from '../../numerics/complementarity/choices';
 import { addCounts } from '../../numerics/complementarity/problem';
+import type { HjbMultigrid } from '../../numerics/hjb/choices';
 import { type AddPair, Pencil } from '../../numerics/pencil';
 import type { Profile } from '../../numerics/profile';
 import { project, sample } from '../../numerics/projection';
@@ -15,7 +16,7 @@ import { extended } from '../scheme/far-field';
 import { NodeSolution } from '../scheme/node-solution';
 import { changeFloor, type Clock, stopsOf } from '../scheme/time-grid';
 import { constrained, unconstrained } from './constraint';
-import { followsGamma, type Nonlinear } from './control-options';
+import { type Control, followsGamma, type Nonlinear } from './control-options';
 import { controlled } from './controlled';
 import { End } from './ends';
 import { lawOf } from './jump-law';
@@ -23,13 +24,14 @@ import type { Layout } from './layout';
 import { RiskFree } from './risk-free';
 import type { Space } from './space';
 import type { Integrator } from './stepper';
+import { swept } from './swept';
 import type { JumpTerm, SemiDiscrete } from './system';
 import { Trail } from './trail';
 
 /** A share of a spot that takes it off a break. */
 const BESIDE = 1e-13;
 
-export interface MarchPlan extends Nonlinear {
+export interface MarchPlan extends Nonlinear<Control | HjbMultigrid> {
   problem: Problem;
   layout: Layout;
   integrator: Integrator;
@@ -158,11 +160,16 @@ export class March {
       for (const end of riskFree?.ends ?? []) end.addForcing(at, time, -weight, target);
     };
     const linear = { arena, pencil, jumps, implicit, floor, addForcing };
-    if (!dynamics.controls) return linear;
-    const { sense, choices } = dynamics.controls;
+    const { control } = this.plan;
+    const { sense, choices } = dynamics.controls ?? { sense: 1, choices: [dynamics] };
     const each = choices.map((choice) => ({ fill: fillFor(choice) }));
+    if (control?.type === 'multigrid') {
+      const solver = swept(arena, space.spots, { sense, each }, obstacle, control);
+      return { ...linear, implicit: { ...controlled(linear, { sense, each }), ...solver } };
+    }
+    if (!dynamics.controls) return linear;
     const known = riskFree && ((at: number) => riskFree.at(at));
-    return { ...linear, implicit: controlled(linear, { sense, each, known }, this.plan.control) };
+    return { ...linear, implicit: controlled(linear, { sense, each, known }, control) };
   }
 
   private stepBack(system: SemiDiscrete, values: Float64Array | undefined, late: number, early: number): void {

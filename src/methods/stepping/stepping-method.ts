@@ -1,6 +1,7 @@
 // The method of lines: a space, a stepper and a constraint, each chosen apart from the others.
 import { methodKernels } from '../../kernels/methods';
 import type { Constraint } from '../../numerics/complementarity/choices';
+import type { HjbMultigrid } from '../../numerics/hjb/choices';
 import { afterBreach, mayExerciseAtPeak } from '../../problem/analysis';
 import { horizonOf, type Problem } from '../../problem/problem';
 import { invalid } from '../../request/invalid';
@@ -13,7 +14,7 @@ import { methodOf } from '../scheme/method-of';
 import { between, type BuilderOptions, spotDomain } from '../scheme/options';
 import type { GridSize, Scheme } from '../scheme/scheme';
 import { Clock, stopsOf, type TimeGrid, timeGrid } from '../scheme/time-grid';
-import { accuracyUnder, CONTROL_FEATURES, type Nonlinear } from './control-options';
+import { accuracyUnder, type Control, CONTROL_FEATURES, type Nonlinear } from './control-options';
 import { type Coordinate, Layout } from './layout';
 import { March } from './march';
 import type { Space } from './space';
@@ -48,7 +49,7 @@ export interface SpaceFamily {
   coordinate: Coordinate;
   takesTwoFactors: boolean;
   /** Absent if it takes no nonlinear model and no xva. */
-  nonlinear?: Nonlinear;
+  nonlinear?: Nonlinear<Control | HjbMultigrid>;
   /** Whether the jump term is a dense matrix along the spots. */
   hasDenseJumps: boolean;
   /** Throws for what else it cannot take. */
@@ -71,6 +72,8 @@ const JUMPS_IN_STEP = 0.5;
 const MOST_DENSE_CELLS = 2400;
 /** Of entries in the sparse matrix of one step, at about 150 bytes each with its factors. */
 const MOST_ENTRIES = 2e6;
+/** The cycles of nonlinear multigrid in one step cost about this many direct solves. */
+const SOLVES_IN_CYCLES = 16;
 
 export function steppingMethod(family: SpaceFamily, options: SteppingOptions): Method {
   const { name = family.name, grid, timeGrid: times = { type: 'graded', power: 2 }, domain } = options;
@@ -158,5 +161,6 @@ function workOf(
   const isDense = jumps && family.hasDenseJumps;
   if (entries > MOST_ENTRIES || (isDense && spots > MOST_DENSE_CELLS)) return Infinity;
   const jumpProduct = isDense ? (spots * spots * states) / 100 : jumps ? 10 * spots : 0;
-  return (isDense ? 5 * spots * spots : 0) + steps * solves * (entries * (states > 1 ? 2 : 0.5) + jumpProduct);
+  const perEntry = (states > 1 ? 2 : 0.5) * (family.nonlinear?.control?.type === 'multigrid' ? SOLVES_IN_CYCLES : 1);
+  return (isDense ? 5 * spots * spots : 0) + steps * solves * (entries * perEntry + jumpProduct);
 }

@@ -12,13 +12,17 @@ export interface GridAxis {
   delay?: number;
 }
 
+/** Every other node and the last, unless there are few. */
+export const coarserNodes = (nodes: Float64Array): Float64Array =>
+  nodes.filter((_, i) => nodes.length <= LEAST_NODES || i % 2 === 0 || i === nodes.length - 1);
+
 /** Linear interpolation from every other node of a tensor grid, the last axis fastest, and so on down. Finest first. */
 export function linearProlongations(axes: readonly GridAxis[]): CompressedRows[] {
   if (axes.every(({ nodes }) => nodes.length <= LEAST_NODES)) return [];
   const coarser = axes.map(({ nodes, hasHeldEnds, delay = 0 }) => ({
     hasHeldEnds,
     delay: delay - 1,
-    nodes: nodes.filter((_, i) => delay > 0 || nodes.length <= LEAST_NODES || i % 2 === 0 || i === nodes.length - 1),
+    nodes: delay > 0 ? nodes : coarserNodes(nodes),
   }));
   const factors = axes.map((axis, a) => ({
     rows: interpolation(axis, coarser[a].nodes),

@@ -1,0 +1,71 @@
+// The error of the finest of three grids, from the largest differences between them.
+import { clamp } from '../../numerics/floats';
+import type { Interval } from '../../request/types';
+import { type Level, pointsOf } from './level';
+
+/** The ratios of errors, from grid to grid, of second and first order. */
+const GAINS = [4, 2];
+/** Extrapolation needs the last difference to follow from the one before, everywhere, to this share of its size. */
+const REGULAR = 0.25;
+/** The share of the last difference that is never trusted to extrapolate. */
+const UNTRUSTED = 0.05;
+/** Of the tail of the differences' geometric series, which are taken to fall by at least the least gain. */
+const TAIL = { safety: 1.5, leastGain: 1.05 };
+/** Of the values: rounding, and what the solvers leave. */
+const NOISE = 1e-12;
+/** A cubic misses a kink by at most 3/8 of the largest fourth difference. */
+const KINK = 0.4;
+
+export interface Estimate {
+  error: number;
+  /** The share of the last difference that extrapolation adds. */
+  share: number;
+}
+
+export function estimate(levels: readonly Level[], region: readonly Interval[], mayExtrapolate: boolean): Estimate {
+  const { error, share } = atNodes(levels, region, mayExtrapolate);
+  return { error: Math.max(error, betweenNodes(levels[2], region)), share };
+}
+
+/** The error of reading by cubics, which comparing grids at their nodes can miss. */
+function betweenNodes({ nodes, slices: [{ values }] }: Level, region: readonly Interval[]): number {
+  const strides = nodes.length > 1 ? [nodes[1].length, 1] : [1];
+  let largest = 0;
+  for (let node = 0; node < values.length; node++) {
+    const indices = nodes.map(({ length }, a) => Math.floor(node / strides[a]) % length);
+    const isNear = nodes.every(
+      (own, a) =>
+        Math.abs(own[indices[a]] - clamp(own[indices[a]], region[a].min, region[a].max)) <= 2 * (own[1] - own[0]),
+    );
+    for (let a = 0; a < nodes.length && isNear; a++) {
+      if (indices[a] < 2 || indices[a] + 2 >= nodes[a].length) continue;
+      const pair = (reach: number): number => values[node - reach * strides[a]] + values[node + reach * strides[a]];
+      largest = Math.max(largest, Math.abs(pair(2) - 4 * pair(1) + 6 * values[node]));
+    }
+  }
+  return KINK * largest;
+}
+
+function atNodes(levels: readonly Level[], region: readonly Interval[], mayExtrapolate: boolean): Estimate {
+  const inside = levels[2].nodes.map(
+    (nodes, a) => new Set(nodes.map((node) => clamp(node, region[a].min, region[a].max))),
+  );
+  const points = pointsOf(inside);
+  const [coarse, middle, fine] = levels.map((level) => [level.constant, ...points.map((at) => level.value(at))]);
+  const largest = (of: (k: number) => number): number =>
+    fine.reduce((most, _, k) => Math.max(most, Math.abs(of(k))), 0);
+  const [before, last] = [largest((k) => middle[k] - coarse[k]), largest((k) => fine[k] - middle[k])];
+  const noise = NOISE * largest((k) => fine[k]);
+  if (last <= noise) return { error: noise + before / GAINS[0], share: 0 };
+  for (const gain of mayExtrapolate ? GAINS : []) {
+    const surprise = largest((k) => fine[k] - middle[k] - (middle[k] - coarse[k]) / gain);
+    if (surprise > REGULAR * last) continue;
+    return {
+      error: noise + ((2 * gain) / (gain - 1)) * Math.max(surprise, (UNTRUSTED * last) / 2),
+      share: 1 / (gain - 1),
+    };
+  }
+  const tail = TAIL.safety / (Math.max(before / last, TAIL.leastGain) - 1);
+  // The error at a kink depends on its place in a cell, so the last difference may be small by luck.
+  return { error: noise + Math.max(last * Math.max(tail, 1), before / GAINS[1]), share: 0 };
+}

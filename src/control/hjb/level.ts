@@ -1,0 +1,65 @@
+// The solution on one grid, and how it is read.
+import { Axis, readCubic, Reading } from '../../numerics/samples';
+
+export interface Slice {
+  time: number;
+  values: Float64Array;
+  /** As `ControlGrid.policy` gives it. */
+  policy: Int32Array;
+}
+
+export class Level {
+  private readonly axes: Axis[];
+  private readonly reading = new Reading();
+  private readonly across = new Float64Array(4);
+
+  /** The slices are in order of time, from today. */
+  constructor(
+    readonly nodes: readonly Float64Array[],
+    readonly steps: number,
+    readonly slices: readonly Slice[],
+    readonly constant: number,
+    readonly counts: Record<string, number>,
+  ) {
+    this.axes = nodes.map((each) => new Axis(each));
+  }
+
+  /** By cubics in space, and a chord in time. */
+  value(at: readonly number[], time = 0): number {
+    const [early, late] = this.around(time);
+    const first = this.read(early.values, at);
+    if (time === early.time) return first;
+    return first + ((time - early.time) / (late.time - early.time)) * (this.read(late.values, at) - first);
+  }
+
+  policy(at: readonly number[], time: number): number {
+    const [early, late] = this.around(time);
+    const { policy } = time - early.time <= late.time - time ? early : late;
+    return policy[this.axes.reduce((node, axis, a) => node * axis.nodes.length + axis.nearest(at[a]), 0)];
+  }
+
+  private around(time: number): [Slice, Slice] {
+    const { slices } = this;
+    const late = slices.findIndex((slice) => slice.time >= time);
+    return [slices[Math.max(late - 1, 0)], slices[late]];
+  }
+
+  private read(values: Float64Array, at: readonly number[]): number {
+    const { nodes, reading, across } = this;
+    const [i, j] = this.axes.map((axis, a) => Math.max(0, Math.min(axis.cell(at[a]) - 1, axis.nodes.length - 4)));
+    const [rows, columns] = nodes.map(({ length }) => Math.min(length, 4));
+    for (let k = 0; k < rows; k++) {
+      if (nodes.length > 1) readCubic(nodes[1], j, values, (i + k) * nodes[1].length + j, columns, at[1], reading);
+      across[k] = nodes.length > 1 ? reading.value : values[i + k];
+    }
+    readCubic(nodes[0], i, across, 0, rows, at[0], reading);
+    return reading.value;
+  }
+}
+
+/** The points of a tensor grid, the last axis fastest. */
+export const pointsOf = (axes: readonly Iterable<number>[]): number[][] =>
+  axes.reduce<number[][]>(
+    (points, nodes) => points.flatMap((point) => Array.from(nodes, (node) => [...point, node])),
+    [[]],
+  );

@@ -1,0 +1,10 @@
+import { finiteDifferences } from '../differences/finite-differences';
+
+/** The paper's solver. Its implicit steps are of first order, so BDF2 takes their place. */
+export const hanWan = finiteDifferences({
+  name: 'han-wan',
+  coordinate: 'spot',
+  drift: 'monotone',
+  stepper: { type: 'bdf2' },
+  control: { type: 'multigrid', order: 'jacobi' },
+});
