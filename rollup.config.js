@@ -12,6 +12,7 @@ const entries = {
   methods: 'methods/index',
   kernels: 'kernels/public/index',
   control: 'control/index',
+  obstacle: 'obstacle/index',
   pool: 'pool/index',
   cluster: 'cluster/index',
 };

@@ -17,6 +17,7 @@ export { realToSpectrum, spectrumToReal } from './fourier/real';
 export { fourierPass, fourierPassOfFour, fourierTransform } from './fourier/transform';
 export { factorBand, loadBand, solveBand } from './banded/pivoted';
 export { addProlonged, coarsenBound, multiplySparse } from './multigrid/transfer';
+export { clipStep, takeStep } from './multigrid/step';
 export { markFree } from './relaxation/project';
 export { divideByDiagonal, relaxSparse, weightedResidual } from './relaxation/sparse';
 export { loadStencil, relaxStencil } from './relaxation/stencil';

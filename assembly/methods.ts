@@ -20,6 +20,7 @@ export { solveSharedTridiagonal, solveTridiagonal } from './banded/tridiagonal';
 export { valuesAtFeet } from './plane/feet';
 export { factorBand, loadBand, solveBand } from './banded/pivoted';
 export { addProlonged, coarsenBound, multiplySparse } from './multigrid/transfer';
+export { clipStep, takeStep } from './multigrid/step';
 export { markFree } from './relaxation/project';
 export { divideByDiagonal, relaxSparse, weightedResidual } from './relaxation/sparse';
 export { loadStencil, relaxStencil } from './relaxation/stencil';

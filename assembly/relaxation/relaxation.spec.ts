@@ -14,7 +14,7 @@ const side = floats([2, 2, 2]);
 describe('compressed rows', () => {
   it('give steps, and none for a missing or vanishing diagonal', () => {
     const steps = floats([9, 9, 9]);
-    divideByDiagonal(floats([4, 0]), ints([0, -1, 1]), 3, 1.5, 1e-290, steps);
+    divideByDiagonal(floats([4, 0]), ints([0, -1, 1]), 3, 1.5, 1e-290, steps, 0);
     expectEntries(steps, [0.375, 0, 0]);
   });
 

@@ -2,7 +2,7 @@
 import { entry, gatherSum, indexAt } from '../sparse/product';
 import { changeOf, clipped } from './project';
 
-/** Writes factor / diagonal for each row, or zero where the diagonal vanishes. `floor` is what counts as that. */
+/** Writes factor / diagonal for each row, times any `weights`. A diagonal no larger than `floor` gives zero. */
 export function divideByDiagonal(
   values: usize,
   diagonals: usize,
@@ -10,11 +10,13 @@ export function divideByDiagonal(
   factor: f64,
   floor: f64,
   into: usize,
+  weights: usize,
 ): void {
   for (let row = 0; row < rows; row++) {
     const slot = indexAt(diagonals, row);
     const diagonal = slot < 0 ? 0 : load<f64>(entry(values, slot));
-    store<f64>(entry(into, row), abs(diagonal) > floor ? factor / diagonal : 0);
+    const weight = weights ? load<f64>(entry(weights, row)) : 1;
+    store<f64>(entry(into, row), abs(diagonal) > floor ? (weight * factor) / diagonal : 0);
   }
 }
 

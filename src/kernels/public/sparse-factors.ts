@@ -1,6 +1,6 @@
 import { PricingError } from '../../errors/pricing-error';
 import { BandLu, bandwidthsOf } from '../relaxation/band';
-import { FreeSet } from '../relaxation/rows';
+import { FreeSet, holdUnknowns } from '../relaxation/rows';
 import { BiCgStab } from '../sparse/bicgstab';
 import type { CompressedRows } from '../sparse/entries';
 import { Gmres } from '../sparse/gmres';
@@ -136,7 +136,7 @@ function onSubset(matrix: CompressedRows, size: number, free: Float64Array): Com
     const subset = new FreeSet(space, size, {});
     subset.marks.copy(marksOf(space, free, 'options.free', size));
     const [held, side] = [new SparseMatrix(space, matrix), new Vector(space, size)];
-    subset.hold(held, side, held, side);
+    holdUnknowns(space, subset, held, side, held, side);
     return { ...matrix, values: held.values.view().slice() };
   });
 }

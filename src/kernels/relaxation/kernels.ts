@@ -1,11 +1,17 @@
 import type { Arena } from '../arena';
 import type { Kernel } from '../core';
 import type { SparseKernels } from '../sparse/matrix';
-import type { Vector } from '../vector';
+import type { Vector, VectorKernels } from '../vector';
+
+/** What a module must export from assembly/relaxation/project.ts and assembly/multigrid/step.ts. */
+export type BoundKernels = VectorKernels & Record<'markFree' | 'clipStep', Kernel<number>> & Record<'takeStep', Kernel>;
+
+export type BoundArena = Arena<BoundKernels>;
 
 /** What a module must export from assembly/relaxation, assembly/multigrid and assembly/banded/pivoted.ts. */
 export type RelaxationKernels = SparseKernels &
-  Record<'markFree' | 'factorBand' | 'addProlonged', Kernel<number>> &
+  BoundKernels &
+  Record<'factorBand' | 'addProlonged', Kernel<number>> &
   Record<'divideByDiagonal' | 'weightedResidual' | 'relaxSparse' | 'loadStencil' | 'relaxStencil', Kernel> &
   Record<'holdUnknowns' | 'loadBand' | 'solveBand' | 'multiplySparse' | 'coarsenBound', Kernel>;
 

@@ -53,10 +53,10 @@ export class Relaxation {
     };
   }
 
-  /** Takes the matrix's present values. Each row moves by `omega` times the step that would satisfy it. */
-  refresh(omega = 1): void {
+  /** Takes the matrix's present values. Each `free` row moves by `omega` times the step that would satisfy it. */
+  refresh(omega = 1, free?: Vector): void {
     const { matrix, steps, stencil } = this;
-    this.diagonal.divide(omega, steps);
+    this.diagonal.divide(omega, steps, free);
     const [starts, , values] = matrix.addresses;
     if (stencil)
       this.arena.kernels.loadStencil(starts, values, matrix.rows, steps.address, stencil.slots, stencil.entries);

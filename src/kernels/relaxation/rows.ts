@@ -2,7 +2,7 @@
 import { slotOf } from '../sparse/entries';
 import type { SparseMatrix } from '../sparse/matrix';
 import { copyInIndices, Vector } from '../vector';
-import { addressOf, type Bounds, type RelaxationArena } from './kernels';
+import { addressOf, type BoundArena, type Bounds, type RelaxationArena } from './kernels';
 
 /** target = side - A x, times any weights. */
 export function residualOf(
@@ -37,8 +37,8 @@ export class Diagonal {
     );
   }
 
-  /** Writes `factor` over each entry, and zero for one that vanishes. */
-  divide(factor: number, into: Vector): void {
+  /** Writes `factor` over each entry, times any weights, and zero for one that vanishes. */
+  divide(factor: number, into: Vector, weights?: Vector): void {
     this.arena.kernels.divideByDiagonal(
       this.matrix.values.address,
       this.slots,
@@ -46,6 +46,7 @@ export class Diagonal {
       factor,
       1e-290,
       into.address,
+      addressOf(weights),
     );
   }
 }
@@ -58,7 +59,7 @@ export class FreeSet {
   readonly nearest: Vector;
 
   constructor(
-    private readonly arena: RelaxationArena,
+    private readonly arena: BoundArena,
     size: number,
     private readonly bounds: Bounds,
   ) {
@@ -77,19 +78,26 @@ export class FreeSet {
       marks.length,
     );
   }
+}
 
-  /** Copies equations into others of the same pattern that hold the rest at `nearest`: exactly, or by a penalty. */
-  hold(matrix: SparseMatrix, side: Vector, newMatrix: SparseMatrix, newSide: Vector, large = 0): void {
-    const { marks, nearest } = this;
-    this.arena.kernels.holdUnknowns(
-      ...matrix.addresses,
-      matrix.rows,
-      side.address,
-      marks.address,
-      nearest.address,
-      large,
-      newMatrix.values.address,
-      newSide.address,
-    );
-  }
+/** Copies equations into others of the same pattern that hold all but the free unknowns: exactly, or by a penalty. */
+export function holdUnknowns(
+  arena: RelaxationArena,
+  { marks, nearest }: FreeSet,
+  matrix: SparseMatrix,
+  side: Vector,
+  newMatrix: SparseMatrix,
+  newSide: Vector,
+  large = 0,
+): void {
+  arena.kernels.holdUnknowns(
+    ...matrix.addresses,
+    matrix.rows,
+    side.address,
+    marks.address,
+    nearest.address,
+    large,
+    newMatrix.values.address,
+    newSide.address,
+  );
 }

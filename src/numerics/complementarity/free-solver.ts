@@ -1,6 +1,6 @@
 import { BandLu, bandwidthsOf } from '../../kernels/relaxation/band';
 import type { RelaxationArena } from '../../kernels/relaxation/kernels';
-import { FreeSet } from '../../kernels/relaxation/rows';
+import { FreeSet, holdUnknowns } from '../../kernels/relaxation/rows';
 import { Gmres } from '../../kernels/sparse/gmres';
 import { factorPattern, IncompleteLu } from '../../kernels/sparse/ilu';
 import { SparseMatrix } from '../../kernels/sparse/matrix';
@@ -34,7 +34,7 @@ export class FreeSolver {
   private readonly krylov: Gmres | undefined;
 
   constructor(
-    arena: RelaxationArena,
+    private readonly arena: RelaxationArena,
     private readonly problem: Complementarity,
     private readonly settings: FreeSolving,
   ) {
@@ -55,7 +55,7 @@ export class FreeSolver {
   solve(fullSide: Vector, x: Vector): void {
     const { matrix, side, factors, krylov, free, counts } = this;
     const { solver, reduction, large } = this.settings;
-    free.hold(this.problem.matrix, fullSide, matrix, side, large);
+    holdUnknowns(this.arena, free, this.problem.matrix, fullSide, matrix, side, large);
     if (factors?.factor(matrix) !== undefined) throw failure(solver, 'met a matrix with a zero pivot');
     counts.solves++;
     if (!krylov) return factors?.apply(side, x);

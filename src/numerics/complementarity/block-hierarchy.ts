@@ -1,0 +1,43 @@
+import type { BlockMatrix } from '../../kernels/blocks/matrix';
+import { BlockRelaxation, type BlockSweep } from '../../kernels/blocks/relaxation';
+import { type BlockProlongation, BlockTransfer } from '../../kernels/blocks/transfer';
+import type { ObstacleArena } from '../../kernels/obstacle';
+import type { Vector } from '../../kernels/vector';
+import { type Descent, MultigridLevel } from './multigrid-level';
+
+export interface BlockCycling extends Pick<BlockSweep, 'shift' | 'partitions' | 'omega'> {
+  /** Before and after the correction, on a level with so many unknowns. */
+  sweepsOf(size: number): number;
+}
+
+/** Linear multigrid on block sparse rows. */
+export class BlockHierarchy extends MultigridLevel {
+  readonly relaxation: BlockRelaxation;
+  protected readonly coarser: Descent | undefined;
+
+  constructor(
+    arena: ObstacleArena,
+    matrix: BlockMatrix,
+    prolongations: readonly BlockProlongation[],
+    cycling: BlockCycling,
+  ) {
+    const sweeps = cycling.sweepsOf(matrix.size);
+    super([sweeps, sweeps]);
+    this.relaxation = new BlockRelaxation(arena, matrix, cycling);
+    if (prolongations.length === 0) return;
+    const { x, side } = this.relaxation;
+    const [own, ...others] = prolongations;
+    const transfer = new BlockTransfer(arena, matrix, own, cycling.shift);
+    const level = new BlockHierarchy(arena, transfer.coarse, others, { ...cycling, shift: undefined });
+    this.coarser = {
+      level,
+      coarsen: (free) => transfer.coarsen(free),
+      restrict: (free) => transfer.restrictResidual(side, x, level.relaxation.side, free),
+      addCorrection: (free) => transfer.addProlonged(level.relaxation.x, x, free),
+    };
+  }
+
+  refresh(free?: Vector): void {
+    this.relaxation.free = free;
+  }
+}

@@ -1,0 +1,75 @@
+// Solve, estimate, mark and refine. Each solve starts from the last mesh's solution.
+import { PricingError } from '../../errors/pricing-error';
+import { type ObstacleArena, obstacleKernels } from '../../kernels/obstacle';
+import type { Equation } from '../elements/equation';
+import type { Field } from '../elements/field';
+import type { Mesh } from '../mesh/mesh';
+import type { MeshOptions } from '../types';
+import { type Estimate, estimate } from './estimate';
+import { type Minimum, minimise, type Solving } from './minimise';
+import { refined } from './refine';
+
+export const DEFAULTS = { tolerance: 1e-3, maxUnknowns: 200_000, cells: 8, degree: 2, refinement: 'hp' } as const;
+/** The solver's error may be this share of the mesh's. */
+const SOLVER_SHARE = 1e-3;
+const MOST_MESHES = 200;
+const MOST_BYTES = 1.5e9;
+
+export interface Outcome {
+  readonly minimum: Minimum;
+  readonly estimate: Estimate;
+  readonly error: number;
+  readonly converged: boolean;
+  readonly meshes: number;
+}
+
+/** Five blocks for each element, as many again on coarser levels, and some twenty vectors. */
+const bytesOf = ({ cells }: Mesh): number =>
+  cells.reduce((sum, { unknowns }) => sum + 8 * unknowns * (7 * unknowns + 20), 0);
+
+export const fits = (mesh: Mesh, maxUnknowns: number): boolean =>
+  mesh.unknowns <= maxUnknowns && bytesOf(mesh) <= MOST_BYTES;
+
+/** Runs `work`, and frees what it allocated. */
+function within<T>(arena: ObstacleArena, work: () => T): T {
+  const free = arena.mark();
+  const result = work();
+  free();
+  return result;
+}
+
+export function adapt(
+  equation: Equation,
+  start: Field,
+  options: MeshOptions & Solving,
+  onMesh?: (outcome: Outcome) => void,
+): Outcome {
+  const {
+    tolerance = DEFAULTS.tolerance,
+    maxUnknowns = DEFAULTS.maxUnknowns,
+    refinement = DEFAULTS.refinement,
+  } = options;
+  if (!fits(start.mesh, maxUnknowns)) throw tooLarge(start.mesh.unknowns, maxUnknowns);
+  return obstacleKernels.use((arena) => {
+    for (let meshes = 1, expected = tolerance; ; meshes++) {
+      const minimum = within(arena, () => minimise(arena, equation, start, SOLVER_SHARE * expected, options));
+      const { field, contact } = minimum;
+      const local = within(arena, () => estimate(arena, equation, field));
+      const error = local.error + minimum.error;
+      if (!(error < Infinity)) throw new PricingError('numerical-failure', 'The error overflows: scale the problem.');
+      const outcome = { minimum, estimate: local, error, converged: error <= tolerance, meshes };
+      onMesh?.(outcome);
+      const next =
+        outcome.converged || meshes === MOST_MESHES ? undefined : refined(field.mesh, contact, local, refinement);
+      if (!next || !fits(next, maxUnknowns)) return outcome;
+      [start, expected] = [field.on(next), local.error];
+    }
+  });
+}
+
+export function tooLarge(unknowns: number, maxUnknowns: number): PricingError {
+  const cause =
+    unknowns > maxUnknowns ? `more than maxUnknowns, ${maxUnknowns}` : `which need over ${MOST_BYTES / 1e9} GB`;
+  const message = `options.cells gives a first mesh of ${unknowns} unknowns, ${cause}. Lower it, or the degree.`;
+  return new PricingError('limit-exceeded', message, 'options.cells');
+}

@@ -1,0 +1,21 @@
+import type { BoundaryCondition } from '../types';
+import type { PlaneFunction } from './field';
+
+export type Tensor = readonly [xx: number, xy: number, yy: number];
+
+/** Minimise the integral of (∇u · diffusion ∇u + reaction u²) / 2 - source u + potential. Its functions are checked. */
+export interface Equation {
+  readonly diffusion: (x: number, y: number) => Tensor;
+  readonly reaction: PlaneFunction;
+  readonly source: PlaneFunction;
+  readonly boundary: (x: number, y: number) => BoundaryCondition;
+  readonly lower?: PlaneFunction;
+  readonly upper?: PlaneFunction;
+  /** The factor of ((1 + u) ln(1 + u) + (1 - u) ln(1 - u)) / 2, which needs the bounds -1 and 1. */
+  readonly logarithm?: number;
+  /** On the jumps across a face, in units of degree² / width. */
+  readonly penalty: number;
+}
+
+export const DEFAULT_PENALTY = 2;
+export const INSULATED = (): BoundaryCondition => ({ flux: 0 });

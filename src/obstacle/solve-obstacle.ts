@@ -1,0 +1,39 @@
+import { between, callable, wholeNumber } from '../methods/scheme/options';
+import { fields, optional } from '../request/shapes/fields';
+import { read } from '../request/shapes/shape';
+import { adapt, type Outcome } from './adapt/adapt';
+import { DEFAULT_PENALTY } from './elements/equation';
+import { Field } from './elements/field';
+import { missedEnergy } from './elements/missed-energy';
+import { checkAnchored, equationOf, problemShape } from './read-equation';
+import { firstMesh, meshOptions } from './shapes';
+import { solutionOf } from './solution';
+import type { ObstacleOptions, ObstacleProblem, ObstacleSolution } from './types';
+
+const optionsShape = fields<ObstacleOptions>({
+  ...meshOptions,
+  // Bilinear elements in a corner lose coercivity at 1.5.
+  penalty: optional(between(1.6, 100)),
+  partitions: optional(wholeNumber(1, 1024)),
+  onMesh: callable(),
+  onIteration: callable(),
+});
+
+/**
+ * Solves a symmetric obstacle problem on a union of rectangles, to a tolerance in the energy norm.
+ * @throws {PricingError} if the problem is invalid, not symmetric or not coercive.
+ */
+export function solveObstacle(problem: ObstacleProblem, options: ObstacleOptions = {}): ObstacleSolution {
+  const valid = read(problemShape, problem, 'problem');
+  const { penalty = DEFAULT_PENALTY, onMesh, ...solving } = read(optionsShape, options, 'options');
+  const equation = equationOf(valid, penalty);
+  const mesh = firstMesh(valid.domain, solving);
+  checkAnchored(mesh, equation);
+  const start = new Field(mesh, new Float64Array(mesh.unknowns));
+  const varies = [valid.diffusion, valid.reaction, valid.source].some((given) => typeof given === 'function');
+  const report = (outcome: Outcome): ObstacleSolution => {
+    const { field, energy } = outcome.minimum;
+    return solutionOf(outcome, energy + (varies ? missedEnergy(equation, field, outcome.error) : 0));
+  };
+  return report(adapt(equation, start, solving, onMesh && ((outcome) => onMesh(report(outcome)))));
+}
