@@ -1,4 +1,6 @@
 export { allenCahn } from './allen-cahn';
+export { segment } from './segmentation/segment';
+export type { GreyImage, Segmentation, SegmentOptions } from './segmentation/types';
 export { solveObstacle } from './solve-obstacle';
 export type {
   AllenCahnOptions,

@@ -31,7 +31,7 @@ export const fits = (mesh: Mesh, maxUnknowns: number): boolean =>
   mesh.unknowns <= maxUnknowns && bytesOf(mesh) <= MOST_BYTES;
 
 /** Runs `work`, and frees what it allocated. */
-function within<T>(arena: ObstacleArena, work: () => T): T {
+export function within<T>(arena: ObstacleArena, work: () => T): T {
   const free = arena.mark();
   const result = work();
   free();

@@ -15,6 +15,8 @@ export interface Equation {
   readonly logarithm?: number;
   /** On the jumps across a face, in units of degree² / width. */
   readonly penalty: number;
+  /** Scales the penalty by the mean of a face's two diffusions, not the larger, which keeps the form linear in them. */
+  readonly isPenaltyMean?: boolean;
 }
 
 export const DEFAULT_PENALTY = 2;

@@ -61,11 +61,10 @@ export class FaceTerms {
 
     const parts = cells.map((cell, side) => ({ cell, test: this.room[side].test, trial: this.room[side].trial }));
     let stiffness = 0;
-    for (const part of parts)
-      stiffness = Math.max(
-        stiffness,
-        this.writeTest(part, face, part.cell === before ? 1 : -1, 1 / cells.length, degree),
-      );
+    for (const part of parts) {
+      const own = this.writeTest(part, face, part.cell === before ? 1 : -1, 1 / cells.length, degree);
+      stiffness = this.equation.isPenaltyMean ? stiffness + own / cells.length : Math.max(stiffness, own);
+    }
     const depth = axis === 0 ? Math.min(cells[0].width, last.width) : Math.min(cells[0].height, last.height);
     const penalty = (this.equation.penalty * stiffness) / depth;
 
