@@ -2,7 +2,7 @@ import { cpus } from 'node:os';
 import { assembleSparse, gridProlongations, solveComplementarity } from 'freebound/kernels';
 import { rowsNamedByFlag } from '../support/flags.mjs';
 import { formatDuration, formatError, formatTable, threeDigits } from '../support/format.mjs';
-import { hestonStep, putStep } from './problems.mjs';
+import { hestonStep, membrane, putStep } from './problems.mjs';
 
 const NESTED = { type: 'multigrid', nested: true, truncated: true, smoothing: [4, 4] };
 
@@ -17,10 +17,13 @@ const SOLVERS = [
   { name: 'multigrid', constraint: { type: 'multigrid' } },
   { name: 'truncated-multigrid', constraint: { type: 'multigrid', truncated: true } },
   { name: 'nested-multigrid', constraint: NESTED, isJudged: true },
+  { name: 'newton-multigrid', constraint: { type: 'newton-multigrid' }, needsSymmetry: true },
+  { name: 'unnested-newton', constraint: { type: 'newton-multigrid', nested: false }, needsSymmetry: true },
 ];
 
 const RACES = [
   { title: 'Black-Scholes', step: putStep, grids: [[256], [1024], [4096]] },
+  { title: 'Membrane', step: membrane, grids: [64, 128, 256, 512].map((cells) => [cells, cells]), isSymmetric: true },
   { title: 'Heston', step: hestonStep, grids: [64, 128, 256, 512].map((cells) => [cells, cells / 2]) },
 ];
 
@@ -33,8 +36,9 @@ const SLOW_MILLISECONDS = 500;
 
 export const usage = `Usage: npm run bench -- complementarity [--solver A,B] [--full]
 
-Solves one implicit step of an American put from its payoff, by solveComplementarity with each solver's default stopping
-rule, which aims at the same error for all. A time is the least processor time of a call, setting up included.
+Solves one implicit step of an American put from its payoff, and the symmetric problem of a membrane on a plane, by
+solveComplementarity with each solver's default stopping rule, which aims at the same error for all.
+A time is the least processor time of a call, setting up included.
 A solver that takes over ${SLOW_MILLISECONDS} ms sits out the finer grids, unless it has a target or --full is given.
 It fails when a solver does, or is further than ${MOST_ERROR} from a solution taken to rounding error. A missed speed
 target is only printed, as timings vary with the machine's load.
@@ -60,7 +64,7 @@ function timed(action) {
 function prepare({ entries, values, lower, axes }) {
   const [matrix, levels] = [assembleSparse(entries), gridProlongations(axes)];
   function solve(constraint) {
-    const prolongations = constraint.type === 'multigrid' ? levels : undefined;
+    const prolongations = constraint.type.endsWith('multigrid') ? levels : undefined;
     return solveComplementarity(matrix, values, { lower, constraint, prolongations });
   }
   const truth = solve({ ...NESTED, tolerance: 1e-14 }).x;
@@ -72,14 +76,18 @@ function prepare({ entries, values, lower, axes }) {
 }
 
 /** For each solver, its results on as many grids as it took part in. */
-function race({ step, grids }, solvers, isFull) {
-  const entrants = solvers.filter(({ needsBand }) => !needsBand || grids[0].length === 1);
+function race({ step, grids, isSymmetric }, solvers, isFull) {
+  const entrants = solvers.filter(
+    ({ needsBand, needsSymmetry }) => (!needsBand || grids[0].length === 1) && (!needsSymmetry || isSymmetric),
+  );
+  if (entrants.length === 0) return new Map();
   const results = new Map(entrants.map(({ name }) => [name, []]));
   for (const cells of grids) {
     const attempt = prepare(step(...cells));
     for (const { name, constraint, isJudged } of entrants) {
       const own = results.get(name);
-      if (isFull || isJudged || !(own.at(-1)?.milliseconds > SLOW_MILLISECONDS)) own.push(attempt(constraint));
+      if (isFull || (isJudged && !isSymmetric) || !(own.at(-1)?.milliseconds > SLOW_MILLISECONDS))
+        own.push(attempt(constraint));
     }
   }
   return results;
@@ -114,7 +122,7 @@ export function run(given) {
   console.log('In brackets: cycles, or else linear solves, or else sweeps.\n');
   const outcomes = RACES.map((each) => {
     const results = race(each, solvers, given.full);
-    console.log(`${tableOf(each, results)}\n`);
+    if (results.size > 0) console.log(`${tableOf(each, results)}\n`);
     return results;
   });
   printTargets(outcomes.at(-1));

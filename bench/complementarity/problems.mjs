@@ -1,5 +1,7 @@
-// One implicit step of an American put with a strike of 1, back from its payoff, on an even grid in the log spot.
+// One implicit step of an American put with a strike of 1, back from its payoff, on an even grid in the log spot, and a
+// symmetric obstacle problem.
 import { filled } from '../kernels/data.mjs';
+import { radial } from '../papers/hinrichsen-bischoff-2022/problems.mjs';
 
 const STEP = 0.01;
 const RATE = 0.1;
@@ -86,4 +88,37 @@ export function hestonStep(spotCells, varianceCells) {
     (i, k, j, l) => spotMass(i, k) * varianceMass(j, l),
     (i, k, j, l) => terms.reduce((sum, [along, across]) => sum + along(i, k) * across(j, l), 0),
   );
+}
+
+/** The radial obstacle problem on bilinear cells, with its edges held. `exact` is the continuous solution at the nodes. */
+export function membrane(xCells, yCells) {
+  const { domain, source } = radial.problem;
+  const [xs, ys] = [axis(domain.x.min, domain.x.max, xCells), axis(domain.y.min, domain.y.max, yCells)];
+  const [[xMass, xStiffness], [yMass, yStiffness]] = [xs, ys].map((nodes) =>
+    [0, 1].map((slope) => hatProducts(nodes, slope, slope)),
+  );
+  const size = xs.length * ys.length;
+  const exact = filled(size, (k) => radial.value(xs[Math.floor(k / ys.length)], ys[k % ys.length]));
+  const [rows, columns, entries, values] = [[], [], [], exact.slice()];
+  const lower = new Float64Array(size);
+  const add = (row, column, entry) => {
+    rows.push(row);
+    columns.push(column);
+    entries.push(entry);
+  };
+  for (let row = 0; row < size; row++) {
+    const [i, j] = [Math.floor(row / ys.length), row % ys.length];
+    if (i % xCells === 0 || j % yCells === 0) {
+      add(row, row, 1);
+      // As in the put, a start on the bound has the edges right.
+      lower[row] = exact[row];
+      continue;
+    }
+    values[row] = source;
+    for (let k = i - 1; k <= i + 1; k++)
+      for (let l = j - 1; l <= j + 1; l++)
+        add(row, k * ys.length + l, xStiffness(i, k) * yMass(j, l) + xMass(i, k) * yStiffness(j, l));
+  }
+  const axes = [xs, ys].map((nodes) => ({ nodes, hasHeldEnds: true }));
+  return { entries: { size, rows, columns, values: Float64Array.from(entries) }, values, lower, axes, exact };
 }

@@ -1,6 +1,6 @@
 import { PricingError } from '../../errors/pricing-error';
 import { constraint as constraintShape } from '../../methods/scheme/constraint-shape';
-import type { Constraint } from '../../numerics/complementarity/choices';
+import { type Constraint, needsProlongations } from '../../numerics/complementarity/choices';
 import { complementaritySolver } from '../../numerics/complementarity/solver';
 import { read } from '../../request/shapes/shape';
 import { Relaxation } from '../relaxation/relaxation';
@@ -60,7 +60,7 @@ export function solveComplementarity(
   const prolongations = options.prolongations === undefined ? undefined : chainOf(options.prolongations, size);
   const { constraint = prolongations ? NESTED_MULTIGRID : { type: 'policy-iteration' } } = options;
   const choice = read(constraintShape, constraint, 'options.constraint');
-  if ((choice.type === 'multigrid') !== (prolongations !== undefined)) {
+  if (needsProlongations(choice) !== (prolongations !== undefined)) {
     const path = 'options.prolongations';
     throw new PricingError('invalid-input', `${path} must be given for multigrid, and for no other solver.`, path);
   }

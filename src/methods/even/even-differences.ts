@@ -1,4 +1,5 @@
 import { methodKernels } from '../../kernels/methods';
+import { needsProlongations } from '../../numerics/complementarity/choices';
 import { payoffOf, vanillaSign } from '../../problem/analysis';
 import type { PiecewiseLinear } from '../../problem/piecewise-linear';
 import { horizonOf, rootOf } from '../../problem/problem';
@@ -51,7 +52,7 @@ export function evenDifferences(input?: EvenDifferencesOptions): Method {
   const integrator = integratorFor(BUILDER, options);
   if (options.stepper && options.stepper.type !== 'theta') throw invalid(`${BUILDER}.stepper.type`, 'must be "theta".');
   if (domain && domain.min !== 0) throw invalid(`${BUILDER}.domain.min`, 'must be zero.');
-  if (options.constraint?.type === 'multigrid') throw invalid(`${BUILDER}.constraint`, 'cannot be multigrid.');
+  if (needsProlongations(options.constraint)) throw invalid(`${BUILDER}.constraint`, 'cannot be multigrid.');
   if (epsilon && (options.constraint ?? patch))
     throw invalid(`${BUILDER}.continuousPenalty`, 'cannot be given with a constraint or a patch.');
   if (patch && timeGrid.type === 'adaptive') throw invalid(`${BUILDER}.patch`, 'cannot be given with adaptive steps.');

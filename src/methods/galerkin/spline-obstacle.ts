@@ -2,6 +2,7 @@ import { type MethodArena, methodKernels } from '../../kernels/methods';
 import { assemble } from '../../kernels/sparse/entries';
 import { SparseMatrix } from '../../kernels/sparse/matrix';
 import { Vector } from '../../kernels/vector';
+import { needsProlongations } from '../../numerics/complementarity/choices';
 import { complementaritySolver } from '../../numerics/complementarity/solver';
 import { combined, SplineBasis } from '../../numerics/splines/basis';
 import { MASS } from '../../numerics/splines/forms';
@@ -67,7 +68,7 @@ function solveOn(
   const [lower, upper] = [options.lower, options.upper].map((bound) => bound && unknownsOf(bound));
   if (upper && lower?.view().some((least, k) => least > upper.view()[k]))
     throw invalid('splineObstacle.lower', 'must have no coefficient above that of upper.');
-  const prolongations = constraint.type === 'multigrid' ? space.prolongations() : undefined;
+  const prolongations = needsProlongations(constraint) ? space.prolongations() : undefined;
   const solver = complementaritySolver(
     arena,
     { matrix: new SparseMatrix(arena, rows), lower, upper, prolongations },

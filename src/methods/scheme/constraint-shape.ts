@@ -19,7 +19,9 @@ const sweepOmega = optional(
     typeof input === 'string' ? oneOf(['optimal', 'adaptive']) : factor,
   ),
 );
-const smoothing = list(wholeNumber(0, 100), 'a list of two counts', 2, 2) as Shape<readonly [number, number]>;
+const smoothing = (least: number): Shape<readonly [number, number]> =>
+  list(wholeNumber(least, 100), 'a list of two counts', 2, 2) as Shape<readonly [number, number]>;
+const cycling = { ...sweeping, levels: optional(wholeNumber(2, 30)), nested: optional(flag) };
 
 export const constraint = variant<choices.Constraint>({
   penalty: fields<choices.PenaltyChoice>({ type: oneOf(['penalty']), large: optional(between(1e2, 1e6)) }),
@@ -46,11 +48,14 @@ export const constraint = variant<choices.Constraint>({
   }),
   multigrid: fields<choices.MultigridChoice>({
     type: oneOf(['multigrid']),
-    ...sweeping,
+    ...cycling,
     coarseObstacle: optional(oneOf(['quasi-optimal', 'optimised'])),
     truncated: optional(flag),
-    smoothing: optional(smoothing),
-    levels: optional(wholeNumber(2, 30)),
-    nested: optional(flag),
+    smoothing: optional(smoothing(0)),
+  }),
+  'newton-multigrid': fields<choices.NewtonMultigridChoice>({
+    type: oneOf(['newton-multigrid']),
+    ...cycling,
+    smoothing: optional(smoothing(1)),
   }),
 });

@@ -2,7 +2,7 @@ import { PricingError } from '../../errors/pricing-error';
 import type { MethodArena } from '../../kernels/methods';
 import { PenaltyTerm } from '../../kernels/sparse/penalty';
 import { Vector } from '../../kernels/vector';
-import type { Constraint } from '../../numerics/complementarity/choices';
+import { type Constraint, needsProlongations } from '../../numerics/complementarity/choices';
 import { complementaritySolver, DEFAULT_PENALTY } from '../../numerics/complementarity/solver';
 import type { Pencil } from '../../numerics/pencil';
 import type { Space } from './space';
@@ -35,7 +35,7 @@ export function constrained(
     throw new PricingError('unsupported', message, 'options.method');
   }
   const matrix = pencil.blank();
-  const prolongations = choice.type === 'multigrid' ? space.prolongations?.() : undefined;
+  const prolongations = needsProlongations(choice) ? space.prolongations?.() : undefined;
   const solver = complementaritySolver(arena, { matrix, lower, prolongations, scale }, choice);
   let [current, revision] = [NaN, NaN];
   return {

@@ -79,6 +79,15 @@ export interface MultigridChoice extends IterativeChoice, Pick<RelaxationChoice,
   nested?: boolean;
 }
 
+/** Truncated nonsmooth Newton multigrid (Gräser and Kornhuber 2009), for a symmetric, positive definite matrix. */
+export interface NewtonMultigridChoice extends IterativeChoice, Pick<MultigridChoice, 'norm' | 'start' | 'levels'> {
+  type: 'newton-multigrid';
+  /** Gauss-Seidel sweeps before and after each coarse correction, at least one of each. Default: [4, 4]. */
+  smoothing?: readonly [number, number];
+  /** Starts each solve from the coarsest level. Default: true. */
+  nested?: boolean;
+}
+
 /** How unknowns are kept within their bounds. */
 export type Constraint =
   | PenaltyChoice
@@ -87,4 +96,8 @@ export type Constraint =
   | RelaxationChoice
   | FixedPointChoice
   | TwoPhaseChoice
-  | MultigridChoice;
+  | MultigridChoice
+  | NewtonMultigridChoice;
+
+export const needsProlongations = (choice?: Constraint): boolean =>
+  choice?.type === 'multigrid' || choice?.type === 'newton-multigrid';

@@ -3,6 +3,7 @@ import { penaltySolver, policySolver, twoPhaseSolver } from './active-sets';
 import type { Constraint } from './choices';
 import { directSweep } from './direct-sweep';
 import { multigridSolver } from './multigrid';
+import { newtonMultigridSolver } from './newton-solver';
 import type { Complementarity, ComplementaritySolver } from './problem';
 import { sweepSolver } from './sweeps';
 
@@ -27,5 +28,7 @@ export function complementaritySolver(
       return twoPhaseSolver(arena, problem, choice);
     case 'multigrid':
       return multigridSolver(arena, problem, choice);
+    case 'newton-multigrid':
+      return newtonMultigridSolver(arena, problem, choice);
   }
 }
