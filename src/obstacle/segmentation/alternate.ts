@@ -11,7 +11,7 @@ import { Functional, type Pair, type Weights } from './functional';
 import type { UnitImage } from './image';
 import type { SegmentOptions } from './types';
 
-/** The last alternation's change may be this share of the mesh's error, and a solver's error this share of that. */
+/** The last alternation's change may be this share of the tolerance, and a solver's error this share of that. */
 const SHARE = 0.1;
 const MOST_ALTERNATIONS = 100;
 const MOST_MESHES = 100;
@@ -53,8 +53,8 @@ export class Alternation {
 
   run(): Segmented {
     const { tolerance, maxUnknowns } = this.settings;
-    for (let meshes = 1, expected = tolerance; ; meshes++) {
-      const isSettled = this.settle(SHARE * expected);
+    for (let meshes = 1; ; meshes++) {
+      const isSettled = this.settle(SHARE * tolerance);
       const local = this.estimate();
       const { fields, alternations } = this;
       const next = local.error > tolerance && meshes < MOST_MESHES && refined(fields.u.mesh, NO_CONTACT, local, 'h');
@@ -62,11 +62,6 @@ export class Alternation {
         this.fields = { u: fields.u.on(next), z: fields.z.on(next) };
         this.functional = new Functional(this.image, next, this.settings);
         this.energy = this.functional.energyOf(this.fields);
-        expected = local.error;
-      } else if (local.error <= tolerance && expected > tolerance) {
-        // The fields have settled only as far as the last mesh's error called for.
-        expected = tolerance;
-        meshes--;
       } else {
         const converged = isSettled && local.error <= tolerance;
         return { fields, energy: sumOf(this.energy), error: local.error, converged, meshes, alternations };

@@ -33,7 +33,7 @@ const optionsShape = fields<SegmentOptions>({
 /** For the image scaled to run from 0 to 1. */
 function settingsOf(options: SegmentOptions, { range }: UnitImage): Settings {
   const valid = read(optionsShape, options, 'options');
-  const { beta = 0.1, epsilon = 0.85, eta = 0.005, tolerance = 0.5, maxUnknowns = DEFAULTS.maxUnknowns } = valid;
+  const { beta = 0.1, epsilon = 0.85, eta = 0.005, tolerance = 0.7, maxUnknowns = DEFAULTS.maxUnknowns } = valid;
   const alpha = valid.alpha === undefined ? (FAINTEST_EDGE ** 2 * Math.sqrt(beta)) / 2 : valid.alpha / range ** 2;
   if (alpha < LEAST_ALPHA)
     throw invalid('options.alpha', `must be at least ${rounded(LEAST_ALPHA * range ** 2)} for this range of greys.`);

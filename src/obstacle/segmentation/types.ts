@@ -21,7 +21,7 @@ export interface SegmentOptions {
   epsilon?: number;
   /** The share of the smoothing that is left on an edge. Default: 0.005. */
   eta?: number;
-  /** On the relative error in the energy norm. Default: 0.5. */
+  /** On the relative error in the energy norm, which the estimate overstates. Default: 0.7. */
   tolerance?: number;
   /** For each of u and z. No mesh has more. Default: 200,000. */
   maxUnknowns?: number;
