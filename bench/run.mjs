@@ -20,6 +20,10 @@ const BENCHMARKS = {
     summary: 'each kernel as SIMD and scalar WebAssembly, JavaScript and C',
     load: () => import('./kernels/index.mjs'),
   },
+  obstacle: {
+    summary: 'time and memory of an obstacle problem, up to a million unknowns',
+    load: () => import('./obstacle/index.mjs'),
+  },
   peers: {
     summary: 'time beside native QuantLib at equal error',
     load: () => import('./peers/index.mjs'),
