@@ -47,21 +47,25 @@ export function relaxBlocks(
   for (let block = from; block < to; block++) {
     const row = rowAt(rows, block);
     const size = row.size;
+    const width = row.width;
+    const values = row.values;
     const start = <usize>row.first * 8;
     if (free && dotProduct(free + start, free + start, size) == 0) continue;
     const residuals = entry(work, row.width);
     const extras = entry(residuals, size);
     gather(rows, row, x, outside, from, to, work);
+    // Blocks are so small that calls would be much of the cost.
     for (let i = 0; i < size; i++) {
       const added = shift ? load<f64>(entry(shift + start, i)) : 0;
-      const product = dotProduct(entry(row.values, i * row.width), work, row.width) + added * load<f64>(entry(work, i));
+      const product =
+        inline.always(dotProduct(values + <usize>(i * width) * 8, work, width)) + added * load<f64>(entry(work, i));
       store<f64>(entry(residuals, i), load<f64>(entry(side + start, i)) - product);
       store<f64>(entry(extras, i), outside == x ? added : added + sizeOutside(rows, row, i, from, to));
     }
     for (let pass = 0; pass < repeats; pass++) {
       for (let i = 0; i < size; i++) {
         const offset = entry(start, i);
-        const entries = entry(row.values, i * row.width);
+        const entries = entry(values, i * width);
         const extra = load<f64>(entry(extras, i));
         const diagonal = load<f64>(entry(entries, i)) + extra;
         if (diagonal <= VANISHED || (free && load<f64>(free + offset) == 0)) continue;
@@ -75,7 +79,7 @@ export function relaxBlocks(
         store<f64>(x + offset, value);
         if (extra != 0) store<f64>(entry(residuals, i), residual - extra * (value - old));
         // By symmetry the row stands for the column.
-        combineVectors(residuals, 1, residuals, old - value, entries, size);
+        inline.always(combineVectors(residuals, 1, residuals, old - value, entries, size));
         if (abs(value - old) > largest) largest = abs(value - old);
       }
     }
