@@ -11,7 +11,7 @@ import {
 import { assemble } from '../../src/kernels/sparse/entries';
 import { SparseMatrix } from '../../src/kernels/sparse/matrix';
 import { Vector } from '../../src/kernels/vector';
-import { finiteDifferences, splineObstacle } from '../../src/methods/index';
+import { finiteDifferences, galerkin, splineObstacle } from '../../src/methods/index';
 import { linearProlongations } from '../../src/numerics/complementarity/linear-prolongations';
 import { complementaritySolver } from '../../src/numerics/complementarity/solver';
 import { expectClose, expectRefusal, floats } from '../kernels/public/helpers';
@@ -95,6 +95,19 @@ it.each([3, 4])('solves an obstacle problem on splines of order %i', (order) => 
   const [ours, theirs] = [NEWTON, undefined].map((constraint) => splineObstacle({ ...options, constraint }));
   expectClose(ours.coefficients, theirs.coefficients, 1e-9);
   expect(ours.at(0.5, 0.5).value).toBeCloseTo(0.4, 12);
+});
+
+it('steps an American put whose log spot has no drift', () => {
+  const model = { type: 'black-scholes', volatility: 0.2 };
+  const put = under(model, {
+    contract: { right: 'put', exercise: 'american' },
+    market: { rate: 0.02, dividendYield: 0 },
+  });
+  const [ours, theirs] = [NEWTON, { type: 'policy-iteration' } as const].map(
+    (constraint) =>
+      price(put, { method: galerkin({ coordinate: 'log-spot', constraint, grid: { cells: [64], steps: 16 } }) }).price,
+  );
+  expect(ours).toBeCloseTo(theirs, 7);
 });
 
 it('refuses what has no least energy, and says why', () => {
