@@ -71,6 +71,29 @@ describe('the elements', () => {
   });
 });
 
+describe('the estimate covers', () => {
+  const ends = (valueAt) => (x) => (x === 0 || x === 1 ? { value: valueAt(x) } : { flux: 0 });
+  const unit = { x: { min: 0, max: 1 }, y: { min: 0, max: 1 } };
+  const plate = (x) => (x > 0.37 && x < 0.63 ? 0.3 : -Infinity);
+
+  // Each true error is in closed form, against what the first mesh gives: the solution without the strip.
+  it.each([
+    ['an unmet boundary value', { diffusion: 1e-8, reaction: 1, source: 1 }, Math.sqrt(4e-4)],
+    [
+      'a jump of the diffusion by an edge',
+      { diffusion: (x) => (x < 0.503 ? 1 : 1e4), boundary: ends((x) => x) },
+      0.109,
+    ],
+    ['a jump of the lower bound by an edge', { lower: plate, boundary: ends(() => 0) }, 0.0805],
+    ['a jump of the upper bound by an edge', { upper: (x) => -plate(x), boundary: ends(() => 0) }, 0.0805],
+  ])('%s', (_, problem, error) => {
+    const solution = solveObstacle({ domain: unit, ...problem }, { tolerance: 1e-2, refinement: 'none' });
+    expect(solution.converged).toBe(false);
+    expect(solution.errorEstimate).toBeGreaterThan(error);
+    expect(solution.errorEstimate).toBeLessThan(4 * error);
+  });
+});
+
 describe('refinement', () => {
   it.each([
     ['radial', radial],

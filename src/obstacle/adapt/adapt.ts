@@ -8,6 +8,7 @@ import type { MeshOptions } from '../types';
 import { type Estimate, estimate } from './estimate';
 import { type Minimum, minimise, type Solving } from './minimise';
 import { refined } from './refine';
+import { withSlivers } from './slivers';
 
 export const DEFAULTS = { tolerance: 1e-3, maxUnknowns: 200_000, cells: 8, degree: 2, refinement: 'hp' } as const;
 /** The solver's error may be this share of the mesh's. */
@@ -54,7 +55,7 @@ export function adapt(
     for (let meshes = 1, expected = tolerance; ; meshes++) {
       const minimum = within(arena, () => minimise(arena, equation, start, SOLVER_SHARE * expected, options));
       const { field, contact } = minimum;
-      const local = within(arena, () => estimate(arena, equation, field));
+      const local = within(arena, () => withSlivers(estimate(arena, equation, field), equation, field));
       const error = local.error + minimum.error;
       if (!(error < Infinity)) throw new PricingError('numerical-failure', 'The error overflows: scale the problem.');
       const outcome = { minimum, estimate: local, error, converged: error <= tolerance, meshes };

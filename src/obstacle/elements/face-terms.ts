@@ -8,7 +8,7 @@ import type { Equation, Tensor } from './equation';
 import type { Part, Term } from './terms';
 
 /** The diffusion is read this share of a width inside, as it may jump at the face. */
-const INSIDE = 1e-7;
+export const INSIDE = 1e-7;
 
 const endsOf = remembered((degree) => [basisAt(degree, 0), basisAt(degree, 1)]);
 
