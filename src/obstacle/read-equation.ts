@@ -19,6 +19,8 @@ import type { BoundaryCondition, Coefficient, Diffusion, ObstacleProblem } from 
 const CONDITION = 'either { value } or { flux }, with a finite number';
 /** Boundary values may pass a bound by this much of their size, or of 1, as rounding does. */
 const SLACK = 1e-12;
+/** A reaction under this share of an element's stiffness is lost in its rounding. */
+const LEAST_HOLD = 1e-10;
 
 const isFinite = (value: unknown): value is number => typeof value === 'number' && Math.abs(value) <= LARGEST;
 
@@ -49,7 +51,8 @@ function tensorOf(given: Coefficient<Diffusion>): Equation['diffusion'] {
     const value: unknown = diffusionAt(x, y);
     if (isFinite(value) && value >= 1 / LARGEST) return [value, 0, value];
     const fault = (complaint: string): Error => faultAt('problem.diffusion', x, y, complaint);
-    if (isFinite(value)) throw fault(`is ${value}, so the problem is not coercive: it must be positive.`);
+    if (isFinite(value))
+      throw fault(`is ${value}, so the problem is not coercive: it must be at least ${1 / LARGEST}.`);
     const isPair = (row: unknown): row is unknown[] => Array.isArray(row) && row.length === 2;
     const entries = isPair(value) && value.every(isPair) ? [...value[0], ...value[1]] : [value];
     if (!entries.every(isFinite))
@@ -100,10 +103,17 @@ export function equationOf(problem: ObstacleProblem, penalty: number): Equation 
   };
 }
 
-/** Each connected part of the domain needs a boundary value or some reaction, or a constant would cost no energy. */
-export function checkAnchored(mesh: Mesh, { boundary, reaction }: Equation): void {
+/**
+ * Each connected part of the domain needs a boundary value or some reaction, or a constant would cost no energy.
+ * Returns whether some part has no boundary value.
+ */
+export function checkAnchored(mesh: Mesh, { boundary, reaction, diffusion }: Equation): boolean {
   const neighbours = mesh.cells.map((): Cell[] => []);
   const anchored = new Set<Cell>();
+  const looseCell = (): Cell | undefined => {
+    for (const { index } of anchored) for (const neighbour of neighbours[index]) anchored.add(neighbour);
+    return mesh.cells.find((cell) => !anchored.has(cell));
+  };
   forEachFace(mesh, (before, after, axis) => {
     if (before && after) {
       neighbours[before.index].push(after);
@@ -114,14 +124,16 @@ export function checkAnchored(mesh: Mesh, { boundary, reaction }: Equation): voi
     const { xs, ys } = faceOf(cell, axis, cell === before, pointsFor(cell.degree));
     if (xs.some((x, q) => 'value' in boundary(x, ys[q]))) anchored.add(cell);
   });
+  if (!looseCell()) return false;
   for (const cell of mesh.cells)
-    forEachPoint(cell, gaussRule(pointsFor(cell.degree)), (x, y) => reaction(x, y) > 0 && anchored.add(cell));
-  for (const { index } of anchored) for (const neighbour of neighbours[index]) anchored.add(neighbour);
-  const loose = mesh.cells.find((cell) => !anchored.has(cell));
-  if (!loose) return;
+    forEachPoint(cell, gaussRule(pointsFor(cell.degree)), (x, y) => {
+      if (reaction(x, y) * cell.width * cell.height > LEAST_HOLD * Math.max(...diffusion(x, y))) anchored.add(cell);
+    });
+  const loose = looseCell();
+  if (!loose) return true;
   const place = `(${loose.x + loose.width / 2}, ${loose.y + loose.height / 2})`;
   throw invalid(
     'problem.boundary',
-    `gives no value to the part of the domain around ${place}, and with no reaction there the problem is not coercive.`,
+    `gives no value to the part of the domain around ${place}, and with next to no reaction there the problem is not coercive.`,
   );
 }

@@ -28,12 +28,12 @@ export function solveObstacle(problem: ObstacleProblem, options: ObstacleOptions
   const { penalty = DEFAULT_PENALTY, onMesh, ...solving } = read(optionsShape, options, 'options');
   const equation = equationOf(valid, penalty);
   const mesh = firstMesh(valid.domain, solving);
-  checkAnchored(mesh, equation);
+  const floats = checkAnchored(mesh, equation);
   const start = new Field(mesh, new Float64Array(mesh.unknowns));
   const varies = [valid.diffusion, valid.reaction, valid.source].some((given) => typeof given === 'function');
   const report = (outcome: Outcome): ObstacleSolution => {
     const { field, energy } = outcome.minimum;
     return solutionOf(outcome, energy + (varies ? missedEnergy(equation, field, outcome.error) : 0));
   };
-  return report(adapt(equation, start, solving, onMesh && ((outcome) => onMesh(report(outcome)))));
+  return report(adapt(equation, start, { ...solving, floats }, onMesh && ((outcome) => onMesh(report(outcome)))));
 }

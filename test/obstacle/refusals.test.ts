@@ -17,6 +17,7 @@ describe('solveObstacle refuses', () => {
     ['diffusion', { diffusion: (x) => x - 0.5 }, /not coercive/],
     ['reaction', { reaction: -100 }, /coercive/],
     ['boundary', { boundary: { flux: 0 } }, /not coercive/],
+    ['boundary', { boundary: { flux: 0 }, reaction: 1e-12 }, /not coercive/],
     ['boundary', { domain: apart, boundary: (x) => (x > 1.5 ? { flux: 0 } : { value: 0 }) }, /not coercive/],
     ['upper', { lower: (x, y) => (Math.hypot(x - 0.5, y - 0.5) < 0.2 ? 2 : -1), upper: 1 }, /bounds cross/],
     ['boundary', { lower: 1 }, /crosses the bound/],

@@ -25,6 +25,13 @@ describe('the Newton multigrid', () => {
     expect(compared).toBeGreaterThan(5);
   });
 
+  it.each([1e-4, 1e-6, 1e-8])('finds the level that a reaction of %d alone holds', (reaction) => {
+    const problem = { domain, reaction, source: (x) => 2 * x * reaction, boundary: { flux: 0 } };
+    const solution = solveObstacle(problem, { tolerance: 1e-5 });
+    expect(solution.converged).toBe(true);
+    expectWithin(solution.integral, 1, 1e-4);
+  });
+
   it('gives the same solution with the l1 smoother', () => {
     const options = { refinement: 'none', tolerance: 1e-7 };
     const [whole, parted] = [1, 16].map((partitions) => solveObstacle(radial.problem, { ...options, partitions }));

@@ -77,6 +77,22 @@ export class NewtonMultigrid {
     this.bounded.take(this.bestLength(direction, this.bounded.clip()));
   }
 
+  /** Moves all free unknowns alike. Where little holds their level, cycles hardly change it, nor show that it is wrong. */
+  shiftLevel(): void {
+    const { matrix, potential, smoother, multigrid } = this.problem;
+    const { free, residual, product } = this;
+    if (potential) return;
+    this.isStale = free.mark(smoother.x) > 0 || this.isStale;
+    matrix.apply(smoother.x, residual);
+    residual.combine(1, smoother.side, -1, residual);
+    matrix.apply(free.marks, product);
+    const curvature = free.marks.dot(product);
+    if (!(curvature > 0)) return;
+    const direction = multigrid.relaxation.x;
+    direction.combine(free.marks.dot(residual) / curvature, free.marks, 0, free.marks);
+    this.bounded.take(this.bestLength(direction, this.bounded.clip()));
+  }
+
   private bestLength(direction: Vector, longest: number): number {
     const { matrix, potential, smoother } = this.problem;
     matrix.apply(direction, this.product);

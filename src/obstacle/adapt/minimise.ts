@@ -36,7 +36,10 @@ export interface Minimum {
   readonly rate: number;
 }
 
-export type Solving = Pick<ObstacleOptions, 'partitions' | 'onIteration'>;
+export interface Solving extends Pick<ObstacleOptions, 'partitions' | 'onIteration'> {
+  /** Whether only the reaction holds the level of the solution. */
+  floats?: boolean;
+}
 
 /** On the mesh of `start`, until the error in the energy norm is within `goal`. */
 export function minimise(
@@ -85,6 +88,7 @@ export function minimise(
   let [iterations, first, last, error] = [0, 0, 0, Infinity];
   while (error > goal && iterations < MOST_ITERATIONS) {
     change.copy(x);
+    if (solving.floats) solver.shiftLevel();
     solver.step();
     change.combine(1, x, -1, change);
     const size = Math.sqrt(squareOf(change));
