@@ -1,7 +1,7 @@
 // The kernels of the default methods.
 export { bandsProduct, bandsProductWide } from './jump/bands';
 export { rayRecurrence, twoSidedRecurrence } from './jump/exponential';
-export { convolveLines } from './lattice/convolve';
+export { convolveAcross, convolveLines } from './lattice/convolve';
 export { spliceLines } from './lattice/splice';
 export { keepBest, stepUncertain } from './lattice/uncertain';
 export { fitToWalls, spliceAveraged } from './lattice/walls';

@@ -1,5 +1,5 @@
 import { at, expectNear, randomBlock } from '../sheet/spec-support';
-import { convolveLines } from './convolve';
+import { convolveAcross, convolveLines } from './convolve';
 import { spliceLines } from './splice';
 
 const LENGTH = 40;
@@ -35,7 +35,7 @@ describe('convolveLines', () => {
       const values = randomBlock(f, 32);
       const before = randomBlock(f, 32);
       const weights = randomBlock(9, 5);
-      convolveLines(values, 2, 16, weights, 5, firsts[f], randomBlock(8, 21));
+      convolveLines(values, values, 2, 16, 128, weights, 5, firsts[f], randomBlock(8, 23));
       for (let k = 0; k < 32; k++) {
         let sum = 0.0;
         for (let tap = 0; tap < 5; tap++)
@@ -47,12 +47,28 @@ describe('convolveLines', () => {
   });
 });
 
+describe('convolveAcross', () => {
+  it('sums over lines, level beyond the first and last, and leaves the entries between them alone', () => {
+    const source = randomBlock(1, 48);
+    const target = randomBlock(2, 48);
+    const before = randomBlock(2, 48);
+    const weights = randomBlock(9, 4);
+    convolveAcross(source, target, 3, 8, 128, weights, 4, -2, randomBlock(8, 4));
+    for (let k = 0; k < 48; k++) {
+      let sum = 0.0;
+      for (let tap = 0; tap < 4; tap++)
+        sum += at(weights, tap) * at(source, (k & 15) + 16 * min(max((k >> 4) - 2 + tap, 0), 2));
+      expectNear(at(target, k), k & 8 ? at(before, k) : sum);
+    }
+  });
+});
+
 describe('spliceLines', () => {
   it('leaves a kink that sums as it integrates, wherever in a cell it falls', () => {
     for (let place = 18.0; place < 20; place += 0.13) {
       const values = line(0, 0, 0);
       const rival = line(0, 1, place);
-      spliceLines(values, rival, rival, true, 1, LENGTH, line(0, 0, 0));
+      spliceLines(values, rival, rival, true, 1, LENGTH, 0, line(0, 0, 0));
       // Without the correction the error is up to 1 / 12.
       expectNear(sumUnderBell(values), integralFrom(place, 0, 1), 2e-3);
     }
@@ -63,8 +79,8 @@ describe('spliceLines', () => {
       const scratch = line(0, 0, 0);
       const rising = line(0, 0, 0);
       const falling = line(1, 0, 0);
-      spliceLines(rising, line(1, 0, 0), line(0, 1, place), false, 1, LENGTH, scratch);
-      spliceLines(falling, line(0, 0, 0), line(0, -1, place), false, 1, LENGTH, scratch);
+      spliceLines(rising, line(1, 0, 0), line(0, 1, place), false, 1, LENGTH, 0, scratch);
+      spliceLines(falling, line(0, 0, 0), line(0, -1, place), false, 1, LENGTH, 0, scratch);
       expectNear(sumUnderBell(rising), integralFrom(place, 1, 0), 2e-3);
       expectNear(sumUnderBell(falling), integralFrom(place, 1, 0), 2e-3);
       for (let k = 0; k < LENGTH; k++) expect(at(scratch, k)).toBe(0);
@@ -77,7 +93,7 @@ describe('spliceLines', () => {
     const other = randomBlock(2, 16);
     const level = randomBlock(3, 16);
     for (let k = 0; k < 8; k++) store<f64>(level + 8 * k, -1);
-    spliceLines(values, other, level, false, 2, 8, line(0, 0, 0));
+    spliceLines(values, other, level, false, 2, 8, 64, line(0, 0, 0));
     for (let k = 0; k < 16; k++) expect(at(values, k)).toBe(at(k < 8 ? before : other, k));
   });
 });

@@ -46,7 +46,8 @@ function correctCell(
 
 /**
  * Replaces the values by `other` where `level` is above zero, or if `byLead` above the values, and corrects each break
- * that this leaves along a line. Lines have an even `length`; `scratch` has as many f64, zero before and after.
+ * that this leaves along a line. Lines have an even `length`, and start `stride` bytes apart. `scratch` has as many f64
+ * as a line, zero before and after.
  */
 export function spliceLines(
   values: usize,
@@ -55,22 +56,27 @@ export function spliceLines(
   byLead: bool,
   lines: i32,
   length: i32,
+  stride: i32,
   scratch: usize,
 ): void {
   const bytes = <usize>length * 8;
   const own = i64x2.splat(byLead ? -1 : 0);
-  for (; lines > 0; lines--, values += bytes, other += bytes, level += bytes) {
+  for (; lines > 0; lines--, values += stride, other += stride, level += stride) {
     let last = <i32>(levelAt(values, level, 0, byLead) > 0);
-    let any = last;
+    // The part of the line that is replaced or corrected.
+    let from: usize = last ? 0 : bytes;
+    let to: usize = 0;
     for (let offset: usize = 0; offset < bytes; offset += 16) {
       const sides = i64x2.bitmask(f64x2.gt(v128.load(level + offset), v128.and(v128.load(values + offset), own)));
       if (sides == 3 * last) continue;
       if ((sides & 1) != last) correctCell(values, other, level, byLead, offset, bytes, scratch);
       last = sides >> 1;
       if ((sides & 1) != last) correctCell(values, other, level, byLead, offset + 8, bytes, scratch);
-      any = 1;
+      from = min(from, max<usize>(offset, 16) - 16);
+      to = min(offset + 32, bytes);
     }
-    for (let offset: usize = 0; any && offset < bytes; offset += 16) {
+    if (last) to = bytes;
+    for (let offset = from; offset < to; offset += 16) {
       const value = v128.load(values + offset);
       const replaced = f64x2.gt(v128.load(level + offset), v128.and(value, own));
       v128.store(

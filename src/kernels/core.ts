@@ -16,6 +16,7 @@ export type CoreKernels = FourierKernels &
     | 'assembleDiffusion'
     | 'bandsProduct'
     | 'bandsProductWide'
+    | 'convolveAcross'
     | 'convolveLines'
     | 'copyColumn'
     | 'exercisePremium'

@@ -1,7 +1,6 @@
 // Values on a regular lattice of two or three axes, the first varying fastest. See assembly/lattice.
 import { Block } from './block';
 import type { CoreArena } from './core';
-import { Bands } from './jump';
 
 /** The same weights at every node, of the nodes from `first` places further on. */
 export interface Stencil {
@@ -9,9 +8,17 @@ export interface Stencil {
   weights: number[];
 }
 
+/** A run of nodes along an axis. */
+export interface Span {
+  first: number;
+  count: number;
+}
+
 /** The first count is a multiple of 8. */
 export class Lattice {
   readonly size: number;
+  /** The nodes that splices and convolutions work on. The first count is a multiple of 8 here too. */
+  window: readonly Span[];
   private readonly lines: number;
   private readonly corrections: number;
   protected readonly spare: Block;
@@ -21,6 +28,7 @@ export class Lattice {
     readonly counts: readonly number[],
   ) {
     this.size = counts.reduce((product, count) => product * count);
+    this.window = counts.map((count) => ({ first: 0, count }));
     this.lines = this.size / counts[0];
     this.corrections = arena.allocate(counts[0]);
     this.spare = this.field();
@@ -35,30 +43,19 @@ export class Lattice {
     return this.arena.floats.subarray(address >>> 3, (address >>> 3) + this.size);
   }
 
+  /** target = a x + b y, at every node. */
+  combine(target: Block, a: number, x: Block, b: number, y: Block): void {
+    this.arena.kernels.combineVectors(target.address, a, x.address, b, y.address, this.size);
+  }
+
   /** Replaces the values by `other` where `level` is positive, with the break that this leaves corrected. */
   splice(values: Block, other: Block, level: Block): void {
-    this.arena.kernels.spliceLines(
-      values.address,
-      other.address,
-      level.address,
-      0,
-      this.lines,
-      this.counts[0],
-      this.corrections,
-    );
+    this.spliceWindow(values, other, level, 0);
   }
 
   /** Likewise where `rival` is above the values. */
   raise(values: Block, rival: Block, other = rival): void {
-    this.arena.kernels.spliceLines(
-      values.address,
-      other.address,
-      rival.address,
-      1,
-      this.lines,
-      this.counts[0],
-      this.corrections,
-    );
+    this.spliceWindow(values, other, rival, 1);
   }
 
   /** Keeps the greater, or for a `sense` of -1 the less, of the values and a rival, or the parabola through three. */
@@ -66,42 +63,58 @@ export class Lattice {
     this.arena.kernels.keepBest(values.address, left.address, middle.address, right.address, this.size, sense);
   }
 
-  /** The product of one stencil along each axis, in place. Values go on level beyond the ends. */
-  convolution([along, ...others]: readonly Stencil[]): (values: Block) => void {
-    const { arena, counts, lines, spare } = this;
-    const weights = arena.copyIn(along.weights);
-    const scratch = arena.allocate(counts[0] + along.weights.length);
-    const [second, third] = others.map((stencil, a) => bandsOf(stencil, counts[a + 1]).product(arena));
-    const slab = counts[0] * counts[1];
-    return (values) => {
-      arena.kernels.convolveLines(
-        values.address,
-        lines,
-        counts[0],
-        weights,
-        along.weights.length,
-        along.first,
-        scratch,
-      );
-      for (let start = 0; start < this.size; start += slab)
-        second(values.part(start, counts[1], counts[0]), spare.part(start, counts[1], counts[0]));
-      if (counts.length > 2) third(spare.part(0, counts[2], slab), values.part(0, counts[2], slab));
-      else this.view(values).set(this.view(spare));
+  /** The product of one stencil along each axis, in place. Values go on level beyond the ends of the window. */
+  convolution(stencils: readonly Stencil[]): (values: Block) => void {
+    const { arena, counts } = this;
+    const { convolveLines, convolveAcross } = arena.kernels;
+    const spare = this.spare.address;
+    const [along, second, third] = stencils.map(({ first, weights }, a) => {
+      const [address, scratch] = [arena.copyIn(weights), arena.allocate(counts[a] + weights.length + 2)];
+      const kernel = a === 0 ? convolveLines : convolveAcross;
+      const stride = 8 * counts[0] * (a === 2 ? counts[1] : 1);
+      return (source: number, target: number, lines: number): void =>
+        void kernel(source, target, lines, this.window[0].count, stride, address, weights.length, first, scratch);
+    });
+    return ({ address }) => {
+      const [, rows, slabs] = this.window;
+      const [middle, end] = counts.length > 2 ? [address, spare] : [spare, address];
+      this.forEachSlab((start) => {
+        along(address + start, middle + start, rows.count);
+        second(middle + start, end + start, rows.count);
+      });
+      for (let row = 0; counts.length > 2 && row < rows.count; row++) {
+        const start = this.offsetOf(row, 0);
+        third(spare + start, address + start, slabs.count);
+      }
     };
   }
-}
 
-function bandsOf({ first, weights }: Stencil, count: number): Bands {
-  const bands = new Bands();
-  const within = (node: number): number => Math.min(Math.max(node, 0), count - 1);
-  for (let node = 0; node < count; node++) {
-    // An odd run is read one node further, which must exist.
-    const end = within(node + first + weights.length - 1) + 1;
-    let start = within(node + first);
-    if ((end - start) % 2 && end === count && start > 0) start--;
-    const row = new Array<number>(end - start).fill(0);
-    weights.forEach((weight, k) => (row[within(node + first + k) - start] += weight));
-    bands.addRow(start, row);
+  private spliceWindow(values: Block, other: Block, level: Block, byLead: number): void {
+    const [along, rows] = this.window;
+    this.forEachSlab((start) =>
+      this.arena.kernels.spliceLines(
+        values.address + start,
+        other.address + start,
+        level.address + start,
+        byLead,
+        rows.count,
+        along.count,
+        8 * this.counts[0],
+        this.corrections,
+      ),
+    );
   }
-  return bands;
+
+  /** Gives the offset of each plane of the window along the first two axes. */
+  private forEachSlab(visit: (start: number) => void): void {
+    for (let slab = 0; slab < (this.window.at(2)?.count ?? 1); slab++) visit(this.offsetOf(0, slab));
+  }
+
+  /** In bytes, of a line of the window. */
+  private offsetOf(row: number, slab: number): number {
+    const { window, counts } = this;
+    return (
+      8 * (window[0].first + counts[0] * (window[1].first + row + counts[1] * ((window.at(2)?.first ?? 0) + slab)))
+    );
+  }
 }

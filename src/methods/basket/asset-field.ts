@@ -11,14 +11,14 @@ export function fillAsset(
   const spot = problem.spots[asset] ** power;
   // The corners of a turned lattice hold spots far beyond any that matter, whose rounding a transform would spread.
   const ceiling = separable ? Infinity : spot * Math.exp(power * ceilings[asset]);
-  const [along, ...others] = rulers.map(({ start, spacing, count }, a) =>
-    Float64Array.from({ length: count }, (_, k) => Math.exp(power * axes.steps[a][asset] * (start + k * spacing))),
-  );
-  let at = 0;
-  for (const third of others.at(1) ?? [1]) {
-    for (const second of others[0]) {
-      const factor = spot * second * third;
-      for (let k = 0; k < along.length; k++) into[at++] = factor * along[k] < ceiling ? factor * along[k] : ceiling;
-    }
+  const [along, second, third = [1]] = rulers.map(({ start, spacing, count }, a) => {
+    const factors: number[] = [];
+    for (let k = 0; k < count; k++) factors.push(Math.exp(power * axes.steps[a][asset] * (start + k * spacing)));
+    return factors;
+  });
+  for (let line = 0; line < second.length * third.length; line++) {
+    const factor = spot * second[line % second.length] * third[Math.floor(line / second.length)];
+    for (let k = 0, at = line * along.length; k < along.length; k++, at++)
+      into[at] = factor * along[k] < ceiling ? factor * along[k] : ceiling;
   }
 }

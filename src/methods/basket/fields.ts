@@ -33,7 +33,7 @@ export class AggregateFields {
       else if (kind === 'max')
         for (let k = 0; k < own.length; k++) aggregate[k] = own[k] > aggregate[k] ? own[k] : aggregate[k];
       else if (kind === 'geometric') for (let k = 0; k < own.length; k++) aggregate[k] *= own[k];
-      else for (let k = 0, weight = kind.weights[i]; k < own.length; k++) aggregate[k] += weight * own[k];
+      else lattice.combine(this.aggregate, 1, this.aggregate, kind.weights[i], this.other);
     });
   }
 
@@ -100,7 +100,7 @@ export class AggregateFields {
   }
 
   private setLine(target: Block, source: Block, slope: number, intercept: number): void {
-    const [to, from] = [target, source].map((field) => this.lattice.view(field));
-    for (let k = 0; k < to.length; k++) to[k] = slope * from[k] + intercept;
+    this.lattice.view(target).fill(intercept);
+    this.lattice.combine(target, 1, target, slope, source);
   }
 }

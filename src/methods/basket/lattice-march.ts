@@ -1,6 +1,6 @@
 import type { Block } from '../../kernels/block';
 import type { CoreArena } from '../../kernels/core';
-import { Lattice } from '../../kernels/lattice';
+import { Lattice, type Span } from '../../kernels/lattice';
 import type { Matrix } from '../../numerics/matrices';
 import { type BasketDynamics, covarianceOf, hasRidge, isWatched } from '../../problem/basket';
 import { hasJump } from '../../problem/piecewise-linear';
@@ -15,6 +15,8 @@ import { ridgedPayoffOf } from './ridges';
 import { separableSteps, type Stepper } from './separable-steps';
 import { spectralSteps } from './spectral-steps';
 
+const STEPS_PER_WINDOW = 4;
+
 /** The value of holding a claim on from now, and what jumps add to its rate of change. */
 export interface Held {
   values: Float64Array;
@@ -28,6 +30,7 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticePlan> {
   private readonly rewards: ({ sampled: Block; paid: Block } | undefined)[];
   private readonly ridges: (RidgeLift | undefined)[];
   private readonly overshoot: Overshoot | undefined;
+  private readonly windowAt: ((time: number) => Span[]) | undefined;
   /** What the step in hand gives the log spots. */
   private covariance: Matrix = [];
 
@@ -49,6 +52,7 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticePlan> {
       points.length > 0
         ? policySteps(lattice, plan.axes, rulers, dynamics, points)
         : (plan.separable ? separableSteps : spectralSteps)(lattice, plan.axes, rulers, dynamics);
+    if (plan.separable && points.length === 0) this.windowAt = plan.windows(rulers);
     if (problem.claims.some(isWatched)) this.overshoot = new Overshoot(lattice, plan, rulers, this.fields.aggregate);
     this.ridges = problem.claims.map((claim) => {
       const payoff = ridgedPayoffOf(problem, claim);
@@ -85,6 +89,8 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticePlan> {
           const transition = this.stepper.transition(timeAt(k - 1), later);
           this.covariance = covarianceOf(this.dynamics, timeAt(k - 1), later);
           do {
+            if (this.windowAt && (k === count || k % STEPS_PER_WINDOW === 0))
+              this.lattice.window = this.windowAt(timeAt(k));
             for (const claim of living) transition(this.values[claim]);
             // Today's values are left smooth, and lifted as they are read.
             if (k > 1 || i > 1) for (const claim of open) this.ridges[claim]?.lift(this.values[claim], this.covariance);

@@ -1,4 +1,5 @@
 import { fourierLength } from '../../kernels/fourier/plan';
+import type { Span } from '../../kernels/lattice';
 import { clamp } from '../../numerics/floats';
 import { dot, type Matrix, times, type Vector } from '../../numerics/matrices';
 import {
@@ -30,6 +31,7 @@ const JUMP_SHARE = 0.02;
 const SPARE_NODES = 2;
 const MOST_RIPPLE_NODES = 24;
 const WIDE_SPARE_NODES = 8;
+const WINDOW_SPARE_NODES = 4;
 /** Along an axis at level 0, by the number of assets. */
 const MOST_CELLS = [0, 0, 300, 60];
 const ROUNDING = 1e-12;
@@ -59,6 +61,8 @@ export class LatticePlan {
   /** For each epoch at level 0; zero where one step is exact. */
   private readonly steps: number[];
   private readonly extents: Range[];
+  /** The part of each extent that the ranges and the drift take up, without any noise. */
+  private readonly cores: Range[];
   private readonly spacings: number[];
 
   /** `density` is the steps over the whole horizon at level 0. */
@@ -104,11 +108,11 @@ export class LatticePlan {
       policy,
       drifts: cuts.map((time) => logDriftOf(policy, 0, time)),
     }));
-    const furthest = (direction: Vector, chance: number): number => {
+    const furthest = (direction: Vector, chance?: number): number => {
       const start = starts.reduce((sum, ends, i) => sum + Math.max(0, ...ends.map((end) => end * direction[i])), 0);
       const reaches = corners.map(({ policy, drifts }) => {
         const travel = drifts.reduce((most, drift) => Math.max(most, dot(direction, drift)), 0);
-        return start + travel + reachAlong({ ...problem, dynamics: policy }, direction, chance, grows);
+        return start + travel + (chance ? reachAlong({ ...problem, dynamics: policy }, direction, chance, grows) : 0);
       });
       return Math.max(...reaches);
     };
@@ -120,13 +124,15 @@ export class LatticePlan {
     );
     // Beyond the end of a periodic lattice lies its other end, with the largest payoff.
     const chance = this.separable || !grows ? negligible : negligible * Math.exp(-Math.max(...this.ceilings));
-    this.extents = axes.duals.map((dual) => ({
-      min: -furthest(
-        dual.map((each) => -each),
-        chance,
-      ),
-      max: furthest(dual, chance),
-    }));
+    [this.extents, this.cores] = [chance, undefined].map((each) =>
+      axes.duals.map((dual) => ({
+        min: -furthest(
+          dual.map((entry) => -entry),
+          each,
+        ),
+        max: furthest(dual, each),
+      })),
+    );
 
     const shortest = Math.max(
       lengths.reduce((least, length) => Math.min(least, length)),
@@ -155,6 +161,33 @@ export class LatticePlan {
       // Today's spots are a node.
       return { start: spacing * Math.round((min + max) / 2 / spacing - (count - 1) / 2), spacing, count };
     });
+  }
+
+  /**
+   * For separable steps: the nodes that today's spots can reach by a time, at which they still matter. The edge follows
+   * two tangents to the root of the accrued variance, and paths cross each about as rarely as they leave the lattice.
+   */
+  windows(rulers: readonly Ruler[]): (time: number) => Span[] {
+    const { duals, live } = this.axes;
+    const accruedBy = (time: number): number[] => {
+      const covariance = covarianceOf(this.problem.dynamics, 0, time);
+      return duals.map((dual) => dot(dual, times(covariance, dual)));
+    };
+    const whole = accruedBy(horizonOf(this.problem));
+    return (time) =>
+      accruedBy(time).map((accrued, a) => {
+        const { start, spacing, count } = rulers[a];
+        const share = accrued / whole[a];
+        if (a >= live || !(share < 1)) return { first: 0, count };
+        const reach = Math.min(0.25 + share, 0.5 + share / 2);
+        const [core, extent] = [this.cores[a], this.extents[a]];
+        const low = Math.floor((core.min + reach * (extent.min - core.min) - start) / spacing) - WINDOW_SPARE_NODES;
+        const high = Math.ceil((core.max + reach * (extent.max - core.max) - start) / spacing) + WINDOW_SPARE_NODES;
+        // On a grid of whole units, so that each window holds the next.
+        const unit = a === 0 ? 8 : 1;
+        const first = unit * Math.floor(Math.max(low, 0) / unit);
+        return { first, count: Math.min(unit * Math.ceil(high / unit), count) - first };
+      });
   }
 
   /** The steps of the epoch that ends on the date with this index. */
