@@ -1,6 +1,6 @@
 // Bundles what tsc has left in build/compiled. `npm run build` runs both.
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import { dts } from 'rollup-plugin-dts';
@@ -38,16 +38,43 @@ const matrixModules = {
   name: 'matrix-modules',
   resolveId(source, importer) {
     if (source !== 'ml-matrix') return null;
-    const { resolve } = createRequire(importer);
-    return { id: join(dirname(resolve(source)), 'src/index.js'), moduleSideEffects: false };
+    const main = createRequire(importer).resolve(source);
+    return { id: join(dirname(main), 'src/index.js'), moduleSideEffects: false };
   },
+};
+
+function modulesBehind(files, getModuleInfo) {
+  const found = new Set(files.map((file) => resolve(file)));
+  for (const id of found) for (const imported of getModuleInfo(id).importedIds) found.add(imported);
+  return found;
+}
+
+// Left alone, rollup cuts `freebound` into a chunk for each set of entries that share code, and every further file
+// costs bytes and start-up time. It gets two: what the entries that price nothing need too, and the rest.
+function mainChunks({ index, kernels, obstacle }) {
+  if (!index) return undefined;
+  let main, common;
+  return (id, { getModuleInfo }) => {
+    main ??= modulesBehind([index], getModuleInfo);
+    common ??= modulesBehind([kernels, obstacle], getModuleInfo);
+    if (!main.has(id) || id === resolve(index)) return undefined;
+    return common.has(id) ? 'common' : 'pricer';
+  };
+}
+
+const minifying = {
+  ecma: 2020,
+  keep_classnames: /Error$/,
+  // A function of one use, once inlined as an expression, would be a new closure at every call of its caller.
+  compress: { passes: 2, reduce_funcs: false },
+  format: { ascii_only: true },
 };
 
 const code = (input, format, extension, ...plugins) => ({
   input,
   external,
-  output: output(format, extension),
-  plugins: [matrixModules, nodeResolve(), terser({ keep_classnames: true, ecma: 2020 }), ...plugins],
+  output: { ...output(format, extension), manualChunks: mainChunks(input), minifyInternalExports: true },
+  plugins: [matrixModules, nodeResolve(), terser(minifying), ...plugins],
   onwarn(warning, warn) {
     // The package has no dependencies, so an import left unresolved would fail on a user's machine.
     if (warning.code === 'UNRESOLVED_IMPORT') throw new Error(warning.message);

@@ -1,6 +1,7 @@
 // Compiles each target of asconfig.json from assembly/<target>.ts and embeds it in a TypeScript module.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
+import { embed } from './lib/embed.mjs';
 
 const { targets } = JSON.parse(readFileSync('asconfig.json', 'utf8'));
 mkdirSync('src/kernels/generated', { recursive: true });
@@ -8,6 +9,6 @@ mkdirSync('src/kernels/generated', { recursive: true });
 for (const [name, { outFile }] of Object.entries(targets)) {
   const { error } = await asc.main([`assembly/${name}.ts`, '--target', name], { stderr: process.stderr });
   if (error) process.exit(1);
-  const base64 = readFileSync(outFile).toString('base64');
-  writeFileSync(`src/kernels/generated/${name}.ts`, `export const ${name}Binary: string = '${base64}';\n`);
+  const text = JSON.stringify(embed(readFileSync(outFile)));
+  writeFileSync(`src/kernels/generated/${name}.ts`, `export const ${name}Binary: string = ${text};\n`);
 }

@@ -20,7 +20,7 @@ function dependencies() {
 }
 
 function wasm() {
-  const inputs = ['assembly', 'asconfig.json', 'scripts/build-wasm.mjs', 'package-lock.json'];
+  const inputs = ['assembly', 'asconfig.json', 'scripts/build-wasm.mjs', 'scripts/lib/embed.mjs', 'package-lock.json'];
   makeIfStale('wasm', { inputs, outputs: ['src/kernels/generated'] }, () => {
     console.error('Compiling the WebAssembly kernels');
     node(['scripts/build-wasm.mjs']);

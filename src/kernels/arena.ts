@@ -1,5 +1,6 @@
 import { instantiateSync } from '@assemblyscript/loader';
 import { PricingError } from '../errors/pricing-error';
+import { embeddedBytes } from './embedded';
 
 const PAGE_BYTES = 65536;
 const CACHE_LINE_BYTES = 64;
@@ -69,7 +70,7 @@ export class KernelModule<Kernels> {
   private arena?: Arena<Kernels>;
 
   constructor(
-    private readonly base64: string,
+    private readonly embedded: string,
     private readonly retainedBytes = RETAINED_BYTES,
   ) {}
 
@@ -93,7 +94,7 @@ export class KernelModule<Kernels> {
   /** A further instance, with memory of its own. */
   instantiate(): Arena<Kernels> {
     try {
-      this.compiled ??= new WebAssembly.Module(Uint8Array.from(atob(this.base64), (digit) => digit.charCodeAt(0)));
+      this.compiled ??= new WebAssembly.Module(embeddedBytes(this.embedded));
     } catch (cause) {
       const needs = "WebAssembly with SIMD (under a Content Security Policy, allow 'wasm-unsafe-eval')";
       throw new PricingError('unsupported', `freebound needs ${needs}: ${String(cause)}`);

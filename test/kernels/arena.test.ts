@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { embed } from '../../scripts/lib/embed.mjs';
 import { KernelModule } from '../../src/kernels/arena';
 import type { CoreArena, CoreKernels } from '../../src/kernels/core';
+import { embeddedBytes } from '../../src/kernels/embedded';
 import { coreBinary } from '../../src/kernels/generated/core';
 import { errorOf } from '../request/helpers';
 
@@ -81,6 +83,12 @@ describe('an arena', () => {
 });
 
 it('says what is needed when a module does not compile', () => {
-  const error = errorOf(() => firstAddress(new KernelModule(btoa('not WebAssembly'))));
+  const error = errorOf(() => firstAddress(new KernelModule('not WebAssembly')));
   expect(error).toMatchObject({ code: 'unsupported', message: expect.stringContaining('wasm-unsafe-eval') });
+});
+
+it('embeds any bytes as printable ASCII without quotes', () => {
+  const bytes = Uint8Array.from({ length: 3000 }, (_, i) => (i < 256 ? i : (i * i) % 251));
+  expect(embed(bytes)).toMatch(/^[(-~]+$/);
+  expect(embeddedBytes(embed(bytes))).toEqual(bytes);
 });
