@@ -146,11 +146,12 @@ export class Plane {
    * The step's own terms would not do, as they lag where the solution is rough across lanes.
    */
   readRemainders(lane: number, into: Float64Array): Float64Array {
-    const { current, base } = this;
-    for (let i = 0; i < into.length; i++) {
-      const own = current.get(i, lane);
-      const along = this.lanes[lane].applied(i, current.get(i - 1, lane), own, current.get(i + 1, lane));
-      into[i] = (own - base.get(i, lane)) / this.weight - along;
+    const { arena, width } = this.workspace;
+    const { floats } = arena;
+    const toBase = (this.base.address - this.current.address) >> 3;
+    for (let i = 0, at = (this.current.address >>> 3) + lane; i < into.length; i++, at += width) {
+      const along = this.lanes[lane].applied(i, floats[at - width], floats[at], floats[at + width]);
+      into[i] = (floats[at] - floats[at + toBase]) / this.weight - along;
     }
     return into;
   }

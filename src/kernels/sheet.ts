@@ -167,9 +167,11 @@ export class Lane {
   applied(node: number, below: number, own: number, above: number): number {
     const { floats } = this.arena;
     const row = (this.firstRow + this.stride * node) >>> 3;
-    const [before, after] = this.stride > 0 ? [below, above] : [above, below];
-    const weight = (field: number): number => floats[row + field * this.width];
-    return weight(LOWER) * before + weight(DIAGONAL) * own + weight(UPPER) * after;
+    const { width } = this;
+    const lower = floats[row + LOWER * width];
+    const upper = floats[row + UPPER * width];
+    const sides = this.stride > 0 ? lower * below + upper * above : lower * above + upper * below;
+    return sides + floats[row + DIAGONAL * width] * own;
   }
 
   set(field: Field, node: number, value: number): void {

@@ -15,15 +15,15 @@ export abstract class BackwardMarch {
 
   constructor(protected readonly level: Level) {}
 
-  /** Yields once for each step. `filmed` are the lines that will be read later than now. */
-  *run(filmed: readonly Line[]): Generator<void> {
+  /** Yields once for each step. `filmed` are the lines that will be read later than now, and `kept` now. */
+  *run(filmed: readonly Line[], kept = this.lines): Generator<void> {
     const { dates, epochs, focus } = this.level.plan;
     const { min, max } = focus.times;
     for (let i = dates.length - 1; ; i--) {
       this.dateIndex = i;
       const time = (this.time = dates[i].time);
       const wanted = time >= min && time <= max;
-      for (const line of this.lines)
+      for (const line of i === 0 ? kept : this.lines)
         line.cross(dates[i], this.scale(time), i === 0 || (wanted && filmed.includes(line)));
       if (i === 0) return;
 

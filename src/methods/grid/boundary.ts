@@ -37,13 +37,15 @@ export function* todaysBoundary(solved: Run): Task<number | undefined> {
     return yield* surveyedBoundary(problem, problem.spot);
   }
   const late = solved.plan.stepCount(solved.level) < leastSteps(problem);
-  return !late && isLocated(solved.axis, solved.plan.domain, found) ? found : yield* surveyedBoundary(problem, found);
+  if (!late && isLocated(solved.axis, solved.plan.domain, found)) return found;
+  const { nodes } = solved.axis;
+  return yield* surveyedBoundary(problem, found, { min: nodes[1], max: nodes[nodes.length - 2] });
 }
 
-/** By coarse solves over every spot at which exercise could pay, each finest where the last found it. */
-export function* surveyedBoundary(problem: Problem, centre: number): Task<number | undefined> {
+/** By coarse solves over every spot at which exercise could pay, or between `ends`, each finest where the last found it. */
+export function* surveyedBoundary(problem: Problem, centre: number, ends?: Range): Task<number | undefined> {
   for (let round = 1; ; round++) {
-    const run = survey(problem, centre, NOW, SURVEY_FINENESS);
+    const run = survey(problem, centre, NOW, SURVEY_FINENESS, ends);
     yield [run];
     const found = nearestIn(run);
     if (found === undefined || round === MOST_SURVEYS || isLocated(run.axis, run.plan.domain, found)) return found;
@@ -102,8 +104,8 @@ function* solveOne(run: Run): Task<void> {
   yield [run];
 }
 
-function survey(problem: Problem, centre: number, times: Range, fineness: number): Run {
-  const focus = { spots: { min: centre, max: centre }, times, tolerance: Infinity, wide: true };
+function survey(problem: Problem, centre: number, times: Range, fineness: number, ends?: Range): Run {
+  const focus = { spots: { min: centre, max: centre }, times, tolerance: Infinity, wide: true, ends };
   const plane = problem.dynamics.volatility.kind === 'stochastic';
   const { spacing, steps } = resolutionOf(plane ? Math.min(fineness, MOST_PLANE_FINENESS) : fineness);
   const coarsened = (by: number): GridPlan =>

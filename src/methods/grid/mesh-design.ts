@@ -34,6 +34,8 @@ export interface Setting {
   times: Range;
   /** The nodes that paths can visit. */
   reach: Range;
+  /** The furthest that the mesh need go. */
+  ends: Range | undefined;
   /** The nodes that the forward visits, as multiples of its first. */
   travel: Range;
   /** How far beyond the outermost feature the solution is a straight line, as a ratio. */
@@ -70,7 +72,7 @@ class Designer {
   }
 
   design(): MeshDesign {
-    const { problem, reach, featureMargin, wide, travel } = this.setting;
+    const { problem, ends, featureMargin, travel } = this.setting;
     this.addSpots();
     for (const claim of problem.claims) this.addClaim(claim);
     this.addDividends();
@@ -79,9 +81,9 @@ class Designer {
     const { centres, pins, wishes, features } = this;
     let low = features.min / featureMargin / travel.max;
     let high = (features.max * featureMargin) / Math.max(travel.min, 1 / featureMargin);
-    if (!wide) {
-      low = Math.max(low, reach.min * (1 - 4 * LEAST_SPOT_WIDTH));
-      high = Math.min(high, reach.max * (1 + 4 * LEAST_SPOT_WIDTH));
+    if (ends) {
+      low = Math.max(low, ends.min * (1 - 4 * LEAST_SPOT_WIDTH));
+      high = Math.min(high, ends.max * (1 + 4 * LEAST_SPOT_WIDTH));
     }
     // Nothing lives beyond a barrier that ends the only claim, though jumps land there.
     if (problem.claims.length === 1 && !problem.dynamics.jumps) {

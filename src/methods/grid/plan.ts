@@ -32,6 +32,8 @@ export interface Focus {
   tolerance: number;
   /** Cover every spot at which exercise could pay, on nodes that stand still as its boundary nearly does. */
   wide: boolean;
+  /** Where a wide grid may stop, because the boundary is known to be well inside. */
+  ends?: Range;
 }
 
 /** How fine level 0 is. */
@@ -91,7 +93,20 @@ export class GridPlan {
     this.frame = frame;
 
     const featureMargin = wide ? WIDE_MARGIN : noise.featureMargin;
-    const design = designMesh({ problem, dates, epochs, frame, spots, times, reach, travel, featureMargin, wide });
+    const ends = wide ? focus.ends : reach;
+    const design = designMesh({
+      problem,
+      dates,
+      epochs,
+      frame,
+      spots,
+      times,
+      reach,
+      ends,
+      travel,
+      featureMargin,
+      wide,
+    });
     this.mesh = new Mesh(design, resolution.spacing);
     const { volatility, jumps } = dynamics;
     if (volatility.kind === 'stochastic') {

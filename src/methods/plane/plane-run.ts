@@ -14,6 +14,8 @@ import type { VarianceMesh } from './variance-mesh';
 
 /** Lines on either side of a variance that it is read from. */
 const REACH = 2;
+/** Vega reads the solution at a volatility up to this much higher. */
+const MOST_BUMP = 2e-3;
 
 const onLine = new Reading();
 
@@ -81,10 +83,13 @@ export class PlaneRun implements Run {
   }
 
   run(): void {
-    const { min, max } = this.plan.focus.variances ?? { min: this.today, max: this.today };
+    const { variances } = this.plan.focus;
+    const { min, max } = variances ?? { min: this.today, max: (Math.sqrt(this.today) + MOST_BUMP) ** 2 };
     core.use((arena) => {
       const march = new PlaneMarch(this, arena, this.mesh, this.states);
-      const steps = march.run(march.lines.slice(this.linesAround(min)[0], this.linesAround(max)[1] + 1));
+      const near = march.lines.slice(this.linesAround(min)[0], this.linesAround(max)[1] + 1);
+      // A range of variances comes with a grid for plots, which has them all.
+      const steps = march.run(near, variances ? march.lines : near);
       while (!steps.next().done);
       this.histories = march.lines.map(({ history }) => history);
     });
