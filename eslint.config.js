@@ -5,6 +5,9 @@ import { layers } from './scripts/eslint/layers.mjs';
 
 const nodeGlobals = Object.fromEntries(Object.getOwnPropertyNames(globalThis).map((name) => [name, 'readonly']));
 
+const pageNames = 'document self Worker ResizeObserver Path2D matchMedia getComputedStyle devicePixelRatio';
+const pageGlobals = Object.fromEntries(pageNames.split(' ').map((name) => [name, 'readonly']));
+
 // AssemblyScript allows decorators on functions and variables, which TypeScript's parser rejects.
 const decorator = /@(inline|lazy|unsafe|unmanaged|global|final|external\([^)]*\))/g;
 const blankDecorators = {
@@ -40,6 +43,16 @@ export default defineConfig(
     files: ['**/*.cjs'],
     languageOptions: { sourceType: 'commonjs' },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
+    files: ['examples/playground/**/*.js', 'test/browser/**/*.js'],
+    languageOptions: { globals: pageGlobals },
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map((property) => ({ property, message: 'Set text.' })),
+      ],
+    },
   },
   {
     files: ['test/**/*.ts'],

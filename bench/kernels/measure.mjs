@@ -1,12 +1,9 @@
+import { difference } from './timer.mjs';
 import { VARIANTS } from './variants.mjs';
 
 /** The variants take turns, so that a change in the machine's load meets them all. */
 const ROUNDS = 8;
 const ROUND_MILLISECONDS = 25;
-
-/** Relative to entries above 1. NaN if either has one. */
-const difference = (actual, expected) =>
-  expected.reduce((most, each, i) => Math.max(most, Math.abs(actual[i] - each) / Math.max(1, Math.abs(each))), 0);
 
 export async function measure(kernel, compiler) {
   const { name, title, item, items, target, gain, tolerance = 1e-12 } = kernel;

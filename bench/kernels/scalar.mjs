@@ -7,7 +7,19 @@ const PRELUDE = `
 @inline function int(x: f64): i32 { return <i32>x; }`;
 
 /** The source of a function's body, braces included. */
-export const bodyOf = (loops) => String(loops).slice(String(loops).indexOf(') {') + 1);
+const bodyOf = (loops) => String(loops).slice(String(loops).indexOf(') {') + 1);
+
+/**
+ * The source of a function from a kernel's arrays to a run of its `loops`. With its sizes and arrays as constants, as C
+ * has them, JavaScript is up to three times faster. It needs `int` in scope.
+ */
+export const specialisedSource = ({ arrays, sizes, loops }) => `(given) => {
+  const { ${Object.keys(arrays)} } = given;
+  ${Object.entries(sizes)
+    .map(([size, value]) => `const ${size} = ${value};`)
+    .join(' ')}
+  return () => ${bodyOf(loops)};
+}`;
 
 /** Compiles the body of a kernel's JavaScript `loops` as AssemblyScript without SIMD, to a function `run`. */
 export async function compileScalar({ name, arrays, sizes, loops }) {

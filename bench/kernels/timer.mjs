@@ -15,3 +15,7 @@ export function leastTime(run, milliseconds) {
 
 /** The part of a result that the variants must agree on. */
 export const comparedOf = ({ compared }, result) => Float64Array.from(compared?.(result) ?? result);
+
+/** Relative to entries above 1. NaN if either has one. */
+export const difference = (actual, expected) =>
+  expected.reduce((most, each, i) => Math.max(most, Math.abs(actual[i] - each) / Math.max(1, Math.abs(each))), 0);

@@ -2,33 +2,23 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
-import { imageOf } from './image.mjs';
+import { inWebAssembly } from './in-wasm.mjs';
 import { prepareNative } from './native.mjs';
 import { compileScalar } from './scalar.mjs';
-import { comparedOf, leastTime } from './timer.mjs';
+import { leastTime } from './timer.mjs';
 
-const PAGE_BYTES = 65536;
-
-function inWebAssembly(kernel, binary, bind) {
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary));
-  const allocate = (count) => PAGE_BYTES * exports.memory.grow(Math.ceil((8 * count) / PAGE_BYTES));
-  const image = imageOf(kernel);
-  const base = allocate(image.floats.length);
-  const block = () => new Float64Array(exports.memory.buffer, base);
-  block().set(image.floats);
-  const { run, finish } = bind(exports, image.addresses(base), allocate);
-  run();
-  finish?.();
-  return { result: comparedOf(kernel, image.views(block()).result), time: (span) => leastTime(run, span) };
+function timedInPlace(kernel, binary, bind) {
+  const { result, run } = inWebAssembly(kernel, binary, bind);
+  return { result, time: (span) => leastTime(run, span) };
 }
 
 /** The very module that the package embeds. */
 const simd = (kernel) =>
-  kernel.simd && inWebAssembly(kernel, readFileSync(new URL('../../build/kernels.wasm', import.meta.url)), kernel.simd);
+  kernel.simd && timedInPlace(kernel, readFileSync(new URL('../../build/kernels.wasm', import.meta.url)), kernel.simd);
 
 const scalar = async (kernel) =>
   kernel.loops &&
-  inWebAssembly(kernel, await compileScalar(kernel), ({ run }, at) => ({ run: run.bind(null, ...Object.values(at)) }));
+  timedInPlace(kernel, await compileScalar(kernel), ({ run }, at) => ({ run: run.bind(null, ...Object.values(at)) }));
 
 async function inWorker(kernel, part) {
   if (!kernel[part]) return undefined;

@@ -3,16 +3,10 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { int } from './data.mjs';
 import { imageOf } from './image.mjs';
 import { KERNELS } from './list.mjs';
-import { bodyOf } from './scalar.mjs';
+import { specialisedSource } from './scalar.mjs';
 import { comparedOf, leastTime } from './timer.mjs';
 
-/** With its sizes and arrays as constants, as C has them, JavaScript is up to three times faster. */
-function specialised({ loops, sizes }, arrays) {
-  const constants = { ...arrays, ...sizes, int };
-  return new Function('constants', `const { ${Object.keys(constants)} } = constants; return () => ${bodyOf(loops)};`)(
-    constants,
-  );
-}
+const specialised = (kernel, arrays) => new Function('int', `return ${specialisedSource(kernel)}`)(int)(arrays);
 
 const kernel = KERNELS.find(({ name }) => name === workerData.name);
 const image = kernel.arrays && imageOf(kernel);

@@ -59,6 +59,8 @@ function objection(file, specifier) {
   const target = specifier.startsWith('.') ? locate(resolve(dirname(file), specifier)) : undefined;
   if (top === 'src') return sourceObjection(layer, specifier, target);
   if (top === 'assembly' && target?.[0] !== top) return 'assembly/ may import only itself.';
+  // The playground runs the kernels' benchmark.
+  if (`${top}/${layer}` === 'examples/playground' && target?.join('/') === 'bench/kernels') return undefined;
   if ((top === 'bench' || top === 'examples') && target && target[0] !== top) {
     return `${top}/ may use only the public entry points, by name: import from 'freebound'.`;
   }

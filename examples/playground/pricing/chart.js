@@ -1,0 +1,104 @@
+// One figure: a uPlot chart that follows its box and the colour scheme, or a sentence in its place.
+import uPlot from 'uplot';
+import { element } from '../page/dom.js';
+import { significant } from '../page/format.js';
+
+const FONT = '12px system-ui, sans-serif';
+const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+
+const axis = (more) => ({
+  font: FONT,
+  labelFont: FONT,
+  stroke: colour('muted'),
+  grid: { stroke: colour('grid'), width: 1 },
+  ticks: { show: false },
+  values: (_, ticks) => ticks.map((tick) => significant(tick, 6)),
+  ...more,
+});
+
+/** A line of one point, such as a Bermudan date's, is drawn as a dot. */
+const seriesOf = (line) => ({
+  stroke: colour('accent'),
+  width: 2,
+  points: { show: line.filter((y) => y !== null).length === 1, size: 8, fill: colour('accent') },
+});
+
+/** Padded, and never so narrow that rounding noise would fill the plot. */
+function paddedRange(_, min, max) {
+  const padding = Math.max(0.06 * (max - min), 1e-3 * Math.abs(max), 1e-6);
+  return [min - padding, max + padding];
+}
+
+function drawMarker(plot, x) {
+  const { ctx, bbox } = plot;
+  const left = plot.valToPos(x, 'x', true);
+  ctx.save();
+  ctx.strokeStyle = colour('muted');
+  ctx.lineWidth = devicePixelRatio;
+  ctx.setLineDash([4 * devicePixelRatio, 4 * devicePixelRatio]);
+  ctx.stroke(new Path2D(`M${left} ${bbox.top}v${bbox.height}`));
+  ctx.restore();
+}
+
+/** For those who cannot see the plot. */
+function describe(title, { xName, xs, lines }) {
+  const ys = lines.flat().filter((y) => y !== null);
+  const span = (values) => `from ${significant(Math.min(...values))} to ${significant(Math.max(...values))}`;
+  return `${title}: ${span(ys)}, against ${xName} ${span(xs)}`;
+}
+
+export class Chart {
+  #title;
+  #readout = element('span', { class: 'readout' });
+  #box = element('div', { class: 'chart' });
+  #content;
+  #plot;
+
+  constructor(parent, title) {
+    this.#title = title;
+    const caption = element('figcaption', {}, element('h2', {}, title), this.#readout);
+    this.figure = parent.appendChild(element('figure', { class: 'card' }, caption, this.#box));
+    new ResizeObserver(() => this.#box.clientWidth && this.#plot?.setSize(this.#size())).observe(this.#box);
+    matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => this.#plot && this.draw(this.#content));
+  }
+
+  say(sentence) {
+    this.#clear();
+    this.#box.append(element('p', { class: 'note' }, sentence));
+  }
+
+  /** `lines` have a value or null for each of `xs`. `marker` is an x to point out, and `remark` goes by the title. */
+  draw(content) {
+    const { xName, yName, xs, lines, marker, remark = '' } = (this.#content = content);
+    this.#clear();
+    this.#readout.textContent = remark;
+    const readOut = ({ cursor: { idx } }) => {
+      const ys = lines.flatMap((line) => line[idx] ?? []).map((y) => significant(y));
+      this.#readout.textContent = ys.length ? `${ys.join(' and ')} at ${significant(xs[idx])}` : remark;
+    };
+    const options = {
+      ...this.#size(),
+      padding: [8, 14, 0, 0],
+      legend: { show: false },
+      cursor: { y: false, drag: { x: false } },
+      scales: { x: { time: false }, y: { range: paddedRange } },
+      axes: [axis({ label: xName, size: 24, labelSize: 18 }), axis({ label: yName, size: 54, labelSize: 16 })],
+      series: [{}, ...lines.map(seriesOf)],
+      hooks: { setCursor: [readOut], draw: marker === undefined ? [] : [(plot) => drawMarker(plot, marker)] },
+    };
+    this.#plot = new uPlot(options, [xs, ...lines], this.#box);
+    this.#plot.root.setAttribute('role', 'img');
+    this.#plot.root.setAttribute('aria-label', describe(this.#title, content));
+  }
+
+  #size() {
+    return { width: this.#box.clientWidth, height: this.#box.clientHeight };
+  }
+
+  #clear() {
+    this.#plot?.destroy();
+    this.#plot = undefined;
+    this.#box.replaceChildren();
+    this.#readout.textContent = '';
+  }
+}

@@ -1,0 +1,32 @@
+// Bundles examples/playground. It needs dist/ and build/kernels.wasm.
+import { resolve } from 'node:path';
+import { build } from 'vite';
+import { specialisedSource } from '../../bench/kernels/scalar.mjs';
+import { CASES } from '../../examples/playground/benchmark/cases.js';
+
+const LOOPS = 'virtual:specialised-loops';
+
+/** In Node the benchmark makes these with `new Function`, which the page's policy forbids. */
+function loopsModule() {
+  const entries = CASES.filter(({ loops }) => loops).map((each) => `'${each.name}': ${specialisedSource(each)}`);
+  return `import { int } from ${JSON.stringify(resolve('bench/kernels/data.mjs'))};
+    export const specialised = { ${entries.join(',\n')} };`;
+}
+
+const specialisedLoops = () => ({
+  name: 'specialised-loops',
+  resolveId: (id) => (id === LOOPS ? `\0${LOOPS}` : null),
+  load: (id) => (id === `\0${LOOPS}` ? loopsModule() : null),
+});
+
+export async function buildPlayground(folder) {
+  await build({
+    configFile: false,
+    root: 'examples/playground',
+    base: './',
+    logLevel: 'warn',
+    worker: { format: 'es', plugins: () => [specialisedLoops()] },
+    // Nothing is inlined, as the policy allows no data: URL.
+    build: { outDir: resolve(folder), emptyOutDir: true, assetsInlineLimit: 0 },
+  });
+}
