@@ -2,15 +2,26 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { createRequire } from 'node:module';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
+import Ajv from 'ajv';
 import { rollup } from 'rollup';
 import ts from 'typescript';
-import { capture, node, npm } from './lib/processes.mjs';
+import { capture, node, npm, run } from './lib/processes.mjs';
 
 const scratch = mkdtempSync(join(tmpdir(), 'freebound-package-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
@@ -48,6 +59,24 @@ function checkFiles(cwd) {
   for (const file of [...leaves(exports), 'LICENSE', 'dist/THIRD-PARTY-LICENSES.txt']) {
     assert.ok(existsSync(join(folder, file)), `${file} is not in the package`);
   }
+}
+
+function checkSchema(cwd) {
+  const schema = createRequire(join(cwd, 'package.json'))('freebound/request.schema.json');
+  const isValid = new Ajv().compile(schema);
+  for (const request of requests) assert.ok(isValid(request), `the schema refuses ${request.id}`);
+  assert.ok(!isValid({ ...requests[0], model: {} }), 'the schema takes an empty model');
+}
+
+function checkImports(cwd) {
+  copyFileSync('scripts/lib/watch-import.mjs', join(cwd, 'watch-import.mjs'));
+  const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const entries = Object.keys(exports).filter((path) => !path.endsWith('.json'));
+  const names = entries.map((path) => path.replace('.', 'freebound'));
+  const effectsOf = (...args) => JSON.parse(capture(process.execPath, ['watch-import.mjs', ...args], { cwd }));
+  assert.deepEqual(effectsOf(...names), [], 'importing must have no side effects');
+  writeFileSync(join(cwd, 'eager.cjs'), `globalThis.put = require('freebound').price(${JSON.stringify(requests[0])});`);
+  assert.match(effectsOf('./eager.cjs').join(), /WebAssembly.*globalThis\.put/, 'the watch must see side effects');
 }
 
 function checkReadmeExample(cwd) {
@@ -118,10 +147,15 @@ function checkCommand(cwd) {
   );
 }
 
-const sources = { tarball: pack(), git: `git+${pathToFileURL(process.cwd()).href}` };
+const tarball = pack();
+run(resolve('node_modules/.bin/publint'), ['run', tarball, '--strict']);
+run(resolve('node_modules/.bin/attw'), [tarball, '--no-definitely-typed', '--format', 'table-flipped']);
+
+const sources = { tarball, git: `git+${pathToFileURL(process.cwd()).href}` };
 for (const [name, source] of Object.entries(sources)) {
   const cwd = install(name, source);
   for (const check of [checkFiles, checkReadmeExample, checkRequire, checkTypes, checkCommand]) check(cwd);
+  for (const check of [checkSchema, checkImports]) check(cwd);
   for (const check of [checkPool, checkBrowserPool, checkClusterWithoutPeers]) await check(cwd);
   console.log(`Installed from ${name}: the README's example, require, the types, the command and the pool work`);
 }

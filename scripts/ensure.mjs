@@ -28,7 +28,14 @@ function wasm() {
 }
 
 function bundle() {
-  const inputs = ['src', 'tsconfig.json', 'rollup.config.js', 'scripts/lib', 'package-lock.json'];
+  const inputs = [
+    'src',
+    'tsconfig.json',
+    'rollup.config.js',
+    'scripts/build-schema.mjs',
+    'scripts/lib',
+    'package-lock.json',
+  ];
   makeIfStale('bundle', { inputs, outputs: ['dist'] }, () => {
     console.error('Building dist/');
     rmSync('build/compiled', { recursive: true, force: true });
@@ -36,6 +43,7 @@ function bundle() {
     node(['node_modules/typescript/bin/tsc', '--noEmit', 'false', '--noCheck']);
     rmSync('dist', { recursive: true, force: true });
     node(['node_modules/rollup/dist/bin/rollup', '--config', '--silent']);
+    node(['scripts/build-schema.mjs']);
     for (const command of Object.values(readJson('package.json').bin)) chmodSync(command, 0o755);
   });
 }

@@ -28,10 +28,13 @@ export function gaussLegendre(count: number): Quadrature {
 }
 
 /** The weight of each node's value in the interpolating polynomial at x. */
-export const lagrangeWeights = (nodes: readonly number[], x: number): number[] =>
-  nodes.map((node, j) =>
-    nodes.reduce((weight, other, k) => (k === j ? weight : (weight * (x - other)) / (node - other)), 1),
-  );
+export function lagrangeWeights(nodes: readonly number[], x: number): number[] {
+  return nodes.map((node, j) => {
+    let weight = 1;
+    for (let k = 0; k < nodes.length; k++) if (k !== j) weight = (weight * (x - nodes[k])) / (node - nodes[k]);
+    return weight;
+  });
+}
 
 /** The same points with weights for x^power, where power > -1: exact for polynomials of a degree below their count. */
 export function timesPower({ points, weights }: Quadrature, power: number): Quadrature {

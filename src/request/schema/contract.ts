@@ -1,7 +1,7 @@
 import { type Entries, fields, isRecord, optional } from '../shapes/fields';
 import { list, triple } from '../shapes/lists';
 import { notBuilt, refused } from '../shapes/refusals';
-import { oneOf, passing } from '../shapes/scalars';
+import { count, oneOf } from '../shapes/scalars';
 import type { Shape } from '../shapes/shape';
 import { atType, pick, variant } from '../shapes/unions';
 import type { AsianContract, Barrier, Contract, Exercise, Terms, Underlying } from '../types';
@@ -33,13 +33,9 @@ const aggregate = oneOf(['min', 'max', 'geometric'], '"min", "max", "geometric" 
 const underlying = pick<Underlying>((input) => (isRecord(input) ? weighted : aggregate));
 
 const floating = oneOf(['floating'], 'a number or "floating"');
-const count = passing<number>(
-  (input) => typeof input === 'number' && Number.isInteger(input) && input >= 0 && input <= 1e9,
-  (input) => mustBe('a whole number of past fixings', input),
-);
 const accruedYears = fields<{ average: number; years: number }>({ average: level, years: yearsFrom(0) });
 const accruedFixings = fields<{ average: number; fixings: number }>(
-  { average: level, fixings: count },
+  { average: level, fixings: count('a whole number of past fixings', 1e9) },
   { years: refused(() => 'cannot be given with fixings. A continuous average counts years, a discrete one fixings.') },
 );
 const unweighted = refused((input) =>

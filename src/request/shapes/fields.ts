@@ -5,6 +5,7 @@ import { refused } from './refusals';
 import type { Schema, Shape } from './shape';
 
 type Fields = Record<string, unknown>;
+type Table = Record<string, Shape<unknown> & { optional?: true }>;
 
 export interface Optional<T> extends Shape<T> {
   readonly optional: true;
@@ -30,12 +31,22 @@ export function isRecord(input: unknown): input is Fields {
 
 /** An object with these fields and no others. A key whose value is `undefined` counts as absent. */
 export function fields<T>(entries: Entries<T>, strays: Strays = {}): Shape<T> {
-  const table = entries as Record<string, Shape<unknown> & { optional?: true }>;
+  const table = entries as Table;
   const names = Object.keys(table);
   const required = names.filter((name) => !table[name].optional);
+  const copiers = names.map((name) => table[name].copy);
+  let schema: Schema<unknown> | undefined;
+  return {
+    schema: () => (schema ??= fieldSchema(table, required, strays)),
+    copy: fieldCopier(names, copiers, required),
+  } as Shape<T>;
+}
+
+function fieldSchema(table: Table, required: string[], strays: Strays): Schema<unknown> {
+  const names = Object.keys(table);
   const schemas = names.map((name) => [
     name,
-    table[name].optional ? v.optional(table[name].schema) : table[name].schema,
+    table[name].optional ? v.optional(table[name].schema()) : table[name].schema(),
   ]);
   const known = v.object(Object.fromEntries(schemas));
 
@@ -46,18 +57,16 @@ export function fields<T>(entries: Entries<T>, strays: Strays = {}): Shape<T> {
   const straysFirst = v.lazy((input) => {
     const keys = Object.keys(input as Fields).filter((key) => !names.includes(key));
     const key = keys.find((key) => Object.hasOwn(strays, key));
-    if (key !== undefined) return v.object({ [key]: strays[key].schema });
-    return keys.length > 0 ? v.object({ [keys[0]]: unknownKey(keys[0]).schema }) : known;
+    if (key !== undefined) return v.object({ [key]: strays[key].schema() });
+    return keys.length > 0 ? v.object({ [keys[0]]: unknownKey(keys[0]).schema() }) : known;
   });
 
-  const schema = v.pipe(
+  return v.pipe(
     v.custom<Fields>(isPlainData, ({ input }) => mustBe(`an object { ${names.join(', ')} }`, input)),
     // A missing field is passed on as undefined so that its own shape says what belongs there.
     v.transform((input) => presentFields(input, names, required)),
     straysFirst,
   );
-  const copiers = names.map((name) => table[name].copy);
-  return { schema: schema as Schema<T>, copy: fieldCopier(names, copiers, required) as Shape<T>['copy'] };
 }
 
 /** Excludes a Map, a Date or a Promise, whose content would go unseen. */

@@ -9,7 +9,7 @@ export function list<T>(item: Shape<T>, allowed: string, least = 0, most = Infin
   const message = ({ input }: v.BaseIssue<unknown>) => mustBe(allowed, input);
   const copyItem = item.copy;
   const anyLength: Shape<readonly T[]> = {
-    schema: v.pipe(v.array(item.schema, message), v.minLength(least, message), v.maxLength(most, message)),
+    schema: () => v.pipe(v.array(item.schema(), message), v.minLength(least, message), v.maxLength(most, message)),
     copy: (input) => {
       if (!Array.isArray(input) || input.length < least || input.length > most) return undefined;
       const items = new Array<T>(input.length);

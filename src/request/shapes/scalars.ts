@@ -19,14 +19,24 @@ export function quantity({ allowed, min, max, slip }: Quantity): Shape<number> {
     return mustBe(allowed, input, Number.isFinite(input) ? slip?.(input as number) : undefined);
   };
   return {
-    schema: v.pipe(v.number(message), v.minValue(min, message), v.maxValue(max, message)),
+    schema: () => v.pipe(v.number(message), v.minValue(min, message), v.maxValue(max, message)),
     copy: (input) => (typeof input === 'number' && input >= min && input <= max ? input : undefined),
+  };
+}
+
+/** A whole number from 0 to `max`. */
+export function count(allowed: string, max: number): Shape<number> {
+  const message = ({ input }: v.BaseIssue<unknown>) => mustBe(allowed, input);
+  const { copy } = quantity({ allowed, min: 0, max });
+  return {
+    schema: () => v.pipe(v.number(message), v.integer(message), v.minValue(0, message), v.maxValue(max, message)),
+    copy: (input) => (Number.isInteger(input) ? copy(input) : undefined),
   };
 }
 
 export function text(allowed: string): Shape<string> {
   return {
-    schema: v.string(({ input }) => mustBe(allowed, input)),
+    schema: () => v.string(({ input }) => mustBe(allowed, input)),
     copy: (input) => (typeof input === 'string' ? input : undefined),
   };
 }
@@ -34,7 +44,7 @@ export function text(allowed: string): Shape<string> {
 /** A value that is taken as it is, not copied. */
 export function passing<T>(accepts: (input: unknown) => boolean, complaint: (input: unknown) => string): Shape<T> {
   return {
-    schema: v.custom<T>(accepts, ({ input }) => complaint(input)),
+    schema: () => v.custom<T>(accepts, ({ input }) => complaint(input)),
     copy: (input) => (accepts(input) ? (input as T) : undefined),
   };
 }
@@ -42,7 +52,7 @@ export function passing<T>(accepts: (input: unknown) => boolean, complaint: (inp
 /** One of a few words. `allowed` replaces their list in the message. */
 export function oneOf<const Word extends string>(words: readonly Word[], allowed = alternatives(words)): Shape<Word> {
   return {
-    schema: v.picklist(words, ({ input }) => notOneOf(words, input, allowed)),
+    schema: () => v.picklist(words, ({ input }) => notOneOf(words, input, allowed)),
     copy: (input) => {
       for (let i = 0; i < words.length; i++) if (words[i] === input) return words[i];
       return undefined;

@@ -9,8 +9,11 @@ export type Schema<T> = v.GenericSchema<unknown, T>;
  * pairs its schema with a plain function that accepts the same inputs and explains nothing.
  */
 export interface Shape<T> {
-  /** Has the last word, and says what is wrong. Its messages continue a sentence that starts with the path. */
-  readonly schema: Schema<T>;
+  /**
+   * Has the last word, and says what is wrong. Its messages continue a sentence that starts with the path.
+   * It is built on demand: building them all would take a third of the time of an import.
+   */
+  readonly schema: () => Schema<T>;
   /** A deep copy of a valid input, or `undefined`. */
   readonly copy: (input: unknown) => T | undefined;
 }
@@ -20,7 +23,7 @@ const CODE_OF_ISSUE: Partial<Record<string, PricingErrorCode>> = { never: 'unsup
 
 /** A deep copy of `input`, or a `PricingError` for its first fault. `root` starts each path; a request's is empty. */
 export function read<T>(shape: Shape<T>, input: unknown, root: string): T {
-  return shape.copy(input) ?? parse(shape.schema, input, root);
+  return shape.copy(input) ?? parse(shape.schema(), input, root);
 }
 
 function parse<T>(schema: Schema<T>, input: unknown, root: string): T {

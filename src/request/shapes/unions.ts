@@ -7,7 +7,7 @@ import type { Schema, Shape } from './shape';
 
 /** The shape that `select` picks for the input. Deciding first gives one exact complaint, not one for each option. */
 export function pick<T>(select: (input: unknown) => Shape<T>): Shape<T> {
-  return { schema: v.lazy((input) => select(input).schema), copy: (input) => select(input).copy(input) };
+  return { schema: () => v.lazy((input) => select(input).schema()), copy: (input) => select(input).copy(input) };
 }
 
 type Variants<T extends { type: string }> = { [Name in T['type']]: Shape<Extract<T, { type: Name }>> };
@@ -39,6 +39,6 @@ export function variant<T extends { type: string }>(
 /** Lays a refusal at the `type` field, even when that key is missing. */
 export function atType(type: unknown, { schema, copy }: Shape<never>): Shape<never> {
   const onlyType = v.transform(() => ({ type }));
-  const refusal = v.pipe(v.unknown(), onlyType, v.object({ type: schema }));
-  return { schema: refusal as Schema<unknown> as Schema<never>, copy };
+  const refusal = (): Schema<unknown> => v.pipe(v.unknown(), onlyType, v.object({ type: schema() }));
+  return { schema: refusal as () => Schema<never>, copy };
 }
