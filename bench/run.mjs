@@ -32,6 +32,10 @@ const BENCHMARKS = {
     summary: 'two pool workers against one, and a million requests',
     load: () => import('./scaling/index.mjs'),
   },
+  support: {
+    summary: 'every model with every contract and feature; writes docs/supported.md',
+    load: () => import('./supported/index.mjs'),
+  },
   startup: {
     summary: 'import and first price in fresh processes',
     load: () => import('./startup/index.mjs'),
