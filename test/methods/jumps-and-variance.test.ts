@@ -126,3 +126,18 @@ describe('a solution in the variance', () => {
     expect(errorOf(() => solution.exerciseBoundary({ variance: 0.04 })).path).toBe('slice.variance');
   });
 });
+
+it('an American chooser that a jump can knock out is the limit of Bermudans', () => {
+  const model = withJumps(merton, { mean: -0.3, stdDev: 0.1 });
+  const europeans = ['put', 'call'].map((right) => ({ ...put, right, maturity: 1.5 }));
+  const valueWith = (exercise: unknown): number => {
+    const contract = { type: 'chooser', choices: europeans, barrier: { type: 'out', lower: 60 }, exercise };
+    return price(under(model, { contract }), loose).price;
+  };
+  const [few, many] = [25, 100].map((count) =>
+    valueWith({ type: 'bermudan', times: Array.from({ length: count }, (_, k) => k / count) }),
+  );
+  // The gap shrinks at least as the root of the time between dates.
+  expect(valueWith('american')).toBeGreaterThan(many);
+  expect(valueWith('american')).toBeLessThan(2 * many - few);
+});

@@ -28,6 +28,7 @@ export class ClaimField {
   private reward: Profile | undefined;
   private readonly binding: Profile | undefined;
   private readonly obstacle: Float64Array;
+  private readonly hasJumps: boolean;
   /** The reward that `obstacle` was sampled from, while that still holds. */
   private sampledReward: Profile | undefined | null = null;
 
@@ -42,6 +43,7 @@ export class ClaimField {
   ) {
     this.binding = dynamics.dividends.length > 0 && !dynamics.controls ? bindingReward(claim, dynamics) : undefined;
     this.obstacle = floats(lane.count);
+    this.hasJumps = dynamics.jumps !== undefined;
   }
 
   /** Loads the value at the end of an epoch that starts at `from`. `reward` is given if exercise is open in it. */
@@ -120,11 +122,13 @@ export class ClaimField {
   follow(fields: readonly ClaimField[], source: Field): void {
     const { lane, claim } = this;
     if (claim.reward.kind === 'choice' && this.followsChoices) {
-      // A choice that only diffuses is as good at the next date as now, so it binds nowhere but at a barrier.
+      // A choice that only diffuses is as good at the next date as now, so it binds nowhere but at a barrier,
+      // unless a jump across that can end the chooser without warning.
+      const isAtRisk = this.hasJumps && this.edges.length > 0;
       lane.fill(OBSTACLE, NO_OBSTACLE);
       for (const choice of claim.reward.claims) {
         const field = fields[choice];
-        if (field.exercisable || field.edges.length > 0) {
+        if (isAtRisk || field.exercisable || field.edges.length > 0) {
           lane.combine('maxColumn', OBSTACLE, field.lane, source, this.first, this.last + 1);
         }
         for (const { node } of this.edges) lane.combine('maxColumn', OBSTACLE, field.lane, source, node, node + 1);
