@@ -1,18 +1,20 @@
-// The choices that a request combines. The first on each of the last four axes leaves the request as it is.
+// The choices that a request combines. Among variations, the first leaves it as it is and the last asks the most.
 const MATURITY = 1;
 const HALF_TIME = 0.4;
+/** The end of a `timeRange`, before every other date. */
+export const LATER = 0.1;
 const VALUATION_DATE = '2027-01-01';
 
 const NORMAL_JUMPS = { intensity: 0.5, mean: -0.1, stdDev: 0.15 };
 const VARIANCE = { v0: 0.06, kappa: 2, theta: 0.05, volOfVol: 0.4, correlation: -0.6 };
-const SURFACE = {
+const surface = (time) => ({
   spots: [70, 130],
-  times: [0, MATURITY],
+  times: [0.2, MATURITY].map(time),
   values: [
     [0.35, 0.2],
     [0.3, 0.22],
   ],
-};
+});
 
 /** For one asset the value itself, and else a list. */
 const each = (assets, value) => (assets === 1 ? value : Array(assets).fill(value));
@@ -27,10 +29,10 @@ const jointJumps = (assets, intensity) => ({
   ...(assets > 1 && { correlation: 0.4 }),
 });
 
-/** The fields of each model, for a number of assets. */
+/** The fields of each model, for a number of assets and a way to write times. */
 export const MODELS = {
-  'black-scholes': diffusion,
-  'local-volatility': () => ({ volatility: SURFACE }),
+  'black-scholes': (assets) => diffusion(assets),
+  'local-volatility': (_, time) => ({ volatility: surface(time) }),
   merton: (assets) => ({ ...diffusion(assets), jumps: jointJumps(assets, 0.5) }),
   kou: (assets) => ({ ...diffusion(assets), jumps: { intensity: 1, upProbability: 0.4, upRate: 12, downRate: 8 } }),
   'marshall-olkin': (assets) => ({
@@ -76,7 +78,12 @@ export const CONTRACTS = {
   digital: { column: 'Payoffs', range: [0, 50], terms: () => ({ ...put(92), type: 'digital', cash: 50 }) },
   butterfly: { column: 'Payoffs', range: [0, 25], terms: () => ({ type: 'butterfly', strikes: [65, 90, 115] }) },
   straddle: { column: 'Payoffs', range: [0, 205], terms: () => ({ type: 'straddle', strike: 105 }) },
-  forward: { column: 'Payoffs', range: [-100, 100], dividendYield: 0.07, terms: () => ({ type: 'forward', strike: 100 }) },
+  forward: {
+    column: 'Payoffs',
+    range: [-100, 100],
+    dividendYield: 0.07,
+    terms: () => ({ type: 'forward', strike: 100 }),
+  },
   'piecewise-linear': {
     column: 'Payoffs',
     range: [0, 30],
@@ -99,7 +106,7 @@ export const CONTRACTS = {
       type: 'convertible',
       face: 100,
       conversionRatio: 0.9,
-      coupons: [0.6, 1].map((years) => ({ time: time(years), amount: 3 })),
+      coupons: [-0.2, 0.6, 1].map((years) => ({ time: time(years), amount: 3 })),
       calls: [{ from: time(0.6), to: time(1), cleanPrice: 115 }],
       puts: [{ from: time(0.8), to: time(0.8), cleanPrice: 100 }],
     }),
@@ -126,12 +133,12 @@ const BARRIERS = {
 const curve = (time, values) => ({ times: [HALF_TIME, MATURITY].map(time), values });
 const MARKETS = {
   flat: () => ({}),
-  'rate curve': (time) => ({ market: { rate: curve(time, [0.02, 0.01]) } }),
+  'rate curve': (time) => ({ market: { rate: curve(time, [0.04, 0.045]) } }),
   'yield curve': (time) => ({ market: { dividendYield: curve(time, [0.06, 0.09]) } }),
   'volatility curve': (time) => ({ model: { volatility: curve(time, [0.4, 0.35]) } }),
-  'cash dividend': (time) => ({ market: { dividends: [{ time: time(HALF_TIME), amount: 6 }] } }),
   'proportional dividend': (time) => ({ market: { dividends: [{ time: time(HALF_TIME), fraction: 0.06 }] } }),
   dates: () => ({ market: { valuationDate: VALUATION_DATE } }),
+  'cash dividend': (time) => ({ market: { dividends: [{ time: time(HALF_TIME), amount: 6 }] } }),
 };
 
 const party = (hazardRate) => ({ hazardRate, recovery: 0.4 });
@@ -151,14 +158,16 @@ export function variationsOf({ model, contract }) {
     barrier: terms(BARRIERS),
     market: Object.keys(MARKETS).filter((name) => name !== 'volatility curve' || model === 'black-scholes'),
     credit: isBond ? ['no credit', 'spread', 'hazard'] : ['no credit', 'xva'],
+    call: ['price', 'solve', 'solve over time'],
   };
 }
 
 const asDate = (years) =>
   new Date(Date.parse(VALUATION_DATE) + Math.round(365 * years) * 86400e3).toISOString().slice(0, 10);
 
-export function requestOf({ assets, model, contract, exercise, barrier, market, credit }) {
-  const time = market === 'dates' ? asDate : (years) => years;
+/** As it stands once some years have `elapsed`, unless it has dates or curves. */
+export function requestOf({ assets, model, contract, exercise, barrier, market, credit }, elapsed = 0) {
+  const time = market === 'dates' ? asDate : (years) => years - elapsed;
   const changes = MARKETS[market](time);
   return {
     contract: {
@@ -170,8 +179,13 @@ export function requestOf({ assets, model, contract, exercise, barrier, market, 
         underlying: assets > 1 ? { weights: each(assets, 1 / assets) } : undefined,
       }),
     },
-    market: { spot: each(assets, 100), rate: 0.07, dividendYield: CONTRACTS[contract].dividendYield ?? 0.03, ...changes.market },
-    model: { type: model, ...MODELS[model](assets), ...changes.model },
+    market: {
+      spot: each(assets, 100),
+      rate: 0.07,
+      dividendYield: CONTRACTS[contract].dividendYield ?? 0.03,
+      ...changes.market,
+    },
+    model: { type: model, ...MODELS[model](assets, time), ...changes.model },
     credit: CREDITS[credit],
   };
 }

@@ -11,16 +11,21 @@ const fieldAt = (request, path) => path.split('.').reduce((part, key) => part?.[
 
 function refusalFault({ choices, result: { code, path, message } }) {
   if (code !== 'unsupported') return `${code}: ${message}`;
+  if (path === 'options.timeRange' && choices.call === 'solve over time') return undefined;
   return path && fieldAt(requestOf(choices), path) !== undefined ? undefined : `names no field: ${message}`;
 }
 
 function* priceFaults({ choices, changes, result }, resultWith) {
-  const { price, errorEstimate, delta, gamma, theta } = result;
+  const { price, errorEstimate, delta, gamma, theta, later = {}, fresh } = result;
   const [least, most] = CONTRACTS[choices.contract].range;
-  if (![price, errorEstimate, delta, gamma, theta].flat(2).every(Number.isFinite)) yield 'is not finite';
+  if (![price, errorEstimate, delta, gamma, theta, ...Object.values(later)].flat(2).every(Number.isFinite))
+    yield 'is not finite';
   if (price < least - errorEstimate || price > most + errorEstimate) yield `${price} is outside ${least} to ${most}`;
 
   const doubt = (...others) => others.reduce((sum, other) => sum + other.errorEstimate, errorEstimate + SAME);
+  if (fresh && Math.abs(later.price - fresh.price) > doubt(fresh))
+    yield `${later.price} later differs from ${fresh.price}, priced then`;
+
   const variations = variationsOf(choices);
   const lesser = resultWith({ exercise: variations.exercise[variations.exercise.indexOf(choices.exercise) - 1] });
   if (lesser && price < lesser.price - doubt(lesser)) yield `${price} is below ${lesser.price}, with fewer rights`;
@@ -38,9 +43,12 @@ function* priceFaults({ choices, changes, result }, resultWith) {
     const without = choices[axis] !== usual && resultWith({ [axis]: usual });
     if (!without) continue;
     const move = Math.abs(price - without.price);
-    if (choices[axis] === 'dates') {
-      if (move > doubt(without)) yield `${price} differs from ${without.price}, in years`;
-    } else if (matters(choices, axis) && move <= (changes === 1 && result.converged ? doubt(without) : SAME)) {
+    if (choices[axis] === 'dates' || axis === 'call') {
+      if (move > doubt(without)) yield `${price} differs from ${without.price}, with the usual ${axis}`;
+    } else if (
+      matters(choices, axis) &&
+      move <= (changes === 1 && result.converged && without.converged ? doubt(without) : SAME)
+    ) {
       yield `${price} is as good as ${without.price}, without its ${axis}`;
     }
   }

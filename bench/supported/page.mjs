@@ -8,9 +8,10 @@ const ASSETS = ['One asset', 'Two assets', 'Three assets'];
 
 const INTRODUCTION = `# What is supported
 
-\`npm run bench -- support\` writes this page. It prices every model with every contract, exercise style, barrier, kind of
-credit and feature of the market: curves, cash and proportional dividends, and dates. Each price must be finite, lie
-within its bounds, rise with the holder's rights, and move with each feature. All else must throw \`unsupported\`.
+\`npm run bench -- support\` writes this page. It takes every model with every contract, and with every pair of exercise
+style, barrier, kind of credit and feature of the market: curves, cash and proportional dividends, and dates. Each goes
+through \`price\`, and through \`solve\` with and without a \`timeRange\`. A price must be finite, lie within its bounds,
+rise with the holder's rights, move with each feature and be the same by each call. All else must throw \`unsupported\`.
 
 "Yes" means that every combination prices, apart from the numbered [exceptions](#exceptions). "Payoffs" are \`vanilla\`,
 \`digital\`, \`butterfly\`, \`straddle\`, \`forward\` and \`piecewise-linear\`. Only \`black-scholes\` has a volatility curve.`;
