@@ -44,7 +44,7 @@ export function runMarches(marches: March[]): void {
 }
 
 /** Splits marches into groups for `marchTogether`, each of one shape and of similar size. */
-export function groupMarches<T extends March>(marches: readonly T[]): T[][] {
+function groupMarches<T extends March>(marches: readonly T[]): T[][] {
   const byShape = new Map<string, T[]>();
   for (const march of marches) {
     const shape = shapeOf(march);
@@ -74,7 +74,7 @@ function bestWidth(marches: readonly March[], first: number): number {
 }
 
 /** Runs up to eight marches of one shape, a step of each at a time. A result does not depend on the company. */
-export function marchTogether(marches: readonly March[]): void {
+function marchTogether(marches: readonly March[]): void {
   core.use((arena) => {
     const width = marches.length > 4 ? 8 : marches.length > 2 ? 4 : 2;
     const capacity = marches.reduce((most, { nodes }) => Math.max(most, nodes.length), 0);

@@ -13,7 +13,7 @@ export type AddPair = (row: number, column: number, mass: number, local: number)
 export type Sparsity = { kind: 'band' } | { kind: 'general'; floor: number };
 
 const FILL_LEVEL = 2;
-export const KRYLOV_TOLERANCE = 1e-11;
+const KRYLOV_TOLERANCE = 1e-11;
 const MOST_ITERATIONS = 1000;
 
 /** Sparse matrices M and L of one pattern, and solves with M - weight L. */

@@ -12,7 +12,7 @@ const ROUNDING = 1e-9;
 
 export type Solved = Moments & Outcome & Pick<Allocation, 'errorEstimate' | 'diagnostics'>;
 
-export const stdDevOf = (target: number, value: number, mean: number): number =>
+const stdDevOf = (target: number, value: number, mean: number): number =>
   Math.sqrt(Math.max(value - (target - mean) ** 2, 0));
 
 /** Solves for any targets, on levels that they share. */

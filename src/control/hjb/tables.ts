@@ -7,7 +7,7 @@ import { type AnyProblem, AXES, axesOf, isAnchored } from './shapes';
 import type { HjbEdge, HjbFunction, HjbPoint } from './types';
 
 /** The work of one call of the user's function. */
-export const CALL_WORK = 12;
+const CALL_WORK = 12;
 /** A term this small beside the largest of its kind is the rounding of a zero. */
 const ROUNDING = 1e-12;
 /** A negative discount may take this share off the diagonal of a step. */

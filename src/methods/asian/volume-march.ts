@@ -6,7 +6,7 @@ import { type Iteration, ThetaStepper } from '../../numerics/two-factor/theta-st
 import type { FaceValues } from '../../numerics/two-factor/triangles';
 import type { Dynamics } from '../../problem/problem';
 import type { EventDate } from '../../problem/timeline';
-import type { Slice } from '../scheme/node-solution';
+import { type Slice, withEarlier } from '../scheme/node-solution';
 import type { SchemeSolution } from '../scheme/scheme';
 import type { Clock, Step, TimeGrid } from '../scheme/time-grid';
 import type { Effort } from './average-plane';
@@ -45,8 +45,6 @@ export interface VolumeSettings {
   projects: boolean;
   iteration: Iteration;
 }
-
-const KEPT_STEPS = 3;
 
 export function marchVolumes(
   arena: MethodArena,
@@ -88,7 +86,7 @@ export function marchVolumes(
       });
       if (bound && projects) field.raise(values, bound);
       change.add(-1, values);
-      slices = [{ time: to, values: values.view().slice() }, ...slices.slice(0, KEPT_STEPS - 1)];
+      slices = withEarlier(slices, to, values.view().slice());
     }
     iterations += stepper.iterations;
     counts.linearIterations += stepper.linearIterations;

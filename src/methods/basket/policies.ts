@@ -15,8 +15,7 @@ const spansOf = ({ uncertainty: box }: BasketDynamics): Range[] =>
   box?.kind === 'jumps' ? [box.intensity, box.correlation, ...box.stdDev, ...box.mean] : [];
 
 /** The points for each parameter that give the corners of the box. None unless jumps are uncertain. */
-export const cornersOf = (dynamics: BasketDynamics): number[] =>
-  spansOf(dynamics).map(({ min, max }) => (min < max ? 2 : 1));
+const cornersOf = (dynamics: BasketDynamics): number[] => spansOf(dynamics).map(({ min, max }) => (min < max ? 2 : 1));
 
 export const policyCount = (points: readonly number[]): number => points.reduce((count, each) => count * each, 1);
 

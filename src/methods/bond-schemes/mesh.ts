@@ -1,11 +1,9 @@
 import { sinhAxis } from '../../numerics/sinh-axis';
 import type { BondProblem } from '../../problem/bond';
 import type { Goal, Range } from '../method';
-import { checkCovers, Span } from '../scheme/span';
+import { checkCovers, Span, WIDEST_SPREAD } from '../scheme/span';
 import type { BondSchemeOptions } from './options';
 
-/** In the spot itself, a wider spread than this share of the centre would leave low spots too few nodes. */
-const WIDEST = 0.5;
 /** A sinh axis that is this many times as wide as its range is even to rounding. */
 const EVEN = 1e8;
 const PLACES = { 'mid-cell': 'midpoint', knot: 'node', 'repeated-knot': 'node', anywhere: undefined } as const;
@@ -55,7 +53,7 @@ export class BondMesh {
   breaks(cells: number): Float64Array {
     const { knots, kinkAt = 'mid-cell' } = this.options;
     const [min, max, centre] = [this.ends.min, this.ends.max, this.centre].map((spot) => this.coordinateOf(spot));
-    const gathered = this.isLogarithmic ? this.spread : Math.min(this.spread, WIDEST) * centre;
+    const gathered = this.isLogarithmic ? this.spread : Math.min(this.spread, WIDEST_SPREAD) * centre;
     const width = knots === 'uniform' ? EVEN * (max - min) : gathered;
     return sinhAxis({ min, max, centre, width, centreAt: PLACES[kinkAt] }, cells);
   }

@@ -49,7 +49,7 @@ export class BondRun implements Rerunnable {
 }
 
 /** The decision that pays a value today, or that the value has crossed. */
-export function decisionFor(value: number, conversion: number, { on, accrued }: BondDate): number {
+function decisionFor(value: number, conversion: number, { on, accrued }: BondDate): number {
   const [put, call] = [on.put + accrued, on.call + accrued];
   const floor = Math.max(put, conversion);
   if (value <= floor * (1 + TOUCHING) || floor >= call) return put > conversion ? PUT : CONVERTED;

@@ -1,15 +1,16 @@
 // The jump integral of a quadratic spline, at the collocation points (Christara and Leung, sections 2.4 and 2.6).
+import type { StraightLine } from '../../kernels/implicit';
 import { Bands } from '../../kernels/jump';
 import type { MethodArena } from '../../kernels/methods';
 import type { QuadraticSplines } from '../../numerics/quadratic-spline';
-import { heightAt, type Line } from '../scheme/far-field';
+import { heightAt } from '../scheme/far-field';
 import type { JumpLaw } from '../stepping/jump-law';
 import type { JumpTerm } from '../stepping/system';
 
 /** Which entries the rough matrix may leave out. */
 export interface Truncation {
   /** A bound on the solution. */
-  bound: Line;
+  bound: StraightLine;
   /** What the entries left out of a spot's row may add up to, on that bound. */
   allowance(spot: number): number;
 }

@@ -12,13 +12,12 @@ import type { Range } from '../method';
 import type { BasketSolution } from '../scheme/basket-method-of';
 import { nodeReader } from '../scheme/basket-nodes';
 import { BasketPayoff } from '../scheme/basket-payoff';
-import type { Slice } from '../scheme/node-solution';
+import { KEPT_SLICES, type Slice } from '../scheme/node-solution';
 import type { GridSize } from '../scheme/scheme';
 import { PairGreen } from './pair-green';
 
 /** The share of the value that the kernel's aliasing may add over all steps. */
 const MOST_ALIASING = 1e-3;
-const SLICES = 3;
 
 /** `box` is in the log spots. */
 export function pairMarch(
@@ -62,7 +61,7 @@ export function pairMarch(
   );
   const slices: Slice[] = [];
   for (let left = steps; left >= 0; left--) {
-    if (left < SLICES) slices.unshift({ time: left * length, values: u.view().slice() });
+    if (left < KEPT_SLICES) slices.unshift({ time: left * length, values: u.view().slice() });
     if (left === 0) break;
     product.apply(u, u);
     u.add(Math.exp(-dynamics.rate.integral((steps - left) * length)), fromRing);

@@ -87,7 +87,7 @@ function withJumps(
   };
 }
 
-export function sizeTransform(size: JumpSize, z: Complex): Complex {
+function sizeTransform(size: JumpSize, z: Complex): Complex {
   if (size.kind === 'normal') return z.times(z.scaled(size.stdDev ** 2 / 2, size.mean)).exp();
   const { upProbability, upRate, downRate } = size;
   const up = new Complex(upProbability * upRate).over(z.scaled(-1, upRate));

@@ -11,7 +11,7 @@ import { TensorSpace } from '../../numerics/splines/tensor-space';
 import { driftAt } from '../../problem/analysis';
 import type { Controls } from '../../problem/controls';
 import type { Dynamics } from '../../problem/problem';
-import type { Slice } from '../scheme/node-solution';
+import { type Slice, withEarlier } from '../scheme/node-solution';
 import { changeFloor, type Clock, type Step, stopsOf } from '../scheme/time-grid';
 import { bdf2Weights } from '../stepping/multistep';
 import { ITERATION_TOLERANCE } from '../stepping/stepper';
@@ -19,8 +19,6 @@ import { type ExcessPlan, excessSystem, MOST_PASSES } from './excess-system';
 import { SplineSolution } from './spline-solution';
 import { flippingKnots, zerosOfGamma } from './switches';
 import { payoffFactors } from './weak-form';
-
-const KEPT_STEPS = 3;
 
 export class KnotMarch {
   private readonly plain: SplineBasis;
@@ -71,7 +69,7 @@ export class KnotMarch {
   private advance(step: Step, lastLength: number): void {
     const { weight, ofLast, ofEarlier } = bdf2Weights(step.length, lastLength);
     const floor = changeFloor(this.plan.problem);
-    this.slices = [{ time: step.to, values: this.slices[0].values }, ...this.slices].slice(0, KEPT_STEPS);
+    this.slices = withEarlier(this.slices, step.to, this.slices[0].values);
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       this.insert(this.switches());
       const [iterate, last, earlier = last] = this.slices;

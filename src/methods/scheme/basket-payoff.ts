@@ -1,7 +1,7 @@
+import type { StraightLine } from '../../kernels/implicit';
 import type { Aggregate, BasketProblem } from '../../problem/basket';
 import { payoffOf, vanillaSign } from '../../problem/analysis';
 import type { PiecewiseLinear } from '../../problem/piecewise-linear';
-import type { Line } from './far-field';
 
 const add = (a: number, b: number): number => a + b;
 const multiply = (a: number, b: number): number => a * b;
@@ -9,7 +9,7 @@ const JOINS = { sum: add, product: multiply, min: Math.min, max: Math.max };
 
 /** A call or a put: the positive part of a line in the sum, product, least or greatest of a term for each asset. */
 export class BasketPayoff {
-  readonly line: Line;
+  readonly line: StraightLine;
   readonly kind: keyof typeof JOINS;
   private readonly aggregate: Aggregate;
   private readonly power: number;

@@ -12,6 +12,13 @@ export interface Slice {
   values: Float64Array;
 }
 
+/** Enough for theta at second order. */
+export const KEPT_SLICES = 3;
+
+/** The slices that are kept after one more step back in time. */
+export const withEarlier = (slices: readonly Slice[], time: number, values: Float64Array): Slice[] =>
+  [{ time, values }, ...slices].slice(0, KEPT_SLICES);
+
 export interface NodeValues extends Pick<SchemeSolution, 'axes' | 'steps' | 'iterations' | 'counts'> {
   /** Today's value of the second factor, if there is one. */
   state?: number;

@@ -6,6 +6,9 @@ import { Domain } from '../grid/domain';
 import type { Goal, Range } from '../method';
 import { stopsOf } from './time-grid';
 
+/** In the spot itself, a wider spread than this share of the centre would leave low spots too few nodes. */
+export const WIDEST_SPREAD = 0.5;
+
 /** In the logarithm. Keeps squares of spots finite. */
 const FARTHEST = 100;
 /** The two legs of a round trip are not quite independent. */

@@ -1,9 +1,10 @@
+import type { StraightLine } from '../../kernels/implicit';
 import type { MethodArena } from '../../kernels/methods';
 import { Vector } from '../../kernels/vector';
 import type { AddPair } from '../../numerics/pencil';
 import type { Profile } from '../../numerics/profile';
 import type { Dynamics } from '../../problem/problem';
-import { discounted, heightAt, type Line, lineAbove, lineBelow } from '../scheme/far-field';
+import { discounted, heightAt, lineAbove, lineBelow } from '../scheme/far-field';
 import { lawOf } from './jump-law';
 import type { Space } from './space';
 
@@ -21,9 +22,9 @@ export class End {
   private readonly rows: Vector;
   /** What the line's intercept and slope add to each row through jumps. */
   private readonly tails: Vector[] = [];
-  private line: Line = { slope: 0, intercept: 0 };
+  private line: StraightLine = { slope: 0, intercept: 0 };
   private since = 0;
-  private reward: Line | undefined;
+  private reward: StraightLine | undefined;
   /** The width of the last cell, if the slope is taken across it. */
   private readonly cell: number | undefined;
   /** What the line follows. Under controls, its own best choice. */
@@ -75,7 +76,7 @@ export class End {
     this.reward = reward && !this.isBarrier ? this.lineOf(reward) : undefined;
   }
 
-  lineAt(time: number): Line {
+  lineAt(time: number): StraightLine {
     const { reward, spot } = this;
     const held = this.isBarrier ? this.line : discounted(this.line, this.followed, this.since, time);
     return reward && heightAt(reward, spot) > heightAt(held, spot) ? reward : held;
@@ -117,7 +118,7 @@ export class End {
     this.tails.forEach((tail, power) => target.add(weight * (power ? slope : intercept), tail));
   }
 
-  private lineOf(profile: Profile): Line {
+  private lineOf(profile: Profile): StraightLine {
     return (this.isTop ? lineAbove : lineBelow)(profile, this.spot);
   }
 }

@@ -6,13 +6,10 @@ import { horizonOf, type Problem, rootOf } from '../../problem/problem';
 import { runsFrom } from '../../problem/timeline';
 import { type Goal, nearestTo, type Range } from '../method';
 import { VarianceMesh } from '../plane/variance-mesh';
-import { checkCovers, Span } from '../scheme/span';
+import { checkCovers, Span, WIDEST_SPREAD } from '../scheme/span';
 import { followsGamma } from './control-options';
 
 export type Coordinate = 'spot' | 'log-spot';
-
-/** In the spot itself, a wider spread than this share of the centre would leave low spots too few nodes. */
-const WIDEST = 0.5;
 
 /** Kinks that are closer than this share of the spot have one node. */
 const SAME_KINK = 1e-9;
@@ -67,7 +64,7 @@ export class Layout {
     const variance = volatility.mostAccrued(0, horizon);
     const travel = Math.abs(driftAt(dynamics, 0) * horizon) + Math.abs(Math.log(spot / this.centre));
     const spread = Math.hypot(Math.sqrt(variance), travel / 2);
-    this.width = given.width ?? (coordinate === 'spot' ? Math.min(spread, WIDEST) : spread);
+    this.width = given.width ?? (coordinate === 'spot' ? Math.min(spread, WIDEST_SPREAD) : spread);
     if (volatility.kind === 'stochastic') {
       const range = goal.variances ?? { min: volatility.v0, max: volatility.v0 };
       const top = new VarianceMesh(volatility, dynamics.jumps, horizon, range, span.domain.deviations, 0.1).nodes(0);

@@ -1,11 +1,8 @@
 import type { MethodArena } from '../../kernels/methods';
 import { Vector } from '../../kernels/vector';
-import type { Slice } from '../scheme/node-solution';
+import { KEPT_SLICES, type Slice } from '../scheme/node-solution';
 import type { Clock } from '../scheme/time-grid';
 import type { Advance } from './system';
-
-/** Enough for theta at second order. */
-const KEPT_STEPS = 3;
 
 /** Takes the unknowns from one date back to another, and keeps them after the last few steps. */
 export class Trail {
@@ -24,7 +21,7 @@ export class Trail {
   ) {
     const vector = (): Vector => new Vector(arena, size);
     [this.u, this.change] = [vector(), vector()];
-    this.kept = Array.from({ length: KEPT_STEPS }, () => ({ time: NaN, unknowns: vector() }));
+    this.kept = Array.from({ length: KEPT_SLICES }, () => ({ time: NaN, unknowns: vector() }));
   }
 
   stepBack(advance: Advance, late: number, early: number): void {

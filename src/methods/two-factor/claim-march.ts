@@ -8,9 +8,9 @@ import { Axis, LinearSamples } from '../../numerics/samples';
 import type { Claim, Dynamics, Problem } from '../../problem/problem';
 import { type EventDate, isAlive, runsFrom, timelineOf } from '../../problem/timeline';
 import { DateRules, type Values } from '../date-rules';
+import { FarField } from '../scheme/far-field';
 import type { Slice } from '../scheme/node-solution';
 import { type Clock, type Step, stopsOf } from '../scheme/time-grid';
-import { FarField } from './far-field';
 import type { Layout } from './layout';
 
 /** A claim on the mesh. */

@@ -14,7 +14,7 @@ import { negligibleShare } from '../grid/domain';
 import type { BasketDiscretisation } from '../scheme/basket-method-of';
 import { nodeReader } from '../scheme/basket-nodes';
 import { acceptOnlyOfBasket, unsupported } from '../scheme/features';
-import type { Slice } from '../scheme/node-solution';
+import { type Slice, withEarlier } from '../scheme/node-solution';
 import type { GridSize } from '../scheme/scheme';
 import { basketStopsOf, Clock } from '../scheme/time-grid';
 import type { ImplicitDifferenceOptions } from './implicit-differences';
@@ -29,7 +29,6 @@ const LATTICE_COARSENING = 2;
 const LATTICE_LINES = 3;
 /** What leaves by the four sides of the core, and the jumps that are cut. */
 const LOSSES = 5;
-const KEPT_STEPS = 3;
 /** For each interval in a range of uncertain jumps. */
 const CELLS_PER_INTERVAL = 24;
 
@@ -134,7 +133,7 @@ export function discretisePair(
             change.copy(values);
             stepper.step(equation, field, length, theta, () => isOpen);
             change.add(-1, values);
-            slices = [{ time: to, values: values.view().slice() }, ...slices.slice(0, KEPT_STEPS - 1)];
+            slices = withEarlier(slices, to, values.view().slice());
           }
           iterations += stepper.iterations;
           counts.linearIterations += stepper.linearIterations;

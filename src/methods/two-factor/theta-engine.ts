@@ -18,7 +18,7 @@ export interface ThetaDesign {
 }
 
 /** Crank-Nicolson would not damp the jump of a barrier or a payoff, so claims with one take implicit steps. */
-export function thetaFor(claim: Claim): number {
+function thetaFor(claim: Claim): number {
   const payoff = payoffOf(claim);
   return claim.barriers.length > 0 || payoff?.knots.some((_, k) => jumpsAt(payoff, k)) ? 1 : 0.5;
 }

@@ -12,7 +12,7 @@ import { boxOf } from '../scheme/basket-box';
 import type { BasketDiscretisation } from '../scheme/basket-method-of';
 import { nodeReader } from '../scheme/basket-nodes';
 import { acceptOnlyOfBasket, unsupported } from '../scheme/features';
-import type { Slice } from '../scheme/node-solution';
+import { type Slice, withEarlier } from '../scheme/node-solution';
 import { basketStopsOf, Clock, withPillars } from '../scheme/time-grid';
 import { withSlowerCells } from '../two-factor/implicit-parts';
 import { boundsOf, controlsOf, WidePlan } from './wide-problem';
@@ -25,7 +25,6 @@ const LEAST_CELLS = 45;
 const CELLS_PER_STEP = 4;
 /** What stopped iterations may cost, in tolerances of the solution's size. */
 const STOPPING_ERROR = 20;
-const KEPT_STEPS = 3;
 const UNIFORM = { type: 'uniform' } as const;
 
 export function discretiseWide(
@@ -92,7 +91,7 @@ export function discretiseWide(
             known.copy(values);
             holdAt(to);
             stepper.step(values, known, length);
-            slices = [{ time: to, values: values.view().slice() }, ...slices.slice(0, KEPT_STEPS - 1)];
+            slices = withEarlier(slices, to, values.view().slice());
           }
         }
         const reader = nodeReader(problem, { axes, logarithmic: false, slices: [slices] });

@@ -46,7 +46,7 @@ function interpolation({ nodes, hasHeldEnds }: GridAxis, coarse: Float64Array): 
 }
 
 /** `width` is the number of the inner matrix's columns. */
-export function kronecker(outer: CompressedRows, inner: CompressedRows, width: number): CompressedRows {
+function kronecker(outer: CompressedRows, inner: CompressedRows, width: number): CompressedRows {
   const [outerRows, innerRows] = [outer.starts.length - 1, inner.starts.length - 1];
   return assemble(outerRows * innerRows, (add) => {
     for (let i = 0; i < outerRows; i++)

@@ -13,7 +13,7 @@ export function valueIn({ values }: Field, { i, j, size, index }: Cell, x: numbe
   return (1 - t) * ((1 - s) * values[at] + s * values[at + 1]) + t * ((1 - s) * values[at + 2] + s * values[at + 3]);
 }
 
-export function slopeIn(field: Field, cell: Cell, x: number, y: number, axis: Axis): number {
+function slopeIn(field: Field, cell: Cell, x: number, y: number, axis: Axis): number {
   return valueIn(field, cell, x + 1 - axis, y + axis) - valueIn(field, cell, x, y);
 }
 
