@@ -16,6 +16,10 @@ const BENCHMARKS = {
     summary: 'the efficient frontier under stochastic volatility',
     load: () => import('./control/index.mjs'),
   },
+  curves: {
+    summary: 'error against time beside native QuantLib, as a picture',
+    load: () => import('./peers/curves.mjs'),
+  },
   kernels: {
     summary: 'each kernel as SIMD and scalar WebAssembly, JavaScript and C',
     load: () => import('./kernels/index.mjs'),

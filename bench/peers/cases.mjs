@@ -114,14 +114,14 @@ export const CASES = [
     ours: bySolve,
     rivals: [
       {
-        target: 100,
+        target: 300,
         contender: quantLibDifferences({ scheme: 'Hundsdorfer' }, [
           [200, 600],
           [300, 800],
         ]),
       },
       {
-        target: 100,
+        target: 300,
         // Coarser grids than these meet the tolerance only where errors in time and space happen to cancel.
         contender: quantLibDifferences({ scheme: 'Douglas', damping: 2 }, [
           [100, 500],
@@ -136,7 +136,7 @@ export const CASES = [
     tolerance: 1e-4,
     load: readChain,
     ours: byPriceMany,
-    rivals: [{ target: 3, contender: quantLibIntegralEquation([[7, 3, 7, 27]]) }],
+    rivals: [{ target: 10, contender: quantLibIntegralEquation([[7, 3, 7, 27]]) }],
   },
   {
     name: 'dividend-chain',
@@ -165,7 +165,7 @@ export const CASES = [
     ours: byPrice,
     rivals: [
       {
-        target: 10,
+        target: 100,
         contender: quantLibDifferences({ scheme: 'Douglas' }, [
           [50, 200, 60],
           [100, 300, 60],
@@ -181,8 +181,10 @@ export const CASES = [
     ours: byPrice,
     rivals: [
       {
-        target: 5,
+        target: 30,
+        // The first grid is the coarsest found that also meets the tolerance at spots from 90 to 110.
         contender: quantLibDifferences({ scheme: 'Hundsdorfer', extrapolated: false }, [
+          [35, 141, 11],
           [50, 200, 15],
           [100, 300, 25],
         ]),
@@ -197,14 +199,14 @@ export const CASES = [
     ours: byPrice,
     rivals: [
       {
-        target: 50,
+        target: 200,
         contender: quantLibDifferences({ scheme: 'CraigSneyd', extrapolated: false }, [
           [600, 70, 70],
           [800, 100, 100],
         ]),
       },
       {
-        target: 50,
+        target: 200,
         contender: quantLibDifferences({ scheme: 'CraigSneyd' }, [
           [25, 50, 50],
           [25, 70, 70],
@@ -222,7 +224,7 @@ export const CASES = [
     ours: byPrice,
     rivals: [
       {
-        target: 50,
+        target: 200,
         contender: quantLibDifferences({ scheme: 'Douglas', extrapolated: false }, [
           [48, 200, 250],
           [96, 300, 300],
