@@ -1,4 +1,4 @@
-// The types of dist/control.d.ts, and those they refer to. Written by `npm run update:api`.
+// The types behind dist/control.d.ts, less those in index.d.ts. Written by `npm run update:api`.
 
 export { allocate, calibrateVolatility, constantMix, efficientFrontier, solveHjb, staticHedge };
 
@@ -67,22 +67,6 @@ interface AllocationState {
   variance?: number;
 }
 
-interface AsianContract<T = Time> extends Terms<T> {
-  type: 'asian';
-  right: Right;
-  strike: number | 'floating';
-  fixings?: readonly T[];
-  accrued?:
-    | {
-        average: number;
-        years: number;
-      }
-    | {
-        average: number;
-        fixings: number;
-      };
-}
-
 interface Barrier<T = Time> {
   type: 'out' | 'in';
   lower?: number;
@@ -97,44 +81,9 @@ interface BasketBlackScholesModel<T = Time> {
   correlation: number | readonly (readonly number[])[];
 }
 
-type BasketModel<T = Time> =
-  | BasketBlackScholesModel<T>
-  | PairMertonModel
-  | MarshallOlkinModel
-  | PairUncertainVolatilityModel<T>
-  | UncertainJumpsModel;
-
-interface BatesModel extends Variance {
-  type: 'bates';
-  jumps: NormalJumps;
-}
-
-interface BilateralCredit {
-  type: 'xva';
-  own: Party;
-  counterparty: Party;
-  fundingSpread: number;
-}
-
 interface BlackScholesModel<T = Time> {
   type: 'black-scholes';
   volatility: Curve<T>;
-}
-
-interface BorrowLendModel extends Bound {
-  type: 'borrow-lend';
-  volatility: number;
-  borrowRate: number;
-  stockBorrowFee: number;
-}
-
-interface Bound {
-  bound: 'lower' | 'upper';
-}
-
-interface ButterflyContract<T = Time> extends Terms<T> {
-  type: 'butterfly';
-  strikes: readonly [number, number, number];
 }
 
 declare function calibrateVolatility(problem: CalibrationProblem, options?: CalibrationOptions): Calibration;
@@ -167,68 +116,11 @@ interface CalibrationProblem {
   quotes: readonly OptionQuote[];
 }
 
-interface CashDividend<T = Time> {
-  time: T;
-  amount: number;
-}
-
-interface ChooserContract<T = Time> extends Terms<T> {
-  type: 'chooser';
-  choices: readonly Contract$1<T>[];
-  earlyExercise?: 'current-value' | 'maturity-payoff';
-}
-
 declare function constantMix(portfolio: Portfolio, share: number): Moments;
-
-type Contract = Contract$1 | ConvertibleContract;
-
-type Contract$1<T = Time> =
-  | VanillaContract<T>
-  | DigitalContract<T>
-  | ButterflyContract<T>
-  | StraddleContract<T>
-  | ForwardContract<T>
-  | PiecewiseLinearContract<T>
-  | AsianContract<T>
-  | ChooserContract<T>;
-
-interface ConvertibleContract<T = Time> {
-  type: 'convertible';
-  maturity: T;
-  face: number;
-  conversionRatio: number;
-  coupons?: readonly Coupon<T>[];
-  calls?: readonly RedemptionWindow<T>[];
-  puts?: readonly RedemptionWindow<T>[];
-}
-
-interface Coupon<T = Time> {
-  time: T;
-  amount: number;
-  accrualStart?: T;
-}
-
-type Credit = SpreadCredit | HazardCredit | BilateralCredit;
 
 type Curve<T = Time> = number | TermStructure<T>;
 
-type DayCount = 'act/365' | 'act/360' | '30/360';
-
-interface DigitalContract<T = Time> extends Terms<T> {
-  type: 'digital';
-  right: Right;
-  strike: number;
-  cash?: number;
-}
-
 type Dividend<T = Time> = CashDividend<T> | ProportionalDividend<T>;
-
-interface DoubleExponentialJumps {
-  intensity: number;
-  upProbability: number;
-  upRate: number;
-  downRate: number;
-}
 
 declare function efficientFrontier(portfolio: Portfolio, options?: FrontierOptions): Allocation[];
 
@@ -244,18 +136,8 @@ type Exercise<T = Time> =
       times: readonly T[];
     };
 
-interface ForwardContract<T = Time> extends Terms<T> {
-  type: 'forward';
-  strike: number;
-}
-
 interface FrontierOptions extends AllocationOptions {
   targets?: readonly number[];
-}
-
-interface HazardCredit extends Party {
-  type: 'ayache-forsyth-vetzal';
-  stockDrop: number;
 }
 
 interface Hedge {
@@ -271,10 +153,6 @@ interface Hedge {
 
 interface HedgeOptions extends Pick<Options, 'tolerance' | 'relativeTolerance' | 'maxWork'> {
   onProgress?: Progress;
-}
-
-interface HestonModel extends Variance {
-  type: 'heston';
 }
 
 interface HjbAxis extends Interval {
@@ -392,23 +270,6 @@ interface HjbSolution<Max = undefined, Min = undefined> {
 
 type HjbSolver = HjbPolicyIteration | HjbRelaxation | HjbMultigrid;
 
-interface Interval {
-  min: number;
-  max: number;
-}
-
-interface KouModel {
-  type: 'kou';
-  volatility: number;
-  jumps: DoubleExponentialJumps;
-}
-
-interface LelandModel {
-  type: 'leland';
-  volatility: number;
-  lelandNumber: number;
-}
-
 interface LocalVolatilityModel<T = Time> {
   type: 'local-volatility';
   volatility: Surface<T>;
@@ -428,53 +289,7 @@ interface Market$1<T = Time> {
   dayCount?: DayCount;
 }
 
-interface MarshallOlkinModel extends PairDiffusion {
-  type: 'marshall-olkin';
-  jumps: {
-    intensity: number;
-    upProbability: Pair<number>;
-    upRate: Pair<number>;
-    downRate: Pair<number>;
-    commonRate: {
-      upUp: number;
-      upDown: number;
-      downUp: number;
-      downDown: number;
-    };
-  };
-}
-
-interface MertonModel {
-  type: 'merton';
-  volatility: number;
-  jumps: NormalJumps;
-}
-
-interface Method {
-  readonly name: string;
-}
-
-type Model = Model$1 | BasketModel;
-
-type Model$1<T = Time> =
-  | BlackScholesModel<T>
-  | LocalVolatilityModel<T>
-  | MertonModel
-  | KouModel
-  | HestonModel
-  | BatesModel
-  | SvcjModel
-  | UncertainVolatilityModel<T>
-  | BorrowLendModel
-  | LelandModel;
-
 interface Moments {
-  mean: number;
-  stdDev: number;
-}
-
-interface NormalJumps {
-  intensity: number;
   mean: number;
   stdDev: number;
 }
@@ -485,48 +300,6 @@ interface OptionQuote {
   maturity: Time;
   bid: number;
   ask: number;
-}
-
-interface Options {
-  tolerance?: number;
-  relativeTolerance?: number;
-  greeks?: readonly ('vega' | 'rho')[];
-  method?: Method;
-  maxWork?: number;
-}
-
-type Pair<T> = readonly [T, T];
-
-interface PairDiffusion {
-  volatility: Pair<number>;
-  correlation: number;
-}
-
-interface PairMertonModel extends PairDiffusion {
-  type: 'merton';
-  jumps: {
-    intensity: number;
-    mean: Pair<number>;
-    stdDev: Pair<number>;
-    correlation: number;
-  };
-}
-
-interface PairUncertainVolatilityModel<T = Time> extends Bound {
-  type: 'uncertain-volatility';
-  volatility: Pair<VolatilityRange<T>>;
-  correlation: Uncertain;
-}
-
-interface Party {
-  hazardRate: number;
-  recovery: number;
-}
-
-interface PiecewiseLinearContract<T = Time> extends Terms<T> {
-  type: 'piecewise-linear';
-  spots: readonly number[];
-  payoffs: readonly number[];
 }
 
 interface Portfolio {
@@ -547,28 +320,7 @@ interface Portfolio {
   maxLeverage?: number;
 }
 
-interface PricingRequest<Spot extends Spots = Spots> {
-  id?: string;
-  contract: Contract;
-  market: Market<Spot>;
-  model: Model;
-  credit?: Credit;
-}
-
 type Progress = (progress: { done: number; total: number }) => void;
-
-interface ProportionalDividend<T = Time> {
-  time: T;
-  fraction: number;
-}
-
-interface RedemptionWindow<T = Time> {
-  from: T;
-  to: T;
-  cleanPrice: number;
-}
-
-type Right = 'call' | 'put';
 
 interface Simulation extends Moments {
   median: number;
@@ -583,22 +335,10 @@ interface SimulationOptions {
   onProgress?: Progress;
 }
 
-interface SimultaneousJumps extends NormalJumps {
-  varianceMean: number;
-  slope: number;
-}
-
 declare function solveHjb<Max = undefined, Min = undefined>(
   problem: HjbProblem<Max, Min>,
   options?: HjbOptions,
 ): HjbSolution<Max, Min>;
-
-type Spots = number | readonly number[];
-
-interface SpreadCredit {
-  type: 'tsiveriotis-fernandes';
-  spread: number;
-}
 
 declare function staticHedge(request: PricingRequest, hedges: readonly Hedge[], options?: HedgeOptions): StaticHedge;
 
@@ -618,20 +358,10 @@ interface Stopping {
   tolerance?: number;
 }
 
-interface StraddleContract<T = Time> extends Terms<T> {
-  type: 'straddle';
-  strike: number;
-}
-
 interface Surface<T = Time> {
   spots: readonly number[];
   times: readonly T[];
   values: readonly (readonly number[])[];
-}
-
-interface SvcjModel extends Variance {
-  type: 'svcj';
-  jumps: SimultaneousJumps;
 }
 
 interface Sweeping extends Stopping {
@@ -644,54 +374,6 @@ interface Terms<T = Time> {
   exercise?: Exercise<T>;
   barrier?: Barrier<T>;
   underlying?: Underlying;
-}
-
-interface TermStructure<T = Time> {
-  times: readonly T[];
-  values: readonly number[];
-}
-
-type Time = number | string;
-
-type Uncertain = number | Interval;
-
-interface UncertainJumpsModel extends Bound {
-  type: 'uncertain-jumps';
-  volatility: Pair<number>;
-  correlation: number;
-  jumps: {
-    intensity: Uncertain;
-    mean: Pair<Uncertain>;
-    stdDev: Pair<Uncertain>;
-    correlation: Uncertain;
-  };
-}
-
-interface UncertainVolatilityModel<T = Time> extends Bound {
-  type: 'uncertain-volatility';
-  volatility: VolatilityRange<T>;
-}
-
-type Underlying =
-  | 'min'
-  | 'max'
-  | 'geometric'
-  | {
-      weights: readonly number[];
-    };
-
-interface VanillaContract<T = Time> extends Terms<T> {
-  type: 'vanilla';
-  right: Right;
-  strike: number;
-}
-
-interface Variance {
-  v0: number;
-  kappa: number;
-  theta: number;
-  volOfVol: number;
-  correlation: number;
 }
 
 interface VolatilityRange<T = Time> {

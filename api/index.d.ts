@@ -1,4 +1,4 @@
-// The types of dist/index.d.ts, and those they refer to. Written by `npm run update:api`.
+// The types behind dist/index.d.ts. Written by `npm run update:api`.
 
 export { PricingError, impliedVolatility, price, priceMany, solve };
 
@@ -7,8 +7,6 @@ export type {
   Contract,
   Credit,
   Curve,
-  DayCount,
-  Diagnostics,
   Dividend,
   Exercise,
   ImpliedVolatility,
@@ -45,7 +43,9 @@ interface AsianContract<T = Time> extends Terms<T> {
       };
 }
 
-interface Barrier<T = Time> {
+type Barrier = Barrier$1;
+
+interface Barrier$1<T = Time> {
   type: 'out' | 'in';
   lower?: number;
   upper?: number;
@@ -55,7 +55,7 @@ interface Barrier<T = Time> {
 
 interface BasketBlackScholesModel<T = Time> {
   type: 'black-scholes';
-  volatility: Curve<T> | readonly Curve<T>[];
+  volatility: Curve$1<T> | readonly Curve$1<T>[];
   correlation: number | readonly (readonly number[])[];
 }
 
@@ -80,7 +80,7 @@ interface BilateralCredit {
 
 interface BlackScholesModel<T = Time> {
   type: 'black-scholes';
-  volatility: Curve<T>;
+  volatility: Curve$1<T>;
 }
 
 interface BorrowLendModel extends Bound {
@@ -140,7 +140,9 @@ interface Coupon<T = Time> {
 
 type Credit = SpreadCredit | HazardCredit | BilateralCredit;
 
-type Curve<T = Time> = number | TermStructure<T>;
+type Curve = Curve$1;
+
+type Curve$1<T = Time> = number | TermStructure<T>;
 
 type DayCount = 'act/365' | 'act/360' | '30/360';
 
@@ -159,7 +161,9 @@ interface DigitalContract<T = Time> extends Terms<T> {
   cash?: number;
 }
 
-type Dividend<T = Time> = CashDividend<T> | ProportionalDividend<T>;
+type Dividend = Dividend$1;
+
+type Dividend$1<T = Time> = CashDividend<T> | ProportionalDividend<T>;
 
 interface DoubleExponentialJumps {
   intensity: number;
@@ -168,7 +172,9 @@ interface DoubleExponentialJumps {
   downRate: number;
 }
 
-type Exercise<T = Time> =
+type Exercise = Exercise$1;
+
+type Exercise$1<T = Time> =
   | 'european'
   | 'american'
   | {
@@ -221,19 +227,19 @@ interface LelandModel {
 
 interface LocalVolatilityModel<T = Time> {
   type: 'local-volatility';
-  volatility: Surface<T>;
+  volatility: Surface$1<T>;
 }
 
 interface Market<Spot extends Spots = Spots> extends Omit<Market$1, 'spot' | 'dividendYield'> {
   spot: Spot;
-  dividendYield?: Curve | readonly Curve[];
+  dividendYield?: Curve$1 | readonly Curve$1[];
 }
 
 interface Market$1<T = Time> {
   spot: number;
-  rate: Curve<T>;
-  dividendYield?: Curve<T>;
-  dividends?: readonly Dividend<T>[];
+  rate: Curve$1<T>;
+  dividendYield?: Curve$1<T>;
+  dividends?: readonly Dividend$1<T>[];
   valuationDate?: string;
   dayCount?: DayCount;
 }
@@ -420,7 +426,9 @@ interface StraddleContract<T = Time> extends Terms<T> {
   strike: number;
 }
 
-interface Surface<T = Time> {
+type Surface = Surface$1;
+
+interface Surface$1<T = Time> {
   spots: readonly number[];
   times: readonly T[];
   values: readonly (readonly number[])[];
@@ -433,8 +441,8 @@ interface SvcjModel extends Variance {
 
 interface Terms<T = Time> {
   maturity: T;
-  exercise?: Exercise<T>;
-  barrier?: Barrier<T>;
+  exercise?: Exercise$1<T>;
+  barrier?: Barrier$1<T>;
   underlying?: Underlying;
 }
 
@@ -506,6 +514,6 @@ interface Variance {
 }
 
 interface VolatilityRange<T = Time> {
-  min: number | Surface<T>;
-  max: number | Surface<T>;
+  min: number | Surface$1<T>;
+  max: number | Surface$1<T>;
 }

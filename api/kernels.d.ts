@@ -1,4 +1,4 @@
-// The types of dist/kernels.d.ts, and those they refer to. Written by `npm run update:api`.
+// The types behind dist/kernels.d.ts, less those in index.d.ts. Written by `npm run update:api`.
 
 export {
   PricingError,
@@ -167,22 +167,6 @@ interface PenaltyChoice {
 interface PolicyIterationChoice {
   type: 'policy-iteration';
 }
-
-declare class PricingError extends Error {
-  readonly name = 'PricingError';
-  readonly code: PricingErrorCode;
-  readonly path?: string;
-  id?: string;
-  constructor(code: PricingErrorCode, message: string, path?: string);
-  toJSON(): {
-    code: PricingErrorCode;
-    path?: string;
-    message: string;
-    id?: string;
-  };
-}
-
-type PricingErrorCode = 'invalid-input' | 'unsupported' | 'limit-exceeded' | 'no-solution' | 'numerical-failure';
 
 interface Prolongation {
   readonly size: number;

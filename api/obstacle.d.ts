@@ -1,4 +1,4 @@
-// The types of dist/obstacle.d.ts, and those they refer to. Written by `npm run update:api`.
+// The types behind dist/obstacle.d.ts, less those in index.d.ts. Written by `npm run update:api`.
 
 export { allenCahn, segment, solveObstacle };
 
@@ -6,7 +6,6 @@ export type {
   AllenCahnOptions,
   AllenCahnProblem,
   GreyImage,
-  MeshElement,
   ObstacleOptions,
   ObstacleProblem,
   ObstacleSolution,
@@ -50,11 +49,6 @@ interface GreyImage {
   width: number;
   height: number;
   values: ArrayLike<number>;
-}
-
-interface Interval {
-  min: number;
-  max: number;
 }
 
 interface MeshElement extends Rectangle {

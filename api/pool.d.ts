@@ -1,24 +1,8 @@
-// The types of dist/pool.d.ts, and those they refer to. Written by `npm run update:api`.
+// The types behind dist/pool.d.ts, less those in index.d.ts. Written by `npm run update:api`.
 
 export { createPool };
 
 export type { BookOptions, Pool, PoolOptions };
-
-interface AsianContract<T = Time> extends Terms<T> {
-  type: 'asian';
-  right: Right;
-  strike: number | 'floating';
-  fixings?: readonly T[];
-  accrued?:
-    | {
-        average: number;
-        years: number;
-      }
-    | {
-        average: number;
-        fixings: number;
-      };
-}
 
 interface Barrier<T = Time> {
   type: 'out' | 'in';
@@ -34,25 +18,6 @@ interface BasketBlackScholesModel<T = Time> {
   correlation: number | readonly (readonly number[])[];
 }
 
-type BasketModel<T = Time> =
-  | BasketBlackScholesModel<T>
-  | PairMertonModel
-  | MarshallOlkinModel
-  | PairUncertainVolatilityModel<T>
-  | UncertainJumpsModel;
-
-interface BatesModel extends Variance {
-  type: 'bates';
-  jumps: NormalJumps;
-}
-
-interface BilateralCredit {
-  type: 'xva';
-  own: Party;
-  counterparty: Party;
-  fundingSpread: number;
-}
-
 interface BlackScholesModel<T = Time> {
   type: 'black-scholes';
   volatility: Curve<T>;
@@ -63,92 +28,11 @@ interface BookOptions extends WireOptions {
   onProgress?: (progress: { done: number; total: number }) => void;
 }
 
-interface BorrowLendModel extends Bound {
-  type: 'borrow-lend';
-  volatility: number;
-  borrowRate: number;
-  stockBorrowFee: number;
-}
-
-interface Bound {
-  bound: 'lower' | 'upper';
-}
-
-interface ButterflyContract<T = Time> extends Terms<T> {
-  type: 'butterfly';
-  strikes: readonly [number, number, number];
-}
-
-interface CashDividend<T = Time> {
-  time: T;
-  amount: number;
-}
-
-interface ChooserContract<T = Time> extends Terms<T> {
-  type: 'chooser';
-  choices: readonly Contract$1<T>[];
-  earlyExercise?: 'current-value' | 'maturity-payoff';
-}
-
-type Contract = Contract$1 | ConvertibleContract;
-
-type Contract$1<T = Time> =
-  | VanillaContract<T>
-  | DigitalContract<T>
-  | ButterflyContract<T>
-  | StraddleContract<T>
-  | ForwardContract<T>
-  | PiecewiseLinearContract<T>
-  | AsianContract<T>
-  | ChooserContract<T>;
-
-interface ConvertibleContract<T = Time> {
-  type: 'convertible';
-  maturity: T;
-  face: number;
-  conversionRatio: number;
-  coupons?: readonly Coupon<T>[];
-  calls?: readonly RedemptionWindow<T>[];
-  puts?: readonly RedemptionWindow<T>[];
-}
-
-interface Coupon<T = Time> {
-  time: T;
-  amount: number;
-  accrualStart?: T;
-}
-
 declare function createPool(options?: PoolOptions): Pool;
-
-type Credit = SpreadCredit | HazardCredit | BilateralCredit;
 
 type Curve<T = Time> = number | TermStructure<T>;
 
-type DayCount = 'act/365' | 'act/360' | '30/360';
-
-interface Diagnostics {
-  method: string;
-  nodes: number[];
-  steps: number;
-  iterations: number;
-  counts?: Readonly<Record<string, number>>;
-}
-
-interface DigitalContract<T = Time> extends Terms<T> {
-  type: 'digital';
-  right: Right;
-  strike: number;
-  cash?: number;
-}
-
 type Dividend<T = Time> = CashDividend<T> | ProportionalDividend<T>;
-
-interface DoubleExponentialJumps {
-  intensity: number;
-  upProbability: number;
-  upRate: number;
-  downRate: number;
-}
 
 type Exercise<T = Time> =
   | 'european'
@@ -161,37 +45,6 @@ type Exercise<T = Time> =
       type: 'bermudan';
       times: readonly T[];
     };
-
-interface ForwardContract<T = Time> extends Terms<T> {
-  type: 'forward';
-  strike: number;
-}
-
-interface HazardCredit extends Party {
-  type: 'ayache-forsyth-vetzal';
-  stockDrop: number;
-}
-
-interface HestonModel extends Variance {
-  type: 'heston';
-}
-
-interface Interval {
-  min: number;
-  max: number;
-}
-
-interface KouModel {
-  type: 'kou';
-  volatility: number;
-  jumps: DoubleExponentialJumps;
-}
-
-interface LelandModel {
-  type: 'leland';
-  volatility: number;
-  lelandNumber: number;
-}
 
 interface LocalVolatilityModel<T = Time> {
   type: 'local-volatility';
@@ -212,94 +65,6 @@ interface Market$1<T = Time> {
   dayCount?: DayCount;
 }
 
-interface MarshallOlkinModel extends PairDiffusion {
-  type: 'marshall-olkin';
-  jumps: {
-    intensity: number;
-    upProbability: Pair<number>;
-    upRate: Pair<number>;
-    downRate: Pair<number>;
-    commonRate: {
-      upUp: number;
-      upDown: number;
-      downUp: number;
-      downDown: number;
-    };
-  };
-}
-
-interface MertonModel {
-  type: 'merton';
-  volatility: number;
-  jumps: NormalJumps;
-}
-
-interface Method {
-  readonly name: string;
-}
-
-type Model = Model$1 | BasketModel;
-
-type Model$1<T = Time> =
-  | BlackScholesModel<T>
-  | LocalVolatilityModel<T>
-  | MertonModel
-  | KouModel
-  | HestonModel
-  | BatesModel
-  | SvcjModel
-  | UncertainVolatilityModel<T>
-  | BorrowLendModel
-  | LelandModel;
-
-interface NormalJumps {
-  intensity: number;
-  mean: number;
-  stdDev: number;
-}
-
-interface Options {
-  tolerance?: number;
-  relativeTolerance?: number;
-  greeks?: readonly ('vega' | 'rho')[];
-  method?: Method;
-  maxWork?: number;
-}
-
-type Pair<T> = readonly [T, T];
-
-interface PairDiffusion {
-  volatility: Pair<number>;
-  correlation: number;
-}
-
-interface PairMertonModel extends PairDiffusion {
-  type: 'merton';
-  jumps: {
-    intensity: number;
-    mean: Pair<number>;
-    stdDev: Pair<number>;
-    correlation: number;
-  };
-}
-
-interface PairUncertainVolatilityModel<T = Time> extends Bound {
-  type: 'uncertain-volatility';
-  volatility: Pair<VolatilityRange<T>>;
-  correlation: Uncertain;
-}
-
-interface Party {
-  hazardRate: number;
-  recovery: number;
-}
-
-interface PiecewiseLinearContract<T = Time> extends Terms<T> {
-  type: 'piecewise-linear';
-  spots: readonly number[];
-  payoffs: readonly number[];
-}
-
 interface Pool {
   priceMany<Spot extends Spots>(
     requests: readonly PricingRequest<Spot>[],
@@ -313,69 +78,10 @@ interface PoolOptions {
   size?: number;
 }
 
-declare class PricingError extends Error {
-  readonly name = 'PricingError';
-  readonly code: PricingErrorCode;
-  readonly path?: string;
-  id?: string;
-  constructor(code: PricingErrorCode, message: string, path?: string);
-  toJSON(): {
-    code: PricingErrorCode;
-    path?: string;
-    message: string;
-    id?: string;
-  };
-}
-
-type PricingErrorCode = 'invalid-input' | 'unsupported' | 'limit-exceeded' | 'no-solution' | 'numerical-failure';
-
-interface PricingRequest<Spot extends Spots = Spots> {
-  id?: string;
-  contract: Contract;
-  market: Market<Spot>;
-  model: Model;
-  credit?: Credit;
-}
-
-interface ProportionalDividend<T = Time> {
-  time: T;
-  fraction: number;
-}
-
-interface RedemptionWindow<T = Time> {
-  from: T;
-  to: T;
-  cleanPrice: number;
-}
-
-type Right = 'call' | 'put';
-
-interface SimultaneousJumps extends NormalJumps {
-  varianceMean: number;
-  slope: number;
-}
-
-type Spots = number | readonly number[];
-
-interface SpreadCredit {
-  type: 'tsiveriotis-fernandes';
-  spread: number;
-}
-
-interface StraddleContract<T = Time> extends Terms<T> {
-  type: 'straddle';
-  strike: number;
-}
-
 interface Surface<T = Time> {
   spots: readonly number[];
   times: readonly T[];
   values: readonly (readonly number[])[];
-}
-
-interface SvcjModel extends Variance {
-  type: 'svcj';
-  jumps: SimultaneousJumps;
 }
 
 interface Terms<T = Time> {
@@ -383,73 +89,6 @@ interface Terms<T = Time> {
   exercise?: Exercise<T>;
   barrier?: Barrier<T>;
   underlying?: Underlying;
-}
-
-interface TermStructure<T = Time> {
-  times: readonly T[];
-  values: readonly number[];
-}
-
-type Time = number | string;
-
-type Uncertain = number | Interval;
-
-interface UncertainJumpsModel extends Bound {
-  type: 'uncertain-jumps';
-  volatility: Pair<number>;
-  correlation: number;
-  jumps: {
-    intensity: Uncertain;
-    mean: Pair<Uncertain>;
-    stdDev: Pair<Uncertain>;
-    correlation: Uncertain;
-  };
-}
-
-interface UncertainVolatilityModel<T = Time> extends Bound {
-  type: 'uncertain-volatility';
-  volatility: VolatilityRange<T>;
-}
-
-type Underlying =
-  | 'min'
-  | 'max'
-  | 'geometric'
-  | {
-      weights: readonly number[];
-    };
-
-interface Valuation<Spot extends Spots = Spots> {
-  id?: string;
-  price: number;
-  errorEstimate: number;
-  converged: boolean;
-  delta: Spot extends number ? number : number[];
-  gamma: Spot extends number ? number : number[][];
-  theta: number;
-  vega?: Spot extends number ? number : number[];
-  rho?: number;
-  exerciseBoundary?: number;
-  xva?: number;
-  cleanPrice?: number;
-  accruedInterest?: number;
-  bondPart?: number;
-  equityPart?: number;
-  diagnostics: Diagnostics;
-}
-
-interface VanillaContract<T = Time> extends Terms<T> {
-  type: 'vanilla';
-  right: Right;
-  strike: number;
-}
-
-interface Variance {
-  v0: number;
-  kappa: number;
-  theta: number;
-  volOfVol: number;
-  correlation: number;
 }
 
 interface VolatilityRange<T = Time> {

@@ -20,6 +20,10 @@ const BENCHMARKS = {
     summary: 'error against time beside native QuantLib, as a picture',
     load: () => import('./peers/curves.mjs'),
   },
+  fuzz: {
+    summary: 'damaged, extreme and oversized input, under caps on time and memory',
+    load: () => import('./fuzz/index.mjs'),
+  },
   kernels: {
     summary: 'each kernel as SIMD and scalar WebAssembly, JavaScript and C',
     load: () => import('./kernels/index.mjs'),

@@ -6,6 +6,7 @@ import { dts } from 'rollup-plugin-dts';
 import ts from 'typescript';
 
 const FOLDER = 'api';
+const MAIN = 'index.d.ts';
 
 /** One entry's declarations with all that they refer to, and nothing that only other entries use. */
 async function declarationsOf(entry) {
@@ -15,15 +16,22 @@ async function declarationsOf(entry) {
 }
 
 /** In order of name and without comments, so that moving code or rewording it changes nothing. */
-async function reportOn(entry) {
+async function statementsOf(entry) {
   const source = await declarationsOf(entry);
   const printer = ts.createPrinter({ removeComments: true });
-  const print = (statement) => printer.printNode(ts.EmitHint.Unspecified, statement, source);
   const nameOf = (statement) => (statement.name ?? statement.declarationList?.declarations[0].name)?.text ?? '';
   const sorted = source.statements.toSorted((a, b) => nameOf(a).localeCompare(nameOf(b), 'en'));
-  const heading = `// The types of dist/${entry}, and those they refer to. Written by \`npm run update:api\`.`;
+  return sorted.map((statement) => printer.printNode(ts.EmitHint.Unspecified, statement, source));
+}
+
+const ofMain = await statementsOf(MAIN);
+
+async function reportOn(entry) {
+  const own = entry === MAIN ? ofMain : (await statementsOf(entry)).filter((each) => !ofMain.includes(each));
+  const scope = entry === MAIN ? '' : `, less those in ${MAIN}`;
+  const heading = `// The types behind dist/${entry}${scope}. Written by \`npm run update:api\`.`;
   const options = await resolveConfig(`${FOLDER}/${entry}`);
-  return format([heading, ...sorted.map(print)].join('\n\n'), { ...options, parser: 'typescript' });
+  return format([heading, ...own].join('\n\n'), { ...options, parser: 'typescript' });
 }
 
 const typesIn = (target) => (typeof target === 'string' ? [target] : Object.values(target).flatMap(typesIn));

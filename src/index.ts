@@ -1,20 +1,19 @@
 export { PricingError, type PricingErrorCode } from './errors/pricing-error';
 export { impliedVolatility } from './pricing/implied/implied-volatility';
 export { price, priceMany } from './pricing/price';
-export type { Diagnostics, ImpliedVolatility, Point, Solution, Valuation } from './pricing/results';
+export type { ImpliedVolatility, Point, Solution, Valuation } from './pricing/results';
 export { solve } from './pricing/solve';
 export type { Method, Options, SolveOptions } from './request/options';
 export type { Credit } from './request/credit-types';
-export type { Contract, Market, Model, PricingRequest } from './request/public-types';
 export type {
   Barrier,
+  Contract,
   Curve,
-  DayCount,
   Dividend,
   Exercise,
-  Interval,
-  Right,
+  Market,
+  Model,
+  PricingRequest,
   Surface,
-  Time,
-  Underlying,
-} from './request/types';
+} from './request/public-types';
+export type { Interval, Right, Time, Underlying } from './request/types';

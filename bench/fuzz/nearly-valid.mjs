@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 
-const nodesIn = (value) =>
+export const nodesIn = (value) =>
   typeof value === 'object' && value !== null ? [value, ...Object.values(value).flatMap(nodesIn)] : [];
 
 /** An arbitrary of `samples` with a field or two overwritten or added, so that they fall on both sides of each rule. */

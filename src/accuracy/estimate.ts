@@ -51,6 +51,20 @@ export function discretisationError(
   return errorFromGaps(coarseGap, fineGap, change, irregularShare);
 }
 
+/** In size, over the probes. */
+export function largestValue(level: Approximation, { spots, times, states = TODAYS }: Probes): number {
+  let largest = 0;
+  for (const state of states) {
+    for (let j = 0; j < times.length; j++) {
+      for (let i = 0; i < spots.length; i++) {
+        level.read(spots[i], times[j], fine, state);
+        largest = Math.max(largest, Math.abs(fine.value));
+      }
+    }
+  }
+  return largest;
+}
+
 /** From the greatest differences between successive levels, and between the two extrapolations. */
 export function errorFromGaps(coarseGap: number, fineGap: number, change: number, irregularShare: number): number {
   // If differences shrink by a ratio below `gain`, the extrapolated value is off by change / (ratio - 1).

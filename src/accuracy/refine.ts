@@ -1,5 +1,5 @@
 import { PricingError } from '../errors/pricing-error';
-import { discretisationError, type Probes } from './estimate';
+import { discretisationError, largestValue, type Probes } from './estimate';
 import { type Approximation, Extrapolation } from './extrapolation';
 import type { Job, Task } from './task';
 
@@ -48,11 +48,13 @@ export function* refine<Level extends Approximation & Job>(
   const errorOf = (last: readonly Level[]): number =>
     discretisationError(last, ladder.probes(last[2]), ladder.irregularShare, ladder.gain);
   const { levels, errorEstimate } = yield* climb(ladder, errorOf, tolerance, maxWork);
-  const best =
-    levels.length < LEVELS_FOR_ESTIMATE
-      ? levels[levels.length - 1]
-      : new Extrapolation(levels[2], levels[1], ladder.gain);
-  return { levels, best, errorEstimate };
+  if (levels.length === LEVELS_FOR_ESTIMATE) {
+    return { levels, best: new Extrapolation(levels[2], levels[1], ladder.gain), errorEstimate };
+  }
+  // So coarse a level may be far larger than the solution can be.
+  const best = levels[levels.length - 1];
+  const excess = Math.max(largestValue(best, ladder.probes(best)) - ladder.size, 0);
+  return { levels, best, errorEstimate: errorEstimate + excess };
 }
 
 /** As `refine`, for levels of any kind. `errorOf` bounds the error that the last three leave. */

@@ -1,16 +1,13 @@
 export type { Method } from '../request/options';
 export { recipes } from './recipes/index';
 export type { GridSize } from './scheme/scheme';
-export type { BuilderOptions } from './scheme/options';
 export type { TimeGrid } from './scheme/time-grid';
 export { splineCollocation, type SplineCollocationOptions } from './collocation/spline-collocation';
 export { fourierStepping, type FourierSteppingOptions } from './convolution/fourier-stepping';
 export { finiteDifferences, type FiniteDifferencesOptions } from './differences/finite-differences';
 export type { Constraint } from '../numerics/complementarity/choices';
 export type { Control } from './stepping/control-options';
-export type { Tableau } from './stepping/runge-kutta';
 export type { Stepper } from './stepping/stepper';
-export type { SteppingOptions } from './stepping/stepping-method';
 export { type FiniteVolumeOptions, finiteVolumes } from './two-factor/finite-volumes';
 export { type ImplicitDifferenceOptions, implicitDifferences } from './two-factor/implicit-differences';
 export { type SplitElementOptions, splitElements } from './two-factor/split-elements';
@@ -24,6 +21,6 @@ export { evenDifferences, type EvenDifferencesOptions } from './even/even-differ
 export { fluxLimited, type FluxLimitedOptions } from './asian/flux-limited';
 export { wideStencil, type WideStencilOptions } from './wide/wide-stencil';
 export { galerkin } from './galerkin/galerkin';
-export type { GalerkinControl, GalerkinOptions } from './galerkin/options';
-export type { SplineObstacleAxis, SplineObstacleOptions } from './galerkin/obstacle-options';
+export type { GalerkinOptions } from './galerkin/options';
+export type { SplineObstacleOptions } from './galerkin/obstacle-options';
 export { splineObstacle, type SplineObstacleSolution } from './galerkin/spline-obstacle';

@@ -6,12 +6,14 @@ let used = SLAB_FLOATS;
 /** A new zeroed array. Small ones share a buffer, because making a buffer costs as much as a coarse time step. */
 export function floats(count: number): Float64Array {
   if (count > SLAB_FLOATS / 4) return new Float64Array(count);
-  if (used + count >= SLAB_FLOATS) {
+  if (!(used + count < SLAB_FLOATS)) {
     slab = new ArrayBuffer(8 * SLAB_FLOATS);
     used = 0;
   }
-  used += count;
-  return new Float64Array(slab, 8 * (used - count), count);
+  const array = new Float64Array(slab, 8 * used, count);
+  // Not `count`: after a NaN from one failed solve, all later arrays would overlap.
+  used += array.length;
+  return array;
 }
 
 /** The least number that is certainly above the positive `x`. */

@@ -5,7 +5,6 @@ export { solveObstacle } from './solve-obstacle';
 export type {
   AllenCahnOptions,
   AllenCahnProblem,
-  MeshElement,
   ObstacleOptions,
   ObstacleProblem,
   ObstacleSolution,

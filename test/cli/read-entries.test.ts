@@ -131,3 +131,37 @@ it.each([
 ])('refuses %s as a whole', async (_, bytes) => {
   await expect(read(bytes)).rejects.toThrow('book is not UTF-8 or UTF-16 text');
 });
+
+describe('a slip in saving or typing', () => {
+  it.each([
+    ['```json', 'Markdown'],
+    ['// exported on Monday', 'comments'],
+    ["{'id': 'a'}", 'double quotes'],
+    ['{“id”: “a”}', 'double quotes'],
+    ['{"spot": NaN}', 'no NaN'],
+    ['{"spot":\u00A0100}', 'no-break'],
+    ['{"rate": \u22120.01}', 'minus'],
+    ['{"rate": 0,05}', 'decimal point'],
+    ['{"rate": 5%}', 'percentage'],
+    ['{"maturity": 2027-06-18}', 'date in double quotes'],
+    ['{"id": "it\'s #1 \\" // NaN", "spot": 1,}', 'comma before a closing'],
+    [`${a},`, 'no comma after a request'],
+    ['id;spot;strike', 'CSV'],
+    ['{"market": {"spot": 1, "dividends": [{"time": 1}], "spot": 2}}', '"spot" stands twice'],
+  ])('is named in %s', async (text, cause) => {
+    const [first, second] = await read(`${text}\n${b}`);
+    expect(first.error.message).toContain(cause);
+    expect(second.request.id).toBe('b');
+  });
+});
+
+it('stops at a request that never ends, before memory does', async () => {
+  async function* endless() {
+    yield Buffer.from(`${a}\n{"id": "`);
+    for (const piece = Buffer.alloc(2 ** 20, 'x'); ;) yield piece;
+  }
+  const readAll = async () => {
+    for await (const entries of readEntries({ name: 'book', bytes: endless() })) expect(entries.length).toBeLessThan(2);
+  };
+  await expect(readAll()).rejects.toThrow('the request after that of line 1 is over 50 million characters');
+});

@@ -63,6 +63,7 @@ describe('a date', () => {
   it.each([
     ['03/04/2027', 'ambiguous'],
     ['20270618', 'hyphens'],
+    ['2027/06/18', 'hyphens'],
     ['June 18, 2027', 'ISO 8601'],
     ['2027-6-18', 'ISO 8601'],
     ['2027-02-29', 'on the calendar'],

@@ -1,6 +1,8 @@
 import { type Entry, parseEntry, type Place, type Splitter, unreadable } from './entry';
 
 const BLANKS = ' \t\n\uFEFF';
+/** Deeper than any request. Searching them all would take quadratic time on a run of unmatched brackets. */
+const BRACKETS_TO_SEARCH = 64;
 
 /**
  * JSON in any layout: an array of requests, one request, or several of either in a row.
@@ -56,7 +58,7 @@ export class DocumentSplitter implements Splitter {
       return this.lineIsBlank && this.column <= startColumn && !valueMayFollow;
     }
     if (this.nextIndex === undefined) return char === '\n' && openBrackets.length === 0;
-    return char === ',' ? openBrackets.length === 0 : char === ']' && !openBrackets.includes('[');
+    return char === ',' ? openBrackets.length === 0 : char === ']' && this.depthOf('[') < 0;
   }
 
   private finishRequest(tail: string): void {
@@ -96,8 +98,17 @@ export class DocumentSplitter implements Splitter {
 
   /** Also closes whatever was left open inside the bracket. */
   private close(bracket: string): void {
-    const depth = this.openBrackets.lastIndexOf(bracket);
+    const depth = this.depthOf(bracket);
     if (depth >= 0) this.openBrackets.length = depth;
+  }
+
+  /** Of the innermost open bracket of this kind, or -1. */
+  private depthOf(bracket: string): number {
+    const { openBrackets } = this;
+    const outermost = Math.max(openBrackets.length - BRACKETS_TO_SEARCH, 0);
+    for (let depth = openBrackets.length - 1; depth >= outermost; depth--)
+      if (openBrackets[depth] === bracket) return depth;
+    return -1;
   }
 
   private advance(char: string): void {

@@ -1,4 +1,5 @@
 import { PricingError } from '../../errors/pricing-error';
+import { repeatedKey, syntaxMessage } from './json-faults';
 
 /** Where a request stands in the input. */
 export interface Place {
@@ -27,22 +28,16 @@ export function unreadable(place: Place, message: string): Entry {
   return { place, error: new PricingError('invalid-input', message) };
 }
 
-/** Restates the parser's offset into `text` as a line of the input, where the request has several. */
-function syntaxMessage({ message }: SyntaxError, text: string, firstLine: number): string {
-  const located = message.replace(/(?: in JSON)? at position (\d+).*/, (_, offset: string) => {
-    const lines = text.slice(0, Number(offset)).split('\n');
-    return lines.length > 1 ? ` on line ${firstLine + lines.length - 1}` : ` at character ${Number(offset) + 1}`;
-  });
-  return `Not valid JSON: ${located.replace(/ is not valid JSON$/, '').replace(/\s+/g, ' ')}`;
-}
-
 export function parseEntry(text: string, place: Place): Entry {
   // The decoder's stand-in for bad bytes. Going on would echo a damaged id.
   if (text.includes('\uFFFD')) return unreadable(place, 'Holds bytes that are not valid text. Save the file as UTF-8.');
   // Trimming also drops the byte-order marks that joining files leaves at the start of a line.
   const json = text.trim();
   try {
-    return { place, request: JSON.parse(json) };
+    const request: unknown = JSON.parse(json);
+    const repeated = repeatedKey(json);
+    if (repeated === undefined) return { place, request };
+    return unreadable(place, `The key ${repeated} stands twice in one object. Keep one of the two.`);
   } catch (error) {
     return unreadable(place, syntaxMessage(error as SyntaxError, json, place.line));
   }

@@ -1,3 +1,4 @@
+import { CommandError } from '../command';
 import { decodeText } from './decode';
 import { DocumentSplitter } from './document-splitter';
 import type { Entry, Splitter } from './entry';
@@ -6,6 +7,9 @@ import type { Source } from './source';
 
 /** How many lines may be broken at the top of a JSON Lines file before it is taken for one indented document. */
 const LINES_TO_INSPECT = 10;
+
+/** In characters. A request is held in memory whole, and this leaves room for the largest surface, indented. */
+const LONGEST_REQUEST = 50e6;
 
 /** A part of an indented request can be valid JSON too, but only a whole one has a `contract`. */
 function isWholeRequest({ request }: Entry): boolean {
@@ -16,14 +20,15 @@ function isWholeRequest({ request }: Entry): boolean {
 class DetectingSplitter implements Splitter {
   private chosen?: Splitter;
   private held = '';
+  private opening = '';
   private readonly asLines = new LineSplitter();
   private firstLines: Entry[] = [];
 
   push(text: string): Entry[] {
     if (this.chosen) return this.chosen.push(text);
-    const opensArray = text.trimStart().startsWith('[') && this.held.trim() === '';
+    this.opening ||= text.trimStart().charAt(0);
     this.held += text;
-    if (opensArray) return this.chooseDocument();
+    if (this.opening === '[') return this.chooseDocument();
     this.firstLines = this.firstLines.concat(this.asLines.push(text));
     if (this.looksLikeLines()) {
       this.chosen = this.asLines;
@@ -52,6 +57,18 @@ class DetectingSplitter implements Splitter {
 /** Reads JSON or JSON Lines, and yields the entries that each read completes. */
 export async function* readEntries(source: Source): AsyncGenerator<Entry[]> {
   const splitter = new DetectingSplitter();
-  for await (const text of decodeText(source)) yield splitter.push(text);
+  let [unfinished, lastLine] = [0, 0];
+  for await (const text of decodeText(source)) {
+    const entries = splitter.push(text);
+    unfinished = entries.length > 0 ? 0 : unfinished + text.length;
+    lastLine = entries.at(-1)?.place.line ?? lastLine;
+    if (unfinished > LONGEST_REQUEST) {
+      const which = lastLine === 0 ? 'first request' : `request after that of line ${lastLine}`;
+      throw new CommandError(
+        `${source.name}: the ${which} is over ${LONGEST_REQUEST / 1e6} million characters long. Is a bracket left open?`,
+      );
+    }
+    yield entries;
+  }
   yield splitter.end();
 }

@@ -105,7 +105,7 @@ function iterate(
   const krylov = restart === undefined ? new BiCgStab(space, rows) : new Gmres(space, rows, restart);
   const outcome = krylov.solve(matrix, factors, side, x, { tolerance, maxIterations });
   x.combine(scale, x, 0, x);
-  return { x: outcome.status === 'converged' ? copyOutChecked(space, x.address, rows) : x.view().slice(), ...outcome };
+  return { x: copyOutChecked(space, x.address, rows), ...outcome };
 }
 
 export function solveBanded(

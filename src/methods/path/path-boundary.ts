@@ -6,6 +6,8 @@ import { levelsOf, type PathValue } from './path-value';
 const RATIOS = [1e-4, 0.01, 0.1, 0.3, 0.6, 0.9, 1 - 1e-9, 1, 1 + 1e-9, 1.1, 1.5, 3, 10, 1e3];
 const MOST_LEVELS = 32;
 const ACCURACY = 1e-9;
+/** Keeps products of two spots within range, without which bisection never ends. */
+const FARTHEST = 1e100;
 
 /** The spots at which exercise begins or ends at a time, by bisection between trial spots. */
 export function criticalSpots({ spot, claims, dynamics }: Problem, path: PathValue, time: number): number[] {
@@ -17,7 +19,7 @@ export function criticalSpots({ spot, claims, dynamics }: Problem, path: PathVal
   const distance = (level: number): number => Math.abs(Math.log(level / spot));
   const trials = claims
     .flatMap((claim) => levelsOf(claim, dynamics.rate.at(time), dynamics.yield.at(time)))
-    .filter((level) => level > 0 && level < Infinity)
+    .filter((level) => level > 1 / FARTHEST && level < FARTHEST)
     .concat(spot)
     .sort((a, b) => distance(a) - distance(b))
     .slice(0, MOST_LEVELS)

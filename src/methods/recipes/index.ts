@@ -22,8 +22,12 @@ import { zhouDang2024 } from './zhou-dang-2024';
 import { zvanForsythVetzalAsian } from './zvan-forsyth-vetzal-asian';
 import { zvanForsythVetzalPenalty } from './zvan-forsyth-vetzal-penalty';
 
+/** Hides what the recipes are made of from the public types. */
+const asMethods = <Name extends string>(table: Record<Name, Method>): Readonly<Record<Name, Method>> =>
+  Object.freeze(table);
+
 /** Each paper's own scheme, by the name that docs/methods.md gives it. */
-export const recipes = Object.freeze({
+export const recipes = asMethods({
   'ballestra-sgarra-2010': ballestraSgarra2010,
   'boschert-2020': boschert2020,
   'chen-christara': chenChristara,
@@ -46,4 +50,4 @@ export const recipes = Object.freeze({
   'zhou-dang-2024': zhouDang2024,
   'zvan-forsyth-vetzal-asian': zvanForsythVetzalAsian,
   'zvan-forsyth-vetzal-penalty': zvanForsythVetzalPenalty,
-}) satisfies Record<string, Method>;
+});

@@ -53,7 +53,7 @@ function sinceMidnightUtc(text: string, path: string): number {
 
 function formatSlip(text: string): string | undefined {
   if (/^\d\d?[-/.]\d\d?[-/.]\d{2,4}\b/.test(text)) return 'The order of day and month is ambiguous in that form.';
-  if (/^\d{8}$/.test(text)) return 'Put hyphens between year, month and day.';
+  if (/^(\d{8}|\d{4}[/.]\d\d[/.]\d\d)$/.test(text)) return 'Put hyphens between year, month and day.';
   if (isNumeric(text)) return 'That is a string: write a number of years without quotes.';
   return undefined;
 }

@@ -1,3 +1,4 @@
+import type { ConvertibleContract } from '../credit-types';
 import { type Entries, fields, isRecord, optional } from '../shapes/fields';
 import { list, triple } from '../shapes/lists';
 import { notBuilt, refused } from '../shapes/refusals';
@@ -75,35 +76,33 @@ function contractOn(assets: 'one' | 'several'): Shape<Contract> {
   const choice: Shape<Contract> = pick((input) =>
     isRecord(input) && input.type === 'asian' ? atType('asian', notBuilt('an Asian as a choice')) : contract,
   );
-  const contract = variant<Contract>(
-    {
-      vanilla: withTerms('vanilla', { right, strike }),
-      digital: withTerms('digital', { right, strike, cash: optional(level) }),
-      butterfly: withTerms('butterfly', { strikes: triple(strike, 'a list of three strikes') }),
-      straddle: withTerms('straddle', { strike }),
-      forward: withTerms('forward', { strike }),
-      'piecewise-linear': withTerms('piecewise-linear', {
-        spots: list(strike, 'a list of two or more spots', 2),
-        payoffs: list(signedAmount, 'a list with a payoff for each spot'),
-      }),
-      asian: several
-        ? atType('asian', notBuilt('an Asian on several assets'))
-        : withTerms('asian', {
-            right,
-            strike: pick<number | 'floating'>((input) =>
-              typeof input === 'string' && !isNumeric(input) ? floating : amount,
-            ),
-            fixings: optional(times),
-            accrued: optional(accrued),
-          }),
-      chooser: withTerms('chooser', {
-        choices: list(choice, 'a list of one or more contracts', 1),
-        earlyExercise: optional(oneOf(['current-value', 'maturity-payoff'])),
-      }),
-    },
-    ['convertible'],
-    several ? ' on several assets' : ' as a choice',
-  );
+  const contract = variant<Contract | ConvertibleContract>({
+    vanilla: withTerms('vanilla', { right, strike }),
+    digital: withTerms('digital', { right, strike, cash: optional(level) }),
+    butterfly: withTerms('butterfly', { strikes: triple(strike, 'a list of three strikes') }),
+    straddle: withTerms('straddle', { strike }),
+    forward: withTerms('forward', { strike }),
+    'piecewise-linear': withTerms('piecewise-linear', {
+      spots: list(strike, 'a list of two or more spots', 2),
+      payoffs: list(signedAmount, 'a list with a payoff for each spot'),
+    }),
+    asian: several
+      ? atType('asian', notBuilt('an Asian on several assets'))
+      : withTerms('asian', {
+          right,
+          strike: pick<number | 'floating'>((input) =>
+            typeof input === 'string' && !isNumeric(input) ? floating : amount,
+          ),
+          fixings: optional(times),
+          accrued: optional(accrued),
+        }),
+    chooser: withTerms('chooser', {
+      choices: list(choice, 'a list of one or more contracts', 1),
+      earlyExercise: optional(oneOf(['current-value', 'maturity-payoff'])),
+    }),
+    // A request on one asset reads its own convertible before it comes here.
+    convertible: atType('convertible', notBuilt(`"convertible" ${several ? 'on several assets' : 'as a choice'}`)),
+  }) as Shape<Contract>;
   return contract;
 }
 

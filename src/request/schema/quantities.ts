@@ -66,7 +66,7 @@ export const needsSeveral = refused(() => 'needs several assets, but market.spot
 
 function timeSlip(value: number): string {
   if (value < 0) return 'That is in the past.';
-  if (value > 1e6) return 'Is it a date or a timestamp? A number counts years from now.';
+  if (value > 366 * BOUNDS.years) return 'Is it a date or a timestamp? A number counts years from now.';
   return `Is it in days? ${value} days are ${Number((value / 365).toPrecision(4))} years.`;
 }
 

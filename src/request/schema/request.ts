@@ -11,14 +11,11 @@ import { convertible, credit as creditTerms } from './credit';
 import { market } from './market';
 import { model } from './model';
 
-/** A near miss too, so that the right name is suggested. */
-const isConvertible = (type: unknown): boolean => typeof type === 'string' && /^conv/i.test(type);
-
 const id = optional(text('a string'));
 const credit = optional(creditTerms);
 const option = limited(contract, chooserExcess);
 const spotContract = pick<SpotRequest['contract']>((input) =>
-  isRecord(input) && isConvertible(input.type) ? convertible : option,
+  isRecord(input) && input.type === 'convertible' ? convertible : option,
 );
 
 const spotRequest = fields<SpotRequest>({ id, contract: spotContract, market, model, credit });

@@ -83,6 +83,12 @@ describe('sparse matrices', () => {
     }
   });
 
+  it('refuse to return an iterate that has overflowed', () => {
+    const factors = assembleSparse({ size: 1, rows: [0], columns: [0], values: Float64Array.of(4) }).factor();
+    const options = { guess: Float64Array.of(1e308), restart: 5 };
+    expect(() => factors.solve(Float64Array.of(0.5), options)).toThrow(/overflows/);
+  });
+
   it('report a breakdown, the iteration limit and a zero pivot', () => {
     // Without fill, the preconditioned matrix takes (0, 1, 1) to zero.
     const values = Float64Array.of(1, 1, 1, 1, 2, 1, 2);

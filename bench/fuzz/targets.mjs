@@ -1,0 +1,10 @@
+import { command } from './command.mjs';
+import { kernels } from './kernels.mjs';
+import { extremes, reader } from './requests.mjs';
+import { sizes } from './sizes.mjs';
+
+/**
+ * A target has a `name`, its usual number of `cases`, `draw(seed, number)`, which gives an input, and
+ * `attempt(input)`, which names the outcome or throws if a promise was broken.
+ */
+export const TARGETS = [reader, extremes, sizes, kernels, command];
