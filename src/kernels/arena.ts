@@ -1,5 +1,6 @@
 import { instantiateSync } from '@assemblyscript/loader';
 import { PricingError } from '../errors/pricing-error';
+import { compile } from './compile';
 import { embeddedBytes } from './embedded';
 
 const PAGE_BYTES = 65536;
@@ -93,12 +94,7 @@ export class KernelModule<Kernels> {
 
   /** A further instance, with memory of its own. */
   instantiate(): Arena<Kernels> {
-    try {
-      this.compiled ??= new WebAssembly.Module(embeddedBytes(this.embedded));
-    } catch (cause) {
-      const needs = "WebAssembly with SIMD (under a Content Security Policy, allow 'wasm-unsafe-eval')";
-      throw new PricingError('unsupported', `freebound needs ${needs}: ${String(cause)}`);
-    }
+    this.compiled ??= compile(embeddedBytes(this.embedded));
     // The raw exports: the loader wraps its own in a function that costs more than a short kernel.
     return new Arena(instantiateSync(this.compiled, {}).instance.exports as unknown as Kernels & ModuleExports);
   }
