@@ -1,14 +1,14 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { blocksIn, needsBuild, PAGES } from './examples';
+import { blocksIn, needsBuild, needsPage, PAGES } from './examples';
 
 const FOLDER = resolve('build/doc-examples');
 
 const sourceOf = (entry = '') => `'../../src${entry === '/kernels' ? '/kernels/public' : entry}/index'`;
 
 describe('the documentation', () => {
-  it.each(blocksIn('js', 'ts').filter((block) => !needsBuild(block)))(
+  it.each(blocksIn('js', 'ts').filter((block) => !needsBuild(block) && !needsPage(block)))(
     'has an example that runs at $place',
     async ({ place, code }) => {
       const [log, error] = [vi.spyOn(console, 'log'), vi.spyOn(console, 'error')].map((spy) =>

@@ -17,4 +17,8 @@ const BLOCKS = PAGES.flatMap((page) => {
 export const blocksIn = (...languages: string[]) => BLOCKS.filter(({ language }) => languages.includes(language));
 
 /** These start workers from files in dist/, so they run with the cluster's tests. */
-export const needsBuild = ({ code }: { code: string }) => /'freebound\/(pool|cluster)'/.test(code);
+export const needsBuild = (block: { code: string }) =>
+  /'freebound\/(pool|cluster)'/.test(block.code) && !needsPage(block);
+
+/** These write to a page, so they run with the browser's tests. */
+export const needsPage = ({ code }: { code: string }) => /\bdocument\./.test(code);

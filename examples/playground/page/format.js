@@ -1,3 +1,5 @@
+const MOST_DECIMALS = 8;
+
 /** At most `digits` significant digits, with an exponent only for the very small and the very large. */
 export function significant(value, digits = 4) {
   const rounded = Number(value.toPrecision(digits));
@@ -5,8 +7,13 @@ export function significant(value, digits = 4) {
   return size !== 0 && (size < 1e-4 || size >= 1e9) ? rounded.toExponential() : String(rounded);
 }
 
-/** To one decimal beyond the tolerance. */
-export const toTolerance = (value, tolerance) => value.toFixed(1 - Math.round(Math.log10(tolerance)));
+/** A price to the second digit of its error bar, and the bar widened to cover that rounding. */
+export function withErrorBar(price, errorEstimate) {
+  const decimals = Math.max(0, Math.min(MOST_DECIMALS, 1 - Math.floor(Math.log10(errorEstimate))));
+  const rounded = Number(price.toFixed(decimals));
+  const bar = Math.ceil((errorEstimate + Math.abs(rounded - price)) * 10 ** decimals) / 10 ** decimals;
+  return [rounded, bar].map((each) => each.toFixed(decimals));
+}
 
 export function duration(milliseconds) {
   // Browsers round their clocks to about a tenth of a millisecond.

@@ -20,6 +20,8 @@ const axis = (more) => ({
 const seriesOf = (line) => ({
   stroke: colour('accent'),
   width: 2,
+  // Points snapped to pixels would make a smooth curve wobble.
+  pxAlign: 0,
   points: { show: line.filter((y) => y !== null).length === 1, size: 8, fill: colour('accent') },
 });
 

@@ -34,6 +34,9 @@ export const FAMILIES = {
       contract: { ...butterfly, exercise: 'american' },
       market: { ...market, spot: 106 },
     }),
+    example('chooser', 'Chooser between a call and a put', 1e-3, {
+      contract: { type: 'chooser', maturity: 0.25, choices: [call, put] },
+    }),
   ],
   'Barriers and dividends': [
     example('knock-out-call', 'Up-and-out call with a rebate', 1e-4, {
@@ -85,6 +88,11 @@ export const FAMILIES = {
       market: { ...market, spot: [100, 105] },
       model: { type: 'black-scholes', volatility: [0.2, 0.3], correlation: 0.4 },
     }),
+    example('basket-call', 'European call on a basket of three', 1e-2, {
+      contract: { ...call, underlying: { weights: [0.4, 0.3, 0.3] } },
+      market: { ...market, spot: [100, 95, 105] },
+      model: { type: 'black-scholes', volatility: [0.2, 0.25, 0.3], correlation: 0.5 },
+    }),
   ],
   Asians: [
     example('asian-call', 'Asian call on a continuous average', 1e-3, { contract: { ...call, type: 'asian' } }),
@@ -100,6 +108,10 @@ export const FAMILIES = {
     example('funded-straddle', 'Straddle with unequal funding rates', 1e-3, {
       contract: { type: 'straddle', strike: 100, maturity: 1, exercise: 'european' },
       model: { type: 'borrow-lend', volatility: 0.3, borrowRate: 0.08, stockBorrowFee: 0.004, bound: 'upper' },
+    }),
+    example('leland-call', 'Call with transaction costs (Leland)', 1e-3, {
+      contract: call,
+      model: { type: 'leland', volatility: 0.2, lelandNumber: 0.3 },
     }),
   ],
   Credit: [

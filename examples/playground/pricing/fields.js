@@ -18,7 +18,7 @@ const RANGES = [
   ['volatility stdDev', 0.01, 0.8, 0.01],
   ['v0 theta varianceMean', 0.005, 0.3, 0.005],
   ['hazardRate spread fundingSpread stockBorrowFee', 0, 0.15, 0.002],
-  ['recovery stockDrop upProbability fraction', 0, 1, 0.05],
+  ['recovery stockDrop upProbability fraction lelandNumber', 0, 1, 0.05],
   ['correlation mean', -0.95, 0.95, 0.05],
   ['volOfVol conversionRatio', 0.05, 2, 0.05],
   ['weights', -2, 2, 0.1],
@@ -40,11 +40,14 @@ function rangeOf(keys, value) {
 export const pathOf = (keys) =>
   keys.map((key, depth) => (typeof key === 'number' ? `[${key}]` : depth ? `.${key}` : key)).join('');
 
+/** `['dividends', 0, 'time']` is "Dividend 1 time". */
 function labelOf(keys) {
   const word = (key) => (typeof key === 'number' ? key + 1 : key.replace(/[A-Z]/g, ' $&').toLowerCase());
   return keys
     .map(word)
     .join(' ')
+    .replace(/s(?= \d)/g, '')
+    .replace(/(\d) (?=\d)/g, '$1, ')
     .replace(/^./, (letter) => letter.toUpperCase());
 }
 

@@ -1,6 +1,9 @@
 // The editor with the whole request as text.
 import { byId, setText } from '../page/dom.js';
-import { offsetOf, textOf } from './json-text.js';
+import { depthOf, offsetOf, textOf } from './json-text.js';
+
+/** Beyond any request, and well short of what overflows the stack on its way to a worker. */
+const MAX_DEPTH = 100;
 
 export class JsonEditor {
   #area = byId('json');
@@ -40,7 +43,9 @@ export class JsonEditor {
 
   #read() {
     try {
-      return { request: JSON.parse(this.#area.value) };
+      const request = JSON.parse(this.#area.value);
+      if (depthOf(this.#area.value) <= MAX_DEPTH) return { request };
+      return { error: { message: `This is nested more than ${MAX_DEPTH} deep.`, isSyntax: true } };
     } catch ({ message }) {
       // Not every engine's message has a position.
       const position = /position (\d+)/.exec(message);

@@ -7,6 +7,16 @@ const TOKEN = /"(?:[^"\\]|\\.)*"|[{}[\],:]|[^\s{}[\],:]+/g;
 export const textOf = (request) =>
   JSON.stringify(request, null, 2).replace(/\[\n[\s\d.,e+-]+\]/g, (list) => `[${JSON.parse(list).join(', ')}]`);
 
+/** How deeply valid JSON nests. */
+export function depthOf(text) {
+  let [depth, deepest] = [0, 0];
+  for (const [token] of text.matchAll(TOKEN)) {
+    if (token === '{' || token === '[') deepest = Math.max(deepest, ++depth);
+    else if (token === '}' || token === ']') depth--;
+  }
+  return deepest;
+}
+
 /** The offset in valid JSON of the value at `path`, or of the nearest that encloses it if it is missing. */
 export function offsetOf(text, path) {
   const keys = [];

@@ -49,6 +49,13 @@ export function startPricingPage() {
     solver.submit({ request, options }, (reply, isStale) => receive(reply, isStale, options.tolerance));
   }
 
+  function stop() {
+    solver.cancel();
+    if (byId('valuation').getAttribute('aria-busy') === 'true') showNoValuation('Stopped. Any change starts again.');
+    plots.say('Stopped.');
+    setBusy(false);
+  }
+
   function editField(keys, value) {
     setField(request, keys, value);
     reprice();
@@ -68,6 +75,7 @@ export function startPricingPage() {
     reprice();
   }
 
+  byId('stop').addEventListener('click', stop);
   startTabs(byId('editors'), (name) => {
     if (editor === editors[name]) return;
     editor = editors[name];

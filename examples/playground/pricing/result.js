@@ -1,6 +1,6 @@
 // The card with the price, its error bar and the other figures.
 import { byId, element, setText } from '../page/dom.js';
-import { duration, significant, toTolerance } from '../page/format.js';
+import { duration, significant, withErrorBar } from '../page/format.js';
 
 /** A slider's every step is not worth reading aloud. */
 const ANNOUNCE_AFTER_MILLISECONDS = 500;
@@ -13,7 +13,6 @@ const FIGURES = {
   xva: 'XVA',
   cleanPrice: 'Clean',
   bondPart: 'Bond part',
-  id: 'Id',
 };
 
 let announcement;
@@ -21,7 +20,7 @@ let announcement;
 /** Of a matrix, the diagonal. */
 function shown(value) {
   if (Array.isArray(value)) return value.map((each, i) => shown(Array.isArray(each) ? each[i] : each)).join(', ');
-  return typeof value === 'number' ? significant(value) : value;
+  return significant(value);
 }
 
 const figuresOf = (valuation) =>
@@ -30,13 +29,13 @@ const figuresOf = (valuation) =>
     .map(([name, label]) => element('div', {}, element('dt', {}, label), element('dd', {}, shown(valuation[name]))));
 
 function budgetText(share) {
-  if (share > 1) return `The error bar is ${significant(share, 3)} times the tolerance.`;
-  return `The error bar is ${share < 0.01 ? 'under 1' : Math.round(100 * share)}% of the tolerance.`;
+  if (share > 1) return `${significant(share, 3)} times the tolerance`;
+  return `${share < 0.01 ? 'Under 1' : Math.round(100 * share)}% of the tolerance`;
 }
 
 export function showValuation({ valuation, milliseconds }, tolerance) {
   const { price, errorEstimate, converged, diagnostics } = valuation;
-  const [rounded, estimate] = [toTolerance(price, tolerance), significant(errorEstimate, 2)];
+  const [rounded, estimate] = withErrorBar(price, errorEstimate);
   const flag = converged ? 'Converged' : 'Not converged';
   byId('result').dataset.state = converged ? 'converged' : 'unconverged';
   setText(byId('failure'), '');

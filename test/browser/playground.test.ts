@@ -1,0 +1,263 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { price } from 'freebound';
+import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { CASES } from '../../examples/playground/benchmark/cases.js';
+import { EXAMPLES } from '../../examples/playground/pricing/examples.js';
+import { canLackSimd, launch, launchForTest, visit, WITHOUT_SIMD } from './chromium';
+
+const [{ request: put }] = EXAMPLES;
+let browser: Browser, server: ChildProcess, url: string;
+
+/** As `npm run playground` does. Resolves to the address that it prints. */
+async function startServer(): Promise<string> {
+  server = spawn(process.execPath, ['scripts/playground/main.mjs', '--port', '0'], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  for await (const text of server.stdout!) {
+    const address = /http:\/\/127\.0\.0\.1:\d+\//.exec(String(text));
+    if (address) return address[0];
+  }
+  throw new Error('The playground did not start.');
+}
+
+beforeAll(async () => {
+  [browser, url] = await Promise.all([launch(), startServer()]);
+});
+
+afterAll(async () => {
+  server.kill();
+  await browser?.close();
+});
+
+const settled = (page: Page) => page.waitForFunction(() => !document.querySelector('[aria-busy=true]'));
+
+async function open(options?: BrowserContextOptions, engine = browser) {
+  const page = await visit(engine, url, options);
+  await settled(page);
+  return page;
+}
+
+const tab = (page: Page, name: string) => page.getByRole('tab', { name });
+const box = (page: Page, name: string) => page.getByRole('spinbutton', { name, exact: true });
+const plotsOf = (page: Page) => page.getByRole('img').evaluateAll((plots) => plots.map((plot) => plot.ariaLabel!));
+const focusedOf = (page: Page) => page.evaluate(() => document.activeElement!.id);
+
+async function enterJson(page: Page, request: unknown) {
+  await tab(page, 'JSON').click();
+  await page.locator('#json').fill(typeof request === 'string' ? request : JSON.stringify(request, null, 2));
+  await settled(page);
+}
+
+/** The page shows Node's price, and digits and a bar that cover Node's whole error bar. */
+async function expectPriceOf(page: Page, request: any, tolerance = 1e-4) {
+  await settled(page);
+  const expected = price(request, { tolerance });
+  expect(Number(await page.locator('#price').getAttribute('title')), request.id).toBeCloseTo(expected.price, 9);
+  const [shown, bar] = (await page.locator('#quote').innerText()).split('±').map(Number);
+  expect(Math.abs(shown - expected.price) + expected.errorEstimate, request.id).toBeLessThan(bar + 1e-9);
+  expect(bar, request.id).toBeLessThan(1.2 * expected.errorEstimate + 2e-8);
+}
+
+describe('the playground', () => {
+  it("gives Node's price for every example, with its time and plots", async () => {
+    const page = await open();
+    for (const { title, request, tolerance } of EXAMPLES) {
+      await page.getByLabel('Example', { exact: true }).selectOption({ label: title });
+      await expectPriceOf(page, request, tolerance);
+      expect(await page.locator('#verdict').innerText(), title).toMatch(/^Converged in .*\d m?s, by \w/);
+      const { type, exercise = 'european' } = request.contract;
+      const boundary = type === 'convertible' || exercise !== 'european' ? ['Exercise boundary'] : [];
+      const plots = await plotsOf(page);
+      expect(
+        plots.map((plot) => plot.split(':')[0]),
+        title,
+      ).toEqual(['Value', 'Delta', 'Gamma', ...boundary]);
+      expect(plots.join(), title).not.toMatch(/NaN|Infinity/);
+    }
+  });
+
+  it("plots a put's value, Greeks and boundary over their known ranges", async () => {
+    const page = await open();
+    const [value, delta, gamma, boundary] = (await plotsOf(page)).map((plot) =>
+      /from (\S+) to (\S+),/.exec(plot)!.slice(1).map(Number),
+    );
+    const critical = price(put).exerciseBoundary!;
+    expect([value[1], delta[0], gamma[0], boundary[1]]).toEqual([40, -1, 0, 100]);
+    expect(boundary[0]).toBeCloseTo(critical, 0);
+    // At the boundary the pricing equation leaves gamma = 2rK / (σS)².
+    expect(gamma[1]).toBeCloseTo((2 * 0.05 * 100) / (0.2 * critical) ** 2, 2);
+  });
+
+  it('keeps the sliders and the JSON in step, and resets', async () => {
+    const page = await open();
+    await page.getByRole('slider', { name: 'Strike' }).fill('110');
+    await page.getByLabel('Right').selectOption('call');
+    const call = { ...put, contract: { ...put.contract, strike: 110, right: 'call' } };
+    await expectPriceOf(page, call);
+    await tab(page, 'JSON').click();
+    expect(JSON.parse(await page.locator('#json').inputValue())).toEqual(call);
+
+    const edited = { ...call, market: { spot: 1234, rate: 0.01 } };
+    await enterJson(page, edited);
+    await expectPriceOf(page, edited);
+    await tab(page, 'Sliders').click();
+    expect(await box(page, 'Spot').inputValue()).toBe('1234');
+    await page.getByRole('button', { name: 'Reset' }).click();
+    await expectPriceOf(page, put);
+  });
+
+  it('flags a price that ran out of work', async () => {
+    const page = await open();
+    await page.locator('#example').selectOption('heston-put');
+    await page.getByLabel('Work limit').selectOption('10000');
+    await settled(page);
+    expect(await page.locator('#flag').innerText()).toBe('Not converged');
+    expect(await page.locator('#budget').innerText()).toMatch(/times the tolerance/);
+  });
+
+  it('works by keyboard alone', async () => {
+    const page = await open();
+    async function press(...keys: string[]) {
+      for (const key of keys) await page.keyboard.press(key).then(() => settled(page));
+    }
+    await press('Tab', 'ArrowRight');
+    expect(await page.getByRole('button', { name: 'Run' }).isVisible()).toBe(true);
+    await press('Home', 'Tab', 'ArrowDown');
+    const { request } = EXAMPLES[1];
+    await expectPriceOf(page, request);
+    await press('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'ArrowRight', 'ArrowRight');
+    await expectPriceOf(page, { ...request, market: { ...request.market, spot: 102 } });
+    await press('Shift+Tab', 'Shift+Tab', 'End', 'Tab', 'Tab');
+    expect(await focusedOf(page)).toBe('json');
+  });
+
+  it('fits a phone, with the price in view while a slider moves', async () => {
+    const page = await open({ viewport: { width: 320, height: 640 }, isMobile: true, hasTouch: true });
+    const expectFit = async () => expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
+    await page.locator('#example').selectOption('kou-call');
+    await page.getByRole('slider').last().tap();
+    await settled(page);
+    await expectFit();
+    expect(await page.evaluate(() => scrollY)).toBeGreaterThan(0);
+    expect((await page.locator('#price').boundingBox())!.y).toBeGreaterThanOrEqual(0);
+    await enterJson(page, { ...put, ['long'.repeat(50)]: 1 });
+    await expectFit();
+    await tab(page, 'Benchmark').tap();
+    await page.getByRole('button', { name: 'Run' }).tap();
+    await page.locator('#timings tbody tr').first().waitFor();
+    await expectFit();
+  });
+});
+
+describe('a long solve', () => {
+  async function startLongSolve() {
+    const page = await open();
+    await page.locator('#example').selectOption('heston-put');
+    await settled(page);
+    const ended = new Promise((resolve) => page.workers().at(-1)!.on('close', resolve));
+    // Out of reach, so it would run to the limit on work.
+    await page.getByLabel('Tolerance', { exact: true }).selectOption('0.000001');
+    return { page, ended };
+  }
+
+  it('gives way to a newer request', async () => {
+    const { page, ended } = await startLongSolve();
+    await page.locator('#example').selectOption(put.id);
+    await ended;
+    await expectPriceOf(page, put);
+  });
+
+  it('can be stopped, and leaves no old price behind', async () => {
+    const { page, ended } = await startLongSolve();
+    await page.getByRole('button', { name: 'Stop' }).press('Enter');
+    await ended;
+    expect(await page.locator('#result').innerText()).toMatch(/^Stopped\.\D*$/);
+    await page.locator('#example').selectOption(put.id);
+    await expectPriceOf(page, put);
+  });
+});
+
+describe('an error', () => {
+  it('appears by its field in place of the price, until it is mended', async () => {
+    const page = await open();
+    const volatility = box(page, 'Volatility');
+    const message = page.locator(`#${await volatility.getAttribute('aria-describedby')}`);
+    for (const text of ['20', '-1', '']) {
+      await volatility.fill(text);
+      await settled(page);
+      expect(await message.innerText()).toContain('model.volatility');
+      expect(await volatility.getAttribute('aria-invalid')).toBe('true');
+      expect(await page.locator('#price').isVisible()).toBe(false);
+      expect(await plotsOf(page)).toEqual([]);
+    }
+    await volatility.fill('0.2');
+    await expectPriceOf(page, put);
+    expect(await page.locator('[aria-invalid=true], .error:not(:empty)').count()).toBe(0);
+  });
+
+  it('in the JSON leads to its line', async () => {
+    const page = await open();
+    const selected = () =>
+      page.locator('#json').evaluate((area: any) => area.value.slice(area.selectionStart, area.selectionEnd));
+    for (const [request, words, line] of [
+      [{ ...put, market: { spot: 100, rate: '5%' } }, 'market.rate', '"rate": "5%"'],
+      ['{\n  "id": 1\n  "market": 2\n}', 'This is not JSON', '"market": 2'],
+    ]) {
+      await enterJson(page, request);
+      expect(await page.locator('#json-error').innerText()).toContain(words);
+      await page.getByRole('button', { name: 'Go to line' }).click();
+      expect(await selected()).toBe(line);
+    }
+  });
+
+  it('is shown for JSON that is no request, in either editor', async () => {
+    const page = await open();
+    const deep = `{"market":${'['.repeat(20_000)}${']'.repeat(20_000)}}`;
+    for (const text of ['', 'null', '[]', '{"market":[null]}', deep]) {
+      await enterJson(page, text);
+      expect(await page.locator('#failure').innerText()).not.toBe('');
+      await tab(page, 'Sliders').click();
+      await settled(page);
+    }
+    await page.getByRole('button', { name: 'Reset' }).click();
+    await expectPriceOf(page, put);
+  });
+
+  it('shows what the user wrote as text', async () => {
+    const page = await open();
+    const markup = '<i>x</i>';
+    await enterJson(page, { ...put, market: { ...put.market, [markup]: 1 } });
+    await tab(page, 'Sliders').click();
+    await settled(page);
+    expect(await box(page, markup).count()).toBe(1);
+    expect(await page.locator('i').count()).toBe(0);
+    await enterJson(page, { ...put, model: { type: markup, [markup]: 1 } });
+    expect(await page.locator('#json-error').innerText()).toContain(markup);
+    await tab(page, 'Sliders').click();
+    await settled(page);
+    expect(await page.locator('#sliders').innerText()).toContain(markup);
+    expect(await page.locator('i').count()).toBe(0);
+  });
+
+  it.runIf(canLackSimd)('says so on both tabs when the engine has no SIMD', async () => {
+    const page = await open({}, await launchForTest(WITHOUT_SIMD));
+    expect(await page.locator('#failure').innerText()).toContain('has no SIMD');
+    await tab(page, 'Benchmark').click();
+    await page.getByRole('button', { name: 'Run' }).click();
+    expect(await page.locator('#benchmark-failure:not(:empty)').innerText()).toContain('has no SIMD');
+  });
+});
+
+describe('the benchmark', () => {
+  it('stops, starts again and times every kernel, whose variants agree', async () => {
+    const page = await open();
+    await tab(page, 'Benchmark').click();
+    for (const name of ['Run', 'Stop', 'Run']) await page.getByRole('button', { name }).click();
+    await page.getByRole('button', { name: 'Run' }).waitFor();
+    expect(await page.locator('#benchmark-failure').textContent()).toBe('');
+    const rows = await page.locator('#timings tbody tr').allInnerTexts();
+    expect(rows.map((row) => row.split(' ')[0])).toEqual(CASES.map(({ name }) => name));
+    for (const row of rows) expect(row).toMatch(/(\s[\d.]+){3}\s+[\d.]+×$/);
+  });
+});
