@@ -72,7 +72,7 @@ export const isConvex = ({ reward, barriers }: Claim): boolean =>
   reward.kind === 'payoff' && !hasPeak(reward.payoff) && barriers.length === 0;
 
 /** A call or a put, with no barrier. */
-export const isPlainVanilla = ({ claims }: Problem): boolean =>
+export const isPlainVanilla = ({ claims }: Pick<Problem, 'claims'>): boolean =>
   claims.length === 1 && claims[0].barriers.length === 0 && vanillaSign(payoffOf(claims[0])) !== 0;
 
 /** Whether a plain call or put gains by waiting at every spot and time, like a call on a share that pays nothing. */

@@ -2,7 +2,7 @@ import { PricingError } from '../../errors/pricing-error';
 import { core } from '../../kernels/core';
 import { clamp } from '../../numerics/floats';
 import type { Vector } from '../../numerics/matrices';
-import { exercisesContinuously } from '../../problem/analysis';
+import { exercisesContinuously, isPlainVanilla } from '../../problem/analysis';
 import { type BasketProblem, covarianceOf, hasRidge, isWatched, leavesChoice, sizeOf } from '../../problem/basket';
 import { horizonOf } from '../../problem/problem';
 import { runsFrom } from '../../problem/timeline';
@@ -20,8 +20,9 @@ import { ridgedPayoffOf } from './ridges';
 
 const NEGLIGIBLE_DEVIATION = 1e-9;
 /** The steps at level 0 for a year at a tolerance of 1e-5 of the size, and their bounds. A poor guess costs only time. */
-const DENSITY = { usual: 19, min: 6, max: 26 };
-const IRREGULAR_SHARE = 0.03;
+const DENSITY = { plain: 15, other: 19, min: 6, max: 26 };
+/** Calls and puts without a ridge, a barrier or jumps converge the most regularly. */
+const IRREGULAR_SHARE = { plain: 0.01, other: 0.03 };
 /** The cost at a node of a step and of setting up a piece of a payoff, in node-steps of the one-factor grid. */
 const STEP_COST = { separable: 0.4, spectral: 0.6 };
 const SET_UP_COST = 2;
@@ -54,11 +55,12 @@ export function solveBasket(given: BasketProblem, goal: BasketGoal): BasketAnswe
 /** `points` is the grid of policies for uncertain jumps, and else empty. */
 function latticeLadder(problem: BasketProblem, goal: BasketGoal, points: readonly number[]): BasketLadder {
   const { claims, spots } = problem;
+  const kind = isPlainVanilla(problem) && !hasRidge(problem, claims[0]) && !problem.dynamics.jumps ? 'plain' : 'other';
   const demand = (1e-5 * sizeOf(problem) * horizonOf(problem)) / goal.tolerance;
   const plan = new LatticePlan(
     problem,
     goal,
-    Math.round(clamp(DENSITY.usual * demand ** 0.4, DENSITY.min, DENSITY.max)),
+    Math.round(clamp(DENSITY[kind] * demand ** 0.4, DENSITY.min, DENSITY.max)),
   );
   // Exercise at dates errs like the step, but like its root at a choice's ridge or a barrier that jumps can cross.
   const sharp = claims.some(
@@ -113,7 +115,7 @@ function latticeLadder(problem: BasketProblem, goal: BasketGoal, points: readonl
       };
     },
     gains: !plan.continuous ? [] : sharp ? [Math.SQRT2, 2] : [2],
-    irregularShare: plan.continuous ? IRREGULAR_SHARE : 0,
+    irregularShare: plan.continuous ? IRREGULAR_SHARE[kind] : 0,
     unseenError: plan.unseenError,
   };
 }
