@@ -73,6 +73,21 @@ describe('uncertain volatility', () => {
     expectWithin(valueOf({ ...changes, model: uncertain(0, 0.2, 'upper') }, { tolerance: 0.01 }).price, touch, 0.01);
   });
 
+  it('covers its error on a butterfly far narrower than a standard deviation', () => {
+    const contract = { type: 'butterfly', strikes: [98.915, 99.405, 99.895], maturity: 0.0544572 };
+    const model = { type: 'leland', volatility: 0.193, lelandNumber: 0.568 };
+    const coarse = price({ contract, market: { spot: 100, rate: -0.0182 }, model }, { tolerance: 0.0063 });
+    expectWithin(coarse.price, 0.08702, coarse.errorEstimate);
+  });
+
+  it('covers its error where the levels of a digital agree by luck', () => {
+    const barrier = { type: 'out', lower: 0.001731423, rebate: 0.174, times: [0.896832] };
+    const contract = { type: 'digital', right: 'call', strike: 0.0017135, cash: 0.505, maturity: 0.896832, barrier };
+    const model = { type: 'leland', volatility: 0.832, lelandNumber: 0.387 };
+    const found = price({ contract, market: { spot: 0.0017099537, rate: 0.109 }, model }, { tolerance: 2.5e-6 });
+    expectWithin(found.price, 0.3091569, found.errorEstimate);
+  });
+
   it('takes surfaces as bounds', () => {
     const surface = {
       spots: [80, 120],

@@ -1,23 +1,35 @@
 // What a choice among several operators changes on the grid.
 import type { Reading } from '../../numerics/samples';
-import { gainOf, payoffOf } from '../../problem/analysis';
+import { deviationOf, gainOf, payoffOf } from '../../problem/analysis';
 import { hasJump } from '../../problem/piecewise-linear';
 import { type Dynamics, horizonOf, type Problem } from '../../problem/problem';
 
 /** Of the least volatility to the greatest, for steps of second order. */
 const LEAST_RATIO = 0.34;
+/** Kinks that are closer than this many standard deviations blur into a jump or a spike within the first steps. */
+const NARROW_GAP = 0.4;
 
 /** Whether the control is of diffusion, which acts at once on what a date leaves and rectifies any overshoot. */
 export const controlsDiffusion = ({ controls }: Dynamics): boolean =>
   controls?.choices.some(({ volatility }) => volatility !== controls.choices[0].volatility) ?? false;
 
 /** Whether such a control meets a jump in the solution, which leaves an error of first order in the finest cell and step. */
-export const rectifiesJumps = ({ dynamics, claims }: Pick<Problem, 'dynamics' | 'claims'>): boolean =>
+const rectifiesJumps = ({ dynamics, claims }: Problem): boolean =>
   controlsDiffusion(dynamics) &&
   claims.some((claim) => {
     const payoff = payoffOf(claim);
     return (payoff !== undefined && hasJump(payoff)) || claim.barriers.length > 0;
   });
+
+/** Whether it meets a jump, or kinks so close together that they act as one. */
+export const rectifiesDetail = (problem: Problem): boolean =>
+  rectifiesJumps(problem) ||
+  (controlsDiffusion(problem.dynamics) &&
+    problem.claims.some((claim) => {
+      const knots = payoffOf(claim)?.knots ?? [];
+      const gap = NARROW_GAP * deviationOf(problem);
+      return knots.some((knot, k) => k > 0 && knot - knots[k - 1] < gap * knot);
+    }));
 
 /**
  * Whether steps must be implicit Euler's and values plainly sampled. What any other scheme overshoots at a jump stays,

@@ -2,7 +2,7 @@ import { driftAt, exercisesContinuously } from '../../problem/analysis';
 import type { Problem } from '../../problem/problem';
 import { type EventDate, isAlive, paysDividend, pillarsOf, runsFrom } from '../../problem/timeline';
 import type { Range } from '../method';
-import { rectifiesJumps } from './controlled';
+import { rectifiesDetail } from './controlled';
 
 /** A stretch of time in which every coefficient is smooth. */
 export interface Period {
@@ -41,14 +41,10 @@ export const isWatched = ({ from, to }: Span, times: Range): boolean =>
   times.max > 0 && from <= times.max && to > times.min;
 
 /** Cuts the time between dates into periods, without steps yet. */
-export function epochsOf(
-  { claims, dynamics }: Problem,
-  dates: readonly EventDate[],
-  times: Range,
-  wide = false,
-): Epoch[] {
+export function epochsOf(problem: Problem, dates: readonly EventDate[], times: Range, wide = false): Epoch[] {
+  const { claims, dynamics } = problem;
   const pillars = pillarsOf(dynamics);
-  const rectifies = rectifiesJumps({ claims, dynamics });
+  const rectifies = rectifiesDetail(problem);
   const epochs: Epoch[] = [];
   for (let i = 1, next = 0; i < dates.length; i++) {
     const from = dates[i - 1].time;

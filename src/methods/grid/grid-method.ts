@@ -5,6 +5,7 @@ import type { Problem } from '../../problem/problem';
 import type { Answer, Goal } from '../method';
 import { sensitivitiesOf } from '../sensitivities';
 import { boundaryHistory, todaysBoundary } from './boundary';
+import { rectifiesDetail } from './controlled';
 import type { Run } from './grid-run';
 import { GridPlan } from './plan';
 import { probesOf } from './probes';
@@ -13,7 +14,10 @@ import { runOf } from './run-of';
 
 const MOST_BYTES = 200e6;
 export const IRREGULAR_SHARE = 0.03;
-/** Exercise at a peak can stop at any moment between steps, which leaves an erratic error of second order. */
+/**
+ * Exercise at a peak can stop at any moment between steps, which leaves an erratic error of second order.
+ * So does a control that keeps what the first steps overshoot.
+ */
 const PEAK_IRREGULAR_SHARE = 0.25;
 /** On a plane the exercise boundary stays on nodes, which does the same. */
 const PLANE_IRREGULAR_SHARE = 0.05;
@@ -82,7 +86,7 @@ function ladderOf(plan: GridPlan): Ladder<Run> {
 
 function irregularShareOf({ problem, variances, monotone }: GridPlan): number {
   if (monotone) return IRREGULAR_SHARE;
-  if (mayExerciseAtPeak(problem)) return PEAK_IRREGULAR_SHARE;
+  if (mayExerciseAtPeak(problem) || rectifiesDetail(problem)) return PEAK_IRREGULAR_SHARE;
   if (problem.dynamics.controls) return CONTROLLED_IRREGULAR_SHARE;
   return variances && problem.claims.some(exercisesContinuously) ? PLANE_IRREGULAR_SHARE : IRREGULAR_SHARE;
 }

@@ -1,7 +1,7 @@
 import { clamp } from '../../numerics/floats';
 import { exercisesContinuously, magnitudeOf, mayExerciseAtPeak, typicalDeviation } from '../../problem/analysis';
 import type { Problem } from '../../problem/problem';
-import { rectifiesJumps } from './controlled';
+import { rectifiesDetail } from './controlled';
 import type { Resolution } from './plan';
 
 /**
@@ -27,7 +27,7 @@ export function firstResolution(
   // The erratic error in time must stay well below the error in space, by which it is bounded.
   return {
     spacing,
-    steps: Math.max(planeFactor, mayExerciseAtPeak(problem) || rectifiesJumps(problem) ? 2 : 1) * steps,
+    steps: Math.max(planeFactor, mayExerciseAtPeak(problem) || rectifiesDetail(problem) ? 2 : 1) * steps,
   };
 }
 
