@@ -1,4 +1,5 @@
 import { fork } from 'node:child_process';
+import { availableParallelism, loadavg } from 'node:os';
 import { inspect } from 'node:util';
 import { rowsNamedByFlag, wholeNumberFlag } from '../support/flags.mjs';
 import { formatDuration, formatTable } from '../support/format.mjs';
@@ -6,8 +7,9 @@ import { TARGETS } from './targets.mjs';
 
 const MOST_SECONDS = 15;
 const MOST_MEGABYTES = 1024;
-/** On the clock, which on a busy machine runs ahead of the processor's time. */
-const PATIENCE_SECONDS = 45;
+
+/** Seconds on the clock, which on a busy machine runs ahead of the processor's time. */
+const patience = () => Math.round(2 * MOST_SECONDS * Math.max(1, loadavg()[0] / availableParallelism()));
 
 export const usage = `Usage: npm run bench -- fuzz [--target LIST] [--seed N] [--first N] [--cases N]
 
@@ -33,7 +35,8 @@ async function attemptInChild(task) {
   child ??= fork(new URL('child.mjs', import.meta.url), { execArgv, stdio: ['ignore', 'ignore', 'ignore', 'ipc'] });
   let timer;
   const report = await new Promise((resolve) => {
-    timer = setTimeout(resolve, 1000 * PATIENCE_SECONDS, { fault: `no answer in ${PATIENCE_SECONDS} s` });
+    const seconds = patience();
+    timer = setTimeout(resolve, 1000 * seconds, { fault: `no answer in ${seconds} s` });
     child.removeAllListeners('exit').once('exit', (status, signal) => resolve({ fault: `died: ${signal ?? status}` }));
     child.once('message', resolve).send(task);
   });

@@ -65,6 +65,12 @@ export function* climb<Level extends Job>(
   maxWork: number,
 ): Task<Omit<Refinement<Level>, 'best'>> {
   let spent = ladder.work(0);
+  if (Number.isNaN(spent)) {
+    throw new PricingError(
+      'numerical-failure',
+      'The spots that this contract can reach are beyond the range of floating-point numbers.',
+    );
+  }
   if (spent > Math.max(maxWork, DEFAULT_MAX_WORK)) {
     const message = 'The coarsest grid that holds every date and level of this contract is beyond the limits of work';
     throw new PricingError('limit-exceeded', `${message} or memory. Raise maxWork, or simplify it.`, 'options.maxWork');

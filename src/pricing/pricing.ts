@@ -78,7 +78,9 @@ export class Pricing {
     for (let k = 0; k < bumps.length; k++) {
       sum += valuation[bumps[k].parameter === 'rate' ? 'rho' : 'vega'] = sensitivities[k] + 0;
     }
-    if (exerciseBoundary !== undefined) sum += valuation.exerciseBoundary = exerciseBoundary;
+    // A vanishing yield puts a call's boundary beyond every number.
+    if (exerciseBoundary !== undefined && exerciseBoundary !== Infinity)
+      sum += valuation.exerciseBoundary = exerciseBoundary;
     if (isBond(problem)) {
       valuation.cleanPrice = price - (valuation.accruedInterest = accruedNow(problem.bond));
       sum += valuation.equityPart = price - (valuation.bondPart = bondPart + 0);

@@ -5,13 +5,6 @@ import type * as Kind from './types';
 /** One asset's price, or two or three. */
 export type Spots = number | readonly number[];
 
-// Without the type parameter, which only the reader needs.
-export type Barrier = Kind.Barrier;
-export type Curve = Kind.Curve;
-export type Dividend = Kind.Dividend;
-export type Exercise = Kind.Exercise;
-export type Surface = Kind.Surface;
-
 /** Today's market. */
 export interface Market<Spot extends Spots = Spots> extends Omit<Kind.Market, 'spot' | 'dividendYield'> {
   /** The price now of the asset, or of each of two or three. */

@@ -1,8 +1,9 @@
 // Valid requests at the edges of the ranges, each of a kind that fuzzing once found to fail.
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { price } from '../../src/index';
 import { floats } from '../../src/numerics/floats';
-import { expectWithin, requestOf } from '../support';
+import { exactly, expectWithin, requestOf } from '../support';
+import { heston } from './models';
 
 it('keeps small arrays apart after a solve has asked for one of no valid length', () => {
   floats(NaN);
@@ -11,12 +12,29 @@ it('keeps small arrays apart after a solve has asked for one of no valid length'
   expect([...second]).toEqual([0, 0]);
 });
 
-describe('an American call with a vanishing yield is worth the European', () => {
-  it.each([1e-300])('without volatility, at a yield of %s', (dividendYield) => {
-    const contract = { right: 'call', exercise: 'american' };
-    const valuation = price(requestOf({ contract, market: { dividendYield }, model: { volatility: 0 } }));
-    expectWithin(valuation.price, 100 - 100 * Math.exp(-0.05), 1e-9);
+it.each([
+  [1e-300, 0],
+  [5e-324, 0.2],
+])('prices an American call as a European at a yield of %s and a volatility of %s', (dividendYield, volatility) => {
+  const call = (exercise: string) =>
+    requestOf({ contract: { right: 'call', exercise }, market: { dividendYield }, model: { volatility } });
+  expectWithin(price(call('american')).price, exactly(call('european')), 1e-3);
+});
+
+it('is not moved by a pillar that lies a vanishing time from now', () => {
+  const put = (rate: unknown) => requestOf({ contract: { strike: 110, exercise: 'american' }, market: { rate } });
+  const [flat, curved] = [0.05, { times: [5e-324, 1], values: [0.1, 0.05] }].map(
+    (rate) => price({ ...put(rate), model: heston }, { tolerance: 0.02 }).price,
+  );
+  expectWithin(curved, flat, 0.04);
+});
+
+it('says so when jumps carry the spot beyond every number', () => {
+  const request = requestOf({
+    contract: { barrier: { type: 'out', upper: 101, times: [0.8] } },
+    model: { type: 'kou', jumps: { intensity: 50, upProbability: 0.9, upRate: 1.001, downRate: 6 } },
   });
+  expect(() => price(request)).toThrow('range of floating-point numbers');
 });
 
 it('owns up to the error of a grid that is too coarse to be stable', () => {

@@ -12,6 +12,11 @@ export const INSTANT = 1e-12;
 /** Just enough of a time to tell two dates apart. */
 const ORDERING_SHARE = 2e-12;
 
+/** Solvers divide by the length of a step, which overflows for times far nearer to now than this. */
+const SOONEST = 1e-100;
+
+const steppable = (years: number): number => (years > 0 && years < SOONEST ? SOONEST : years);
+
 /** Turns the times of one request into years from its valuation date. */
 export class Calendar {
   private readonly dayCount: DayCount;
@@ -23,14 +28,14 @@ export class Calendar {
   }
 
   years(time: Time, path: string): number {
-    return typeof time === 'number' ? time : this.yearsToDate(time, path);
+    return typeof time === 'number' ? steppable(time) : this.yearsToDate(time, path);
   }
 
   /** Overwrites each date in the list with its years. */
   resolveAll(times: Time[], path: string): number[] {
     for (let i = 0; i < times.length; i++) {
       const time = times[i];
-      if (typeof time === 'string') times[i] = this.yearsToDate(time, `${path}[${i}]`);
+      times[i] = typeof time === 'number' ? steppable(time) : this.yearsToDate(time, `${path}[${i}]`);
     }
     return times as number[];
   }
