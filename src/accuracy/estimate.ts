@@ -9,7 +9,16 @@ export interface Probes {
   states?: readonly (number | undefined)[];
 }
 
-/** The least share of the last change of the extrapolated value that counts as its error. */
+/** How a method's levels approach their limit. */
+export interface Convergence {
+  /** How many times smaller the error is on each next level. Default: 4, for second order. */
+  gain?: number;
+  /** The share of the last difference between levels that extrapolation is not trusted to account for. */
+  irregularShare: number;
+  /** The least share of the last change of the extrapolated value that counts as its error. */
+  changeShare?: number;
+}
+
 const CHANGE_SHARE = 0.8;
 /** Differences that shrink more slowly than this from level to level are taken to shrink at this rate. */
 const SLOWEST_RATIO = 1.2;
@@ -23,15 +32,11 @@ const fine = new Reading();
 const extrapolated = (finer: Reading, coarser: Reading, gain: number): number =>
   finer.tag === coarser.tag ? richardson(finer.value, coarser.value, gain) : finer.value;
 
-/**
- * A bound on the error of the extrapolation from the last two of three successive levels.
- * `irregularShare` is how much of their difference the extrapolation is not trusted to account for.
- */
+/** A bound on the error of the extrapolation from the last two of three successive levels. */
 export function discretisationError(
   levels: readonly Approximation[],
   { spots, times, states = TODAYS }: Probes,
-  irregularShare: number,
-  gain = 4,
+  { gain = 4, irregularShare, changeShare }: Convergence,
 ): number {
   let coarseGap = 0;
   let fineGap = 0;
@@ -48,7 +53,7 @@ export function discretisationError(
       }
     }
   }
-  return errorFromGaps(coarseGap, fineGap, change, irregularShare);
+  return errorFromGaps(coarseGap, fineGap, change, irregularShare, changeShare);
 }
 
 /** In size, over the probes. */
@@ -66,8 +71,14 @@ export function largestValue(level: Approximation, { spots, times, states = TODA
 }
 
 /** From the greatest differences between successive levels, and between the two extrapolations. */
-export function errorFromGaps(coarseGap: number, fineGap: number, change: number, irregularShare: number): number {
+export function errorFromGaps(
+  coarseGap: number,
+  fineGap: number,
+  change: number,
+  irregularShare: number,
+  changeShare = CHANGE_SHARE,
+): number {
   // If differences shrink by a ratio below `gain`, the extrapolated value is off by change / (ratio - 1).
   const ratio = fineGap > 0 ? Math.max(coarseGap / fineGap, SLOWEST_RATIO) : Infinity;
-  return Math.max(CHANGE_SHARE, SAFETY / (ratio - 1)) * change + irregularShare * fineGap;
+  return Math.max(changeShare, SAFETY / (ratio - 1)) * change + irregularShare * fineGap;
 }

@@ -1,5 +1,5 @@
 import { PricingError } from '../errors/pricing-error';
-import { discretisationError, largestValue, type Probes } from './estimate';
+import { type Convergence, discretisationError, largestValue, type Probes } from './estimate';
 import { type Approximation, Extrapolation } from './extrapolation';
 import type { Job, Task } from './task';
 
@@ -24,12 +24,8 @@ export interface Rungs<Level> {
 }
 
 /** Rungs whose levels are functions of the spot, each with half the cells and steps of the one before. */
-export interface Ladder<Level> extends Rungs<Level> {
+export interface Ladder<Level> extends Rungs<Level>, Convergence {
   probes(finest: Level): Probes;
-  /** How many times smaller the error is on each next level. Default: 4, for second order. */
-  gain?: number;
-  /** See `discretisationError`. */
-  irregularShare: number;
 }
 
 export interface Refinement<Level> {
@@ -45,8 +41,7 @@ export function* refine<Level extends Approximation & Job>(
   tolerance: number,
   maxWork: number,
 ): Task<Refinement<Level>> {
-  const errorOf = (last: readonly Level[]): number =>
-    discretisationError(last, ladder.probes(last[2]), ladder.irregularShare, ladder.gain);
+  const errorOf = (last: readonly Level[]): number => discretisationError(last, ladder.probes(last[2]), ladder);
   const { levels, errorEstimate } = yield* climb(ladder, errorOf, tolerance, maxWork);
   if (levels.length === LEVELS_FOR_ESTIMATE) {
     return { levels, best: new Extrapolation(levels[2], levels[1], ladder.gain), errorEstimate };

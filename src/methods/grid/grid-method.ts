@@ -23,6 +23,8 @@ const PEAK_IRREGULAR_SHARE = 0.25;
 const PLANE_IRREGULAR_SHARE = 0.05;
 /** So do the places where a control switches. */
 const CONTROLLED_IRREGULAR_SHARE = 0.08;
+/** Without a barrier, what extrapolation leaves on a plane is seldom a fifth of the estimate that this gives. */
+const PLANE_CHANGE_SHARE = 0.5;
 const COARSEST_SPACING = 0.5;
 /** On a plane the next level costs eight times the last, and three new ones a little finer cost less. */
 const LEAST_RESCALING = 1.15;
@@ -58,6 +60,7 @@ export function* solveOnGrid(problem: Problem, goal: Goal): Task<Answer> {
 
 function ladderOf(plan: GridPlan): Ladder<Run> {
   const { problem, focus, resolution, domain } = plan;
+  const isSmoothPlane = plan.variances && problem.claims.every(({ barriers }) => barriers.length === 0);
   const rescaled: Ladder<Run>['rescaled'] = (level, excess, work) => {
     const wanted = (RESCALING_SAFETY * excess) ** (1 / LEAST_ORDER);
     const affordable = Math.cbrt(work / (1.3 * plan.work(level + LEVELS_FOR_ESTIMATE - 1)));
@@ -79,6 +82,7 @@ function ladderOf(plan: GridPlan): Ladder<Run> {
     probes: probesOf,
     gain: gainOf(plan),
     irregularShare: irregularShareOf(plan),
+    changeShare: isSmoothPlane ? PLANE_CHANGE_SHARE : undefined,
     unseenError: domain.unseenError,
     size: domain.size,
   };

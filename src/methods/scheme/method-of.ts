@@ -159,7 +159,7 @@ function* solveFixed(ladder: Ladder<SchemeRun>, maxWork: number): Task<Refinemen
     return unknown;
   }
   const probes = ladder.probes(best);
-  const error = discretisationError(levels, probes, ladder.irregularShare, ladder.gain);
+  const error = discretisationError(levels, probes, ladder);
   const errorEstimate =
     error + largestGap(best, new Extrapolation(best, levels[1], ladder.gain), probes) + ladder.unseenError;
   return Number.isFinite(errorEstimate) ? { levels, best, errorEstimate } : unknown;
