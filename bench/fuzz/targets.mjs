@@ -1,5 +1,6 @@
 import { command } from './command.mjs';
 import { kernels } from './kernels.mjs';
+import { methods } from './methods.mjs';
 import { extremes, reader } from './requests.mjs';
 import { sizes } from './sizes.mjs';
 
@@ -7,4 +8,4 @@ import { sizes } from './sizes.mjs';
  * A target has a `name`, its usual number of `cases`, `draw(seed, number)`, which gives an input, and
  * `attempt(input)`, which names the outcome or throws if a promise was broken.
  */
-export const TARGETS = [reader, extremes, sizes, kernels, command];
+export const TARGETS = [reader, extremes, methods, sizes, kernels, command];

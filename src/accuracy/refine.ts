@@ -6,6 +6,8 @@ import type { Job, Task } from './task';
 /** The default of `maxWork`: a few seconds of the slowest kernel. */
 export const DEFAULT_MAX_WORK = 3e8;
 export const LEVELS_FOR_ESTIMATE = 3;
+/** An error this many times the size of the solution leaves nothing worth calling a price. */
+const UNSTABLE = 1e4;
 
 /** Ever finer discretisations of one problem. */
 export interface Rungs<Level> {
@@ -43,12 +45,16 @@ export function* refine<Level extends Approximation & Job>(
 ): Task<Refinement<Level>> {
   const errorOf = (last: readonly Level[]): number => discretisationError(last, ladder.probes(last[2]), ladder);
   const { levels, errorEstimate } = yield* climb(ladder, errorOf, tolerance, maxWork);
-  if (levels.length === LEVELS_FOR_ESTIMATE) {
-    return { levels, best: new Extrapolation(levels[2], levels[1], ladder.gain), errorEstimate };
+  const finest = levels[levels.length - 1];
+  const isComplete = levels.length === LEVELS_FOR_ESTIMATE;
+  // Too few levels to compare are coarse, and may be larger than the solution can be.
+  const excess = isComplete ? 0 : Math.max(largestValue(finest, ladder.probes(finest)) - ladder.size, 0);
+  if (errorEstimate + excess > Math.max(UNSTABLE * ladder.size, tolerance)) {
+    const message =
+      'The finest grid that the work allows is unstable for this contract. Raise maxWork, or simplify it.';
+    throw new PricingError('numerical-failure', message, 'options.maxWork');
   }
-  // So coarse a level may be far larger than the solution can be.
-  const best = levels[levels.length - 1];
-  const excess = Math.max(largestValue(best, ladder.probes(best)) - ladder.size, 0);
+  const best = isComplete ? new Extrapolation(finest, levels[1], ladder.gain) : finest;
   return { levels, best, errorEstimate: errorEstimate + excess };
 }
 

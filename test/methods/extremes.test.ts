@@ -2,6 +2,7 @@
 import { expect, it } from 'vitest';
 import { price } from '../../src/index';
 import { floats } from '../../src/numerics/floats';
+import { chooser, put } from '../request/helpers';
 import { exactly, expectWithin, requestOf } from '../support';
 import { heston } from './models';
 
@@ -22,9 +23,9 @@ it.each([
 });
 
 it('is not moved by a pillar that lies a vanishing time from now', () => {
-  const put = (rate: unknown) => requestOf({ contract: { strike: 110, exercise: 'american' }, market: { rate } });
+  const at = (rate: unknown) => requestOf({ contract: { strike: 110, exercise: 'american' }, market: { rate } });
   const [flat, curved] = [0.05, { times: [5e-324, 1], values: [0.1, 0.05] }].map(
-    (rate) => price({ ...put(rate), model: heston }, { tolerance: 0.02 }).price,
+    (rate) => price({ ...at(rate), model: heston }, { tolerance: 0.02 }).price,
   );
   expectWithin(curved, flat, 0.04);
 });
@@ -37,14 +38,20 @@ it('says so when jumps carry the spot beyond every number', () => {
   expect(() => price(request)).toThrow('range of floating-point numbers');
 });
 
-it('owns up to the error of a grid that is too coarse to be stable', () => {
+it('gives no price from a grid that is too coarse to be stable', () => {
   const dividends = Array.from({ length: 20 }, (_, k) => ({ time: 0.35 * (k + 1), amount: 1 }));
   const request = requestOf({
     contract: { strike: 70, maturity: 7.4 },
     market: { rate: 0.09, dividends },
     model: { type: 'merton', volatility: 0.1, jumps: { intensity: 0.4, mean: 1, stdDev: 0.12 } },
   });
-  const rough = price(request, { maxWork: 1 });
-  // A put is worth from nothing to its strike.
-  for (const bound of [0, 70]) expectWithin(rough.price, bound, rough.errorEstimate);
+  expect(() => price(request, { maxWork: 1 })).toThrow('is unstable');
+  expect(price(request, { tolerance: 0.1 }).converged).toBe(true);
+});
+
+it('counts the work of dates, and refuses at once a chooser with too many', () => {
+  const times = Array.from({ length: 1600 }, (_, k) => (k + 1) / 1600);
+  const choice = { ...put, barrier: { type: 'out', lower: 80, times } };
+  const request = requestOf({ contract: chooser([choice, ...new Array(250).fill(put)], 0.01) });
+  expect(() => price(request)).toThrow('beyond the limits of work');
 });

@@ -4,6 +4,7 @@ import { PricingError } from '../../errors/pricing-error';
 import { clamp } from '../../numerics/floats';
 import { deviationOf } from '../../problem/analysis';
 import type { AverageProblem } from '../../problem/average';
+import { paysDividend } from '../../problem/timeline';
 import { type Answer, type Goal, nearestTo } from '../method';
 import { sensitivitiesOf } from '../sensitivities';
 import { answerParts, probesOf } from './answer';
@@ -17,6 +18,8 @@ const NEGLIGIBLE_DEVIATION = 1e-7;
 const MOST_NODES = 1.2e6;
 /** The cost of a node-step, as a multiple of the one-factor grid's. */
 const COST = 0.7;
+/** Likewise of a dividend, for one node. */
+const DIVIDEND_COST = 5;
 const IRREGULAR_SHARE = 0.05;
 
 export function solveAverage(problem: AverageProblem, goal: Goal): Task<Answer> {
@@ -38,10 +41,13 @@ function* solveOnCharacteristics(problem: AverageProblem, goal: Goal): Task<Answ
   const demand = (spot * Math.min(deviationOf(problem), 1)) / goal.tolerance;
   const plan = new AveragePlan(problem, goal, clamp((demand / 2e5) ** 0.4, 0.45, averaging.exercise ? 0.8 : 1.5));
   const { domain } = plan;
+  const dividendCost = DIVIDEND_COST * plan.dates.filter(paysDividend).length;
   const { levels, best, errorEstimate } = yield* refine(
     {
       work: (level) =>
-        plan.nodeCount(level) > MOST_NODES ? Infinity : COST * plan.nodeCount(level) * plan.stepCount(level),
+        plan.nodeCount(level) > MOST_NODES
+          ? Infinity
+          : plan.nodeCount(level) * (COST * plan.stepCount(level) + dividendCost),
       level: (level) => new AverageRun(plan, level),
       probes: () => probesOf(problem, goal, domain.deviation / 2),
       irregularShare: IRREGULAR_SHARE,

@@ -23,6 +23,8 @@ const COARSEST_VARIANCE_SPACING = 0.8;
 /** Measured times for one node, in plain steps: of a step with contact anywhere, of its jumps, and of a date. */
 const LINE_COSTS = { anyContact: 1, jumps: 1.5, date: 0 };
 const POLICY_COST = 2;
+/** On a line, a date costs each claim about this many node-steps, however few the nodes. */
+const DATE_OVERHEAD = 1000;
 const PLANE_COSTS = { anyContact: 2, jumps: 0.25, date: 5 };
 
 export interface Focus {
@@ -61,6 +63,8 @@ export class GridPlan {
   /** For one node, of all the steps at level 0 and of all the dates. */
   private readonly stepCost: number = 0;
   private readonly dateCost: number = 0;
+  /** Of the dates before maturity, at any level. */
+  private readonly overhead: number = 0;
 
   constructor(
     readonly problem: Problem,
@@ -126,6 +130,7 @@ export class GridPlan {
           (jumps ? costs.jumps : 0) +
           (dynamics.controls ? POLICY_COST : 0);
         this.dateCost += costs.date;
+        if (!this.variances && from > 0) this.overhead += DATE_OVERHEAD;
       }
       for (const period of periods) {
         this.steps += period.steps;
@@ -142,7 +147,7 @@ export class GridPlan {
   /** Node-steps, weighted by their cost. */
   work(level: number): number {
     const lines = this.variances?.count(level) ?? 1;
-    return this.mesh.nodeCount(level) * lines * (this.stepCost * 2 ** level + this.dateCost);
+    return this.mesh.nodeCount(level) * lines * (this.stepCost * 2 ** level + this.dateCost) + this.overhead;
   }
 
   /** An upper bound on what a level holds at once. */
