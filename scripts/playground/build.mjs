@@ -26,7 +26,12 @@ export async function buildPlayground(folder) {
     base: './',
     logLevel: 'warn',
     worker: { format: 'es', plugins: () => [specialisedLoops()] },
-    // Nothing is inlined, as the policy allows no data: URL.
-    build: { outDir: resolve(folder), emptyOutDir: true, assetsInlineLimit: 0 },
+    build: {
+      outDir: resolve(folder),
+      emptyOutDir: true,
+      // Nothing is inlined, as the policy allows no data: URL.
+      assetsInlineLimit: 0,
+      rolldownOptions: { checks: { bundlerTimings: false } },
+    },
   });
 }

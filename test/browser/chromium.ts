@@ -4,7 +4,7 @@ import { type Browser, type BrowserContextOptions, chromium } from 'playwright-c
 import { expect, onTestFinished } from 'vitest';
 
 /** Only there to end a hang. */
-export const PATIENCE = 60_000;
+const PATIENCE = 60_000;
 
 export function launch(...args: string[]): Promise<Browser> {
   const executablePath = ['chromium', 'chromium-browser']
