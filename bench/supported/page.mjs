@@ -13,12 +13,13 @@ style, barrier, kind of credit and feature of the market: curves, cash and propo
 through \`price\`, and through \`solve\` with and without a \`timeRange\`. A price must be finite, lie within its bounds,
 rise with the holder's rights, move with each feature and be the same by each call. All else must throw \`unsupported\`.
 
-"Yes" means that every combination prices, apart from the numbered [exceptions](#exceptions). "Payoffs" are \`vanilla\`,
-\`digital\`, \`butterfly\`, \`straddle\`, \`forward\` and \`piecewise-linear\`. Only \`black-scholes\` has a volatility curve.`;
+"Yes" means that every combination prices, apart from the [exceptions](#exceptions) numbered there and at the head of its
+column. "Payoffs" are \`vanilla\`, \`digital\`, \`butterfly\`, \`straddle\`, \`forward\` and \`piecewise-linear\`. Only
+\`black-scholes\` has a volatility curve.`;
 
 const BEYOND = `Four or more assets are \`unsupported\` too, as are an Asian or a convertible among a chooser's choices, choices on
-different underlyings, and \`borrow-lend\` without volatility. [Functions](functions.md) has the limits of \`solve\` and
-\`impliedVolatility\`.`;
+different underlyings, an Asian with a surface as a limit of its volatility, and \`borrow-lend\` without volatility.
+[Functions](functions.md) has the limits of \`solve\` and \`impliedVolatility\`.`;
 
 function table(rows) {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
@@ -43,15 +44,25 @@ export function pageOf(outcomes) {
   const cells = cellsOf(outcomes);
   const notesIn = (cell) => (cell.some(isPriced) ? cell.filter((outcome) => !isPriced(outcome)).map(noteOf) : []);
   const notes = [...new Set(cells.flatMap(Object.values).flat().flatMap(notesIn))].sort();
-  const textOf = (cell) => {
-    const numbers = [...new Set(notesIn(cell))].map((note) => notes.indexOf(note) + 1).sort((a, b) => a - b);
-    return !cell.some(isPriced) ? 'No' : numbers.length > 0 ? `Yes, but ${numbers.join(', ')}` : 'Yes';
-  };
+  const numbersIn = (cell) => notes.flatMap((note, k) => (notesIn(cell).includes(note) ? [k + 1] : []));
+  const marked = (text, numbers) => (numbers.length > 0 ? `${text} (${numbers.join(', ')})` : text);
   const sections = cells.map((byModel, k) => {
-    const rows = Object.entries(byModel).map(([model, row]) => [`\`${model}\``, ...row.map(textOf)]);
-    const built = rows.filter((row) => row.slice(1).some((text) => text !== 'No'));
-    const others = built.length < rows.length ? [['Any other', ...COLUMNS.map(() => 'No')]] : [];
-    return `## ${ASSETS[k]}\n\n${table([['Model', ...COLUMNS], ...built, ...others])}`;
+    const built = Object.entries(byModel).filter(([, row]) => row.flat().some(isPriced));
+    const columns = COLUMNS.map((name, column) => {
+      const own = built.map(([, row]) => row[column].some(isPriced) && numbersIn(row[column]));
+      const [first = [], ...rest] = own.filter(Boolean);
+      const shared = first.filter((number) => rest.every((numbers) => numbers.includes(number)));
+      const textOf = (numbers) =>
+        numbers
+          ? marked(
+              'Yes',
+              numbers.filter((each) => !shared.includes(each)),
+            )
+          : 'No';
+      return [marked(name, shared), ...own.map(textOf), 'No'];
+    });
+    const models = ['Model', ...built.map(([model]) => `\`${model}\``), 'Any other'];
+    return `## ${ASSETS[k]}\n\n${table(models.map((model, row) => [model, ...columns.map((column) => column[row])]))}`;
   });
   const exceptions = notes.map((note, k) => `${k + 1}. ${note}`).join('\n');
   return `${[INTRODUCTION, ...sections, '## Exceptions', exceptions, BEYOND].join('\n\n')}\n`;

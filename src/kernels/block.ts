@@ -25,6 +25,12 @@ export class Block {
     return new Block(this.arena, rows, width, this.address + 8 * start);
   }
 
+  /** `scratch` has the same shape. */
+  replaceBy(image: BlockMap, scratch: Block): void {
+    image(this, scratch);
+    this.arena.kernels.copyColumn(this.address, 8, scratch.address, 8, this.rows * this.width);
+  }
+
   clear(): void {
     this.arena.floats.fill(0, this.address >>> 3, (this.address >>> 3) + this.rows * this.width);
   }

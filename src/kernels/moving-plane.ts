@@ -1,19 +1,20 @@
 // A plane whose lanes are coupled only by moving along characteristics. See assembly/plane.
-import { Block, type BlockMap } from './block';
+import { Block } from './block';
 import type { CoreArena } from './core';
+import { LaneValues } from './lane-values';
 import type { PlaneJumps } from './plane';
 import { type Contact, type Lane, NO_OBSTACLE, OBSTACLE, Sheet, STAGE_FRACTION, VALUE } from './sheet';
 
 /** Values over spots and averages. With a single average they are in proportion to the two together. */
-export class MovingPlane {
+export class MovingPlane extends LaneValues {
   readonly lanes: Lane[];
   readonly width: number;
   private readonly sheet: Sheet;
-  private readonly current: Block;
+  protected readonly current: Block;
   private readonly previous: Block;
   private readonly base: Block;
   private readonly guess: Block;
-  private readonly jumped: Block;
+  protected readonly jumped: Block;
   private readonly zeros: Block;
   private readonly spotAxis: number;
   private readonly averageAxis: number;
@@ -26,6 +27,7 @@ export class MovingPlane {
     private readonly averages: Float64Array,
     contact: Contact,
   ) {
+    super();
     const width = (this.width = averages.length + (averages.length % 2));
     this.sheet = new Sheet(arena, width, spots.length, contact === 'anywhere');
     this.lanes = Array.from({ length: width }, () => this.sheet.addLane(spots, contact));
@@ -39,22 +41,10 @@ export class MovingPlane {
     this.scratch = arena.allocate(2 * Math.max(spots.length, width));
   }
 
-  get(row: number, lane: number): number {
-    return this.current.get(row, lane);
-  }
-
-  setLane(lane: number, values: Float64Array): void {
-    const { floats } = this.arena;
-    for (let i = 0, at = (this.current.address >>> 3) + lane; i < values.length; i++, at += this.width)
-      floats[at] = values[i];
-  }
-
-  /** The next step is by Euler's method, with no regard to earlier ones. */
   restart(): void {
     this.lastStep = 0;
   }
 
-  /** Goes back over a move of the average by a share of the way to the spot. */
   transport(share: number): void {
     const { current, previous, spots, averages, width, spotAxis, scratch } = this;
     const { kernels } = this.arena;
@@ -84,27 +74,6 @@ export class MovingPlane {
     }
   }
 
-  /** Replaces the values by their image, which `read` is given instead if it is present. */
-  map(image: BlockMap, read?: (image: Block) => void): void {
-    const { current, jumped } = this;
-    image(current, jumped);
-    if (read) read(jumped);
-    else this.arena.kernels.copyColumn(current.address, 8, jumped.address, 8, current.rows * current.width);
-  }
-
-  raiseToObstacles(): void {
-    this.lanes.forEach((lane, j) => {
-      this.arena.kernels.maxColumn(
-        this.current.address + 8 * j,
-        8 * this.width,
-        lane.address(OBSTACLE, 0),
-        lane.stride,
-        lane.count,
-      );
-    });
-  }
-
-  /** BDF2 along the characteristics, once `transport` has brought both earlier steps to their feet. */
   step(length: number, jumps: PlaneJumps | undefined): void {
     const { current, previous, base, guess, jumped, width } = this;
     const { kernels } = this.arena;

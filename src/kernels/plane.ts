@@ -45,7 +45,7 @@ export class Workspace {
 export class Plane {
   readonly lanes: Lane[];
   private readonly sheet: Sheet;
-  private readonly current: Block;
+  readonly current: Block;
   private readonly previous: Block;
   private readonly base: Block;
   private readonly carry: Block;
@@ -81,6 +81,11 @@ export class Plane {
         lane.count,
       );
     });
+  }
+
+  /** Applies a map along the lanes to all that the next step takes from earlier ones. */
+  move(image: BlockMap): void {
+    for (const block of [this.current, this.previous, this.carry]) block.replaceBy(image, this.workspace.jumped);
   }
 
   /**

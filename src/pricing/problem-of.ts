@@ -5,7 +5,7 @@ import { PricingError } from '../errors/pricing-error';
 import { withCredit } from '../models/credit';
 import { dynamicsOf, type Shift } from '../models/dynamics';
 import { neverNegativeOn } from '../problem/analysis';
-import type { AverageProblem } from '../problem/average';
+import { type AverageProblem, paysCash } from '../problem/average';
 import type { BondProblem } from '../problem/bond';
 import { staysConvex, withoutIdleControls } from '../problem/controls';
 import type { Claim, Dynamics, Problem } from '../problem/problem';
@@ -24,7 +24,18 @@ export function problemOf(
   }
   const claims = claimsOf(contract);
   const problem = { spot, dynamics: dynamicsFor(request, claims, keepsControls), claims };
-  return contract.type === 'asian' ? { ...problem, averaging: averagingOf(contract) } : problem;
+  if (contract.type !== 'asian') return problem;
+  const asian = { ...problem, averaging: averagingOf(contract) };
+  if (request.model.type === 'uncertain-volatility' || request.model.type === 'leland') checkConvex(asian);
+  return asian;
+}
+
+/** An Asian is priced at one limit of the volatility, which is right only while its gamma cannot be negative. */
+function checkConvex(asian: AverageProblem): void {
+  const refusal = (what: string, path: string): PricingError =>
+    new PricingError('unsupported', `Under uncertain-volatility or leland, an Asian takes no ${what}.`, path);
+  if (paysCash(asian)) throw refusal('cash dividends', 'market.dividends');
+  if (asian.dynamics.volatility.kind === 'local') throw refusal('surface', 'model.volatility');
 }
 
 export function dynamicsFor(

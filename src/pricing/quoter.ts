@@ -1,6 +1,7 @@
 import type { Approximation } from '../accuracy/extrapolation';
 import { Reading } from '../numerics/samples';
 import { neverNegativeOn, payoffOf } from '../problem/analysis';
+import { isAverage } from '../problem/average';
 import { type PiecewiseLinear, valueAt } from '../problem/piecewise-linear';
 import { type Claim, EXERCISED, type Problem, rootOf, SETTLED } from '../problem/problem';
 import { runsFrom } from '../problem/timeline';
@@ -25,8 +26,8 @@ export class Quoter {
     this.floor = neverNegativeOn(problem.claims) ? 0 : -Infinity;
   }
 
-  quote(spot: number, time: number, variance?: number): Quote {
-    this.solution.read(spot, time, reading, variance);
+  quote(spot: number, time: number, state?: number): Quote {
+    this.solution.read(spot, time, reading, state);
     const { value, slope, curvature, remainder, tag } = reading;
     let price = Math.max(value, this.floor);
     // Adding zero turns -0, which JSON would lose, into 0.
@@ -41,14 +42,16 @@ export class Quoter {
     const { dynamics } = this.problem;
     const rate = dynamics.rate.at(time);
     const { volatility } = dynamics;
+    // An Asian's state is its average.
+    const variance = isAverage(this.problem) ? undefined : state;
     const local = volatility.kind === 'stochastic' ? (variance ?? volatility.v0) : volatility.at(spot, time) ** 2;
     const drift = rate - dynamics.yield.at(time) - (dynamics.jumps?.compensator ?? 0);
     const theta = rate * price - drift * spot * delta - 0.5 * local * spot * spot * gamma - remainder;
     return { price, delta, gamma, theta: theta + 0 };
   }
 
-  isExercised(spot: number, time: number, variance?: number): boolean {
-    this.solution.read(spot, time, reading, variance);
+  isExercised(spot: number, time: number, state?: number): boolean {
+    this.solution.read(spot, time, reading, state);
     return (reading.tag & EXERCISED) !== 0;
   }
 }

@@ -53,7 +53,7 @@ function solutionOf(solved: Solved): Solution<number> {
     return within(time, times, 'time', 'timeRange');
   };
   const stateOf = ({ variance, average }: Point<number>): number | undefined => {
-    if (average === undefined) return variance;
+    if (average === undefined) return solved.request.contract.type === 'asian' ? undefined : variance;
     if (solved.averages) return within(average, solved.averages, 'average', '');
     throw invalid('point.average', 'has no meaning, as the contract has no accrued average.');
   };

@@ -61,6 +61,10 @@ export class Solved {
     readPoint({ variance });
     const v0 = this.ownVariance('point.variance');
     if (variance === v0) return this.quoter;
+    if (this.request.contract.type === 'asian') {
+      const message = `point.variance is ${variance}, but an Asian is solved at model.v0 only. Solve again with that v0.`;
+      throw new PricingError('unsupported', message, 'point.variance');
+    }
     const band = bandOf(v0, variance);
     let solved = this.bands.get(band);
     if (!solved) {

@@ -24,6 +24,9 @@ export interface AverageProblem extends Problem {
 
 export const isAverage = (problem: Problem): problem is AverageProblem => 'averaging' in problem;
 
+export const paysCash = ({ dynamics, averaging }: AverageProblem): boolean =>
+  dynamics.dividends.some(({ time, amount }) => amount > 0 && reached(time, averaging.maturity));
+
 /** The weight of the average up to a time, that time's fixings included. */
 export function weightBy({ fixings, fixingsNow, past }: Averaging, time: number): number {
   if (!fixings) return past.weight + time;

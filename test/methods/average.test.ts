@@ -1,8 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { price } from '../../src/index';
-import type { Changes } from '../request/helpers';
+import { price, solve } from '../../src/index';
+import { type Changes, errorOf } from '../request/helpers';
 import { asianOf, exactly, expectWithin, requestOf } from '../support';
+import * as models from './models';
 
+const [heston, svcj] = [models.heston, models.svcj].map((model) => ({ ...model, volatility: undefined }));
 const TOLERANCE = 2e-3;
 const DISCOUNT = Math.exp(-0.05);
 const QUARTERS = [0.25, 0.5, 0.75, 1];
@@ -43,6 +45,57 @@ describe.each(MODELS)('an Asian under %s', (_, changes) => {
     const vanilla = price(requestOf({ ...changes, contract: { ...terms, strike: 104 } }), { tolerance: 1e-4 });
     expectWithin(valuationOf(asian, changes).price, vanilla.price, TOLERANCE);
   });
+});
+
+it('is a vanilla with one fixing, at either end, under a surface and under jumps in the variance', () => {
+  const surface = {
+    type: 'local-volatility',
+    volatility: {
+      spots: [80, 120],
+      times: [0, 1],
+      values: [
+        [0.35, 0.15],
+        [0.25, 0.2],
+      ],
+    },
+  };
+  for (const model of [surface, svcj]) {
+    const vanilla = price(requestOf({ model }), { tolerance: 1e-5 });
+    expectWithin(valuationOf({ strike: 'floating', fixings: [0] }, { model }).price, vanilla.price, TOLERANCE);
+    expectWithin(valuationOf({ fixings: [1] }, { model }).price, vanilla.price, TOLERANCE);
+  }
+});
+
+describe.each([
+  ['a flat surface', { type: 'local-volatility', volatility: { spots: [90], times: [1], values: [[0.2]] } }],
+  ['a constant variance', { ...heston, theta: 0.04, volOfVol: 0 }],
+])('an Asian under %s', (_, model) => {
+  it.each<object>([
+    { right: 'call', accrued: { average: 96, years: 0.5 } },
+    { fixings: [0, 0.3, 0.8], accrued: { average: 103, fixings: 2 } },
+    { strike: 'floating', fixings: QUARTERS, exercise: 'american' },
+  ])('is that of Black-Scholes: %j', (contract) => {
+    const market = { dividends: [{ time: 0.4, fraction: 0.03 }] };
+    const [own, plain] = [valuationOf(contract, { market, model }), valuationOf(contract, { market })];
+    expectWithin(own.price, plain.price, own.errorEstimate + plain.errorEstimate);
+    expectWithin(own.delta, plain.delta, 1e-3);
+    expectWithin(own.theta, plain.theta, 0.05);
+  });
+});
+
+it('is solved over spots and averages under Heston, at v0 alone', () => {
+  const seasoned = (average: number, spot: number) =>
+    asianOf({ contract: { fixings: QUARTERS, accrued: { average, fixings: 2 } }, market: { spot }, model: heston });
+  const solution = solve(seasoned(100, 100), { tolerance: 0.01 });
+  const there = price(seasoned(92, 107), { tolerance: TOLERANCE });
+  expectWithin(solution.at({ spot: 107, average: 92, variance: heston.v0 }).price, there.price, 0.01);
+  expect(errorOf(() => solution.at({ variance: 0.05 }))).toMatchObject({ code: 'unsupported', path: 'point.variance' });
+});
+
+it('takes no surface as a limit of the volatility, as its gamma can then be negative', () => {
+  const max = { spots: [80, 120], times: [1], values: [[0.4, 0.2]] };
+  const model = { type: 'uncertain-volatility', volatility: { min: 0.1, max }, bound: 'upper' };
+  expect(errorOf(() => price(asianOf({ model })))).toMatchObject({ code: 'unsupported', path: 'model.volatility' });
 });
 
 it('takes a fixing after a dividend of the same date', () => {

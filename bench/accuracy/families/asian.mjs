@@ -30,6 +30,11 @@ function drawAsian(random, features) {
 }
 
 const COMMON = { floating: SOMETIMES, discrete: [true, false], seasoned: SOMETIMES, dates: SOMETIMES };
+const VARIANCE = {
+  model: ['heston', 'heston', 'bates', 'svcj'],
+  curves: SOMETIMES,
+  dividends: [false, false, 'proportional'],
+};
 
 /** The number of cases, and the menu. */
 const MENUS = {
@@ -40,6 +45,12 @@ const MENUS = {
     { exercise: ['american', ...EARLY], curves: SOMETIMES, dividends: [false, false, false, false, ...DIVIDENDS] },
   ],
   'asian-jumps': [15, { model: ['merton', 'kou'], exercise: ['european', 'european', ...EARLY] }],
+  'asian-surface': [
+    20,
+    { surface: true, exercise: ['european', 'european', ...EARLY], dividends: [false, false, false, ...DIVIDENDS] },
+  ],
+  'asian-variance': [25, VARIANCE],
+  'asian-variance-exercise': [10, { ...VARIANCE, floating: true, exercise: ['american', ...EARLY] }],
 };
 
 export const asianFamilies = Object.entries(MENUS).map(([name, [cases, menu]]) => ({

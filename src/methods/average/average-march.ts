@@ -1,10 +1,9 @@
 import type { CoreArena } from '../../kernels/core';
-import { Bands } from '../../kernels/jump';
+import type { LaneValues } from '../../kernels/lane-values';
 import { MovingPlane } from '../../kernels/moving-plane';
 import type { PlaneJumps } from '../../kernels/plane';
 import { type Contact, NO_OBSTACLE, OBSTACLE } from '../../kernels/sheet';
-import { polynomialWeights } from '../../numerics/differences';
-import { clamp } from '../../numerics/floats';
+import { rayMean } from '../../numerics/jump-mean';
 import { project, sample } from '../../numerics/projection';
 import type { Axis } from '../../numerics/samples';
 import { driftAt } from '../../problem/analysis';
@@ -14,30 +13,49 @@ import { appliesOn, type EventDate, paysDividend } from '../../problem/timeline'
 import { linearProfile } from '../date-rules';
 import type { Epoch, Period } from '../grid/epochs';
 import { jumpMean } from '../grid/jump-means';
+import { volatilityTables } from '../grid/volatility-tables';
 import type { AveragePlan } from './average-plan';
 import { shareBetween } from './dates';
+import { movedValues } from './moved-values';
+import { RatioPlane } from './ratio-plane';
 
 const FIRST_SHARE = 0.25;
 
 /** Semi-Lagrangian steps (d'Halluin, Forsyth and Labahn 2005), by BDF2 with exercise inside each solve. */
 export class AverageMarch {
-  readonly plane: MovingPlane;
+  readonly plane: LaneValues;
   readonly jumps: PlaneJumps | undefined;
+  /** That of each lane. */
+  private readonly averages: Float64Array;
   private hasObstacles = false;
 
+  /** The lanes are the `states`: averages, or variances if the plan has them. */
   constructor(
-    arena: CoreArena,
+    private readonly arena: CoreArena,
     private readonly plan: AveragePlan,
     private readonly level: number,
     private readonly dynamics: Dynamics,
     private readonly axis: Axis,
-    private readonly averages: Float64Array,
+    private readonly states: Float64Array,
   ) {
     const { jumps } = dynamics;
-    this.plane = new MovingPlane(arena, axis.nodes, averages, contactOf(plan.problem.averaging, dynamics));
-    this.jumps = jumps && {
+    const { variances, average } = plan;
+    const { nodes } = axis;
+    const width = states.length + (states.length % 2);
+    const contact = contactOf(plan.problem.averaging, dynamics);
+    this.averages = variances ? states.map(() => average) : states;
+    this.plane = variances
+      ? new RatioPlane(arena, axis, average, width, variances.terms(states, width, nodes), contact)
+      : new MovingPlane(arena, nodes, states, contact);
+    if (!jumps) return;
+    const spotMean = jumpMean(arena, jumps, nodes, nodes, width, plan.domain);
+    const varianceMean = jumps.varianceMean && rayMean(arena, nodes, states, width, jumps.varianceMean, jumps.slope);
+    this.jumps = {
       intensity: jumps.intensity,
-      mean: jumpMean(arena, jumps, axis.nodes, axis.nodes, this.plane.width, plan.domain),
+      mean(source, target) {
+        spotMean(source, target);
+        if (varianceMean) varianceMean(target);
+      },
     };
   }
 
@@ -50,8 +68,8 @@ export class AverageMarch {
         : 0;
       if (i === dates.length - 1) this.settle(dates[i], fixing);
       else {
-        if (fixing > 0) this.plane.transport(fixing);
-        if (paysDividend(dates[i])) this.plane.map(this.dropMap(dates[i]));
+        if (fixing !== 0) this.plane.transport(fixing);
+        if (paysDividend(dates[i])) this.drop(dates[i]);
       }
       if (this.mayExerciseOn(dates[i], dates[i - 1].time)) {
         this.setObstacles(true);
@@ -90,22 +108,20 @@ export class AverageMarch {
     const { plane, dynamics } = this;
     const { problem } = this.plan;
     const { from } = period;
-    for (const lane of plane.lanes) {
-      lane.assemble(
-        0,
-        lane.count - 1,
-        dynamics.volatility.at(0, from),
-        0,
-        driftAt(dynamics, from),
-        dynamics.rate.at(from),
-      );
+    const { volatility } = dynamics;
+    if (volatility.kind === 'local') {
+      const tables = volatilityTables(volatility, from, this.axis);
+      for (const lane of plane.lanes) lane.setVolatilities(...tables);
     }
     plane.restart();
     const times = this.plan.stepTimes(epoch, period, this.level);
     // Euler's method starts the period, so its step is kept short.
     times[0] -= FIRST_SHARE * (times[0] - times[1]);
     let later = period.to;
+    let assembled = NaN;
     for (const time of times) {
+      const lateWeight = volatility.kind === 'local' ? volatility.lateWeight(time) : 0;
+      if (lateWeight !== assembled) this.assemble(from, (assembled = lateWeight));
       if (!problem.averaging.fixings) plane.transport(shareBetween(problem, time, later));
       // Until an average has begun, every lane stands for the same state.
       if (weightBy(problem.averaging, time) === 0) this.setObstacles(false);
@@ -130,19 +146,21 @@ export class AverageMarch {
     });
   }
 
-  private dropMap({ factor, amount }: Drop) {
-    const { axis } = this;
-    const { nodes } = axis;
-    const top = nodes.length - 2;
-    const bands = new Bands();
-    for (const spot of nodes) {
-      const after = Math.max(factor * spot - amount, 0);
-      const cell = axis.cell(after);
-      const straight = cell === 0 || cell === top;
-      const first = straight ? cell : clamp(cell - 1, 1, top - 3);
-      bands.addRow(first, polynomialWeights(nodes, first, first + (straight ? 1 : 3), after)[0]);
-    }
-    return bands.product(this.plane.arena);
+  private assemble(from: number, lateWeight: number): void {
+    const { volatility, rate } = this.dynamics;
+    const drift = driftAt(this.dynamics, from);
+    const isStochastic = volatility.kind === 'stochastic';
+    const early = volatility.kind === 'local' ? 1 - lateWeight : volatility.at(0, from);
+    this.states.forEach((state, j) => {
+      const lane = this.plane.lanes[j];
+      const own = isStochastic ? Math.sqrt(state) : early;
+      lane.assemble(0, lane.count - 1, own, lateWeight, drift, rate.at(from), isStochastic);
+    });
+  }
+
+  private drop({ factor, amount }: Drop): void {
+    const { arena, axis } = this;
+    arena.briefly(() => this.plane.map(movedValues(arena, axis, (spot) => [Math.max(factor * spot - amount, 0), 1])));
   }
 }
 

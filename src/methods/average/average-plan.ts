@@ -1,13 +1,15 @@
 import { clamp } from '../../numerics/floats';
 import { Mesh } from '../../numerics/mesh';
-import { averageNow, type AverageProblem, weightBy } from '../../problem/average';
-import { type EventDate, reached, runsFrom } from '../../problem/timeline';
+import { typicalDeviation } from '../../problem/analysis';
+import { averageNow, type AverageProblem, paysCash, weightBy } from '../../problem/average';
+import { type EventDate, runsFrom } from '../../problem/timeline';
 import { Domain } from '../grid/domain';
 import { type Epoch, epochsOf, type Period, Steps } from '../grid/epochs';
 import { Frame } from '../grid/frame';
 import { centreWidth, remoteness } from '../grid/mesh-design';
 import { noiseOf, reachOf } from '../grid/reach';
 import { type Goal, NOW } from '../method';
+import { VarianceMesh } from '../plane/variance-mesh';
 import { datesOf } from './dates';
 
 /** The largest rate or intensity times step at level 0. */
@@ -16,8 +18,10 @@ const LONGEST_STEP = 0.25;
 const OPEN_STEPS = 8;
 /** Nothing diffuses in the average, so the kink at the strike stays sharp and needs a narrow centre. */
 const KINK_WIDTH = 0.25;
+/** Cells in the variance, as a multiple of the plan's spacing. */
+const VARIANCE_SPACING = 3;
 
-/** The nodes and steps of every level for an average in two dimensions, or in one where only spot / average matters. */
+/** The nodes and steps of every level. Where only spot / average matters, the second axis is free for a variance. */
 export class AveragePlan {
   readonly dates: EventDate[];
   readonly epochs: Epoch[];
@@ -25,6 +29,7 @@ export class AveragePlan {
   readonly spots: Mesh;
   /** Undefined if the value is in proportion to the spot and the average together. */
   readonly averages: Mesh | undefined;
+  readonly variances: VarianceMesh | undefined;
   /** Today's average. */
   readonly average: number;
   private readonly steps: number = 0;
@@ -36,6 +41,7 @@ export class AveragePlan {
   ) {
     const { spot, dynamics, averaging } = problem;
     const { maturity, strike } = averaging;
+    const { volatility, jumps } = dynamics;
     const dates = (this.dates = datesOf(problem));
     const epochs = (this.epochs = epochsOf(problem, dates, NOW));
     const domain = (this.domain = new Domain(problem, goal.spots.max, goal.tolerance));
@@ -45,19 +51,24 @@ export class AveragePlan {
     const averages = covered.flatMap((each) =>
       [goal.averages?.min, goal.averages?.max].map((state) => averageNow(averaging, each, state)),
     );
-    const proportional =
-      strike === 'floating' && !dynamics.dividends.some(({ time, amount }) => amount > 0 && reached(time, maturity));
+    const proportional = strike === 'floating' && volatility.kind !== 'local' && !paysCash(problem);
+    // A single line is cheap, so it starts finer.
+    const lineGain = proportional && volatility.kind === 'term' ? 2 : 1;
+    // See fixed-strike.ts. Such a strike moves away from the spot, so the nodes reach as far as it has any value.
+    const isTwin = averaging.past.weight < 0;
     // On the one line, other averages are read at other spots.
-    const read = proportional ? covered.flatMap((each) => averages.map((other) => (each * average) / other)) : covered;
+    const read =
+      proportional && !isTwin ? covered.flatMap((each) => averages.map((other) => (each * average) / other)) : covered;
     const start = {
       min: Math.min(...read, proportional ? average : spot),
       max: Math.max(...read, proportional ? average : spot),
     };
     const reach = reachOf(noiseOf(problem, domain), dates, epochs, new Frame(dynamics, dates, spot, false), start, 0);
-    const low = Math.max(reach.min, domain.negligible * start.min) * 0.999;
-    const high = reach.max * 1.001;
+    const least = Math.max(reach.min, domain.negligible * start.min);
+    const low = 0.999 * (isTwin ? Math.min(least, (average * start.max) / reach.max) : least);
+    const high = 1.001 * (isTwin ? Math.max(reach.max, (average * start.min) / least) : reach.max);
 
-    const diffusion = Math.max(Math.sqrt(dynamics.volatility.mostAccrued(0, maturity)), 0.1 * deviation);
+    const diffusion = Math.max(Math.sqrt(volatility.accrued(spot, 0, maturity)), 0.1 * deviation);
     const travel = Math.abs(dynamics.rate.integral(maturity) - dynamics.yield.integral(maturity));
     const width = Math.max(centreWidth(diffusion), travel / 2);
     const around = (values: number[], least: number) => {
@@ -65,10 +76,10 @@ export class AveragePlan {
       return { at: Math.log(min * max) / 2, width: Math.max(least, Math.log(max / min) / 2) };
     };
     const kink = strike === 'floating' ? average : clamp(strike, low, high);
-    const far = remoteness(Math.abs(Math.log(kink / spot)), deviation);
+    const far = remoteness(Math.abs(Math.log(kink / spot)), Math.max(typicalDeviation(problem), 0.1 * deviation));
     const spacing = 0.1 / fineness;
     const centres = [around(read, width), { at: Math.log(kink), width: proportional ? width / 2 : width * far }];
-    this.spots = new Mesh({ low, high, centres, pins: [], wishes: [kink] }, proportional ? spacing / 2 : spacing);
+    this.spots = new Mesh({ low, high, centres, pins: [], wishes: [kink] }, spacing / lineGain);
     if (!proportional) {
       const wishes = strike === 'floating' ? [average] : [strike, average];
       const sharp = { at: Math.log(kink), width: (strike === 'floating' ? 0.5 : KINK_WIDTH) * width * far };
@@ -78,18 +89,25 @@ export class AveragePlan {
         1.5 * spacing,
       );
     }
+    if (volatility.kind === 'stochastic') {
+      const today = { min: volatility.v0, max: volatility.v0 };
+      this.variances = new VarianceMesh(
+        volatility,
+        jumps,
+        maturity,
+        today,
+        domain.deviations,
+        VARIANCE_SPACING * spacing,
+      );
+    }
 
     for (const epoch of epochs) {
       const open = this.isOpen(epoch.from);
-      const density = 10 * fineness * (!open ? 1 : averaging.fixings ? 1.5 : OPEN_STEPS) * (proportional ? 2 : 1);
+      const density = 10 * fineness * (!open ? 1 : averaging.fixings ? 1.5 : OPEN_STEPS) * lineGain;
       epoch.root = open && averaging.fixings ? 2 : 1;
       for (const period of epoch.periods) {
         const length = period.to - period.from;
-        const speed = Math.max(
-          Math.abs(dynamics.rate.at(period.from)),
-          Math.abs(period.drift),
-          dynamics.jumps?.intensity ?? 0,
-        );
+        const speed = Math.max(Math.abs(dynamics.rate.at(period.from)), Math.abs(period.drift), jumps?.intensity ?? 0);
         const share = averaging.fixings
           ? length / Math.sqrt(maturity * (epoch.to - epoch.from))
           : (this.clock(period.to) - this.clock(period.from)) / (this.clock(maturity) - this.clock(0));
@@ -130,6 +148,6 @@ export class AveragePlan {
   }
 
   nodeCount(level: number): number {
-    return this.spots.nodeCount(level) * (this.averages?.nodeCount(level) ?? 2);
+    return this.spots.nodeCount(level) * (this.averages?.nodeCount(level) ?? this.variances?.count(level) ?? 2);
   }
 }

@@ -1,5 +1,7 @@
 import { runEach } from '../../accuracy/task';
 import { core } from '../../kernels/core';
+import { polynomialWeights } from '../../numerics/differences';
+import { clamp } from '../../numerics/floats';
 import { Axis, Samples } from '../../numerics/samples';
 import type { Dynamics } from '../../problem/problem';
 import type { Rerunnable } from '../sensitivities';
@@ -30,19 +32,26 @@ export class AverageRun extends AverageSurface<AveragePlan> implements Rerunnabl
   }
 
   run(): void {
-    const { axis } = this;
+    const { axis, plan, level, dynamics } = this;
+    const states = plan.variances?.nodes(level) ?? this.averages.nodes;
     core.use((arena) => {
-      const march = new AverageMarch(arena, this.plan, this.level, this.dynamics, axis, this.averages.nodes);
+      const march = new AverageMarch(arena, plan, level, dynamics, axis, states);
       march.run();
       const { plane, jumps } = march;
-      const values = Array.from(this.averages.nodes, (_, j) => axis.nodes.map((_spot, i) => plane.get(i, j)));
-      let sources: Float64Array[] = [];
-      if (jumps) {
-        plane.map(jumps.mean, (mean) => {
-          sources = values.map((lane, j) => lane.map((value, i) => jumps.intensity * (mean.get(i, j) - value)));
-        });
+      let values: Float64Array[] = Array.from(states, (_, j) => axis.nodes.map((_spot, i) => plane.get(i, j)));
+      let sources = plane.remainders(states.length, jumps);
+      if (dynamics.volatility.kind === 'stochastic') {
+        const { v0 } = dynamics.volatility;
+        [values, sources] = [values, sources].map((lanes) => [laneAt(v0, states, lanes)]);
       }
       this.lanes = values.map((lane, j) => new Samples(axis, lane, 1, lane.length - 2, sources.at(j)));
     });
   }
+}
+
+/** From the lanes at the five nearest variances. */
+function laneAt(variance: number, variances: Float64Array, lanes: Float64Array[]): Float64Array {
+  const first = clamp(new Axis(variances).nearest(variance) - 2, 0, variances.length - 5);
+  const [weights] = polynomialWeights(variances, first, first + 4, variance);
+  return lanes[0].map((_, i) => weights.reduce((sum, weight, k) => sum + weight * lanes[first + k][i], 0));
 }

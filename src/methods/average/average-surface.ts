@@ -3,7 +3,7 @@ import { polynomialWeights } from '../../numerics/differences';
 import { clamp } from '../../numerics/floats';
 import { type Axis, Reading, type Samples } from '../../numerics/samples';
 import { driftAt } from '../../problem/analysis';
-import { averageNow, averagePayoff, weightBy } from '../../problem/average';
+import { averageNow, averagePayoff, type AverageProblem, weightBy } from '../../problem/average';
 import { type Dynamics, EXERCISED, SETTLED } from '../../problem/problem';
 import { appliesOn } from '../../problem/timeline';
 import { remainderFor } from '../method';
@@ -13,35 +13,40 @@ import type { AveragePlan } from './average-plan';
 const TOUCHING = 1e-12;
 
 /** The value at a spot and an average, and its derivatives: by the spot, by the average, and by both. */
-interface Partials {
+export interface Partials {
   value: number;
   s: number;
   ss: number;
   a: number;
   aa: number;
   sa: number;
-  jumps: number;
+  /** The terms of jumps and of the variance. */
+  remainder: number;
 }
 
 const onLane = new Reading();
 
 /** Today's solution over spots and averages. The first and last node of an axis stand for zero and infinity. */
 export class AverageSurface<Plan extends Pick<AveragePlan, 'problem' | 'dates' | 'isOpen'>> implements Approximation {
-  /** A lane is the value of holding on at one average, with the jump term as its remainder. */
+  protected readonly problem: AverageProblem;
+
+  /** A lane is the value of holding on at one average, with the terms of jumps and of the variance as its remainder. */
   constructor(
     readonly plan: Plan,
     protected readonly dynamics: Dynamics,
     readonly axis: Axis,
     readonly averages: Axis,
     protected lanes: Samples[] = [],
-  ) {}
+  ) {
+    this.problem = plan.problem;
+  }
 
   read(spot: number, _time: number, out: Reading, accrued?: number): void {
     const { dynamics, plan } = this;
-    const { averaging } = plan.problem;
+    const { averaging } = this.problem;
     const { past, fixingsNow, fixings, exercise, sign, strike } = averaging;
     const average = averageNow(averaging, spot, accrued);
-    const { value, s, ss, a, aa, sa, jumps } = this.partials(spot, average);
+    const { value, s, ss, a, aa, sa, remainder } = this.partials(spot, average);
     // Today's fixings move the average with the spot.
     const tied = past.weight > 0 ? fixingsNow / (past.weight + fixingsNow) : 1;
     out.value = value;
@@ -50,7 +55,7 @@ export class AverageSurface<Plan extends Pick<AveragePlan, 'problem' | 'dates' |
     out.tag = 0;
     const accruing = fixings || past.weight === 0 ? 0 : ((spot - average) / past.weight) * a;
     const generator =
-      driftAt(dynamics, 0) * spot * s + 0.5 * (dynamics.volatility.at(spot, 0) * spot) ** 2 * ss + jumps + accruing;
+      driftAt(dynamics, 0) * spot * s + 0.5 * (dynamics.volatility.at(spot, 0) * spot) ** 2 * ss + remainder + accruing;
     out.remainder = remainderFor(dynamics, spot, out, dynamics.rate.at(0) * value - generator);
 
     if (!exercise || !appliesOn(exercise, plan.dates[0])) return;
@@ -66,7 +71,7 @@ export class AverageSurface<Plan extends Pick<AveragePlan, 'problem' | 'dates' |
     if (past.weight > 0) exerciseAt(accrued ?? past.average, 0);
   }
 
-  private partials(spot: number, average: number): Partials {
+  protected partials(spot: number, average: number): Partials {
     const { nodes } = this.averages;
     if (nodes.length === 1) {
       const scale = average / nodes[0];
@@ -83,12 +88,12 @@ export class AverageSurface<Plan extends Pick<AveragePlan, 'problem' | 'dates' |
         a,
         aa: ratio * ratio * ss,
         sa: -ratio * ss,
-        jumps: scale * onLane.remainder,
+        remainder: scale * onLane.remainder,
       };
     }
     const first = clamp(this.averages.cell(average) - 1, 1, nodes.length - 5);
     const [values, slopes, curvatures] = polynomialWeights(nodes, first, first + 3, average);
-    const sum = { value: 0, s: 0, ss: 0, a: 0, aa: 0, sa: 0, jumps: 0 };
+    const sum = { value: 0, s: 0, ss: 0, a: 0, aa: 0, sa: 0, remainder: 0 };
     for (let k = 0; k < 4; k++) {
       this.lanes[first + k].read(spot, onLane);
       sum.value += values[k] * onLane.value;
@@ -97,7 +102,7 @@ export class AverageSurface<Plan extends Pick<AveragePlan, 'problem' | 'dates' |
       sum.a += slopes[k] * onLane.value;
       sum.aa += curvatures[k] * onLane.value;
       sum.sa += slopes[k] * onLane.slope;
-      sum.jumps += values[k] * onLane.remainder;
+      sum.remainder += values[k] * onLane.remainder;
     }
     return sum;
   }

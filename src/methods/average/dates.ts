@@ -13,5 +13,5 @@ export function datesOf(problem: AverageProblem): EventDate[] {
 /** The share of the way to the spot that the average moves from just after one time to just after another. */
 export function shareBetween({ averaging }: AverageProblem, from: number, to: number): number {
   const weight = weightBy(averaging, to);
-  return weight > 0 ? 1 - weightBy(averaging, from) / weight : 0;
+  return weight === 0 ? 0 : 1 - weightBy(averaging, from) / weight;
 }

@@ -10,9 +10,8 @@ import type { Profile } from '../../numerics/profile';
 import { project } from '../../numerics/projection';
 import type { Axis, Reading } from '../../numerics/samples';
 import { isLognormal } from '../../problem/analysis';
-import type { AverageProblem } from '../../problem/average';
+import { type AverageProblem, paysCash } from '../../problem/average';
 import type { Dynamics } from '../../problem/problem';
-import { reached } from '../../problem/timeline';
 import { linearProfile } from '../date-rules';
 import { Domain } from '../grid/domain';
 import { centreWidth } from '../grid/mesh-design';
@@ -26,10 +25,8 @@ const MOST_NODES = 5e5;
 const IRREGULAR_SHARE = 0.01;
 const FREE: readonly Contact[] = ['high'];
 
-export const isReplicable = ({ dynamics, averaging }: AverageProblem): boolean =>
-  isLognormal(dynamics) &&
-  !averaging.exercise &&
-  !dynamics.dividends.some(({ time, amount }) => amount !== 0 && reached(time, averaging.maturity));
+export const isReplicable = (problem: AverageProblem): boolean =>
+  isLognormal(problem.dynamics) && !problem.averaging.exercise && !paysCash(problem);
 
 /** The nodes are y = top - Z, which is positive and about lognormal, with the payoff's kink at y = top. */
 interface Plan {

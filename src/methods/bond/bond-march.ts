@@ -9,7 +9,7 @@ import { driftAt } from '../../problem/analysis';
 import { CONVERTED, HELD, type Redemption, withInterest } from '../../problem/bond';
 import type { Dynamics } from '../../problem/problem';
 import { paysDividend } from '../../problem/timeline';
-import { linearProfile } from '../date-rules';
+import { volatilityTables } from '../grid/volatility-tables';
 import type { BoundarySlice } from '../method';
 import type { BondPlan } from './bond-plan';
 import { beforeRights, type BondValue, mapped } from './bond-value';
@@ -136,10 +136,8 @@ export class BondMarch {
     const decays = [hazard, spread + hazard * (1 - recovery)];
     let weights = [volatility.at(0, from), 0];
     if (volatility.kind === 'local') {
-      const [early, late] = [volatility.early(from), volatility.late(from)].map((slice) =>
-        project(linearProfile(volatility.slices[slice]), axis, scale, 1, axis.nodes.length - 2),
-      );
-      for (const lane of lanes) lane.setVolatilities(early, late);
+      const tables = volatilityTables(volatility, from, axis, scale);
+      for (const lane of lanes) lane.setVolatilities(...tables);
       weights = [1 - volatility.lateWeight(time), volatility.lateWeight(time)];
     }
     lanes.forEach((lane, k) =>

@@ -4,15 +4,14 @@ import { LanePolicy } from '../../kernels/policy';
 import { type Lane, STAGE, STAGE_FRACTION, VALUE } from '../../kernels/sheet';
 import { floats } from '../../numerics/floats';
 import type { Coupling } from '../../numerics/lockstep';
-import { project } from '../../numerics/projection';
 import { driftAt } from '../../problem/analysis';
 import type { Dynamics } from '../../problem/problem';
-import { linearProfile } from '../date-rules';
 import { BackwardMarch } from './backward-march';
 import type { ClaimField } from './claim-field';
 import type { Period } from './epochs';
 import { JumpMeans } from './jump-means';
 import { type Level, Line } from './line';
+import { volatilityTables } from './volatility-tables';
 
 /** A change of policy that gains less than this share of the solution's size in a stage is not worth a solve. */
 const NEGLIGIBLE_GAIN = 1e-13;
@@ -117,10 +116,6 @@ export class LineMarch extends BackwardMarch implements Coupling {
   }
 
   private loadVolatilities(lane: Lane, { volatility }: Dynamics, time: number): void {
-    if (volatility.kind !== 'local') return;
-    const { axis } = this.level;
-    const table = (slice: number): Float64Array =>
-      project(linearProfile(volatility.slices[slice]), axis, 1, 1, axis.nodes.length - 2);
-    lane.setVolatilities(table(volatility.early(time)), table(volatility.late(time)));
+    if (volatility.kind === 'local') lane.setVolatilities(...volatilityTables(volatility, time, this.level.axis));
   }
 }
