@@ -83,6 +83,39 @@ describe.each([
   });
 });
 
+it('keeps within its estimate when exercise opens between dividends, under Bates', () => {
+  const jumps = { intensity: 0.169, mean: -0.0704, stdDev: 0.0969 };
+  const request = asianOf({
+    contract: {
+      right: 'call',
+      strike: 'floating',
+      maturity: 0.0164585,
+      exercise: { type: 'american', from: 0.00574833 },
+    },
+    market: {
+      rate: 0,
+      dividendYield: 0.0341,
+      dividends: [
+        { time: 0.00568612, fraction: 0.00495 },
+        { time: 0.0147263, fraction: 0.00375 },
+      ],
+    },
+    model: {
+      ...heston,
+      type: 'bates',
+      v0: 0.677,
+      kappa: 0.519,
+      theta: 0.589,
+      volOfVol: 0.997,
+      correlation: -0.479,
+      jumps,
+    },
+  });
+  const { price: value, errorEstimate } = price(request, { tolerance: 0.005 });
+  // From a solve to within 1e-4.
+  expectWithin(value, 3.06534, errorEstimate + 1e-4);
+});
+
 it('is solved over spots and averages under Heston, at v0 alone', () => {
   const seasoned = (average: number, spot: number) =>
     asianOf({ contract: { fixings: QUARTERS, accrued: { average, fixings: 2 } }, market: { spot }, model: heston });

@@ -21,7 +21,8 @@ const MOST_NODES = 1.2e6;
 const COSTS = { term: 0.7, local: 1.1, stochastic: 1.7 };
 /** Likewise of a dividend, for one node. */
 const DIVIDEND_COST = 5;
-const IRREGULAR_SHARE = 0.05;
+/** With early exercise, a plane of variances is the less regular. */
+const IRREGULAR_SHARE = { usual: 0.05, exercisedPlane: 0.1 };
 
 export function solveAverage(problem: AverageProblem, goal: Goal): Task<Answer> {
   const { spot, dynamics, averaging } = problem;
@@ -63,7 +64,7 @@ function* solveOnCharacteristics(problem: AverageProblem, goal: Goal, twin?: Ave
           : plan.nodeCount(level) * (cost * plan.stepCount(level) + dividendCost),
       level: (level) => (twin ? new FixedStrikeRun(problem, plan, level) : new AverageRun(plan, level)),
       probes: () => probesOf(problem, goal, typicalDeviation(problem) / 2),
-      irregularShare: IRREGULAR_SHARE,
+      irregularShare: IRREGULAR_SHARE[plan.variances && averaging.exercise ? 'exercisedPlane' : 'usual'],
       unseenError: domain.unseenError,
       size: domain.size,
     },

@@ -52,8 +52,6 @@ export class AveragePlan {
       [goal.averages?.min, goal.averages?.max].map((state) => averageNow(averaging, each, state)),
     );
     const proportional = strike === 'floating' && volatility.kind !== 'local' && !paysCash(problem);
-    // A single line is cheap, so it starts finer.
-    const lineGain = proportional && volatility.kind === 'term' ? 2 : 1;
     // See fixed-strike.ts. Such a strike moves away from the spot, so the nodes reach as far as it has any value.
     const isTwin = averaging.past.weight < 0;
     // On the one line, other averages are read at other spots.
@@ -79,7 +77,9 @@ export class AveragePlan {
     const far = remoteness(Math.abs(Math.log(kink / spot)), Math.max(typicalDeviation(problem), 0.1 * deviation));
     const spacing = 0.1 / fineness;
     const centres = [around(read, width), { at: Math.log(kink), width: proportional ? width / 2 : width * far }];
-    this.spots = new Mesh({ low, high, centres, pins: [], wishes: [kink] }, spacing / lineGain);
+    // A single line is cheap, so it starts finer.
+    const isLine = proportional && volatility.kind === 'term';
+    this.spots = new Mesh({ low, high, centres, pins: [], wishes: [kink] }, isLine ? spacing / 2 : spacing);
     if (!proportional) {
       const wishes = strike === 'floating' ? [average] : [strike, average];
       const sharp = { at: Math.log(kink), width: (strike === 'floating' ? 0.5 : KINK_WIDTH) * width * far };
@@ -103,7 +103,7 @@ export class AveragePlan {
 
     for (const epoch of epochs) {
       const open = this.isOpen(epoch.from);
-      const density = 10 * fineness * (!open ? 1 : averaging.fixings ? 1.5 : OPEN_STEPS) * lineGain;
+      const density = 10 * fineness * (!open ? 1 : averaging.fixings ? 1.5 : OPEN_STEPS) * (proportional ? 2 : 1);
       epoch.root = open && averaging.fixings ? 2 : 1;
       for (const period of epoch.periods) {
         const length = period.to - period.from;
