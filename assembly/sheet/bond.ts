@@ -1,6 +1,7 @@
 // A BDF2 step of a convertible bond, on a sheet of two lanes: its value U and its bond part B, solved as one vector.
 // VALUE holds them and STAGE the step before. OBSTACLE holds each row's decision in the first lane, and in the second
 // whether the call price caps B. PIVOT holds what the earlier steps give to the right-hand side.
+import { addProduct } from '../math/elementary';
 import { BACKWARD, DIAGONAL, FIELDS, LOWER, OBSTACLE, PARTIAL, PIVOT, STAGE, UPPER, VALUE } from './layout';
 
 const FIELD: usize = 16;
@@ -67,7 +68,8 @@ function ghostShare(at: usize, side: i32, bound: f64, rise: f64, further: f64): 
  * Steps the first `rows` rows, whose shares are worth `ratio` times their `nodes`, with the decisions of the last step
  * as a first guess. `growth` is this step over the last, or zero to start by Euler's method. `put` and `call` are dirty,
  * and `kept` is the share of its price that the stock keeps on default. If `cashOnly`, B is what is paid in cash.
- * Returns the count of solves.
+ * Unless `intensity` is zero, `jumped` has for each row the means of U and B over a jump. That term is explicit,
+ * and is extrapolated from the last step's, which `lastJumps` keeps. Returns the count of solves.
  */
 export function stepBond(
   sheet: usize,
@@ -83,17 +85,24 @@ export function stepBond(
   recovery: f64,
   kept: f64,
   cashOnly: bool,
+  intensity: f64,
+  jumped: usize,
+  lastJumps: usize,
 ): i32 {
   const last = sheet + ROW * rows;
   const weight = (step * (1 + growth)) / (1 + 2 * growth);
   const weights = f64x2.splat(weight);
-  for (let at = sheet + ROW; at <= last; at += ROW) {
+  for (let at = sheet + ROW; at <= last; at += ROW, jumped += FIELD, lastJumps += FIELD) {
     const value = get(at, VALUE);
     const change = f64x2.sub(value, get(at, STAGE));
-    v128.store(
-      at + PIVOT * FIELD,
-      f64x2.add(value, f64x2.mul(f64x2.splat((growth * growth) / (1 + 2 * growth)), change)),
-    );
+    let base = addProduct(value, f64x2.splat((growth * growth) / (1 + 2 * growth)), change);
+    if (intensity != 0) {
+      const jumps = f64x2.sub(v128.load(jumped), value);
+      const ahead = addProduct(jumps, f64x2.splat(growth), f64x2.sub(jumps, v128.load(lastJumps)));
+      v128.store(lastJumps, jumps);
+      base = addProduct(base, f64x2.splat(weight * intensity), ahead);
+    }
+    v128.store(at + PIVOT * FIELD, base);
     v128.store(at + STAGE * FIELD, value);
     v128.store(at + VALUE * FIELD, f64x2.add(value, f64x2.mul(f64x2.splat(growth), change)));
   }

@@ -1,5 +1,4 @@
 import type { Task } from '../accuracy/task';
-import { PricingError } from '../errors/pricing-error';
 import { isAverage } from '../problem/average';
 import { isBond } from '../problem/bond';
 import type { Problem } from '../problem/problem';
@@ -16,8 +15,6 @@ import { solveOnStrip } from './strip/strip-method';
 export function solveOverRanges(problem: Problem, goal: Goal): Task<Answer> {
   const { solver } = goal;
   if (isBond(problem)) {
-    if (goal.times.max > 0)
-      throw new PricingError('unsupported', 'A convertible is solved for now only.', 'options.timeRange');
     if (!solver) return solveBond(problem, goal);
     if (solver.solveBond) return solver.solveBond(problem, goal);
     throw refusedBy(solver, 'a convertible');

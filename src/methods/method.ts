@@ -97,10 +97,14 @@ export function remainderFor(
   spot: number,
   { value, slope, curvature }: Reading,
   theta: number,
-  variance = dynamics.volatility.at(spot, 0) ** 2,
+  time = 0,
 ): number {
+  const variance = dynamics.volatility.at(spot, time) ** 2;
   return (
-    dynamics.rate.at(0) * value - driftAt(dynamics, 0) * spot * slope - 0.5 * variance * spot * spot * curvature - theta
+    dynamics.rate.at(time) * value -
+    driftAt(dynamics, time) * spot * slope -
+    0.5 * variance * spot * spot * curvature -
+    theta
   );
 }
 

@@ -94,6 +94,32 @@ export function bondDatesOf({ bond, claims, dynamics }: BondProblem): BondDate[]
   });
 }
 
+/** The index of the last date by a time. */
+export function dateBy(dates: readonly BondDate[], time: number): number {
+  let low = 0;
+  for (let high = dates.length; high - low > 1;) {
+    const middle = (low + high) >> 1;
+    if (reached(dates[middle].time, time)) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The first date of the bond as it stands at a time, given the last date by then. Coupon and dividend are paid. */
+export function asOf({ time: start, on, after, accrued, accrual }: BondDate, time: number): BondDate {
+  const rights = reached(time, start) ? on : after;
+  return {
+    time,
+    factor: 1,
+    amount: 0,
+    coupon: 0,
+    on: rights,
+    after,
+    accrued: accrued + accrual * (time - start),
+    accrual,
+  };
+}
+
 export const accruedNow = ({ coupons }: Bond): number =>
   coupons.reduce((sum, { start, time, amount }) => sum + (start < 0 ? (amount * start) / (start - time) : 0), 0);
 

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { price, solve } from '../../src/index';
 import { errorOf } from '../request/helpers';
 import { exactly, expectWithin, requestOf } from '../support';
+import { kou, merton } from './models';
 
 const TOLERANCE = 2e-3;
 const COUPONS = [1, 2, 3].map((time) => ({ time, amount: 5 }));
@@ -52,6 +53,69 @@ describe('closed forms', () => {
     const prices = [80, 120].map((spot) => valueOf({ contract: { maturity: 0, coupons: [] }, market: { spot } }).price);
     expect(prices).toEqual([100, 120]);
   });
+});
+
+describe.each([merton, kou])('under $type', (model) => {
+  const optionOf = (contract, market = {}) =>
+    price(requestOf({ contract: { maturity: 3, ...contract }, market, model }), { tolerance: TOLERANCE / 4 });
+
+  it('is a bond and a call at a higher rate when default takes all', () => {
+    const bond = valueOf({ model, credit: { ...HAZARD, recovery: 0, stockDrop: 1 } });
+    const call = optionOf({ right: 'call', strike: 105 }, { rate: 0.09 });
+    expectWithin(bond.price, straightAt(0.09) + call.price, TOLERANCE);
+    expectWithin(bond.theta, 0.09 * straightAt(0.09) + call.theta, 0.01);
+  });
+
+  it('is the shares and knock-out puts when it is callable and has no coupons', () => {
+    const contract = { coupons: [], calls: [{ from: 0, to: 3, cleanPrice: 140 }] };
+    const barrier = { type: 'out', upper: 140 };
+    const lostToSpread =
+      optionOf({ type: 'digital', right: 'put', strike: 100, cash: 100, barrier }).price * -Math.expm1(-0.03 * 3);
+    const bond = valueOf({ contract, model, credit: SPREAD });
+    expectWithin(bond.price, 100 + optionOf({ barrier }).price - lostToSpread, TOLERANCE);
+  });
+});
+
+it('keeps its bond part under a spread when frequent jumps make the steps short', () => {
+  const model = { type: 'merton', volatility: 0.28, jumps: { intensity: 6, mean: 0, stdDev: 0.02 } };
+  const digital = exactly(
+    requestOf({ contract: { type: 'digital', right: 'put', strike: 100, cash: 100, maturity: 3 }, model }),
+  );
+  const bond = valueOf({ contract: { coupons: [] }, model, credit: SPREAD }, { maxWork: 1e7 });
+  expect(bond.converged).toBe(true);
+  expectWithin(bond.bondPart, digital * Math.exp(-0.03 * 3), 0.02);
+});
+
+it.each([
+  [SPREAD, {}],
+  [HAZARD, merton],
+  [HAZARD, { volatility: 0 }],
+])('is solved over time, for what it would cost then: %j, %j', (credit, model) => {
+  const after = (years, spot = 100) => {
+    const moved = ({ from, to, cleanPrice }) => ({ from: from - years, to: to - years, cleanPrice });
+    const contract = {
+      maturity: 3 - years,
+      coupons: [0, 1, 2, 3].map((time) => ({ time: time - years, amount: 5 })),
+      calls: RIGHTS.calls.map(moved),
+      puts: RIGHTS.puts.map(moved),
+    };
+    return bondOf({ contract, market: { spot, dividendYield: 0.02 }, model, credit });
+  };
+  const options = { tolerance: 0.02, spotRange: { min: 70, max: 120 }, timeRange: { min: 0, max: 2.5 } };
+  const solution = solve(after(0), options);
+  expect(solution.valuation.converged).toBe(true);
+  for (const [time, spot] of [
+    [0.3, 75],
+    [1, 100],
+    [1.7, 110],
+    [1.7, 118],
+    [2.5, 95],
+  ]) {
+    const [read, then] = [solution.at({ time, spot }), price(after(time, spot), { tolerance: TOLERANCE })];
+    expectWithin(read.price, then.price, solution.valuation.errorEstimate + then.errorEstimate);
+    expectWithin(read.theta, then.theta, 0.1);
+  }
+  expect([0.9, 1.7].map((time) => solution.isExercised({ time, spot: 118 }))).toEqual([false, true]);
 });
 
 describe.each([undefined, SPREAD, HAZARD])('under the credit %j', (credit) => {

@@ -74,10 +74,11 @@ const MARKETS = {
 };
 
 export const convertibleFamilies = Object.entries({
-  'bond-spread': ['spread', 'spread', 'none'],
-  'bond-hazard': 'hazard',
-}).map(([name, credit]) => ({
-  ...family(name, { ...MARKETS, credit }, drawConvertible),
+  'bond-spread': { credit: ['spread', 'spread', 'none'] },
+  'bond-hazard': { credit: 'hazard' },
+  'bond-jumps': { credit: Object.keys(CREDITS), model: ['merton', 'kou'] },
+}).map(([name, menu]) => ({
+  ...family(name, { ...MARKETS, ...menu }, drawConvertible),
   cases: 45,
   tolerances: { min: 1e-5, max: 1e-4 },
   tightening: 15,

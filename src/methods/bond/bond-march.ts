@@ -9,6 +9,7 @@ import { driftAt } from '../../problem/analysis';
 import { CONVERTED, HELD, type Redemption, withInterest } from '../../problem/bond';
 import type { Dynamics } from '../../problem/problem';
 import { paysDividend } from '../../problem/timeline';
+import { jumpMean } from '../grid/jump-means';
 import { volatilityTables } from '../grid/volatility-tables';
 import type { BoundarySlice } from '../method';
 import type { BondPlan } from './bond-plan';
@@ -18,6 +19,8 @@ import { beforeRights, type BondValue, mapped } from './bond-value';
 export class BondMarch {
   solves = 0;
   conversionSpots: number[] = [];
+  /** By date and step, for the plan's `keptSteps`. */
+  readonly kept: BondValue[][] = [];
 
   /** `boundary` is given the spots at which conversion begins, latest first. */
   constructor(
@@ -60,7 +63,8 @@ export class BondMarch {
 
   /** From just before the next date to the date with this index, with its own rights but not its coupon. */
   private stepBack(index: number, axis: Axis, value: BondValue, latePrices: Redemption): BondValue {
-    const { plan, dynamics } = this;
+    const { plan, level, dynamics } = this;
+    const { jumps } = dynamics;
     const { ratio, credit } = plan.problem.bond;
     const { time: from, after, on, accrued, accrual } = plan.dates[index];
     const to = plan.dates[index + 1].time;
@@ -70,8 +74,29 @@ export class BondMarch {
     const kink = forced < nodes[top] && after.put <= after.call ? axis.nearest(forced) : top;
     // Beyond the kink all is known, but for a bond part that goes on there.
     const rows = kink < top && credit.kind === 'spread' ? kink + 1 : nodes.length;
-    const [total, bond] = core.use((arena) => {
-      const sheet = new BondSheet(arena, nodes, credit);
+    const [firstKept, lastKept] = plan.keptSteps(index, level);
+    const kept = (this.kept[index] = firstKept === 0 ? [value] : []);
+    const prices = withInterest(on, accrued);
+    const held = core.use((arena) => {
+      const mean = jumps && jumpMean(arena, jumps, nodes, nodes, 2, plan.domain);
+      const sheet = new BondSheet(arena, nodes, credit, mean && { intensity: jumps.intensity, mean });
+      const valueAt = (time: number): BondValue => {
+        const scale = plan.scale(index, time);
+        const [total, bond] = [sheet.total, sheet.bond].map((lane) => lane.read(VALUE, floats(nodes.length)));
+        if (credit.kind === 'hazard' && time === from) {
+          nodes.forEach((node, i) => {
+            const gain = prices.put > ratio * scale * node ? Math.max(prices.put - total[i], 0) : 0;
+            bond[i] = Math.min(bond[i] + gain, prices.call);
+          });
+        }
+        const converted = (slope: number): Piece => new Piece(scale * nodes[kink], slope, 0, undefined, CONVERTED);
+        return {
+          total: profileOf(axis, scale, total, kink, kink < top ? converted(ratio) : undefined, sheet.jumpTerms()),
+          bond:
+            rows < nodes.length ? profileOf(axis, scale, bond, kink, converted(0)) : profileOf(axis, scale, bond, top),
+          cash: 0,
+        };
+      };
       const load = (profile: Profile, last: number): Float64Array =>
         project(profile, axis, plan.scale(index, to), 1, last).map((each) => each + value.cash);
       const bonds = load(value.bond, credit.kind === 'spread' ? kink : top);
@@ -80,42 +105,31 @@ export class BondMarch {
         VALUE,
         bonds.map((each) => Math.min(each, latePrices.call)),
       );
-      const count = plan.stepsAfter(index, this.level);
+      const count = plan.stepsAfter(index, level);
       for (let k = 1, later = to; k <= count; k++) {
-        const time = k === count ? from : to - (to - from) * (k / count) ** 2;
+        const time = plan.timeOf(index, level, k);
         const scale = plan.scale(index, time);
         if (k === 1 || accrual / after.call > 0 || dynamics.volatility.kind === 'local')
           this.assemble(sheet, axis, scale, from, time, accrual / (after.call * scale));
-        const growth = k === 1 ? 0 : (2 * k - 1) / (2 * k - 3);
+        const growth = k === 1 ? 0 : (later - time) / (plan.timeOf(index, level, k - 2) - later);
         this.solves += sheet.step({
           length: later - time,
           growth,
-          rows,
+          // Jumps land beyond the kink too.
+          rows: jumps ? nodes.length : rows,
           ratio: ratio * scale,
           ...this.pricesAt(index, time),
         });
         if (this.boundary ?? time === 0)
           this.conversionSpots = conversionEdges(sheet, nodes, rows, kink).map((node) => scale * node);
         this.boundary?.push({ time, spots: this.conversionSpots });
+        if (k >= firstKept && k <= lastKept) kept[k] = valueAt(time);
         later = time;
       }
-      return [sheet.total, sheet.bond].map((lane) => lane.read(VALUE, floats(nodes.length)));
+      return valueAt(from);
     });
 
     const scale = plan.scale(index, from);
-    const prices = withInterest(on, accrued);
-    if (credit.kind === 'hazard') {
-      nodes.forEach((node, i) => {
-        const gain = prices.put > ratio * scale * node ? Math.max(prices.put - total[i], 0) : 0;
-        bond[i] = Math.min(bond[i] + gain, prices.call);
-      });
-    }
-    const converted = (slope: number): Piece => new Piece(scale * nodes[kink], slope, 0, undefined, CONVERTED);
-    const held = {
-      total: profileOf(axis, scale, total, kink, kink < top ? converted(ratio) : undefined),
-      bond: rows < nodes.length ? profileOf(axis, scale, bond, kink, converted(0)) : profileOf(axis, scale, bond, top),
-      cash: 0,
-    };
     const isNew = on.call !== after.call || on.put !== after.put;
     return isNew
       ? beforeRights(
@@ -147,13 +161,20 @@ export class BondMarch {
 }
 
 /** Smooth from the first true node up to `last`. Straight below, and beyond unless another piece is given. */
-function profileOf(axis: Axis, scale: number, values: Float64Array, last: number, beyond?: Piece): Profile {
+function profileOf(
+  axis: Axis,
+  scale: number,
+  values: Float64Array,
+  last: number,
+  beyond?: Piece,
+  jumpTerms?: Float64Array,
+): Profile {
   const { nodes } = axis;
   const chord = (i: number): Piece => {
     const slope = (values[i + 1] - values[i]) / (nodes[i + 1] - nodes[i]);
     return new Piece(scale * nodes[i], slope / scale, values[i] - slope * nodes[i], undefined, HELD);
   };
-  const smooth = new Piece(scale * nodes[1], 1 / scale, 0, new Samples(axis, values, 1, last), HELD);
+  const smooth = new Piece(scale * nodes[1], 1 / scale, 0, new Samples(axis, values, 1, last, jumpTerms), HELD);
   return new Profile([chord(0), smooth, beyond ?? chord(last)]);
 }
 

@@ -1,22 +1,21 @@
 import { richardson } from '../../accuracy/extrapolation';
 import { refine } from '../../accuracy/refine';
 import type { Task } from '../../accuracy/task';
-import { clamp, evenlySpaced } from '../../numerics/floats';
-import { deviationOf, typicalDeviation } from '../../problem/analysis';
+import { clamp } from '../../numerics/floats';
+import { deviationOf } from '../../problem/analysis';
 import type { BondProblem } from '../../problem/bond';
-import { spotsAround } from '../grid/probes';
 import { type Answer, type BoundarySlice, type Goal, nearestTo } from '../method';
 import { sensitivitiesOf } from '../sensitivities';
 import { BondMarch } from './bond-march';
 import { BondPlan } from './bond-plan';
+import { bondProbes } from './bond-probes';
 import { BondRun, decidedBondPart, valueOf } from './bond-run';
 import { certainBond } from './certain-bond';
 
 const NEGLIGIBLE_DEVIATION = 1e-7;
 /** Of a node-step, in those of the default grid. */
-const COST = 2;
+const COSTS = { diffusion: 2, jumps: 4 };
 const MOST_NODES = 2e5;
-const RANGE_PROBES = 33;
 /** Boundaries stay on nodes, and under a spread the bond part has a kink on them. */
 const IRREGULAR_SHARE = { smooth: 0.1, kinked: 0.4 };
 
@@ -26,19 +25,17 @@ export function* solveBond(problem: BondProblem, goal: Goal): Task<Answer> {
   if (deviation < NEGLIGIBLE_DEVIATION) return certainBond(problem, goal, deviation);
   const spots = { min: Math.min(goal.spots.min, spot), max: Math.max(goal.spots.max, spot) };
   const fineness = clamp((bond.face / goal.tolerance / 1e5) ** 0.4, 0.4, 2);
-  const plan = new BondPlan(problem, spots, goal.tolerance, { spacing: 0.08 / fineness, steps: 25 * fineness });
+  const plan = new BondPlan(problem, spots, goal.times, goal.tolerance, {
+    spacing: 0.08 / fineness,
+    steps: 25 * fineness,
+  });
+  const cost = COSTS[problem.dynamics.jumps ? 'jumps' : 'diffusion'];
   const [mesh] = plan.meshes;
   const { levels, best, errorEstimate } = yield* refine(
     {
-      work: (level) => (mesh.nodeCount(level) > MOST_NODES ? Infinity : COST * plan.nodeSteps(level)),
+      work: (level) => (plan.storage(level) > MOST_NODES ? Infinity : cost * plan.nodeSteps(level)),
       level: (level) => new BondRun(plan, level),
-      probes: ({ level }) => {
-        const within = spots.min < spots.max ? Array.from(evenlySpaced(spots.min, spots.max, RANGE_PROBES)) : [];
-        return {
-          spots: spotsAround(spot, typicalDeviation(problem) / 2, mesh.axis(level), [spot, ...within]),
-          times: [0],
-        };
-      },
+      probes: ({ level }) => bondProbes(plan, level, spots),
       irregularShare: IRREGULAR_SHARE[bond.credit.spread > 0 ? 'kinked' : 'smooth'],
       unseenError: plan.domain.unseenError,
       size: plan.domain.size,

@@ -1,8 +1,9 @@
+import { clamp } from '../../numerics/floats';
 import { Mesh } from '../../numerics/mesh';
 import { type BondDate, bondDatesOf, type BondProblem } from '../../problem/bond';
 import { raisedBy } from '../../problem/controls';
 import { payoffOf } from '../../problem/analysis';
-import { timelineOf } from '../../problem/timeline';
+import { reached, timelineOf } from '../../problem/timeline';
 import { Domain } from '../grid/domain';
 import { epochsOf } from '../grid/epochs';
 import { Frame } from '../grid/frame';
@@ -13,8 +14,17 @@ import { NOW, type Range } from '../method';
 
 /** The largest rate times step at level 0. */
 const LONGEST_STEP = 0.1;
+/** The same for the intensity of jumps. */
+const MOST_JUMPS = 0.25;
 const LEAST_STEPS = 2;
+/** Under a spread, the least variance of the first step from a date, in squared cells. */
+const FIRST_SPREAD = 0.5;
+const MOST_LEAD = 1e3;
 const MOST_PUT_CENTRES = 4;
+/** A time is read from the four nearest steps. */
+const KEPT_BEYOND = 3;
+/** Kept nodes that fit in memory, against those of the largest mesh. */
+const KEPT_SHARE = 1 / 20;
 
 /**
  * Nodes and steps for a convertible. While it is callable the nodes move with the dirty call price, so that the kink
@@ -26,10 +36,13 @@ export class BondPlan {
   /** For the time after each date but the last. */
   readonly meshes: Mesh[];
   private readonly steps: number[];
+  /** After each date, how many of the shortest graded steps are left out. */
+  private readonly leads: number[];
 
   constructor(
     readonly problem: BondProblem,
     spots: Range,
+    readonly times: Range,
     tolerance: number,
     { spacing, steps }: Resolution,
   ) {
@@ -45,7 +58,7 @@ export class BondPlan {
     };
     const drops = timelineOf(surviving);
     const frame = new Frame(surviving.dynamics, drops, spot, false);
-    const reach = reachOf(noiseOf(surviving, domain), drops, epochsOf(surviving, drops, NOW), frame, spots, 0);
+    const reach = reachOf(noiseOf(surviving, domain), drops, epochsOf(surviving, drops, NOW), frame, spots, times.max);
 
     const deviation = Math.sqrt(dynamics.volatility.accrued(spot, 0, maturity));
     const width = centreWidth(Math.max(deviation, 0.2 * domain.deviation));
@@ -91,8 +104,20 @@ export class BondPlan {
         steps * Math.sqrt(length / maturity),
         i === 0 ? steps / 3 : 0,
         (speed * length) / LONGEST_STEP,
+        ((dynamics.jumps?.intensity ?? 0) * length) / MOST_JUMPS,
       );
       return Math.max(Math.ceil(wanted), LEAST_STEPS);
+    });
+    // A projected kink dips below the shares' value until it has spread over a cell. A conversion there would cost the
+    // total next to nothing but take all of the bond part, so under a spread the first step lasts that long.
+    this.leads = this.steps.map((count, i) => {
+      const [kink] = conversions;
+      if (credit.spread === 0 || !kink) return 0;
+      const axis = this.meshes[i].axis(0);
+      const cell = axis.cell(kink);
+      const length = (axis.nodes[cell + 1] - axis.nodes[cell]) / kink;
+      const needed = (length * count) ** 2 / dynamics.volatility.accrued(kink, dates[i].time, dates[i + 1].time);
+      return clamp((FIRST_SPREAD * needed - 1) / 2, 0, MOST_LEAD);
     });
   }
 
@@ -104,6 +129,40 @@ export class BondPlan {
 
   stepsAfter(date: number, level: number): number {
     return this.steps[date] * 2 ** level;
+  }
+
+  /** The time after so many steps back from the next date. Each is longer than the last by the same amount. */
+  timeOf(date: number, level: number, steps: number): number {
+    const [from, to] = [this.dates[date].time, this.dates[date + 1].time];
+    const count = this.stepsAfter(date, level);
+    const lead = 2 * this.leads[date];
+    return steps === count ? from : to - ((to - from) * steps * (steps + lead)) / (count * (count + lead));
+  }
+
+  /** The inverse of `timeOf`. */
+  stepsTo(date: number, level: number, time: number): number {
+    const [from, to] = [this.dates[date].time, this.dates[date + 1].time];
+    const count = this.stepsAfter(date, level);
+    const lead = this.leads[date];
+    return Math.sqrt(lead * lead + count * (count + 2 * lead) * clamp((to - time) / (to - from), 0, 1)) - lead;
+  }
+
+  /** The first and last step whose values are kept to be read at the `times`. Both are -1 if none is. */
+  keptSteps(date: number, level: number): [first: number, last: number] {
+    const { min, max } = this.times;
+    if (max === 0 || !reached(this.dates[date].time, max) || min > this.dates[date + 1].time) return [-1, -1];
+    return [
+      Math.max(Math.floor(this.stepsTo(date, level, max)) - KEPT_BEYOND, 0),
+      Math.min(Math.ceil(this.stepsTo(date, level, min)) + KEPT_BEYOND, this.stepsAfter(date, level)),
+    ];
+  }
+
+  /** The most nodes in memory at once. */
+  storage(level: number): number {
+    return this.meshes.reduce((sum, mesh, i) => {
+      const [first, last] = this.keptSteps(i, level);
+      return sum + KEPT_SHARE * mesh.nodeCount(level) * (last - first);
+    }, this.meshes[0].nodeCount(level));
   }
 
   stepCount(level: number): number {

@@ -1,6 +1,8 @@
 import { runEach } from '../../accuracy/task';
+import { polynomialWeights } from '../../numerics/differences';
+import { clamp } from '../../numerics/floats';
 import { Reading } from '../../numerics/samples';
-import { type Bond, type BondDate, CALLED, CONVERTED, HELD, PUT } from '../../problem/bond';
+import { asOf, type Bond, type BondDate, CALLED, CONVERTED, dateBy, HELD, PUT } from '../../problem/bond';
 import { type Dynamics, EXERCISED, SETTLED } from '../../problem/problem';
 import { remainderFor } from '../method';
 import type { Rerunnable } from '../sensitivities';
@@ -10,6 +12,9 @@ import type { BondValue } from './bond-value';
 
 /** A value within this share of what a decision pays is taken to be that. */
 const TOUCHING = 1e-11;
+const CUBIC = [0, 1, 2, 3];
+
+const onStep = new Reading();
 
 /** A level of a convertible's plan. */
 export class BondRun implements Rerunnable {
@@ -19,6 +24,7 @@ export class BondRun implements Rerunnable {
   /** Today's, at which conversion begins. */
   conversionSpots: number[] = [];
   private today!: BondValue;
+  private kept: BondValue[][] = [];
 
   constructor(
     readonly plan: BondPlan,
@@ -33,6 +39,7 @@ export class BondRun implements Rerunnable {
   run(): void {
     const march = new BondMarch(this.plan, this.level, this.dynamics);
     this.today = march.run();
+    this.kept = march.kept;
     this.solves = march.solves;
     this.conversionSpots = march.conversionSpots;
   }
@@ -42,9 +49,37 @@ export class BondRun implements Rerunnable {
     return this.today.bond.pieceAt(spot).value(spot);
   }
 
-  read(spot: number, _time: number, out: Reading): void {
-    this.today.total.read(spot, out);
-    completeReading(this.plan.problem.bond, this.plan.dates[0], this.dynamics, spot, this.bondPartAt(spot), out);
+  read(spot: number, time: number, out: Reading): void {
+    const { dates, problem } = this.plan;
+    const date = dateBy(dates, time);
+    if (time === 0) this.today.total.read(spot, out);
+    const bondPart = time === 0 ? this.bondPartAt(spot) : this.readLater(date, spot, time, out);
+    const jumpTerm = out.remainder;
+    completeReading(problem.bond, asOf(dates[date], time), this.dynamics, spot, bondPart, out);
+    if (out.tag === 0) out.remainder += jumpTerm;
+  }
+
+  /** By the cubic in time along the nodes' own paths, on which the kink of a call stays put. Returns the bond part. */
+  private readLater(date: number, spot: number, time: number, out: Reading): number {
+    const { plan, level } = this;
+    out.value = out.slope = out.curvature = out.remainder = 0;
+    if (date === plan.dates.length - 1) return (out.value = plan.problem.bond.face);
+    const steps = plan.stepsTo(date, level, time);
+    const count = plan.stepsAfter(date, level);
+    const degree = Math.min(count, 3);
+    const first = clamp(Math.floor(steps) - 1, 0, count - degree);
+    let bondPart = 0;
+    polynomialWeights(CUBIC, 0, degree, steps - first)[0].forEach((weight, k) => {
+      const { total, bond, cash } = this.kept[date][first + k];
+      const stretch = plan.scale(date, plan.timeOf(date, level, first + k)) / plan.scale(date, time);
+      total.read(stretch * spot, onStep);
+      out.value += weight * (onStep.value + cash);
+      out.slope += weight * stretch * onStep.slope;
+      out.curvature += weight * stretch * stretch * onStep.curvature;
+      out.remainder += weight * onStep.remainder;
+      bondPart += weight * (bond.pieceAt(stretch * spot).value(stretch * spot) + cash);
+    });
+    return bondPart;
   }
 }
 
@@ -77,7 +112,7 @@ export function completeReading(
   out.value = isConverted ? ratio * spot : today.accrued + (decision === PUT ? today.on.put : today.on.call);
   out.slope = isConverted ? ratio : 0;
   out.curvature = 0;
-  out.remainder = remainderFor(dynamics, spot, out, today.accrual);
+  out.remainder = remainderFor(dynamics, spot, out, today.accrual, today.time);
   out.tag = isConverted ? EXERCISED | SETTLED : EXERCISED;
 }
 

@@ -2,10 +2,12 @@
 import { evenlySpaced } from '../../numerics/floats';
 import type { Reading } from '../../numerics/samples';
 import {
+  asOf,
   type BondDate,
   bondDatesOf,
   type BondProblem,
   CONVERTED,
+  dateBy,
   decisionOn,
   HELD,
   PUT,
@@ -21,25 +23,31 @@ const DIFFERENCE = 1e-4;
 const DEVIATIONS = 8;
 
 /** `deviation` is what little the logarithm of the spot has. */
-export function certainBond(problem: BondProblem, { spots, bumps }: Goal, deviation: number): Answer {
+export function certainBond(problem: BondProblem, { spots, times, bumps }: Goal, deviation: number): Answer {
   const { spot, bond, dynamics } = problem;
   const dates = bondDatesOf(problem);
-  const valueAt = (at: number, steps = STEPS, under = dynamics): number[] =>
-    alongPath(problem, dates, under, at, steps);
-  const [price, bondPart] = valueAt(spot);
-  const gaps = [spot, spots.min, spots.max].map((at) => Math.abs(valueAt(at)[0] - valueAt(at, STEPS / 7)[0]));
+  const datesFrom = (time: number): BondDate[] => {
+    const last = dateBy(dates, time);
+    return [asOf(dates[last], time), ...dates.slice(last + 1)];
+  };
+  const valueAt = (at: number, time: number, steps = STEPS, under = dynamics): number[] =>
+    alongPath(problem, datesFrom(time), under, at, steps);
+  const [price, bondPart] = valueAt(spot, 0);
+  const gaps = [...new Set([0, times.min, times.max])].flatMap((time) =>
+    [spot, spots.min, spots.max].map((at) => Math.abs(valueAt(at, time)[0] - valueAt(at, time, STEPS / 7)[0])),
+  );
   return {
     solution: {
-      read(at: number, _time: number, out: Reading): void {
-        const [below, own, above] = [-1, 0, 1].map((side) => valueAt(at * (1 + side * DIFFERENCE)));
+      read(at: number, time: number, out: Reading): void {
+        const [below, own, above] = [-1, 0, 1].map((side) => valueAt(at * (1 + side * DIFFERENCE), time));
         out.value = own[0];
         out.slope = (above[0] - below[0]) / (2 * DIFFERENCE * at);
         out.curvature = 0;
-        completeReading(bond, dates[0], dynamics, at, own[1], out);
+        completeReading(bond, datesFrom(time)[0], dynamics, at, own[1], out);
       },
     },
     errorEstimate: 2 * Math.max(...gaps) + (DEVIATIONS * deviation + 1e-11) * (price + bond.ratio * spots.max),
-    sensitivities: bumps.map((bump) => (valueAt(spot, STEPS, bump.dynamics)[0] - price) / bump.size),
+    sensitivities: bumps.map((bump) => (valueAt(spot, 0, STEPS, bump.dynamics)[0] - price) / bump.size),
     exerciseBoundary: undefined,
     bondPart,
     diagnostics: { method: 'path', nodes: [], steps: dates.length > 1 ? STEPS : 0, iterations: 0 },

@@ -40,10 +40,10 @@ export function checkCredit({ contract, model, credit }: Draft<SpotRequest> | Dr
       : '"xva", as the contract is no convertible';
     throw invalid('credit.type', mustBe(allowed, credit.type));
   }
-  if (isBond && model.type !== 'black-scholes' && model.type !== 'local-volatility')
+  if (isBond && !['black-scholes', 'local-volatility', 'merton', 'kou'].includes(model.type))
     throw new PricingError(
       'unsupported',
-      'Convertibles are priced under black-scholes and local-volatility only.',
+      'Convertibles are priced under black-scholes, local-volatility, merton and kou only.',
       'model.type',
     );
 }
