@@ -32,28 +32,41 @@ export class BondMarch {
 
   /** Today's value. */
   run(): BondValue {
-    const { dates, meshes, problem } = this.plan;
-    const { bond } = problem;
+    const { dates, meshes, problem, domain } = this.plan;
+    const { jumps } = this.dynamics;
     const last = dates.length - 1;
-    const redeemed = Profile.constant(Math.max(bond.face, dates[last].on.put), HELD);
+    const redeemed = Profile.constant(Math.max(problem.bond.face, dates[last].on.put), HELD);
     let value: BondValue = { total: redeemed, bond: redeemed, cash: 0 };
-    for (let i = last - 1; i >= 0; i--) {
-      const later = dates[i + 1];
-      const axis = meshes[i].axis(this.level);
-      const scale = this.plan.scale(i, later.time);
-      value = { ...value, cash: value.cash + later.coupon };
-      if (paysDividend(later)) value = mapped(value, (profile) => profile.shifted(later.factor, later.amount));
-      const prices = this.pricesAt(i, later.time);
-      if (i === last - 1) prices.call = Math.min(prices.call, later.on.call + later.coupon);
-      value = beforeRights(
-        value,
-        bond,
-        prices,
-        axis.nodes.map((node) => scale * node),
-      );
-      value = this.stepBack(i, axis, value, prices);
+    // Successive dates on one mesh share its means over a jump, which are dear to set up.
+    for (let i = last - 1; i >= 0;) {
+      const mesh = meshes[i];
+      const axis = mesh.axis(this.level);
+      core.use((arena) => {
+        const term = jumps && {
+          intensity: jumps.intensity,
+          mean: jumpMean(arena, jumps, axis.nodes, axis.nodes, 2, domain),
+        };
+        for (; meshes[i] === mesh; i--) {
+          arena.briefly(() => {
+            value = this.crossDate(i, axis, new BondSheet(arena, axis.nodes, problem.bond.credit, term), value);
+          });
+        }
+      });
     }
     return value;
+  }
+
+  /** From the value on the next date, without its coupon, to that on the date with this index. */
+  private crossDate(index: number, axis: Axis, sheet: BondSheet, onLater: BondValue): BondValue {
+    const { dates, problem } = this.plan;
+    const later = dates[index + 1];
+    const scale = this.plan.scale(index, later.time);
+    let value = { ...onLater, cash: onLater.cash + later.coupon };
+    if (paysDividend(later)) value = mapped(value, (profile) => profile.shifted(later.factor, later.amount));
+    const prices = this.pricesAt(index, later.time);
+    if (index === dates.length - 2) prices.call = Math.min(prices.call, later.on.call + later.coupon);
+    const spots = axis.nodes.map((node) => scale * node);
+    return this.stepBack(index, axis, sheet, beforeRights(value, problem.bond, prices, spots), prices);
   }
 
   private pricesAt(index: number, time: number): Redemption {
@@ -62,7 +75,7 @@ export class BondMarch {
   }
 
   /** From just before the next date to the date with this index, with its own rights but not its coupon. */
-  private stepBack(index: number, axis: Axis, value: BondValue, latePrices: Redemption): BondValue {
+  private stepBack(index: number, axis: Axis, sheet: BondSheet, value: BondValue, latePrices: Redemption): BondValue {
     const { plan, level, dynamics } = this;
     const { jumps } = dynamics;
     const { ratio, credit } = plan.problem.bond;
@@ -77,58 +90,54 @@ export class BondMarch {
     const [firstKept, lastKept] = plan.keptSteps(index, level);
     const kept = (this.kept[index] = firstKept === 0 ? [value] : []);
     const prices = withInterest(on, accrued);
-    const held = core.use((arena) => {
-      const mean = jumps && jumpMean(arena, jumps, nodes, nodes, 2, plan.domain);
-      const sheet = new BondSheet(arena, nodes, credit, mean && { intensity: jumps.intensity, mean });
-      const valueAt = (time: number): BondValue => {
-        const scale = plan.scale(index, time);
-        const [total, bond] = [sheet.total, sheet.bond].map((lane) => lane.read(VALUE, floats(nodes.length)));
-        if (credit.kind === 'hazard' && time === from) {
-          nodes.forEach((node, i) => {
-            const gain = prices.put > ratio * scale * node ? Math.max(prices.put - total[i], 0) : 0;
-            bond[i] = Math.min(bond[i] + gain, prices.call);
-          });
-        }
-        const converted = (slope: number): Piece => new Piece(scale * nodes[kink], slope, 0, undefined, CONVERTED);
-        return {
-          total: profileOf(axis, scale, total, kink, kink < top ? converted(ratio) : undefined, sheet.jumpTerms()),
-          bond:
-            rows < nodes.length ? profileOf(axis, scale, bond, kink, converted(0)) : profileOf(axis, scale, bond, top),
-          cash: 0,
-        };
-      };
-      const load = (profile: Profile, last: number): Float64Array =>
-        project(profile, axis, plan.scale(index, to), 1, last).map((each) => each + value.cash);
-      const bonds = load(value.bond, credit.kind === 'spread' ? kink : top);
-      sheet.total.write(VALUE, load(value.total, kink));
-      sheet.bond.write(
-        VALUE,
-        bonds.map((each) => Math.min(each, latePrices.call)),
-      );
-      const count = plan.stepsAfter(index, level);
-      for (let k = 1, later = to; k <= count; k++) {
-        const time = plan.timeOf(index, level, k);
-        const scale = plan.scale(index, time);
-        if (k === 1 || accrual / after.call > 0 || dynamics.volatility.kind === 'local')
-          this.assemble(sheet, axis, scale, from, time, accrual / (after.call * scale));
-        const growth = k === 1 ? 0 : (later - time) / (plan.timeOf(index, level, k - 2) - later);
-        this.solves += sheet.step({
-          length: later - time,
-          growth,
-          // Jumps land beyond the kink too.
-          rows: jumps ? nodes.length : rows,
-          ratio: ratio * scale,
-          ...this.pricesAt(index, time),
+    const valueAt = (time: number): BondValue => {
+      const scale = plan.scale(index, time);
+      const [total, bond] = [sheet.total, sheet.bond].map((lane) => lane.read(VALUE, floats(nodes.length)));
+      if (credit.kind === 'hazard' && time === from) {
+        nodes.forEach((node, i) => {
+          const gain = prices.put > ratio * scale * node ? Math.max(prices.put - total[i], 0) : 0;
+          bond[i] = Math.min(bond[i] + gain, prices.call);
         });
-        if (this.boundary ?? time === 0)
-          this.conversionSpots = conversionEdges(sheet, nodes, rows, kink).map((node) => scale * node);
-        this.boundary?.push({ time, spots: this.conversionSpots });
-        if (k >= firstKept && k <= lastKept) kept[k] = valueAt(time);
-        later = time;
       }
-      return valueAt(from);
-    });
+      const converted = (slope: number): Piece => new Piece(scale * nodes[kink], slope, 0, undefined, CONVERTED);
+      return {
+        total: profileOf(axis, scale, total, kink, kink < top ? converted(ratio) : undefined, sheet.jumpTerms()),
+        bond:
+          rows < nodes.length ? profileOf(axis, scale, bond, kink, converted(0)) : profileOf(axis, scale, bond, top),
+        cash: 0,
+      };
+    };
+    const load = (profile: Profile, last: number): Float64Array =>
+      project(profile, axis, plan.scale(index, to), 1, last).map((each) => each + value.cash);
+    const bonds = load(value.bond, credit.kind === 'spread' ? kink : top);
+    sheet.total.write(VALUE, load(value.total, kink));
+    sheet.bond.write(
+      VALUE,
+      bonds.map((each) => Math.min(each, latePrices.call)),
+    );
+    const count = plan.stepsAfter(index, level);
+    for (let k = 1, later = to; k <= count; k++) {
+      const time = plan.timeOf(index, level, k);
+      const scale = plan.scale(index, time);
+      if (k === 1 || accrual / after.call > 0 || dynamics.volatility.kind === 'local')
+        this.assemble(sheet, axis, scale, from, time, accrual / (after.call * scale));
+      const growth = k === 1 ? 0 : (later - time) / (plan.timeOf(index, level, k - 2) - later);
+      this.solves += sheet.step({
+        length: later - time,
+        growth,
+        // Jumps land beyond the kink too.
+        rows: jumps ? nodes.length : rows,
+        ratio: ratio * scale,
+        ...this.pricesAt(index, time),
+      });
+      if (this.boundary ?? time === 0)
+        this.conversionSpots = conversionEdges(sheet, nodes, rows, kink).map((node) => scale * node);
+      this.boundary?.push({ time, spots: this.conversionSpots });
+      if (k >= firstKept && k <= lastKept) kept[k] = valueAt(time);
+      later = time;
+    }
 
+    const held = valueAt(from);
     const scale = plan.scale(index, from);
     const isNew = on.call !== after.call || on.put !== after.put;
     return isNew

@@ -13,8 +13,6 @@ import { BondRun, decidedBondPart, valueOf } from './bond-run';
 import { certainBond } from './certain-bond';
 
 const NEGLIGIBLE_DEVIATION = 1e-7;
-/** Of a node-step, in those of the default grid. */
-const COSTS = { diffusion: 2, jumps: 4 };
 const MOST_NODES = 2e5;
 /** Boundaries stay on nodes, and under a spread the bond part has a kink on them. */
 const IRREGULAR_SHARE = { smooth: 0.1, kinked: 0.4 };
@@ -29,11 +27,10 @@ export function* solveBond(problem: BondProblem, goal: Goal): Task<Answer> {
     spacing: 0.08 / fineness,
     steps: 25 * fineness,
   });
-  const cost = COSTS[problem.dynamics.jumps ? 'jumps' : 'diffusion'];
   const [mesh] = plan.meshes;
   const { levels, best, errorEstimate } = yield* refine(
     {
-      work: (level) => (plan.storage(level) > MOST_NODES ? Infinity : cost * plan.nodeSteps(level)),
+      work: (level) => (plan.storage(level) > MOST_NODES ? Infinity : plan.work(level)),
       level: (level) => new BondRun(plan, level),
       probes: ({ level }) => bondProbes(plan, level, spots),
       irregularShare: IRREGULAR_SHARE[bond.credit.spread > 0 ? 'kinked' : 'smooth'],

@@ -21,6 +21,8 @@ const LEAST_STEPS = 2;
 const FIRST_SPREAD = 0.5;
 const MOST_LEAD = 1e3;
 const MOST_PUT_CENTRES = 4;
+/** What a node costs in each step, on each date, and on each change of mesh. */
+const COSTS = { diffusion: { step: 2, date: 10, mesh: 0 }, jumps: { step: 4, date: 15, mesh: 200 } };
 /** A time is read from the four nearest steps. */
 const KEPT_BEYOND = 3;
 /** Kept nodes that fit in memory, against those of the largest mesh. */
@@ -169,7 +171,13 @@ export class BondPlan {
     return this.steps.reduce((sum, steps) => sum + steps) * 2 ** level;
   }
 
-  nodeSteps(level: number): number {
-    return this.meshes.reduce((sum, mesh, i) => sum + mesh.nodeCount(level) * this.stepsAfter(i, level), 0);
+  /** In node-steps of the default grid. */
+  work(level: number): number {
+    const { step, date, mesh: setUp } = COSTS[this.problem.dynamics.jumps ? 'jumps' : 'diffusion'];
+    return this.meshes.reduce(
+      (sum, mesh, i, meshes) =>
+        sum + mesh.nodeCount(level) * (step * this.stepsAfter(i, level) + date + (mesh === meshes[i + 1] ? 0 : setUp)),
+      0,
+    );
   }
 }
