@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { price } from '../../src/index';
 import { floats } from '../../src/numerics/floats';
 import { chooser, put } from '../request/helpers';
-import { exactly, expectWithin, requestOf } from '../support';
+import { basketOf, exactly, expectWithin, requestOf } from '../support';
 import { heston } from './models';
 
 it('keeps small arrays apart after a solve has asked for one of no valid length', () => {
@@ -54,4 +54,13 @@ it('counts the work of dates, and refuses at once a chooser with too many', () =
   const choice = { ...put, barrier: { type: 'out', lower: 80, times } };
   const request = requestOf({ contract: chooser([choice, ...new Array(250).fill(put)], 0.01) });
   expect(() => price(request)).toThrow('beyond the limits of work');
+});
+
+it('refuses a lattice of no finite size, and does not search for its length', () => {
+  const jumps = { intensity: { min: 0.8, max: 0.9 }, mean: [0.02, -0.09], stdDev: [0.02, 0.03], correlation: 0.6 };
+  const request = basketOf({
+    contract: { maturity: 1e-100, exercise: 'american', underlying: { weights: [1, -1] } },
+    model: { type: 'uncertain-jumps', volatility: [1e-6, 0.3], jumps, bound: 'lower' },
+  });
+  expect(() => price(request)).toThrow(/limits of work|range of floating-point/);
 });

@@ -14,6 +14,8 @@ export function isFourierLength(length: number): boolean {
 
 /** The least even length from `least` up that the transforms take. */
 export function fourierLength(least: number): number {
+  // Beyond any memory, such a length is only ever counted and refused, and the search might not end.
+  if (!(least < 2 ** 28)) return least;
   let half = Math.max(Math.ceil(least / 2), 1);
   while (!isFourierLength(half)) half++;
   return 2 * half;
