@@ -67,25 +67,6 @@ interface AllocationState {
   variance?: number;
 }
 
-interface Barrier<T = Time> {
-  type: 'out' | 'in';
-  lower?: number;
-  upper?: number;
-  rebate?: number;
-  times?: readonly T[];
-}
-
-interface BasketBlackScholesModel<T = Time> {
-  type: 'black-scholes';
-  volatility: Curve<T> | readonly Curve<T>[];
-  correlation: number | readonly (readonly number[])[];
-}
-
-interface BlackScholesModel<T = Time> {
-  type: 'black-scholes';
-  volatility: Curve<T>;
-}
-
 declare function calibrateVolatility(problem: CalibrationProblem, options?: CalibrationOptions): Calibration;
 
 interface Calibration {
@@ -118,23 +99,7 @@ interface CalibrationProblem {
 
 declare function constantMix(portfolio: Portfolio, share: number): Moments;
 
-type Curve<T = Time> = number | TermStructure<T>;
-
-type Dividend<T = Time> = CashDividend<T> | ProportionalDividend<T>;
-
 declare function efficientFrontier(portfolio: Portfolio, options?: FrontierOptions): Allocation[];
-
-type Exercise<T = Time> =
-  | 'european'
-  | 'american'
-  | {
-      type: 'american';
-      from: T;
-    }
-  | {
-      type: 'bermudan';
-      times: readonly T[];
-    };
 
 interface FrontierOptions extends AllocationOptions {
   targets?: readonly number[];
@@ -270,25 +235,6 @@ interface HjbSolution<Max = undefined, Min = undefined> {
 
 type HjbSolver = HjbPolicyIteration | HjbRelaxation | HjbMultigrid;
 
-interface LocalVolatilityModel<T = Time> {
-  type: 'local-volatility';
-  volatility: Surface<T>;
-}
-
-interface Market<Spot extends Spots = Spots> extends Omit<Market$1, 'spot' | 'dividendYield'> {
-  spot: Spot;
-  dividendYield?: Curve | readonly Curve[];
-}
-
-interface Market$1<T = Time> {
-  spot: number;
-  rate: Curve<T>;
-  dividendYield?: Curve<T>;
-  dividends?: readonly Dividend<T>[];
-  valuationDate?: string;
-  dayCount?: DayCount;
-}
-
 interface Moments {
   mean: number;
   stdDev: number;
@@ -358,25 +304,7 @@ interface Stopping {
   tolerance?: number;
 }
 
-interface Surface<T = Time> {
-  spots: readonly number[];
-  times: readonly T[];
-  values: readonly (readonly number[])[];
-}
-
 interface Sweeping extends Stopping {
   order?: 'jacobi' | 'gauss-seidel';
   damping?: number;
-}
-
-interface Terms<T = Time> {
-  maturity: T;
-  exercise?: Exercise<T>;
-  barrier?: Barrier<T>;
-  underlying?: Underlying;
-}
-
-interface VolatilityRange<T = Time> {
-  min: number | Surface<T>;
-  max: number | Surface<T>;
 }

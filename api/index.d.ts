@@ -43,9 +43,7 @@ interface AsianContract<T = Time> extends Terms<T> {
       };
 }
 
-type Barrier = Barrier$1;
-
-interface Barrier$1<T = Time> {
+interface Barrier<T = Time> {
   type: 'out' | 'in';
   lower?: number;
   upper?: number;
@@ -55,7 +53,7 @@ interface Barrier$1<T = Time> {
 
 interface BasketBlackScholesModel<T = Time> {
   type: 'black-scholes';
-  volatility: Curve$1<T> | readonly Curve$1<T>[];
+  volatility: Curve<T> | readonly Curve<T>[];
   correlation: number | readonly (readonly number[])[];
 }
 
@@ -80,7 +78,7 @@ interface BilateralCredit {
 
 interface BlackScholesModel<T = Time> {
   type: 'black-scholes';
-  volatility: Curve$1<T>;
+  volatility: Curve<T>;
 }
 
 interface BorrowLendModel extends Bound {
@@ -140,9 +138,7 @@ interface Coupon<T = Time> {
 
 type Credit = SpreadCredit | HazardCredit | BilateralCredit;
 
-type Curve = Curve$1;
-
-type Curve$1<T = Time> = number | TermStructure<T>;
+type Curve<T = Time> = number | TermStructure<T>;
 
 type DayCount = 'act/365' | 'act/360' | '30/360';
 
@@ -161,9 +157,7 @@ interface DigitalContract<T = Time> extends Terms<T> {
   cash?: number;
 }
 
-type Dividend = Dividend$1;
-
-type Dividend$1<T = Time> = CashDividend<T> | ProportionalDividend<T>;
+type Dividend<T = Time> = CashDividend<T> | ProportionalDividend<T>;
 
 interface DoubleExponentialJumps {
   intensity: number;
@@ -172,9 +166,7 @@ interface DoubleExponentialJumps {
   downRate: number;
 }
 
-type Exercise = Exercise$1;
-
-type Exercise$1<T = Time> =
+type Exercise<T = Time> =
   | 'european'
   | 'american'
   | {
@@ -227,19 +219,19 @@ interface LelandModel {
 
 interface LocalVolatilityModel<T = Time> {
   type: 'local-volatility';
-  volatility: Surface$1<T>;
+  volatility: Surface<T>;
 }
 
 interface Market<Spot extends Spots = Spots> extends Omit<Market$1, 'spot' | 'dividendYield'> {
   spot: Spot;
-  dividendYield?: Curve$1 | readonly Curve$1[];
+  dividendYield?: Curve | readonly Curve[];
 }
 
 interface Market$1<T = Time> {
   spot: number;
-  rate: Curve$1<T>;
-  dividendYield?: Curve$1<T>;
-  dividends?: readonly Dividend$1<T>[];
+  rate: Curve<T>;
+  dividendYield?: Curve<T>;
+  dividends?: readonly Dividend<T>[];
   valuationDate?: string;
   dayCount?: DayCount;
 }
@@ -426,9 +418,7 @@ interface StraddleContract<T = Time> extends Terms<T> {
   strike: number;
 }
 
-type Surface = Surface$1;
-
-interface Surface$1<T = Time> {
+interface Surface<T = Time> {
   spots: readonly number[];
   times: readonly T[];
   values: readonly (readonly number[])[];
@@ -441,8 +431,8 @@ interface SvcjModel extends Variance {
 
 interface Terms<T = Time> {
   maturity: T;
-  exercise?: Exercise$1<T>;
-  barrier?: Barrier$1<T>;
+  exercise?: Exercise<T>;
+  barrier?: Barrier<T>;
   underlying?: Underlying;
 }
 
@@ -514,6 +504,6 @@ interface Variance {
 }
 
 interface VolatilityRange<T = Time> {
-  min: number | Surface$1<T>;
-  max: number | Surface$1<T>;
+  min: number | Surface<T>;
+  max: number | Surface<T>;
 }

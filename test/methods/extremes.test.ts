@@ -1,9 +1,10 @@
 // Valid requests at the edges of the ranges, each of a kind that fuzzing once found to fail.
 import { expect, it } from 'vitest';
 import { price } from '../../src/index';
+import { fourierLength } from '../../src/kernels/fourier/plan';
 import { floats } from '../../src/numerics/floats';
 import { chooser, put } from '../request/helpers';
-import { basketOf, exactly, expectWithin, requestOf } from '../support';
+import { exactly, expectWithin, requestOf } from '../support';
 import { heston } from './models';
 
 it('keeps small arrays apart after a solve has asked for one of no valid length', () => {
@@ -56,11 +57,6 @@ it('counts the work of dates, and refuses at once a chooser with too many', () =
   expect(() => price(request)).toThrow('beyond the limits of work');
 });
 
-it('refuses a lattice of no finite size, and does not search for its length', () => {
-  const jumps = { intensity: { min: 0.8, max: 0.9 }, mean: [0.02, -0.09], stdDev: [0.02, 0.03], correlation: 0.6 };
-  const request = basketOf({
-    contract: { maturity: 1e-100, exercise: 'american', underlying: { weights: [1, -1] } },
-    model: { type: 'uncertain-jumps', volatility: [1e-6, 0.3], jumps, bound: 'lower' },
-  });
-  expect(() => price(request)).toThrow(/limits of work|range of floating-point/);
+it.each([1e50, Infinity, NaN])('does not search for the length of a transform of %s points', (least) => {
+  expect(fourierLength(least)).toBe(least);
 });
