@@ -52,5 +52,7 @@ else {
   const outcomes = [];
   for (const name of positionals.length > 0 ? positionals : PAPERS) outcomes.push(await reproduce(name, values.full));
   console.log(formatTable([['', 'met', 'missed', 'time'], ...outcomes.map(Object.values)]));
-  process.exitCode = outcomes.some(({ missed }) => missed > 0) ? 1 : 0;
+  const [met, missed] = ['met', 'missed'].map((count) => outcomes.reduce((sum, each) => sum + each[count], 0));
+  console.log(`\n${met} of ${met + missed} checks met. docs/methods.md lists the known misses.`);
+  process.exitCode = missed > 0 ? 1 : 0;
 }
