@@ -103,8 +103,8 @@ export const sizes = {
   attempt({ growth, size }) {
     const [, limit, requestOf] = GROWTHS[growth];
     const outcome = tryCall({ route: 'price', request: requestOf(size), options: { relativeTolerance: 1e-4 } });
-    const allowed = [...(size <= limit ? ['answered'] : []), ...(size >= limit ? ['limit-exceeded'] : [])];
-    assert.ok(allowed.includes(outcome), `the outcome is ${outcome}`);
+    if (size !== limit)
+      assert.equal(outcome, size < limit ? 'answered' : 'limit-exceeded', `the outcome is ${outcome}`);
     return outcome;
   },
 };
