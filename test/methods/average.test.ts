@@ -116,6 +116,17 @@ it('keeps within its estimate when exercise opens between dividends, under Bates
   expectWithin(value, 3.06534, errorEstimate + 1e-4);
 });
 
+it('keeps within its estimate when exercise opens late', () => {
+  const request = asianOf({
+    contract: { right: 'call', strike: 'floating', maturity: 0.45, exercise: { type: 'american', from: 0.33 } },
+    market: { rate: 0.09, dividends: [{ time: 0.225, fraction: 0.03 }] },
+    model: { ...heston, v0: 1.4, theta: 1.55, volOfVol: 1.5, correlation: 0.6 },
+  });
+  const { price: value, errorEstimate } = price(request, { tolerance: 0.1 });
+  // From a solve to within 1e-3.
+  expectWithin(value, 22.112, errorEstimate + 1e-3);
+});
+
 it('is solved over spots and averages under Heston, at v0 alone', () => {
   const seasoned = (average: number, spot: number) =>
     asianOf({ contract: { fixings: QUARTERS, accrued: { average, fixings: 2 } }, market: { spot }, model: heston });

@@ -56,7 +56,8 @@ const MENUS = {
 export const asianFamilies = Object.entries(MENUS).map(([name, [cases, menu]]) => ({
   ...family(name, { ...COMMON, ...menu }, drawAsian),
   cases,
-  tolerances: { min: 5e-6, max: 1e-4 },
+  // A truth is dearer under local or stochastic volatility.
+  tolerances: /surface|variance/.test(name) ? { min: 3e-5, max: 5e-4 } : { min: 5e-6, max: 1e-4 },
   tightening: 12,
   truthWork: 1e8,
 }));

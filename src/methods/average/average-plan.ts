@@ -108,9 +108,10 @@ export class AveragePlan {
       for (const period of epoch.periods) {
         const length = period.to - period.from;
         const speed = Math.max(Math.abs(dynamics.rate.at(period.from)), Math.abs(period.drift), jumps?.intensity ?? 0);
-        const share = averaging.fixings
-          ? length / Math.sqrt(maturity * (epoch.to - epoch.from))
-          : (this.clock(period.to) - this.clock(period.from)) / (this.clock(maturity) - this.clock(0));
+        // Each fixing or exercise date starts a kink, which takes more steps than the time up to it would get.
+        const kinked = length / Math.sqrt(maturity * (epoch.to - epoch.from));
+        const even = (this.clock(period.to) - this.clock(period.from)) / (this.clock(maturity) - this.clock(0));
+        const share = averaging.fixings ? kinked : Math.max(even, averaging.exercise ? kinked : 0);
         this.steps += period.steps = Math.ceil(Math.max(density * share, (speed * length) / LONGEST_STEP));
       }
     }
