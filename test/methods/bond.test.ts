@@ -204,3 +204,40 @@ it.each([
 ])('refuses %j', (changes, code, path) => {
   expect(errorOf(() => valueOf(changes))).toMatchObject({ code, path });
 });
+
+it('covers its error under a spread where the levels zigzag', () => {
+  const request = {
+    contract: {
+      type: 'convertible',
+      maturity: 5.94,
+      face: 100,
+      conversionRatio: 10.46,
+      coupons: Array.from({ length: 7 }, (_, k) => ({ time: 5.94 - k, amount: 6.06 })),
+      calls: [3, 4.47].map((time) => ({ from: time, to: time, cleanPrice: 137 })),
+    },
+    market: {
+      spot: 8.15,
+      rate: {
+        times: [0.980888, 2.7497, 4.49901, 6.46466],
+        values: [-0.0054134578, 0.030041298, 0.033837562, 0.03568259],
+      },
+      dividendYield: { times: [2.39988, 4.31515, 7.31346], values: [0.02816971, 0.026520769, 0.024529782] },
+      dividends: [
+        [0.372459, 0.211],
+        [0.624792, 0.0714],
+        [1.58004, 0.134],
+        [2.08168, 0.236],
+        [2.45665, 0.141],
+        [3.27799, 0.0278],
+        [3.74572, 0.0718],
+        [4.35331, 0.281],
+        [4.97926, 0.194],
+        [5.80882, 0.155],
+      ].map(([time, amount]) => ({ time, amount })),
+    },
+    model: { type: 'merton', volatility: 0.285, jumps: { intensity: 0.248, mean: -0.0125, stdDev: 0.123 } },
+    credit: { type: 'tsiveriotis-fernandes', spread: 0.0496 },
+  };
+  const solution = solve(request, { tolerance: 0.0032 });
+  expectWithin(solution.at({ spot: 8.5714951 }).price, 108.6003, solution.valuation.errorEstimate);
+});

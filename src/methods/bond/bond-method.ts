@@ -14,8 +14,8 @@ import { certainBond } from './certain-bond';
 
 const NEGLIGIBLE_DEVIATION = 1e-7;
 const MOST_NODES = 2e5;
-/** Boundaries stay on nodes, and under a spread the bond part has a kink on them. */
-const IRREGULAR_SHARE = { smooth: 0.1, kinked: 0.4 };
+/** Boundaries stay on nodes, and under a spread the bond part has a kink on them, so that levels zigzag. */
+const CONVERGENCE = { smooth: { irregularShare: 0.1 }, kinked: { irregularShare: 0.5, changeShare: 1.2 } };
 
 export function* solveBond(problem: BondProblem, goal: Goal): Task<Answer> {
   const { spot, bond } = problem;
@@ -33,7 +33,7 @@ export function* solveBond(problem: BondProblem, goal: Goal): Task<Answer> {
       work: (level) => (plan.storage(level) > MOST_NODES ? Infinity : plan.work(level)),
       level: (level) => new BondRun(plan, level),
       probes: ({ level }) => bondProbes(plan, level, spots),
-      irregularShare: IRREGULAR_SHARE[bond.credit.spread > 0 ? 'kinked' : 'smooth'],
+      ...CONVERGENCE[bond.credit.spread > 0 ? 'kinked' : 'smooth'],
       unseenError: plan.domain.unseenError,
       size: plan.domain.size,
     },
