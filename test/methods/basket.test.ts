@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { asOneAsset } from '../../bench/truth/index.mjs';
-import { price, type PricingRequest } from '../../src/index';
+import { price, type PricingRequest, solve } from '../../src/index';
 import { normalStencil } from '../../src/methods/basket/separable-steps';
 import type { Changes } from '../request/helpers';
 import { basketOf, exactly, expectWithin, requestOf } from '../support';
@@ -141,4 +141,33 @@ it('prices puts on the minimum and the maximum as one on each asset, under Marsh
     priceOf(basketOf({ contract: { underlying }, model: marshallOlkin })),
   );
   expectWithin(least + greatest, alone[0] + alone[1], 2 * TOLERANCE);
+});
+
+describe('an American exchange option just short of its exercise boundary', () => {
+  const terms = { type: 'vanilla', right: 'put', maturity: 1, exercise: 'american' };
+  const pairAt = (spot) => ({
+    contract: { ...terms, strike: 0, underlying: { weights: [1, -1] } },
+    market: { spot: [spot, 100], rate: 0.0138, dividendYield: [0.0803, 0.0929] },
+    model: { type: 'black-scholes', volatility: [0.436, 0.116], correlation: -0.314 },
+  });
+  // In units of the second asset it is a put on the first.
+  const volatility = Math.sqrt(0.436 ** 2 + 0.116 ** 2 + 2 * 0.314 * 0.436 * 0.116);
+  const putAt = (spot) =>
+    price({
+      contract: { ...terms, strike: 100 },
+      market: { spot, rate: 0.0929, dividendYield: 0.0803 },
+      model: { type: 'black-scholes', volatility },
+    }).price;
+
+  it.each([50.5, 50.99, 52])('is within its estimate at %d', (spot) => {
+    const found = price(pairAt(spot));
+    expect(found.converged).toBe(true);
+    expectWithin(found.price, putAt(spot), found.errorEstimate);
+  });
+
+  it('is so over a range of spots', () => {
+    const solution = solve(pairAt(53), { tolerance: 0.04 });
+    for (let spot = 48; spot < 58; spot += 0.25)
+      expectWithin(solution.at({ spot: [spot, 100] }).price, putAt(spot), solution.valuation.errorEstimate);
+  });
 });

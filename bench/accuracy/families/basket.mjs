@@ -1,3 +1,6 @@
+import { price } from 'freebound';
+import { attempt, withSpot } from '../../support/pricing.mjs';
+import { asOneAsset } from '../../truth/index.mjs';
 import { rounded } from '../random.mjs';
 import { EXERCISES, PAYOFFS, drawContract } from './contract.mjs';
 import { EARLY, OBSERVED, SOMETIMES, family } from './family.mjs';
@@ -66,13 +69,28 @@ export function drawBasket(random, features) {
   return { request: { contract: { ...contract, underlying }, market, model }, deviation };
 }
 
+/** Moves the spots under a geometric mean to just short of the exercise boundary of the one asset that it amounts to. */
+function drawNearBoundary(random, features) {
+  const { request, deviation } = drawBasket(random, features);
+  const single = asOneAsset(request);
+  const boundary = single && attempt(() => price(single)).exerciseBoundary;
+  if (!(boundary > 0)) return { request, deviation };
+  const offset = (request.contract.right === 'put' ? 1 : -1) * random.uniform(0, 0.2) * Math.min(deviation, 1);
+  const factor = rounded((boundary / single.market.spot) * Math.exp(offset), 4);
+  const spots = request.market.spot.map((spot) => rounded(spot * factor, 8));
+  return { request: withSpot(request, spots), deviation };
+}
+
 export const COMMON = { assets: 2, underlying: ['min', 'max', 'geometric', 'basket', 'spread'], dates: SOMETIMES };
 const JUMPS = Object.keys(PAIR_JUMPS);
 
-/** The number of cases, and the menu. */
+const AMERICAN_MEAN = { payoff: 'vanilla', exercise: 'american', underlying: 'geometric', rates: 'positive' };
+
+/** The number of cases, the menu, and how they are drawn. */
 const MENUS = {
   'pair-european': [30, { payoff: [...PAYOFFS, 'simple-chooser'], curves: SOMETIMES }],
   'pair-american': [20, { payoff: 'vanilla', exercise: 'american', curves: SOMETIMES }],
+  'pair-near-boundary': [20, AMERICAN_MEAN, drawNearBoundary],
   'pair-exercise': [20, { payoff: PAYOFFS, exercise: EARLY }],
   'pair-barrier': [10, { exercise: ['european', ...EXERCISES], barrier: OBSERVED }],
   'pair-jumps-european': [15, { model: JUMPS, payoff: PAYOFFS }],
@@ -81,8 +99,8 @@ const MENUS = {
   'triple-exercise': [10, { assets: 3, exercise: EARLY }],
 };
 
-export const basketFamilies = Object.entries(MENUS).map(([name, [cases, menu]]) => ({
-  ...family(name, { ...COMMON, ...menu }, drawBasket),
+export const basketFamilies = Object.entries(MENUS).map(([name, [cases, menu, draw = drawBasket]]) => ({
+  ...family(name, { ...COMMON, ...menu }, draw),
   cases,
   tolerances: { min: 5e-5, max: 5e-4 },
   tightening: 12,

@@ -23,6 +23,8 @@ const NEGLIGIBLE_DEVIATION = 1e-9;
 const DENSITY = { plain: 15, other: 19, min: 6, max: 26 };
 /** Calls and puts without a ridge, a barrier or jumps converge the most regularly. */
 const IRREGULAR_SHARE = { plain: 0.01, other: 0.03 };
+/** Exercise on steps starts too soon, and in the layer between the two boundaries extrapolation removes nothing. */
+const BOUNDARY_SHARE = 1;
 /** The cost at a node of a step and of setting up a piece of a payoff, in node-steps of the one-factor grid. */
 const STEP_COST = { separable: 0.4, spectral: 0.6 };
 const SET_UP_COST = 2;
@@ -116,6 +118,7 @@ function latticeLadder(problem: BasketProblem, goal: BasketGoal, points: readonl
     },
     gains: !plan.continuous ? [] : sharp ? [Math.SQRT2, 2] : [2],
     irregularShare: plan.continuous ? IRREGULAR_SHARE[kind] : 0,
+    boundaryShare: plan.continuous ? BOUNDARY_SHARE : 0,
     unseenError: plan.unseenError,
   };
 }

@@ -6,7 +6,7 @@ import { runEach, runTask } from '../../accuracy/task';
 import { evenlySpaced } from '../../numerics/floats';
 import type { Vector } from '../../numerics/matrices';
 import { aggregateOf, type BasketDynamics, type BasketProblem, covarianceOf, sizeOf } from '../../problem/basket';
-import { horizonOf } from '../../problem/problem';
+import { EXERCISED, horizonOf } from '../../problem/problem';
 import type { Estimate, Range } from '../method';
 import { type BasketReader, extrapolation } from './reading';
 
@@ -42,6 +42,8 @@ export interface BasketLadder {
   gains: readonly number[];
   /** The share of the last difference between levels that extrapolation is not trusted to account for. */
   irregularShare: number;
+  /** Takes its place if a level exercises at a spot that is asked for. */
+  boundaryShare?: number;
   /** The errors that all levels share. */
   unseenError: number;
 }
@@ -57,13 +59,13 @@ export function refineBasket(problem: BasketProblem, goal: BasketGoal, ladder: B
     unseenError: ladder.unseenError,
     size: sizeOf(problem),
   };
-  const errorAt = (levels: readonly { index: number }[]): number =>
-    errorOf(
-      levels.map(({ index }) => rungAt(index)),
-      probes,
-      gain,
-      ladder.irregularShare,
-    );
+  const asked = [problem.spots, ...probesWithin(goal.ranges)];
+  const errorAt = (rungs: readonly { index: number }[]): number => {
+    const levels = rungs.map(({ index }) => rungAt(index));
+    const exercises = (level: BasketLevel): boolean => asked.some((spots) => (level.read(spots).tag & EXERCISED) !== 0);
+    const { irregularShare, boundaryShare } = ladder;
+    return errorOf(levels, probes, gain, boundaryShare && levels.some(exercises) ? boundaryShare : irregularShare);
+  };
   const { levels, errorEstimate } = runTask(
     climb(rungs, errorAt, goal.tolerance, goal.maxWork / (1 + goal.bumps.length)),
   );
@@ -101,16 +103,18 @@ export function probesOf(problem: BasketProblem, { ranges }: BasketGoal): Vector
       ? DEVIATION_OFFSETS.map((offset) => spots.map((spot, j) => spot * Math.exp((offset * column[j]) / unit)))
       : [];
   });
-  const within = ranges?.reduce<Vector[]>(
+  const clear = around.filter((probe) => clearance(problem, probe) >= 0.9 * clearance(problem, spots));
+  return [spots, ...clear, ...probesWithin(ranges)];
+}
+
+const probesWithin = (ranges: BasketGoal['ranges']): Vector[] =>
+  ranges?.reduce<Vector[]>(
     (points, { min, max }) =>
       points.flatMap((point) =>
-        Array.from(evenlySpaced(min, max, RANGE_PROBES[spots.length]), (spot) => [...point, spot]),
+        Array.from(evenlySpaced(min, max, RANGE_PROBES[ranges.length]), (spot) => [...point, spot]),
       ),
     [[]],
-  );
-  const clear = around.filter((probe) => clearance(problem, probe) >= 0.9 * clearance(problem, spots));
-  return [spots, ...clear, ...(within ?? [])];
-}
+  ) ?? [];
 
 /** The distance to the nearest continuous barrier, beside which levels converge more slowly. */
 function clearance({ aggregate, claims }: BasketProblem, spots: Vector): number {
