@@ -9,8 +9,9 @@ With - for FILE, reads standard input.
 
 Options:
   --tolerance X           Largest error allowed, in the price's currency
-  --relative-tolerance X  The same as a share of each request's scale (its spot,
-                          or a digital's cash). Default: 1e-5; several assets 1e-4
+  --relative-tolerance X  The same as a share of each request's scale: its
+                          largest spot, a digital's cash or a bond's face.
+                          Default: 1e-5, or 1e-4 with several assets
   --greeks LIST           vega, rho or vega,rho. Delta, gamma and theta always come
   --method NAME           A published scheme, by its name in docs/methods.md.
                           Default: the fastest method that meets the tolerance

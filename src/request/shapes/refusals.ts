@@ -16,7 +16,7 @@ export function refused(complaint: (input: unknown) => string): Shape<never> {
 /** Takes nothing, and answers that `feature` is `unsupported`. */
 export function notBuilt(feature: string, advice = ''): Shape<never> {
   return {
-    schema: () => v.never(`asks for ${feature}, which is not supported yet. ${advice}`.trim()),
+    schema: () => v.never(`asks for ${feature}, which is not supported. ${advice}`.trim()),
     copy: () => undefined,
   };
 }
