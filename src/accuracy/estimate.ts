@@ -17,12 +17,16 @@ export interface Convergence {
   irregularShare: number;
   /** The least share of the last change of the extrapolated value that counts as its error. */
   changeShare?: number;
+  /** Whether boundaries stay on nodes, so that the error beside one is erratic. */
+  snapsBoundary?: boolean;
 }
 
 const CHANGE_SHARE = 0.8;
 /** Differences that shrink more slowly than this from level to level are taken to shrink at this rate. */
 const SLOWEST_RATIO = 1.2;
 const SAFETY = 1.5;
+/** For probes on both sides of a boundary that stays on nodes. */
+const BOUNDARY_SAFETY = 1.8;
 
 const TODAYS = [undefined];
 const coarse = new Reading();
@@ -36,24 +40,28 @@ const extrapolated = (finer: Reading, coarser: Reading, gain: number): number =>
 export function discretisationError(
   levels: readonly Approximation[],
   { spots, times, states = TODAYS }: Probes,
-  { gain = 4, irregularShare, changeShare }: Convergence,
+  { gain = 4, irregularShare, changeShare, snapsBoundary }: Convergence,
 ): number {
   let coarseGap = 0;
   let fineGap = 0;
   let change = 0;
+  let firstTag: number | undefined;
+  let straddles = false;
   for (const state of states) {
     for (let j = 0; j < times.length; j++) {
       for (let i = 0; i < spots.length; i++) {
         levels[0].read(spots[i], times[j], coarse, state);
         levels[1].read(spots[i], times[j], middle, state);
         levels[2].read(spots[i], times[j], fine, state);
+        straddles ||= fine.tag !== (firstTag ??= fine.tag);
         coarseGap = Math.max(coarseGap, Math.abs(middle.value - coarse.value));
         fineGap = Math.max(fineGap, Math.abs(fine.value - middle.value));
         change = Math.max(change, Math.abs(extrapolated(fine, middle, gain) - extrapolated(middle, coarse, gain)));
       }
     }
   }
-  return errorFromGaps(coarseGap, fineGap, change, irregularShare, changeShare);
+  const safety = snapsBoundary && straddles ? BOUNDARY_SAFETY : 1;
+  return safety * errorFromGaps(coarseGap, fineGap, change, irregularShare, changeShare);
 }
 
 /** In size, over the probes. */

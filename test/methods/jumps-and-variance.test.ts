@@ -141,3 +141,16 @@ it('an American chooser that a jump can knock out is the limit of Bermudans', ()
   expect(valueWith('american')).toBeGreaterThan(many);
   expect(valueWith('american')).toBeLessThan(2 * many - few);
 });
+
+it('covers its error just short of the exercise boundary under stochastic volatility', () => {
+  const request = (spot) => ({
+    contract: { type: 'vanilla', right: 'put', strike: 100, maturity: 1, exercise: 'american' },
+    market: { spot, rate: 0.05 },
+    model: { type: 'heston', v0: 0.09, kappa: 2, theta: 0.09, volOfVol: 1e-4, correlation: 0 },
+  });
+  for (let spot = 69; spot < 73; spot += 0.5) {
+    const found = price(request(spot), { tolerance: 0.01 });
+    const flat = price({ ...request(spot), model: { type: 'black-scholes', volatility: 0.3 } }, { tolerance: 1e-5 });
+    expectWithin(found.price, flat.price, found.errorEstimate);
+  }
+});
