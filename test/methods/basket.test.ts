@@ -143,6 +143,24 @@ it('prices puts on the minimum and the maximum as one on each asset, under Marsh
   expectWithin(least + greatest, alone[0] + alone[1], 2 * TOLERANCE);
 });
 
+it('sees an exercise boundary that lies just beyond a range, on a volatile mean', () => {
+  const request = (spot) => ({
+    contract: {
+      type: 'vanilla',
+      right: 'call',
+      strike: 63.09,
+      maturity: 4.9,
+      exercise: 'american',
+      underlying: 'geometric',
+    },
+    market: { spot, rate: 0.0721, dividendYield: [0.0415, 0.0745] },
+    model: { type: 'black-scholes', volatility: [0.876, 0.979], correlation: -0.19 },
+  });
+  const solution = solve(request([129.63, 81.8]), { tolerance: 0.1 });
+  const spot = [121.06, 85.08];
+  expectWithin(solution.at({ spot }).price, price(asOneAsset(request(spot))).price, solution.valuation.errorEstimate);
+});
+
 describe('an American exchange option just short of its exercise boundary', () => {
   const terms = { type: 'vanilla', right: 'put', maturity: 1, exercise: 'american' };
   const pairAt = (spot) => ({

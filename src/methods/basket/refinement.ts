@@ -4,8 +4,15 @@ import { richardson } from '../../accuracy/extrapolation';
 import { climb, LEVELS_FOR_ESTIMATE } from '../../accuracy/refine';
 import { runEach, runTask } from '../../accuracy/task';
 import { evenlySpaced } from '../../numerics/floats';
-import type { Vector } from '../../numerics/matrices';
-import { aggregateOf, type BasketDynamics, type BasketProblem, covarianceOf, sizeOf } from '../../problem/basket';
+import { dot, times, type Vector } from '../../numerics/matrices';
+import {
+  aggregateOf,
+  aggregateSlopes,
+  type BasketDynamics,
+  type BasketProblem,
+  covarianceOf,
+  sizeOf,
+} from '../../problem/basket';
 import { EXERCISED, horizonOf } from '../../problem/problem';
 import type { Estimate, Range } from '../method';
 import { type BasketReader, extrapolation } from './reading';
@@ -15,6 +22,8 @@ const FASTEST_RATIO = 3;
 /** Levels are closer together here than on one asset, so their differences say less. */
 const SAFETY = { extrapolated: 1.25, plain: 1.6 };
 const DEVIATION_OFFSETS = [-0.25, -0.1, 0.1, 0.25];
+/** In standard deviations: further than exercise on steps moves the boundary of any level that is compared. */
+const LAYER = 0.25;
 /** Probes along each asset's range, by the number of assets. */
 const RANGE_PROBES = [0, 0, 15, 7];
 
@@ -63,8 +72,9 @@ export function refineBasket(problem: BasketProblem, goal: BasketGoal, ladder: B
   const errorAt = (rungs: readonly { index: number }[]): number => {
     const levels = rungs.map(({ index }) => rungAt(index));
     const exercises = (level: BasketLevel): boolean => asked.some((spots) => (level.read(spots).tag & EXERCISED) !== 0);
-    const { irregularShare, boundaryShare } = ladder;
-    return errorOf(levels, probes, gain, boundaryShare && levels.some(exercises) ? boundaryShare : irregularShare);
+    return ladder.boundaryShare && levels.some(exercises)
+      ? errorOf(levels, [...probes, ...probesAcross(problem, goal)], gain, ladder.boundaryShare)
+      : errorOf(levels, probes, gain, ladder.irregularShare);
   };
   const { levels, errorEstimate } = runTask(
     climb(rungs, errorAt, goal.tolerance, goal.maxWork / (1 + goal.bumps.length)),
@@ -107,12 +117,22 @@ export function probesOf(problem: BasketProblem, { ranges }: BasketGoal): Vector
   return [spots, ...clear, ...probesWithin(ranges)];
 }
 
-const probesWithin = (ranges: BasketGoal['ranges']): Vector[] =>
+/** From the spots and the ranges' corners, the ways in which the underlying moves fastest: out of an exercise region. */
+function probesAcross(problem: BasketProblem, { ranges }: BasketGoal): Vector[] {
+  const covariance = covarianceOf(problem.dynamics, 0, horizonOf(problem));
+  return [problem.spots, ...probesWithin(ranges, 2)].flatMap((spots) => {
+    const exposures = aggregateSlopes(problem.aggregate, spots).map((slope, i) => slope * spots[i]);
+    const way = times(covariance, exposures);
+    const deviation = Math.sqrt(dot(exposures, way));
+    if (!(deviation > 0)) return [];
+    return [-LAYER, LAYER].map((offset) => spots.map((spot, i) => spot * Math.exp((offset * way[i]) / deviation)));
+  });
+}
+
+const probesWithin = (ranges: BasketGoal['ranges'], count = RANGE_PROBES[ranges?.length ?? 0]): Vector[] =>
   ranges?.reduce<Vector[]>(
     (points, { min, max }) =>
-      points.flatMap((point) =>
-        Array.from(evenlySpaced(min, max, RANGE_PROBES[ranges.length]), (spot) => [...point, spot]),
-      ),
+      points.flatMap((point) => Array.from(evenlySpaced(min, max, count), (spot) => [...point, spot])),
     [[]],
   ) ?? [];
 
