@@ -2,11 +2,12 @@ import { configDefaults, defineConfig } from 'vitest/config';
 
 // These need dist/, and redis-server or Chromium, so only `npm run test:cluster` and `npm run test:browser` run them.
 const apart = { cluster: 'test/cluster/**/*.test.ts', browser: 'test/browser/**/*.test.ts' };
+// What the other tests borrow from bench/ imports the package by name, and runs on its source.
+const onSource = { 'freebound/kernels': '/src/kernels/public/index.ts', freebound: '/src/index.ts' };
 
 export default defineConfig(({ mode }) => ({
   test: {
-    // What the tests borrow from bench/ imports the package by name, and runs here on its source.
-    alias: { 'freebound/kernels': '/src/kernels/public/index.ts', freebound: '/src/index.ts' },
+    alias: apart[mode] ? {} : onSource,
     // The default pattern would also collect the as-pect specs under assembly/.
     include: [apart[mode] ?? 'test/**/*.test.ts'],
     exclude: [...configDefaults.exclude, ...(apart[mode] ? [] : Object.values(apart))],

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { wholeNumberFlag } from '../support/flags.mjs';
 import { formatDuration, formatTable } from '../support/format.mjs';
+import { timeOnce } from '../support/timing.mjs';
 
 const BUDGET_MILLISECONDS = 25;
 const FORMATS = { ESM: 'first-price.mjs', CommonJS: 'first-price.cjs' };
@@ -38,5 +39,8 @@ export function run(given) {
   console.log(`Medians of ${runs} processes, Node ${process.versions.node}`);
   const heading = ['format', 'import', 'first price', 'both', 'fastest', 'slowest'];
   console.log(formatTable([heading, ...rows.map(({ name, figures }) => [name, ...figures.map(formatDuration)])]));
+  const idle = Array.from({ length: runs }, () => timeOnce(() => execFileSync(process.execPath, ['-e', '0'])));
+  const sorted = idle.map(({ milliseconds }) => milliseconds).sort((a, b) => a - b);
+  console.log(`For scale, Node itself takes ${formatDuration(sorted[runs >> 1])} to start and exit.`);
   return rows.every(({ total }) => total < BUDGET_MILLISECONDS);
 }
