@@ -43,7 +43,7 @@ function panel({ title, lines }, labels) {
     return [
       tag('polyline', { points: pixels.join(' '), fill: 'none', stroke: fill, 'stroke-width': 2 }),
       ...pixels.map(([cx, cy]) => tag('circle', { cx, cy, r: 3.5, fill })),
-      tag('text', { x: right - 6, y: top + 16 * (i + 1), fill, 'text-anchor': 'end' }, name),
+      tag('text', { x: right - 72 * i, y: top - 12, fill, 'text-anchor': 'end' }, name),
     ];
   });
   return [tag('text', { x: left, y: top - 12, 'font-weight': 'bold' }, title), ...grid, ...curves].join('\n');
