@@ -11,6 +11,8 @@ export default defineConfig(({ mode }) => ({
     // The default pattern would also collect the as-pect specs under assembly/.
     include: [apart[mode] ?? 'test/**/*.test.ts'],
     exclude: [...configDefaults.exclude, ...(apart[mode] ? [] : Object.values(apart))],
+    // The default leaves a core idle, which on two cores doubles the time.
+    maxWorkers: '100%',
     // Only there to end a hang: tight solves take seconds on a busy machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,
