@@ -17,7 +17,7 @@ export interface Convergence {
   irregularShare: number;
   /** The least share of the last change of the extrapolated value that counts as its error. */
   changeShare?: number;
-  /** Whether boundaries stay on nodes, so that the error beside one is erratic. */
+  /** Whether boundaries stay on nodes, and the probes are too few to see the erratic error beside one. A range's are not. */
   snapsBoundary?: boolean;
 }
 

@@ -64,7 +64,7 @@ function* solveOnCharacteristics(problem: AverageProblem, goal: Goal, twin?: Ave
           : plan.nodeCount(level) * (cost * plan.stepCount(level) + dividendCost),
       level: (level) => (twin ? new FixedStrikeRun(problem, plan, level) : new AverageRun(plan, level)),
       probes: () => probesOf(problem, goal, typicalDeviation(problem) / 2),
-      snapsBoundary: true,
+      snapsBoundary: goal.spots.min === goal.spots.max,
       irregularShare: IRREGULAR_SHARE[plan.variances && averaging.exercise ? 'exercisedPlane' : 'usual'],
       unseenError: domain.unseenError,
       size: domain.size,

@@ -83,7 +83,7 @@ function ladderOf(plan: GridPlan): Ladder<Run> {
     gain: gainOf(plan),
     irregularShare: irregularShareOf(plan),
     changeShare: isSmoothPlane ? PLANE_CHANGE_SHARE : undefined,
-    snapsBoundary: plan.variances !== undefined,
+    snapsBoundary: plan.variances !== undefined && focus.spots.min === focus.spots.max,
     unseenError: domain.unseenError,
     size: domain.size,
   };
