@@ -64,14 +64,19 @@ export function discretisationError(
   return safety * errorFromGaps(coarseGap, fineGap, change, irregularShare, changeShare);
 }
 
-/** In size, over the probes. */
-export function largestValue(level: Approximation, { spots, times, states = TODAYS }: Probes): number {
+/** The largest size, over the probes, of a solution less a `baseline`, which is zero if there is none. */
+export function largestValue(
+  level: Approximation,
+  { spots, times, states = TODAYS }: Probes,
+  baseline?: Approximation,
+): number {
   let largest = 0;
   for (const state of states) {
     for (let j = 0; j < times.length; j++) {
       for (let i = 0; i < spots.length; i++) {
         level.read(spots[i], times[j], fine, state);
-        largest = Math.max(largest, Math.abs(fine.value));
+        baseline?.read(spots[i], times[j], coarse, state);
+        largest = Math.max(largest, Math.abs(fine.value - (baseline ? coarse.value : 0)));
       }
     }
   }

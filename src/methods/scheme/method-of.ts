@@ -1,9 +1,9 @@
-import { discretisationError, type Probes } from '../../accuracy/estimate';
-import { type Approximation, Extrapolation } from '../../accuracy/extrapolation';
+import { discretisationError, largestValue, type Probes } from '../../accuracy/estimate';
+import { Extrapolation } from '../../accuracy/extrapolation';
 import { type Ladder, refine, type Refinement } from '../../accuracy/refine';
 import { runEach, type Task } from '../../accuracy/task';
 import { PricingError } from '../../errors/pricing-error';
-import { Axis, Reading } from '../../numerics/samples';
+import { Axis, type Reading } from '../../numerics/samples';
 import { deviationOf, driftAt, isAmerican } from '../../problem/analysis';
 import { type AverageProblem, isAverage } from '../../problem/average';
 import { type BondProblem, isBond } from '../../problem/bond';
@@ -161,21 +161,8 @@ function* solveFixed(ladder: Ladder<SchemeRun>, maxWork: number): Task<Refinemen
   const probes = ladder.probes(best);
   const error = discretisationError(levels, probes, ladder);
   const errorEstimate =
-    error + largestGap(best, new Extrapolation(best, levels[1], ladder.gain), probes) + ladder.unseenError;
+    error + largestValue(best, probes, new Extrapolation(best, levels[1], ladder.gain)) + ladder.unseenError;
   return Number.isFinite(errorEstimate) ? { levels, best, errorEstimate } : unknown;
-}
-
-function largestGap(a: Approximation, b: Approximation, { spots, states = [undefined] }: Probes): number {
-  const [first, second] = [new Reading(), new Reading()];
-  let gap = 0;
-  for (const state of states) {
-    for (const spot of Array.from(spots)) {
-      a.read(spot, 0, first, state);
-      b.read(spot, 0, second, state);
-      gap = Math.max(gap, Math.abs(first.value - second.value));
-    }
-  }
-  return gap;
 }
 
 class SchemeRun implements Rerunnable {
