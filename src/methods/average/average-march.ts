@@ -12,7 +12,7 @@ import type { Drop, Dynamics } from '../../problem/problem';
 import { appliesOn, type EventDate, paysDividend } from '../../problem/timeline';
 import { linearProfile } from '../date-rules';
 import type { Epoch, Period } from '../grid/epochs';
-import { jumpMean } from '../grid/jump-means';
+import { jumpMean, planeJumps } from '../grid/jump-means';
 import { volatilityTables } from '../grid/volatility-tables';
 import type { AveragePlan } from './average-plan';
 import { shareBetween } from './dates';
@@ -49,14 +49,10 @@ export class AverageMarch {
       : new MovingPlane(arena, nodes, states, contact);
     if (!jumps) return;
     const spotMean = jumpMean(arena, jumps, nodes, nodes, width, plan.domain);
-    const varianceMean = jumps.varianceMean && rayMean(arena, nodes, states, width, jumps.varianceMean, jumps.slope);
-    this.jumps = {
-      intensity: jumps.intensity,
-      mean(source, target) {
-        spotMean(source, target);
-        if (varianceMean) varianceMean(target);
-      },
-    };
+    const varianceMean = jumps.varianceMean
+      ? rayMean(arena, nodes, states, width, jumps.varianceMean, jumps.slope)
+      : undefined;
+    this.jumps = planeJumps(jumps, spotMean, varianceMean);
   }
 
   /** Leaves the value of holding on, just after today's fixings. */

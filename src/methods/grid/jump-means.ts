@@ -1,5 +1,6 @@
-import type { BlockMap } from '../../kernels/block';
+import type { Block, BlockMap } from '../../kernels/block';
 import type { CoreArena } from '../../kernels/core';
+import type { PlaneJumps } from '../../kernels/plane';
 import { exponentialMean, normalMean } from '../../numerics/jump-mean';
 import type { Jumps } from '../../problem/jumps';
 import type { ClaimField } from './claim-field';
@@ -37,6 +38,19 @@ export class JumpMeans {
     return jumpMean(arena, this.jumps, sources, nodes, width, this.domain);
   }
 }
+
+/** The term of jumps on a plane. Where the variance jumps too, its mean is taken of the spot's. */
+export const planeJumps = (
+  { intensity }: Jumps,
+  spotMean: BlockMap,
+  varianceMean: ((values: Block) => void) | undefined,
+): PlaneJumps => ({
+  intensity,
+  mean(source, target) {
+    spotMean(source, target);
+    varianceMean?.(target);
+  },
+});
 
 /** The mean over a jump from each of the `targets`, of values at the `sources`. */
 export function jumpMean(

@@ -1,4 +1,3 @@
-import type { BlockMap } from '../../kernels/block';
 import type { CoreArena } from '../../kernels/core';
 import { Plane, type PlaneJumps, Workspace } from '../../kernels/plane';
 import { VALUE } from '../../kernels/sheet';
@@ -6,7 +5,7 @@ import { floats } from '../../numerics/floats';
 import { rayMean } from '../../numerics/jump-mean';
 import { BackwardMarch } from '../grid/backward-march';
 import type { Period } from '../grid/epochs';
-import { JumpMeans } from '../grid/jump-means';
+import { JumpMeans, planeJumps } from '../grid/jump-means';
 import { type Level, Line } from '../grid/line';
 import type { VarianceMesh } from './variance-mesh';
 
@@ -83,13 +82,8 @@ export class PlaneMarch extends BackwardMarch {
   }
 
   private jumpsOf(claim: number): PlaneJumps | undefined {
-    const { varianceMean } = this;
-    const spotMean = this.spotMeans?.for(this.lines[0].fields[claim]);
-    const mean: BlockMap = (source, target) => {
-      spotMean?.(source, target);
-      varianceMean?.(target);
-    };
     const { jumps } = this.level.dynamics;
-    return jumps && { intensity: jumps.intensity, mean };
+    const spotMean = this.spotMeans?.for(this.lines[0].fields[claim]);
+    return jumps && spotMean && planeJumps(jumps, spotMean, this.varianceMean);
   }
 }
