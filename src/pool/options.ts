@@ -1,6 +1,6 @@
 import { readOptions } from '../request/read-options';
 import { fields, isRecord, optional } from '../request/shapes/fields';
-import { passing, text } from '../request/shapes/scalars';
+import { count, passing, text } from '../request/shapes/scalars';
 import { read } from '../request/shapes/shape';
 import { mustBe } from '../request/wording';
 import type { BookOptions, PoolOptions } from './types';
@@ -16,10 +16,7 @@ export const callback = <T>() =>
     (input) => mustBe('a function', input),
   );
 
-export const threadCount = passing<number>(
-  (input) => typeof input === 'number' && Number.isInteger(input) && input >= 1 && input <= MOST_THREADS,
-  (input) => mustBe(`a whole number from 1 to ${MOST_THREADS}`, input),
-);
+export const threadCount = count(1, MOST_THREADS);
 
 const poolOptions = fields<PoolOptions>({ size: optional(threadCount) });
 

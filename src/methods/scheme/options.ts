@@ -1,7 +1,7 @@
 // What the options of all builders share.
 import { type Entries, fields, optional } from '../../request/shapes/fields';
 import { list } from '../../request/shapes/lists';
-import { passing, quantity } from '../../request/shapes/scalars';
+import { count, passing, quantity } from '../../request/shapes/scalars';
 import { read, type Shape } from '../../request/shapes/shape';
 import type { Interval } from '../../request/types';
 import { mustBe } from '../../request/wording';
@@ -18,11 +18,7 @@ export interface BuilderOptions {
 const LEAST_CELLS = 16;
 const MOST_COUNT = 2 ** 24;
 
-export const wholeNumber = (min: number, max = MOST_COUNT): Shape<number> =>
-  passing(
-    (input) => Number.isInteger(input) && (input as number) >= min && (input as number) <= max,
-    (input) => mustBe(`a whole number from ${min} to ${max}`, input),
-  );
+export const wholeNumber = (min: number, max = MOST_COUNT): Shape<number> => count(min, max);
 
 export const between = (min: number, max: number): Shape<number> =>
   quantity({ allowed: `a number from ${min} to ${max}`, min, max });

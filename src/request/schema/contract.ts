@@ -36,7 +36,7 @@ const underlying = pick<Underlying>((input) => (isRecord(input) ? weighted : agg
 const floating = oneOf(['floating'], 'a number or "floating"');
 const accruedYears = fields<{ average: number; years: number }>({ average: level, years: yearsFrom(0) });
 const accruedFixings = fields<{ average: number; fixings: number }>(
-  { average: level, fixings: count('a whole number of past fixings', 1e9) },
+  { average: level, fixings: count(0, 1e9, 'a whole number of past fixings') },
   { years: refused(() => 'cannot be given with fixings. A continuous average counts years, a discrete one fixings.') },
 );
 const unweighted = refused((input) =>

@@ -24,12 +24,12 @@ export function quantity({ allowed, min, max, slip }: Quantity): Shape<number> {
   };
 }
 
-/** A whole number from 0 to `max`. */
-export function count(allowed: string, max: number): Shape<number> {
+/** A whole number from `min` to `max`. */
+export function count(min: number, max: number, allowed = `a whole number from ${min} to ${max}`): Shape<number> {
   const message = ({ input }: v.BaseIssue<unknown>) => mustBe(allowed, input);
-  const { copy } = quantity({ allowed, min: 0, max });
+  const { copy } = quantity({ allowed, min, max });
   return {
-    schema: () => v.pipe(v.number(message), v.integer(message), v.minValue(0, message), v.maxValue(max, message)),
+    schema: () => v.pipe(v.number(message), v.integer(message), v.minValue(min, message), v.maxValue(max, message)),
     copy: (input) => (Number.isInteger(input) ? copy(input) : undefined),
   };
 }
