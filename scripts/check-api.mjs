@@ -4,6 +4,7 @@ import { format, resolveConfig } from 'prettier';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import ts from 'typescript';
+import { exportedFiles } from './lib/exported-files.mjs';
 
 const FOLDER = 'api';
 const MAIN = 'index.d.ts';
@@ -34,9 +35,8 @@ async function reportOn(entry) {
   return format([heading, ...own].join('\n\n'), { ...options, parser: 'typescript' });
 }
 
-const typesIn = (target) => (typeof target === 'string' ? [target] : Object.values(target).flatMap(typesIn));
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
-const entries = new Set(typesIn(exports).flatMap((file) => /[^/]+\.d\.ts$/.exec(file) ?? []));
+const entries = new Set(exportedFiles(exports).flatMap((file) => /[^/]+\.d\.ts$/.exec(file) ?? []));
 const reports = new Map();
 for (const entry of entries) reports.set(entry, await reportOn(entry));
 

@@ -21,6 +21,7 @@ import { nodeResolve } from '@rollup/plugin-node-resolve';
 import Ajv from 'ajv';
 import { rollup } from 'rollup';
 import ts from 'typescript';
+import { exportedFiles } from './lib/exported-files.mjs';
 import { capture, node, npm, run } from './lib/processes.mjs';
 
 const scratch = mkdtempSync(join(tmpdir(), 'freebound-package-'));
@@ -49,14 +50,12 @@ function install(name, source) {
   return cwd;
 }
 
-const leaves = (target) => (typeof target === 'string' ? [target] : Object.values(target).flatMap(leaves));
-
 function checkFiles(cwd) {
   const installed = readdirSync(join(cwd, 'node_modules')).filter((name) => !name.startsWith('.'));
   assert.deepEqual(installed, ['freebound'], 'the package must bring no dependencies');
   const folder = join(cwd, 'node_modules/freebound');
   const { exports } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  for (const file of [...leaves(exports), 'LICENSE', 'dist/THIRD-PARTY-LICENSES.txt']) {
+  for (const file of [...exportedFiles(exports), 'LICENSE', 'dist/THIRD-PARTY-LICENSES.txt']) {
     assert.ok(existsSync(join(folder, file)), `${file} is not in the package`);
   }
 }
