@@ -12,7 +12,7 @@ const PAPERS = readdirSync(new URL('.', import.meta.url))
 const usage = `Usage: npm run reproduce -- [NAME...] [--full]
 
 Solves a paper's examples by its own method and prints them beside the published figures. Without a name it runs all.
---full adds the finest grids. The exit status is 1 if a figure that the paper is known by is missed.
+--full adds the finest grids. The exit status is 1 if a figure is missed for no known cause.
 
 Papers: ${PAPERS.join(', ')}`;
 
@@ -41,7 +41,24 @@ async function reproduce(name, full) {
     report.holds('The run ends without an error', false, error.stack);
   }
   console.log();
-  return { name, met: report.met, missed: report.missed, time: formatDuration(performance.now() - start) };
+  const { met, missed, differences } = report;
+  return { name, met, missed, differences, time: formatDuration(performance.now() - start) };
+}
+
+function summarise(outcomes) {
+  const rows = outcomes.map(({ name, met, differences, missed, time }) => [
+    name,
+    met,
+    differences.length,
+    missed,
+    time,
+  ]);
+  console.log(formatTable([['', 'met', 'differ', 'missed', 'time'], ...rows]));
+  for (const { name, differences } of outcomes)
+    for (const { claim, cause } of differences) console.log(`\n${name} differs. ${claim}\n  ${cause}`);
+  const [met, differ, missed] = [1, 2, 3].map((column) => rows.reduce((sum, row) => sum + row[column], 0));
+  console.log(`\nOf ${met + differ + missed} checks, ${met} are met, ${differ} differ and ${missed} are missed.`);
+  return missed;
 }
 
 const { values, positionals } = readArguments();
@@ -51,8 +68,5 @@ if (values.help) console.log(usage);
 else {
   const outcomes = [];
   for (const name of positionals.length > 0 ? positionals : PAPERS) outcomes.push(await reproduce(name, values.full));
-  console.log(formatTable([['', 'met', 'missed', 'time'], ...outcomes.map(Object.values)]));
-  const [met, missed] = ['met', 'missed'].map((count) => outcomes.reduce((sum, each) => sum + each[count], 0));
-  console.log(`\n${met} of ${met + missed} checks met. docs/papers.md lists the known misses.`);
-  process.exitCode = missed > 0 ? 1 : 0;
+  process.exitCode = summarise(outcomes) > 0 ? 1 : 0;
 }

@@ -9,6 +9,9 @@ const listed = (values, show) => [values].flat().map(show).join(', ');
 export class Report {
   met = 0;
   missed = 0;
+  /** The comparisons that fail for a known cause, each as `{ claim, cause }`. */
+  differences = [];
+  #cause;
 
   table(caption, headings, rows, textColumns = 0) {
     const cells = rows.map((row) => row.map((cell) => cell ?? ''));
@@ -20,8 +23,25 @@ export class Report {
   }
 
   holds(claim, isTrue, evidence) {
-    this[isTrue ? 'met' : 'missed']++;
-    console.log(`  ${isTrue ? 'met   ' : 'MISSED'} ${claim}${evidence ? `: ${evidence}` : ''}`);
+    const cause = isTrue ? undefined : this.#cause;
+    if (cause) this.differences.push({ claim, cause });
+    else this[isTrue ? 'met' : 'missed']++;
+    const verdict = isTrue ? 'met' : cause ? 'differs' : 'MISSED';
+    console.log(`  ${verdict.padEnd(7)} ${claim}${evidence ? `: ${evidence}` : ''}`);
+    if (cause) console.log(`          Cause: ${cause}`);
+  }
+
+  /**
+   * Makes comparisons that are known to fail, and lists them with their cause. They guard nothing, so an ordinary check
+   * beside them should hold our figure to something independent, or show the cause.
+   */
+  differs(cause, compare) {
+    this.#cause = cause;
+    try {
+      compare();
+    } finally {
+      this.#cause = undefined;
+    }
   }
 
   /** Digits: within an absolute tolerance. */
