@@ -36,6 +36,7 @@ export type {
   ImplicitDifferenceOptions,
   Method,
   MonotoneIntegrationOptions,
+  Recipe,
   SemiLagrangianOptions,
   SplineCollocationOptions,
   SplineObstacleOptions,
@@ -78,6 +79,11 @@ interface BondSchemeOptions extends BuilderOptions {
   timeGrid?: TimeGrid;
   constraint?: PenaltyOnBoth | RelaxationOfBoth;
   manufactured?: Manufactured;
+}
+
+interface BuilderCall<Options> {
+  readonly builder: string;
+  readonly options: Readonly<Options>;
 }
 
 interface BuilderOptions {
@@ -276,33 +282,37 @@ interface PolicyIterationChoice {
   type: 'policy-iteration';
 }
 
-declare const recipes: Readonly<
-  Record<
-    | 'ballestra-sgarra-2010'
-    | 'boschert-2020'
-    | 'chen-christara'
-    | 'christara-leung'
-    | 'clift-2007'
-    | 'dang-christara-jackson'
-    | 'dhalluin-forsyth-labahn'
-    | 'feng-linetsky-morales-nocedal'
-    | 'forsyth-labahn'
-    | 'han-wan'
-    | 'heidarpour-christara'
-    | 'ma-2015'
-    | 'kazbek-fem'
-    | 'kazbek-iga'
-    | 'li-2007'
-    | 'pooley-forsyth-vetzal-2003'
-    | 'shi-yang-huang'
-    | 'holtz-kunoth-2005'
-    | 'wang-mao-li-2024'
-    | 'zhou-dang-2024'
-    | 'zvan-forsyth-vetzal-asian'
-    | 'zvan-forsyth-vetzal-penalty',
-    Method
-  >
->;
+interface Recipe<Options> extends Method, BuilderCall<Options> {
+  readonly parts: readonly BuilderCall<Options>[];
+  with(options: {
+    [Key in keyof Options]?: Options[Key] | undefined;
+  }): Recipe<Options>;
+}
+
+declare const recipes: Readonly<{
+  'ballestra-sgarra-2010': Recipe<SplitElementOptions>;
+  'boschert-2020': Recipe<GalerkinOptions>;
+  'chen-christara': Recipe<FiniteDifferencesOptions>;
+  'christara-leung': Recipe<SplineCollocationOptions>;
+  'clift-2007': Recipe<ImplicitDifferenceOptions>;
+  'dang-christara-jackson': Recipe<AlternatingDirectionOptions>;
+  'dhalluin-forsyth-labahn': Recipe<FiniteDifferencesOptions | SemiLagrangianOptions>;
+  'feng-linetsky-morales-nocedal': Recipe<GalerkinOptions>;
+  'forsyth-labahn': Recipe<FourierSteppingOptions>;
+  'han-wan': Recipe<FiniteDifferencesOptions>;
+  'heidarpour-christara': Recipe<AlternatingDirectionOptions>;
+  'ma-2015': Recipe<WideStencilOptions>;
+  'kazbek-fem': Recipe<BondSchemeOptions>;
+  'kazbek-iga': Recipe<GalerkinOptions | BondSchemeOptions>;
+  'li-2007': Recipe<BondSchemeOptions | EvenDifferencesOptions>;
+  'pooley-forsyth-vetzal-2003': Recipe<FiniteDifferencesOptions>;
+  'shi-yang-huang': Recipe<HeatEquationOptions>;
+  'holtz-kunoth-2005': Recipe<GalerkinOptions>;
+  'wang-mao-li-2024': Recipe<FiniteDifferencesOptions>;
+  'zhou-dang-2024': Recipe<MonotoneIntegrationOptions>;
+  'zvan-forsyth-vetzal-asian': Recipe<FluxLimitedOptions>;
+  'zvan-forsyth-vetzal-penalty': Recipe<FiniteVolumeOptions>;
+}>;
 
 interface RelaxationChoice extends IterativeChoice {
   type: 'relaxation';

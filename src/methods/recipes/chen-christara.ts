@@ -1,6 +1,7 @@
 import { finiteDifferences } from '../method-of-lines/differences/finite-differences';
+import { recipe } from './recipe';
 
-export const chenChristara = finiteDifferences({
+export const chenChristara = recipe('finiteDifferences', finiteDifferences, {
   name: 'chen-christara',
   coordinate: 'spot',
   drift: 'parabolic',

@@ -1,6 +1,7 @@
 import { alternatingDirections } from '../adi/alternating-directions';
+import { recipe } from './recipe';
 
-export const dangChristaraJackson = alternatingDirections({
+export const dangChristaraJackson = recipe('alternatingDirections', alternatingDirections, {
   name: 'dang-christara-jackson',
   splitting: 'factorised',
   mesh: 'uniform',

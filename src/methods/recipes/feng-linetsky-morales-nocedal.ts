@@ -1,6 +1,7 @@
 import { galerkin } from '../method-of-lines/galerkin/galerkin';
+import { recipe } from './recipe';
 
-export const fengLinetskyMoralesNocedal = galerkin({
+export const fengLinetskyMoralesNocedal = recipe('galerkin', galerkin, {
   name: 'feng-linetsky-morales-nocedal',
   basis: 'linear',
   coordinate: 'log-spot',

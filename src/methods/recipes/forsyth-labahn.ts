@@ -1,3 +1,4 @@
 import { fourierStepping } from '../fourier/fourier-stepping';
+import { recipe } from './recipe';
 
-export const forsythLabahn = fourierStepping({ name: 'forsyth-labahn', weights: 'linear' });
+export const forsythLabahn = recipe('fourierStepping', fourierStepping, { name: 'forsyth-labahn', weights: 'linear' });

@@ -1,6 +1,7 @@
 import { alternatingDirections } from '../adi/alternating-directions';
+import { recipe } from './recipe';
 
-export const heidarpourChristara = alternatingDirections({
+export const heidarpourChristara = recipe('alternatingDirections', alternatingDirections, {
   name: 'heidarpour-christara',
   splitting: 'craig-sneyd',
   theta: 1,

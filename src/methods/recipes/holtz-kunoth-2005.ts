@@ -1,6 +1,7 @@
 import { galerkin } from '../method-of-lines/galerkin/galerkin';
+import { recipe } from './recipe';
 
-export const holtzKunoth2005 = galerkin({
+export const holtzKunoth2005 = recipe('galerkin', galerkin, {
   name: 'holtz-kunoth-2005',
   basis: 'cubic-spline',
   coordinate: 'log-spot',

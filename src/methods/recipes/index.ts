@@ -1,4 +1,3 @@
-import type { Method } from '../../request/options';
 import { ballestraSgarra2010 } from './ballestra-sgarra-2010';
 import { boschert2020 } from './boschert-2020';
 import { chenChristara } from './chen-christara';
@@ -22,12 +21,8 @@ import { zhouDang2024 } from './zhou-dang-2024';
 import { zvanForsythVetzalAsian } from './zvan-forsyth-vetzal-asian';
 import { zvanForsythVetzalPenalty } from './zvan-forsyth-vetzal-penalty';
 
-/** Hides what the recipes are made of from the public types. */
-const asMethods = <Name extends string>(table: Record<Name, Method>): Readonly<Record<Name, Method>> =>
-  Object.freeze(table);
-
 /** Each paper's own scheme, by the name that docs/methods.md gives it. */
-export const recipes = asMethods({
+export const recipes = Object.freeze({
   'ballestra-sgarra-2010': ballestraSgarra2010,
   'boschert-2020': boschert2020,
   'chen-christara': chenChristara,

@@ -1,6 +1,7 @@
 import { bondScheme } from '../convertible/bond-scheme';
+import { recipe } from './recipe';
 
-export const kazbekFem = bondScheme({
+export const kazbekFem = recipe('bondScheme', bondScheme, {
   name: 'kazbek-fem',
   basis: 'quadratic',
   stepper: { type: 'theta', weight: 0.5 },

@@ -1,11 +1,14 @@
 import { bondScheme } from '../convertible/bond-scheme';
+import type { BondSchemeOptions } from '../convertible/options';
 import { galerkin } from '../method-of-lines/galerkin/galerkin';
-import { joined } from '../common/joined';
+import type { GalerkinOptions } from '../method-of-lines/galerkin/options';
+import { part, recipeOf } from './recipe';
 
 const shared = { name: 'kazbek-iga', basis: 'cubic-spline', stepper: { type: 'theta', weight: 0.5 } } as const;
 
-export const kazbekIga = joined(
-  galerkin({
+export const kazbekIga = recipeOf<BondSchemeOptions | GalerkinOptions>([
+  part('bondScheme', bondScheme, { ...shared, constraint: { type: 'penalty', large: 1e6, mass: 'consistent' } }),
+  part('galerkin', galerkin, {
     ...shared,
     coordinate: 'log-spot',
     repeatKnots: false,
@@ -13,5 +16,4 @@ export const kazbekIga = joined(
     timeGrid: { type: 'uniform' },
     control: { type: 'mixed' },
   }),
-  bondScheme({ ...shared, constraint: { type: 'penalty', large: 1e6, mass: 'consistent' } }),
-);
+]);

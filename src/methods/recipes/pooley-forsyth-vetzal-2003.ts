@@ -1,6 +1,7 @@
 import { finiteDifferences } from '../method-of-lines/differences/finite-differences';
+import { recipe } from './recipe';
 
-export const pooleyForsythVetzal2003 = finiteDifferences({
+export const pooleyForsythVetzal2003 = recipe('finiteDifferences', finiteDifferences, {
   name: 'pooley-forsyth-vetzal-2003',
   coordinate: 'spot',
   drift: 'monotone',

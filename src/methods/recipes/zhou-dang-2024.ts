@@ -1,3 +1,4 @@
 import { monotoneIntegration } from '../fourier/monotone-integration';
+import { recipe } from './recipe';
 
-export const zhouDang2024 = monotoneIntegration({ name: 'zhou-dang-2024' });
+export const zhouDang2024 = recipe('monotoneIntegration', monotoneIntegration, { name: 'zhou-dang-2024' });
