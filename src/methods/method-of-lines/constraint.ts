@@ -3,7 +3,8 @@ import type { MethodArena } from '../../wasm/methods';
 import { PenaltyTerm } from '../../wasm/sparse/penalty';
 import { Vector } from '../../wasm/vector';
 import { type Constraint, needsProlongations } from '../../numerics/complementarity/choices';
-import { complementaritySolver, DEFAULT_PENALTY } from '../../numerics/complementarity/solver';
+import { guardedSolver } from '../../numerics/complementarity/guarded';
+import { DEFAULT_PENALTY } from '../../numerics/complementarity/solver';
 import type { Pencil } from '../../numerics/pencil';
 import type { Space } from './space';
 import type { ImplicitSolver } from './system';
@@ -36,7 +37,7 @@ export function constrained(
   }
   const matrix = pencil.blank();
   const prolongations = needsProlongations(choice) ? space.prolongations?.() : undefined;
-  const solver = complementaritySolver(arena, { matrix, lower, prolongations, scale }, choice);
+  const solver = guardedSolver(arena, { matrix, lower, prolongations, scale }, choice);
   let [current, revision] = [NaN, NaN];
   return {
     counts: solver.counts,
