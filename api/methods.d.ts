@@ -3,6 +3,7 @@
 export {
   alternatingDirections,
   bondScheme,
+  convergence,
   evenDifferences,
   finiteDifferences,
   finiteVolumes,
@@ -25,6 +26,8 @@ export type {
   BondSchemeOptions,
   Constraint,
   Control,
+  ConvergenceOptions,
+  ConvergenceRow,
   EvenDifferencesOptions,
   FiniteDifferencesOptions,
   FiniteVolumeOptions,
@@ -114,6 +117,29 @@ type Control =
   | {
       type: 'lagged';
     };
+
+declare function convergence<Spot extends Spots>(
+  request: PricingRequest<Spot>,
+  method: Method,
+  options?: ConvergenceOptions,
+): ConvergenceRow<Spot>[];
+
+interface ConvergenceOptions extends Pick<Options, 'tolerance' | 'relativeTolerance'> {
+  levels?: number;
+  grid?: GridSize;
+  reference?: number;
+  maxWork?: number;
+}
+
+interface ConvergenceRow<Spot extends Spots = number>
+  extends GridSize, Pick<Valuation<Spot>, 'price' | 'delta' | 'gamma'> {
+  change?: number;
+  ratio?: number;
+  error?: number;
+  order?: number;
+  iterations: number;
+  milliseconds: number;
+}
 
 interface DirectSweepChoice {
   type: 'direct-sweep';

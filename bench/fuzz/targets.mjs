@@ -1,4 +1,5 @@
 import { command } from './command.mjs';
+import { convergence } from './convergence.mjs';
 import { kernels } from './kernels.mjs';
 import { methods } from './methods.mjs';
 import { extremes, reader } from './requests.mjs';
@@ -8,4 +9,4 @@ import { sizes } from './sizes.mjs';
  * A target has a `name`, its usual number of `cases`, `draw(seed, number)`, which gives an input, and
  * `attempt(input)`, which names the outcome or throws if a promise was broken.
  */
-export const TARGETS = [reader, extremes, methods, sizes, kernels, command];
+export const TARGETS = [reader, extremes, methods, convergence, sizes, kernels, command];

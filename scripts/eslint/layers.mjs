@@ -21,7 +21,7 @@ const sourceLayers = {
   accuracy: { layers: ['problem', 'numerics'] },
   solver: { layers: solver },
   engines: { layers: solver },
-  methods: { layers: [...solver, 'engines'] },
+  methods: { layers: [...solver, 'engines', 'pricing'] },
   kernels: { layers: ['wasm', 'numerics', 'request', 'solver'] },
   pricing: { layers: core },
   control: {

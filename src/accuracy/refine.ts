@@ -1,5 +1,4 @@
 import { PricingError } from '../errors/pricing-error';
-import { checkAffordable } from './affordable';
 import { type Convergence, discretisationError, largestValue, type Probes } from './estimate';
 import { type Approximation, Extrapolation } from './extrapolation';
 import type { Job, Task } from './task';
@@ -60,29 +59,6 @@ export function checkStable(errorEstimate: number, size: number, tolerance: numb
   if (!(errorEstimate > Math.max(UNSTABLE * size, tolerance))) return;
   const message = 'The finest grid that the work allows is unstable for this contract. Raise maxWork, or simplify it.';
   throw new PricingError('numerical-failure', message, 'options.maxWork');
-}
-
-/**
- * Solves level 2 as it is, for a grid that the user has fixed. `errorOf` bounds that level's own error, from the three
- * levels up to it.
- */
-export function* solveFixed<Level extends Job>(
-  sequence: LevelSequence<Level>,
-  errorOf: (levels: readonly Level[]) => number,
-  maxWork: number,
-): Task<{ level: Level; errorEstimate: number }> {
-  checkAffordable(sequence.work(2), maxWork);
-  const levels = [0, 1, 2].map((level) => sequence.level(level));
-  yield [levels[2]];
-  const unknown = { level: levels[2], errorEstimate: 2 * sequence.size + sequence.errorFloor };
-  try {
-    yield levels.slice(0, 2);
-  } catch {
-    // A grid can be fine enough for its scheme while those below it are not.
-    return unknown;
-  }
-  const errorEstimate = errorOf(levels) + sequence.errorFloor;
-  return Number.isFinite(errorEstimate) ? { level: levels[2], errorEstimate } : unknown;
 }
 
 /** As `refine`, for levels of any kind. `errorOf` bounds the error that the last three leave. */

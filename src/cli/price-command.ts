@@ -1,5 +1,4 @@
-import { type Method, type Options, priceMany, PricingError, type PricingRequest } from '../index';
-import { methodNamed } from '../pricing/named-method';
+import { type Options, priceMany, PricingError, type PricingRequest } from '../index';
 import { type Command, CommandError, type Streams } from './command';
 import type { Entry } from './input/entry';
 import { readEntries } from './input/read-entries';
@@ -12,6 +11,7 @@ import { Tally } from './output/tally';
 import { createCsvFormatter } from './output/valuations-csv';
 import { write } from './output/write';
 import { parsePriceArguments, priceHelp } from './price-arguments';
+import { loadRecipe } from './recipe-flag';
 
 /** Enough requests to fill the SIMD lanes, and few enough that results and progress keep coming. */
 const CHUNK_SIZE = 256;
@@ -33,15 +33,6 @@ function priceChunk(entries: Entry[], options: Options): Outcome[] {
   } catch (error) {
     // Errors in requests are returned, so this one is about the options.
     throw error instanceof PricingError ? new CommandError(error.message) : error;
-  }
-}
-
-async function loadRecipe(name: string): Promise<Method> {
-  const { recipes } = await import('../methods/recipes/index');
-  try {
-    return methodNamed(name, recipes);
-  } catch (error) {
-    throw new CommandError((error as PricingError).message.replace(/^options\./, '--'));
   }
 }
 

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { chainCommand } from './chain/chain-command';
 import { type Command, CommandError, exitStatus, type Streams } from './command';
+import { convergeCommand } from './converge/converge-command';
 import { printableLines } from './output/outcome';
 import { write } from './output/write';
 import { priceCommand } from './price-command';
@@ -9,6 +10,7 @@ import { workerCommand } from './worker-command';
 const commands = new Map<string, Command>([
   ['price', priceCommand],
   ['chain', chainCommand],
+  ['converge', convergeCommand],
   ['worker', workerCommand],
 ]);
 

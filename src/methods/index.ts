@@ -1,6 +1,7 @@
 export type { Method } from '../request/options';
 export { recipes } from './recipes/index';
 export type { Recipe } from './recipes/recipe';
+export { convergence, type ConvergenceOptions, type ConvergenceRow } from './convergence';
 export type { GridSize } from '../solver/scheme';
 export type { TimeGrid } from './common/time-grid';
 export { splineCollocation, type SplineCollocationOptions } from './method-of-lines/collocation/spline-collocation';

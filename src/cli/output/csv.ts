@@ -3,6 +3,10 @@ import { printableLines } from './outcome';
 
 export type Cell = string | number | boolean | undefined;
 
+/** A list, such as the Greeks of several assets, shares a cell, as JSON. */
+export const toCell = (value: Cell | readonly unknown[]): Cell =>
+  typeof value === 'object' ? JSON.stringify(value) : value;
+
 /** Text that a spreadsheet would run: it opens with one of = + - @, and is neither a number nor a dash alone. */
 const FORMULA = /^\s*(?![-+]\p{Sc}?[\d.,]*(?:e[-+]?\d+)?%?$)[=+\-@\uFF1D\uFF0B\uFF0D\uFF20]/iu;
 

@@ -3,11 +3,11 @@ import type { Valuation } from '../../index';
 import { type Greek, GREEKS } from '../../request/options';
 import { type Outcome, printable } from './outcome';
 
-interface Column {
+export interface Column<Row = Outcome> {
   title: string;
   isText?: boolean;
   /** One text for each line of the row. */
-  cell(outcome: Outcome): string[];
+  cell(row: Row): string[];
 }
 
 export function formatNumber(value: number, decimals: number): string {
@@ -17,7 +17,7 @@ export function formatNumber(value: number, decimals: number): string {
 }
 
 /** A vector or a matrix takes a line for each asset. */
-function formatQuantity(value: number | number[] | number[][] | undefined, decimals: number): string[] {
+export function formatQuantity(value: number | number[] | number[][] | undefined, decimals: number): string[] {
   if (value === undefined) return [];
   const lines = (typeof value === 'number' ? [value] : value).map((line) =>
     [line].flat().map((each) => formatNumber(each, decimals)),
@@ -49,7 +49,7 @@ function greekColumns(name: 'delta' | 'gamma' | 'theta' | Greek): Column[] {
   ];
 }
 
-const columns: Column[] = [
+const OUTCOME_COLUMNS: Column[] = [
   { title: 'request', isText: true, cell: (outcome) => [label(outcome)] },
   valueColumn('price', ({ price }) => formatQuantity(price, 6)),
   valueColumn('error', ({ errorEstimate }) => [errorEstimate.toExponential(1)]),
@@ -60,17 +60,19 @@ const columns: Column[] = [
   { title: 'note', isText: true, cell: (outcome) => [note(outcome)] },
 ];
 
-function linesOf(outcome: Outcome): string[][] {
-  const cells = columns.map((column) => column.cell(outcome));
+function linesOf<Row>(columns: readonly Column<Row>[], row: Row): string[][] {
+  const cells = columns.map((column) => column.cell(row));
   const height = Math.max(...cells.map(({ length }) => length));
   return Array.from({ length: height }, (_, line) => cells.map((cell) => cell.at(line) ?? ''));
 }
+
+export const createTableFormatter = (): ((outcomes: readonly Outcome[]) => string) => tableFormatterOf(OUTCOME_COLUMNS);
 
 /**
  * Returns a function that formats a table chunk by chunk. A column appears with its first value.
  * Rows already printed cannot move, so when a column appears or widens the heading is printed again.
  */
-export function createTableFormatter(): (outcomes: readonly Outcome[]) => string {
+export function tableFormatterOf<Row>(columns: readonly Column<Row>[]): (chunk: readonly Row[]) => string {
   const widths = columns.map(() => 0);
   let heading = '';
 
@@ -80,8 +82,8 @@ export function createTableFormatter(): (outcomes: readonly Outcome[]) => string
     return `${shown.join('  ').trimEnd()}\n`;
   }
 
-  return (outcomes) => {
-    const rows = outcomes.flatMap(linesOf);
+  return (chunk) => {
+    const rows = chunk.flatMap((row) => linesOf(columns, row));
     for (const row of rows) {
       row.forEach((cell, i) => {
         if (cell !== '') widths[i] = Math.max(widths[i], cell.length, columns[i].title.length);

@@ -1,6 +1,6 @@
 import { PricingError } from '../../errors/pricing-error';
-import type { Options, Valuation } from '../../index';
-import { type Cell, formatCsv } from './csv';
+import type { Options } from '../../index';
+import { type Cell, formatCsv, toCell } from './csv';
 import type { Outcome } from './outcome';
 
 const ALWAYS = ['price', 'errorEstimate', 'converged', 'delta', 'gamma', 'theta'] as const;
@@ -12,11 +12,6 @@ const OF_SOME_CONTRACTS = [
   'bondPart',
   'equityPart',
 ] as const;
-
-/** The Greeks of several assets share a cell, as JSON. */
-function toCell(value: Valuation[(typeof ALWAYS)[number]] | undefined): Cell {
-  return Array.isArray(value) ? JSON.stringify(value) : value;
-}
 
 /** Returns a function that formats CSV chunk by chunk. Only the options decide the columns, as the header comes first. */
 export function createCsvFormatter({ greeks = [], greekTolerance }: Options): (outcomes: readonly Outcome[]) => string {

@@ -1,5 +1,5 @@
 // The counterpart of `methodOf` for two and three assets.
-import { solveFixed } from '../../accuracy/refine';
+import { solveFixed } from '../../accuracy/fixed';
 import { runEach, runTask } from '../../accuracy/task';
 import { PricingError } from '../../errors/pricing-error';
 import { type BasketDynamics, type BasketProblem, covarianceOf, sizeOf } from '../../problem/basket';
@@ -17,6 +17,7 @@ import {
 import { levelSizes } from './method-of';
 import type { Discretisation, GridSize, LevelSize, SchemeSolution } from '../../solver/scheme';
 import { USUAL } from './calibration';
+import type { Studied } from './study';
 
 export interface BasketSolution
   extends BasketReader, Pick<SchemeSolution, 'axes' | 'steps' | 'iterations' | 'counts'> {}
@@ -34,7 +35,7 @@ const NEGLIGIBLE_VARIANCE = 1e-18;
 export function basketMethodOf(name: string, scheme: BasketScheme, fixed?: GridSize): Solver {
   return {
     name,
-    solveBasket(problem, goal) {
+    solveBasket(problem, goal: BasketGoal & Studied) {
       const { spots, dynamics } = problem;
       if (covarianceOf(dynamics, 0, horizonOf(problem)).some((row, i) => row[i] < NEGLIGIBLE_VARIANCE)) {
         const message = `The method "${name}" needs some volatility in each asset and some time to maturity.`;
@@ -43,7 +44,8 @@ export function basketMethodOf(name: string, scheme: BasketScheme, fixed?: GridS
       if (fixed && fixed.cells.length !== spots.length)
         throw invalid('options.method', `has a grid of ${fixed.cells.length} axes for ${spots.length} assets.`);
       const discretisation = scheme(problem, goal);
-      const sizeAt = levelSizes(discretisation, fixed);
+      const studied = goal.study?.(discretisation, fixed);
+      const sizeAt = studied ? () => studied : levelSizes(discretisation, fixed);
       const refinable: BasketRefinable = {
         work: (level) => discretisation.work(sizeAt(level)),
         solve: (level, under) => levelOf(name, discretisation.solve(sizeAt(level), under)),
@@ -51,7 +53,7 @@ export function basketMethodOf(name: string, scheme: BasketScheme, fixed?: GridS
         irregularShare: discretisation.irregularShare ?? USUAL.irregularShare,
         errorFloor: discretisation.errorFloor,
       };
-      return (fixed ? onFixedGrid : refineBasket)(problem, goal, refinable);
+      return (studied || fixed ? onFixedGrid : refineBasket)(problem, goal, refinable);
     },
   };
 }
@@ -64,7 +66,7 @@ function levelOf(method: string, solution: BasketSolution): BasketLevel {
   };
 }
 
-function onFixedGrid(problem: BasketProblem, goal: BasketGoal, refinable: BasketRefinable): BasketAnswer {
+function onFixedGrid(problem: BasketProblem, goal: BasketGoal & Studied, refinable: BasketRefinable): BasketAnswer {
   const { dynamics, spots } = problem;
   const [gain] = refinable.gains;
   const solved: BasketLevel[] = [];
@@ -80,7 +82,8 @@ function onFixedGrid(problem: BasketProblem, goal: BasketGoal, refinable: Basket
     const gap = Math.max(...probes.map((probe) => Math.abs(limit.read(probe).value - solved[2].read(probe).value)));
     return gap + errorOf(solved, probes, gain, refinable.irregularShare);
   };
-  const { errorEstimate } = runTask(solveFixed(sequence, ownError, goal.maxWork / (1 + goal.bumps.length)));
+  const maxWork = goal.maxWork / (1 + goal.bumps.length);
+  const { errorEstimate } = runTask(solveFixed(sequence, goal.study ? undefined : ownError, maxWork));
   const solution = solved[2];
   const valueOf = (reader: BasketReader): number => reader.read(spots).value;
   const sensitivities = goal.bumps.map(

@@ -1,6 +1,7 @@
 import { discretisationError, largestValue, type Probes } from '../../accuracy/estimate';
 import { Extrapolation } from '../../accuracy/extrapolation';
-import { type Refinable, refine, type Refinement, solveFixed } from '../../accuracy/refine';
+import { solveFixed } from '../../accuracy/fixed';
+import { type Refinable, refine, type Refinement } from '../../accuracy/refine';
 import { runEach, type Task } from '../../accuracy/task';
 import { PricingError } from '../../errors/pricing-error';
 import { Axis, type LocalValues } from '../../numerics/samples';
@@ -17,6 +18,7 @@ import { pathMethod } from '../../engines/deterministic/path-method';
 import { type Rerunnable, sensitivitiesOf } from '../../solver/sensitivities';
 import type { Discretisation, GridSize, LevelSize, Scheme, SchemeSolution } from '../../solver/scheme';
 import { USUAL } from './calibration';
+import type { Studied } from './study';
 
 const RANGE_PROBES = 16;
 
@@ -52,7 +54,7 @@ function* solveBy<Kind extends Problem>(
   scheme: Scheme<Kind>,
   fixed: GridSize | undefined,
   problem: Kind,
-  goal: Goal,
+  goal: Goal & Studied,
 ): Task<Answer> {
   if (goal.times.max > 0)
     throw new PricingError('unsupported', `The method "${name}" solves for now only.`, 'options.timeRange');
@@ -65,9 +67,15 @@ function* solveBy<Kind extends Problem>(
   }
   const discretisation = scheme(problem, goal);
   const maxWork = goal.maxWork / (1 + goal.bumps.length);
-  const refinable = refinableOf(discretisation, problem, goal, fixed);
-  const { levels, best, errorEstimate } = yield* fixed
-    ? onFixedGrid(refinable, maxWork)
+  const studied = goal.study?.(discretisation, fixed);
+  const refinable = refinableOf(
+    discretisation,
+    problem,
+    goal,
+    studied ? () => studied : levelSizes(discretisation, fixed),
+  );
+  const { levels, best, errorEstimate } = yield* studied || fixed
+    ? onFixedGrid(refinable, maxWork, !studied)
     : refine(refinable, goal.tolerance, maxWork);
   const { solution } = levels[levels.length - 1];
   const exerciseBoundary =
@@ -100,13 +108,16 @@ export const doubled = ({ cells, steps }: GridSize, levels: number): GridSize =>
   steps: Math.max(Math.round(steps * 2 ** levels), 1),
 });
 
-/** The size of each level. A fixed grid is level 2. */
+/** Two coarser levels give a fixed grid's error. */
+export const FIXED_LEVEL = 2;
+
+/** The size of each level. */
 export function levelSizes(
   discretisation: Pick<Discretisation, 'coarsest' | 'scaled'>,
   fixed: GridSize | undefined,
 ): (level: number) => LevelSize {
   const gridAt = (level: number): GridSize => {
-    const [size, levels] = fixed ? [fixed, level - 2] : [discretisation.coarsest, level];
+    const [size, levels] = fixed ? [fixed, level - FIXED_LEVEL] : [discretisation.coarsest, level];
     return levels === 0 ? size : (discretisation.scaled?.(size, levels) ?? doubled(size, levels));
   };
   return (level) => ({ ...gridAt(level), coarsestSteps: gridAt(0).steps });
@@ -116,10 +127,9 @@ function refinableOf(
   discretisation: Discretisation,
   problem: Problem,
   goal: Goal,
-  fixed: GridSize | undefined,
+  sizeAt: (level: number) => LevelSize,
 ): Refinable<SchemeRun> {
   const domain = new Domain(problem, goal.spots.max, goal.tolerance);
-  const sizeAt = levelSizes(discretisation, fixed);
   return {
     work: (level) => discretisation.work(sizeAt(level)),
     level: (level) => new SchemeRun(discretisation, sizeAt(level), problem.dynamics),
@@ -138,13 +148,17 @@ function refinableOf(
   };
 }
 
-function* onFixedGrid(refinable: Refinable<SchemeRun>, maxWork: number): Task<Refinement<SchemeRun>> {
+function* onFixedGrid(
+  refinable: Refinable<SchemeRun>,
+  maxWork: number,
+  estimates: boolean,
+): Task<Refinement<SchemeRun>> {
   const errorOf = (levels: readonly SchemeRun[]): number => {
     const probes = refinable.probes(levels[2]);
     const limit = new Extrapolation(levels[2], levels[1], refinable.gain);
     return discretisationError(levels, probes, refinable) + largestValue(levels[2], probes, limit);
   };
-  const { level, errorEstimate } = yield* solveFixed(refinable, errorOf, maxWork);
+  const { level, errorEstimate } = yield* solveFixed(refinable, estimates ? errorOf : undefined, maxWork);
   return { levels: [level], best: level, errorEstimate };
 }
 

@@ -7,7 +7,7 @@ import { oneOf } from '../../request/shapes/scalars';
 import { type Feature, unsupported } from '../common/features';
 import { VOLATILITY_CONTROL } from '../common/calibration';
 import { between, flag } from '../../request/shapes/settings';
-import type { Discretisation, GridSize } from '../../solver/scheme';
+import type { Discretisation } from '../../solver/scheme';
 import type { Integrator } from './stepper';
 
 /** How a step finds the volatility, rate or spread that the solution itself selects. */
@@ -78,7 +78,7 @@ export function accuracyUnder(
   name: string,
   problem: Problem,
   { order, isUndamped, isMonotone }: Integrator,
-  { control, projectsPayoff, grid }: Nonlinear<{ type: string }> & { grid?: GridSize },
+  { control, projectsPayoff, fixed }: Nonlinear<{ type: string }> & { fixed: boolean },
   { size, errorFloor }: { size: number; errorFloor: number },
 ): Pick<Discretisation, 'order' | 'errorFloor' | 'irregularShare'> {
   const { dynamics } = problem;
@@ -91,9 +91,9 @@ export function accuracyUnder(
   const jumps =
     (payoff && hasJump(payoff)) === true || claim.barriers.some(({ schedule }) => schedule.kind === 'dated');
   const keepsOvershoot = jumps && volatilityRatio(problem) < LEAST_RATIO && (!isMonotone || projectsPayoff === true);
-  if (isUndamped && !grid)
+  if (isUndamped && !fixed)
     throw unsupported(name, 'a volatility that depends on gamma: plain Crank-Nicolson converges to a wrong value');
-  if (keepsOvershoot && !grid)
+  if (keepsOvershoot && !fixed)
     throw unsupported(name, 'a value that jumps, with volatilities this far apart: that needs a monotone scheme');
   return {
     order: lags || jumps ? 1 : order,

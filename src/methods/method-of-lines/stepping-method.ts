@@ -11,6 +11,7 @@ import type { Interval } from '../../request/types';
 import { constraint } from '../../solver/options/constraint-shape';
 import { acceptOnly, type Feature, unsupported } from '../common/features';
 import { methodOf } from '../common/method-of';
+import { isFixed } from '../common/study';
 import { between } from '../../request/shapes/settings';
 import { type BuilderOptions, spotDomain } from '../../solver/options/builder-options';
 import type { GridSize, Scheme } from '../../solver/scheme';
@@ -100,7 +101,13 @@ export function steppingMethod(family: SpaceFamily, options: SteppingOptions): M
     const errorFloor = layout.errorFloor + ITERATION_TOLERANCE * (1 + jumps) * layout.size;
     return {
       coarsest: { cells: COARSEST_CELLS[isTwoFactor ? 'twoFactor' : 'oneFactor'], steps },
-      ...accuracyUnder(name, problem, integrator, { ...nonlinear, grid }, { size: layout.size, errorFloor }),
+      ...accuracyUnder(
+        name,
+        problem,
+        integrator,
+        { ...nonlinear, fixed: isFixed(grid, goal) },
+        { size: layout.size, errorFloor },
+      ),
       work: (size) => workOf(size, new Clock(times, size, problem).expected(eventDates), integrator, jumps > 0, family),
       solve: (size, dynamics) =>
         methodKernels.use((arena) => {

@@ -6,6 +6,7 @@ import type { Method } from '../../../request/options';
 import { acceptOnly, type Feature, unsupported } from '../../common/features';
 import { USUAL } from '../../common/calibration';
 import { doubled, methodOf } from '../../common/method-of';
+import { isFixed } from '../../common/study';
 import type { Discretisation, LevelSize, Scheme } from '../../../solver/scheme';
 import { Clock, eventDatesOf } from '../../common/time-grid';
 import { accuracyUnder, CONTROL_FEATURES, volatilityRatio } from '../control-options';
@@ -53,7 +54,13 @@ export function galerkin(input?: GalerkinOptions): Method {
     const workOfEntry = WORK_OF_ENTRY[movesKnots(control) ? 'movingKnots' : shape];
     return {
       coarsest: { cells: COARSEST_CELLS[shape], steps: COARSEST_STEPS },
-      ...accuracyUnder(name, problem, integrator, options, { size: mesh.size, errorFloor }),
+      ...accuracyUnder(
+        name,
+        problem,
+        integrator,
+        { ...options, fixed: isFixed(grid, goal) },
+        { size: mesh.size, errorFloor },
+      ),
       ...(control?.type === 'mixed' && explicitSteps(problem, mesh, options)),
       work(size) {
         const band = 2 * mesh.element.order - 1;
