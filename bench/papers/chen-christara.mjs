@@ -1,5 +1,5 @@
 import { price } from 'freebound';
-import { finiteDifferences } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { formatError } from '../support/format.mjs';
 import { withSpot } from '../support/pricing.mjs';
 import { changes, meanOrder } from './support/convergence.mjs';
@@ -41,14 +41,7 @@ const american = (kind) =>
   requestOf(kind, { maturity: 0.5, exercise: 'american' }, { rate: 0.04, drift: 0.06 }, [0.04, 0.04], 0.3);
 
 const method = (cells, steps, options) =>
-  finiteDifferences({
-    coordinate: 'spot',
-    drift: 'parabolic',
-    timeGrid: { type: 'uniform' },
-    control: PENALTY,
-    grid: { cells: [cells], steps },
-    ...options,
-  });
+  recipes['chen-christara'].with({ control: PENALTY, grid: { cells: [cells], steps }, ...options });
 const solvesOf = ({ valuation: { diagnostics } }) => diagnostics.iterations / diagnostics.steps;
 
 /** On the last node itself a solution reads as its asymptote. */
@@ -59,7 +52,7 @@ const adjusted = (kind, sizes, options) =>
     const stepper = { type: 'theta', implicitSteps: 0 };
     return solveBy(
       european(kind),
-      method(cells, 2 * cells, { ...sinhMesh(12), unknown: 'adjustment', stepper, ...options }),
+      method(cells, 2 * cells, { ...sinhMesh(12), farBoundary: 'asymptote', stepper, ...options }),
       within(options.domain?.max ?? 12 * STRIKE),
     );
   });
@@ -143,8 +136,7 @@ const AMERICAN = {
 
 function americanTable(report, kind) {
   const published = AMERICAN[kind];
-  const options = { ...sinhMesh(10), stepper: { type: 'theta', implicitSteps: 2, implicitParts: 2 } };
-  const solutions = CELLS.map((cells) => solveBy(american(kind), method(cells, 0.8 * cells, options)));
+  const solutions = CELLS.map((cells) => solveBy(american(kind), method(cells, 0.8 * cells, sinhMesh(10))));
   const values = solutions.map(({ valuation }) => valuation.price);
   const solves = solutions.map(({ valuation: { diagnostics } }) => diagnostics.iterations / (diagnostics.steps + 2));
   report.table(

@@ -1,5 +1,5 @@
 // The paper gives neither its domain nor its stretching, so orders and counts are compared, and not digits.
-import { finiteDifferences, splineCollocation } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { formatError } from '../support/format.mjs';
 import { changes, meanOrder } from './support/convergence.mjs';
 import { exactly, KOU, MERTON, solveBy, vanilla } from './support/requests.mjs';
@@ -24,19 +24,20 @@ const PUBLISHED = {
 };
 
 // The paper's dnorm is 1 / 8 on the coarsest grid.
-const stepping = (cells, level) => ({
-  timeGrid: { type: 'adaptive' },
-  grid: { cells: [cells], steps: 8 * 2 ** level },
-});
+const stepping = (cells, level) => ({ grid: { cells: [cells], steps: 8 * 2 ** level } });
 const splines = (request, options) =>
   CELLS.map((cells, level) =>
-    solveBy(request, splineCollocation({ ...MESH, ...stepping(cells, level), ...options }), { min: 70, max: 130 }),
+    solveBy(request, recipes['christara-leung'].with({ ...MESH, ...stepping(cells, level), ...options }), {
+      min: 70,
+      max: 130,
+    }),
   );
+/** The paper's baseline. */
 const differences = (request) =>
   PUBLISHED[4].cells.map((cells, level) =>
     solveBy(
       request,
-      finiteDifferences({ ...stepping(cells, level), coordinate: 'spot', drift: 'monotone', jumps: 'fft' }),
+      recipes['dhalluin-forsyth-labahn'].with({ ...stepping(cells, level), timeGrid: { type: 'adaptive' } }),
     ),
   );
 

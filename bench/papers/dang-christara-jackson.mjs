@@ -1,7 +1,5 @@
 import { price } from 'freebound';
-import { alternatingDirections } from 'freebound/methods';
-import { orders } from './support/convergence.mjs';
-import { solveBy } from './support/requests.mjs';
+import { convergence, recipes } from 'freebound/methods';
 
 export const title = 'Three-asset American puts by approximate factorisation';
 
@@ -9,20 +7,14 @@ const CONTRACT = { type: 'vanilla', right: 'put', strike: 100, maturity: 0.25, e
 const [RATE, VOLATILITY, CORRELATION] = [0.03, 0.2, 0.5];
 const thrice = (value) => [value, value, value];
 
-function valuationOf(underlying, level) {
+function rowsOf(underlying, levels, reference) {
   const request = {
     contract: { ...CONTRACT, underlying },
     market: { spot: thrice(100), rate: RATE },
     model: { type: 'black-scholes', volatility: thrice(VOLATILITY), correlation: CORRELATION },
   };
-  const method = alternatingDirections({
-    splitting: 'factorised',
-    mesh: 'uniform',
-    penalty: 1e7,
-    domain: thrice({ min: 0, max: 300 }),
-    grid: { cells: thrice(45 << level), steps: 20 << level },
-  });
-  return solveBy(request, method).valuation;
+  const method = recipes['dang-christara-jackson'].with({ domain: thrice({ min: 0, max: 300 }) });
+  return convergence(request, method, { levels, grid: { cells: thrice(45), steps: 20 }, reference, maxWork: 1e13 });
 }
 
 /** The geometric mean is itself lognormal. */
@@ -34,12 +26,12 @@ function reduced() {
 }
 
 function compare(report, levels, { caption, underlying, limit, prices, counts }) {
-  const ours = levels.map((level) => valuationOf(underlying, level));
+  const ours = rowsOf(underlying, levels, limit);
   const own = ours.map((each) => each.price);
-  const perStep = ours.map(({ diagnostics }) => diagnostics.iterations / diagnostics.steps);
-  const rows = levels.map((k) => [
-    `${45 << k}^3`,
-    20 << k,
+  const perStep = ours.map(({ iterations, steps }) => iterations / steps);
+  const rows = ours.map(({ cells, steps }, k) => [
+    `${cells[0]}^3`,
+    steps,
     own[k].toFixed(4),
     prices[k].toFixed(4),
     perStep[k].toFixed(1),
@@ -50,17 +42,21 @@ function compare(report, levels, { caption, underlying, limit, prices, counts })
     ['cells', 'steps', 'price', 'paper', 'iterations a step', 'paper'],
     rows,
   );
-  report.near('Prices', own, prices.slice(0, levels.length), 3e-3);
-  report.order('Order', orders(own.map((each) => each - limit)), 2);
+  report.near('Prices', own, prices.slice(0, levels), 3e-3);
+  report.order(
+    'Order',
+    ours.slice(1).map(({ order }) => order),
+    2,
+  );
   report.holds(
     'They converge from below',
     own.every((each) => each < limit),
   );
-  report.count('Iterations a step', perStep, counts.slice(0, levels.length));
+  report.count('Iterations a step', perStep, counts.slice(0, levels));
 }
 
 export function run(report, { full }) {
-  const levels = full ? [0, 1, 2] : [0, 1];
+  const levels = full ? 3 : 2;
   const limit = reduced();
   compare(report, levels, {
     caption: 'Table I, geometric mean',

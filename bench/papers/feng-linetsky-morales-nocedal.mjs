@@ -1,5 +1,5 @@
 import { price, solve } from 'freebound';
-import { galerkin } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { solveBy, vanilla } from './support/requests.mjs';
 
 export const title = 'Projected SOR accelerated by solves on the free unknowns';
@@ -70,13 +70,7 @@ const largestGap = (a, b) => Math.max(...a.map((each, k) => Math.abs(each - b[k]
 
 function methodFor({ ends, tolerance }, [cells, steps], solver) {
   const isPlane = cells.length > 1;
-  return galerkin({
-    basis: 'linear',
-    coordinate: 'log-spot',
-    knots: 'uniform',
-    payoff: 'interpolant',
-    stepper: { type: 'theta', implicitSteps: 1, implicitParts: 4 },
-    timeGrid: { type: 'uniform' },
+  return recipes['feng-linetsky-morales-nocedal'].with({
     constraint: { ...solver, tolerance, omega: isPlane ? 1 : 'optimal' },
     domain: { min: 100 * Math.exp(ends[0]), max: 100 * Math.exp(ends[1]) },
     ...(isPlane && { varianceDomain: { min: 0.01, max: 0.15 }, varianceEdges: { min: 'payoff', max: 'payoff' } }),

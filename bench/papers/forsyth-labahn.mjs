@@ -1,4 +1,4 @@
-import { fourierStepping } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { allocation } from './forsyth-labahn/allocation.mjs';
 import { changes, meanOrder } from './support/convergence.mjs';
 import { KOU, solveBy, vanilla } from './support/requests.mjs';
@@ -37,7 +37,10 @@ const isMonotone = (weights) => weights === 'linear' || weights === 'constant';
 
 function solutionOf(request, weights, power, domain = DOMAIN) {
   const grid = { cells: [2 ** power], steps: 1 };
-  return solveBy(request, fourierStepping({ weights, domain, epsilon: isMonotone(weights) ? 1e-6 : undefined, grid }));
+  return solveBy(
+    request,
+    recipes['forsyth-labahn'].with({ weights, domain, epsilon: isMonotone(weights) ? 1e-6 : undefined, grid }),
+  );
 }
 
 function compare(report, caption, published, valueOf) {

@@ -1,4 +1,4 @@
-import { alternatingDirections } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { changes, meanOrder } from './support/convergence.mjs';
 import { solveBy } from './support/requests.mjs';
 
@@ -57,8 +57,7 @@ function widthFor(cells) {
 
 function solutionOf(request, level, options, spotRange) {
   const cells = [32 << level, 16 << level];
-  const method = alternatingDirections({
-    penalty: 1e5,
+  const method = recipes['heidarpour-christara'].with({
     domain: request.market.spot.map((spot) => ({ min: 0, max: 8 * spot })),
     grid: { cells, steps: Math.round(365 * request.contract.maturity) << level },
     ...(options?.mesh !== 'uniform' && { width: cells.map(widthFor) }),
@@ -157,7 +156,7 @@ export function run(report, { full }) {
     [6.24634, 6.382566, 6.398665, 6.401568, 6.402195],
     [141, 303, 552, 1031, 1996],
   ];
-  compare(report, unsplit, levels, { splitting: 'unsplit' });
+  compare(report, unsplit, levels, { splitting: 'unsplit', theta: 0.5 });
   greeks(report, valuations[1]);
   boundary(report);
 }

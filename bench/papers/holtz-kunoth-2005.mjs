@@ -1,6 +1,5 @@
-import { galerkin, splineObstacle } from 'freebound/methods';
+import { convergence, recipes, splineObstacle } from 'freebound/methods';
 import { meanOrder } from './support/convergence.mjs';
-import { solveBy } from './support/requests.mjs';
 import { BASES, uniformKnots } from './support/splines.mjs';
 
 export const title = 'Holtz and Kunoth (2005), monotone multigrid with B-splines';
@@ -117,20 +116,11 @@ function gaussSeidel(report) {
 
 function gamma(report) {
   const sizes = [32, 64, 128, 256, 512];
-  const errorOf = (order, cells) => {
-    const method = galerkin({
-      basis: BASES[order],
-      coordinate: 'log-spot',
-      knots: 'uniform',
-      domain: { min: STRIKE * Math.exp(-4), max: STRIKE * Math.exp(4) },
-      stepper: { type: 'theta', implicitParts: 2 },
-      timeGrid: { type: 'uniform' },
-      constraint: VARIANTS[3],
-      grid: { cells: [cells], steps: cells },
-    });
-    return Math.abs(solveBy(PUT, method).valuation.gamma - GAMMA);
-  };
-  const errors = [2, 3, 4].map((order) => sizes.map((cells) => errorOf(order, cells)));
+  const domain = { min: STRIKE * Math.exp(-4), max: STRIKE * Math.exp(4) };
+  const errors = [2, 3, 4].map((order) => {
+    const method = recipes['holtz-kunoth-2005'].with({ basis: BASES[order], domain, grid: { cells: [32], steps: 32 } });
+    return convergence(PUT, method, { levels: sizes.length }).map((row) => Math.abs(row.gamma - GAMMA));
+  });
   const rows = sizes.map((cells, k) => [cells, ...errors.map((column) => column[k].toExponential(1))]);
   report.table('Figure 3: error of gamma at the strike', ['cells and steps', 'order 2', 'order 3', 'order 4'], rows);
   const slopes = errors.map((column) => meanOrder(column) / 2);

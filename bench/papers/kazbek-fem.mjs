@@ -1,11 +1,14 @@
 import { price, solve } from 'freebound';
-import { bondScheme } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { meanOrder, rootMeanSquare } from './support/convergence.mjs';
-import { CALLABLE, convertible, FULL, KAZBEK_GRID, priceBond, TF, UNDAMPED } from './support/convertibles.mjs';
+import { CALLABLE, convertible, FULL, KAZBEK_GRID, TF, UNDAMPED } from './support/convertibles.mjs';
 
 export const title = 'Kazbek, Erlangga, Amanbek and Wei (2024), P1 and P2 elements for the TF convertible';
 
-const PAPER = { ...KAZBEK_GRID, stepper: UNDAMPED, constraint: { type: 'penalty', large: 1e9, mass: 'consistent' } };
+const RECIPE = recipes['kazbek-fem'];
+const PAPER = { ...KAZBEK_GRID, stepper: UNDAMPED, constraint: { ...RECIPE.options.constraint, large: 1e9 } };
+const priceBond = (request, options, cells) =>
+  price(request, { method: RECIPE.with({ ...options, grid: { cells: [cells], steps: cells } }), maxWork: 1e13 });
 const BASES = ['linear', 'quadratic', 'differences'];
 const LIMIT = 124.7602;
 const TABLE_2 = [
@@ -35,7 +38,7 @@ function benchmark(report) {
 function greeks(report) {
   const request = convertible(TF, FULL);
   const truth = price(request, { tolerance: 1e-3 });
-  const results = BASES.map((basis) => priceBond(request, { ...PAPER, basis, stepper: undefined }, 800));
+  const results = BASES.map((basis) => priceBond(request, { ...PAPER, basis, stepper: RECIPE.options.stepper }, 800));
   const rows = [...results, truth].map((each, b) => [
     BASES[b] ?? 'default method',
     ...[each.price, each.delta, each.gamma].map((x) => x.toFixed(5)),
@@ -73,12 +76,13 @@ function manufactured(spot, time) {
 
 function errorOf(basis, cells, steps) {
   const domain = { min: 100, max: 100 * Math.E };
-  const method = bondScheme({
+  const method = RECIPE.with({
     ...KAZBEK_GRID,
     domain,
     stepper: UNDAMPED,
     basis,
     manufactured,
+    constraint: undefined,
     grid: { cells: [cells], steps },
   });
   const request = { ...convertible(TF, { maturity: 1 }), market: { spot: 160, rate: 0.05 } };

@@ -1,5 +1,5 @@
 // The paper gives neither its nodes nor its domain, so limits, orders and counts are compared, and not digits.
-import { finiteDifferences } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { changes, orders } from './support/convergence.mjs';
 import { solveBy } from './support/requests.mjs';
 
@@ -7,7 +7,7 @@ export const title = 'Pooley, Forsyth and Vetzal (2003), convergence under uncer
 
 const CELLS = [60, 120, 240, 480, 960];
 /** The width is the one at which the first values of Table 2 are about the paper's. */
-const MESH = { coordinate: 'spot', drift: 'monotone', payoff: 'projection', domain: { min: 0, max: 200 }, width: 0.05 };
+const MESH = { domain: { min: 0, max: 200 }, width: 0.05 };
 /** The paper stops on a small change alone. */
 const NEWTON = { type: 'policy-iteration', tolerance: 1e-6, stopOnRepeat: false };
 const LAGGED = { type: 'lagged' };
@@ -45,8 +45,7 @@ function solved({ contract }, stepper, control, cells, steps) {
     model: { type: 'uncertain-volatility', volatility: { min: 0.15, max: 0.25 }, bound: 'lower' },
   };
   const grid = { cells: [cells], steps };
-  return solveBy(request, finiteDifferences({ ...MESH, stepper, control, timeGrid: { type: 'uniform' }, grid }))
-    .valuation;
+  return solveBy(request, recipes['pooley-forsyth-vetzal-2003'].with({ ...MESH, stepper, control, grid })).valuation;
 }
 
 function tabulate(report, [problem, caption, stepper, control, published, solves]) {

@@ -1,4 +1,4 @@
-import { heatEquation } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { solveBy, vanilla } from './support/requests.mjs';
 
 export const title = 'A fixed-point iteration for American options as the heat equation';
@@ -41,10 +41,10 @@ const FIXED_POINT = { type: 'fixed-point', ...LOOSE };
 const SOR = { type: 'relaxation', omega: 'optimal', ...LOOSE };
 
 /** The paper's count leaves out the last sweep of each step. */
-function solved({ maturity, volatility, reach }, [cells, steps], constraint, theta) {
+function solved({ maturity, volatility, reach }, [cells, steps], constraint) {
   const request = vanilla({ type: 'black-scholes', volatility }, 'put', { maturity, exercise: 'american' });
   const domain = { min: 100 * Math.exp(-reach), max: 100 * Math.exp(reach) };
-  const method = heatEquation({ theta, constraint, domain, grid: { cells: [cells], steps } });
+  const method = recipes['shi-yang-huang'].with({ constraint, domain, grid: { cells: [cells], steps } });
   const { price, diagnostics } = solveBy(request, method).valuation;
   return { price, count: diagnostics.counts.sweeps - steps, omega: diagnostics.counts.omega };
 }

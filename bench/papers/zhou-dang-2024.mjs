@@ -1,4 +1,4 @@
-import { monotoneIntegration } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { changes, orders } from './support/convergence.mjs';
 import { solveBy } from './support/requests.mjs';
 
@@ -23,7 +23,11 @@ function solutionOf(request, cells, steps, halfWidth = 1.5, spotRange = undefine
     min: spot * Math.exp(-halfWidth),
     max: spot * Math.exp(halfWidth),
   }));
-  return solveBy(request, monotoneIntegration({ domain, grid: { cells: [cells, cells], steps } }), spotRange);
+  return solveBy(
+    request,
+    recipes['zhou-dang-2024'].with({ domain, grid: { cells: [cells, cells], steps } }),
+    spotRange,
+  );
 }
 
 function convergence(report, levels, caption, request, limit, published) {

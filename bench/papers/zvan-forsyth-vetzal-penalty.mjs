@@ -1,9 +1,10 @@
 import { price, solve } from 'freebound';
-import { finiteVolumes } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { meanOrder } from './support/convergence.mjs';
 
 export const title = 'Zvan, Forsyth and Vetzal (1998), penalty methods for American options with stochastic volatility';
 
+const RECIPE = recipes['zvan-forsyth-vetzal-penalty'];
 const SPOTS = [8, 9, 10, 11, 12];
 const VARIANCES = [0.0625, 0.25];
 /** By the default method at a tight tolerance. */
@@ -22,7 +23,7 @@ const put = (exercise = 'american') => ({
   model: { type: 'heston', v0: 0.0625, kappa: 5, theta: 0.16, volOfVol: 0.9, correlation: 0.1 },
 });
 const method = (options, fineness = 1) =>
-  finiteVolumes({
+  RECIPE.with({
     newtonTolerance: 1e-5,
     ...options,
     grid: { cells: [88 * fineness, 51 * fineness], steps: STEPS * fineness },
@@ -134,7 +135,7 @@ function chooser(report, full) {
   const fineness = full ? 2 : 1;
   const options = {
     ...LOOSE,
-    method: finiteVolumes({ grid: { cells: [256 * fineness, 48 * fineness], steps: 48 * fineness } }),
+    method: RECIPE.with({ grid: { cells: [256 * fineness, 48 * fineness], steps: 48 * fineness } }),
   };
   const european = { type: 'chooser', maturity: 1, choices };
   const american = { ...european, exercise: 'american', earlyExercise: 'maturity-payoff' };

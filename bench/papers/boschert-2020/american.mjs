@@ -1,9 +1,9 @@
 // Examples 8.2 to 8.4, under Black-Scholes.
-import { galerkin } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { meanOrder } from '../support/convergence.mjs';
 import { solveBy } from '../support/requests.mjs';
 import { BASES, uniformKnots, integral, perStep } from '../support/splines.mjs';
-import { EULER, FROM_OBSTACLE } from './scheme.mjs';
+import { EULER, FINE, FROM_OBSTACLE } from './scheme.mjs';
 
 const STEPS = [16, 46, 128, 363, 1024, 2897, 8192];
 
@@ -41,7 +41,7 @@ const TABLE_8_5 = {
 const CYCLE = { type: 'multigrid', coarseObstacle: 'quasi-optimal' };
 
 function solutionOf({ request, top }, cells, steps, options) {
-  const method = galerkin({
+  const method = recipes['boschert-2020'].with({
     knots: 'uniform',
     domain: { min: 0, max: top },
     grid: { cells: [cells], steps },
@@ -64,6 +64,7 @@ function distance(a, b, top) {
 function refinement(report, name, levels) {
   const published = TABLE_8_5[name];
   const reference = solutionOf(published, 2 ** (levels + 7), 2 ** (levels + 5), {
+    ...FINE,
     constraint: { type: 'policy-iteration' },
   });
   const runs = STEPS.slice(0, levels).map((steps, level) => {

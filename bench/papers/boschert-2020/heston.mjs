@@ -1,9 +1,9 @@
 // Example 8.5. Its box reflects the variance at 0.075, so its prices are not those of Heston's model.
-import { galerkin } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { meanOrder } from '../support/convergence.mjs';
 import { solveBy } from '../support/requests.mjs';
 import { BASES, uniformKnots, integral, perStep } from '../support/splines.mjs';
-import { EULER, FROM_OBSTACLE } from './scheme.mjs';
+import { EULER, FINE, FROM_OBSTACLE } from './scheme.mjs';
 
 const PUT = {
   contract: { type: 'vanilla', right: 'put', strike: 10, maturity: 0.25, exercise: 'american' },
@@ -24,7 +24,7 @@ const TABLE_8_3 = {
 };
 
 function solutionOf(cells, steps, options, v0 = 0.16) {
-  const method = galerkin({
+  const method = recipes['boschert-2020'].with({
     knots: 'uniform',
     domain: { min: spotAt(-2), max: spotAt(2) },
     varianceDomain: VARIANCES,
@@ -92,7 +92,7 @@ function convergence(report, reference) {
 
 function edges(report) {
   const [good, bad] = ['flat', 'payoff'].map((min) => {
-    const solution = solutionOf([32, 16], 16, { varianceEdges: { min }, constraint: CYCLE }, 0.076);
+    const solution = solutionOf([32, 16], 16, { varianceEdges: { min } }, 0.076);
     return (solution.at({ variance: 0.077 }).price - solution.valuation.price) / 0.001;
   });
   const evidence = `${bad.toFixed(1)} beside the edge, against ${good.toFixed(2)}`;
@@ -105,7 +105,7 @@ function edges(report) {
 
 export function heston(report, { full }) {
   for (const order of [2, 3, 4]) counts(report, order, full ? 5 : order === 2 ? 3 : 2);
-  const reference = solutionOf([128, 16], 64, { knots: 'gathered', width: 0.03 });
+  const reference = solutionOf([128, 16], 64, { ...FINE, knots: 'gathered', width: 0.03, constraint: undefined });
   convergence(report, reference);
   report.near('The price on the box, by independent differences', reference.valuation.price, PRICE, 1e-4);
   report.note("Heston's model itself gives 0.73479, and so does the recipe, whose variances start at zero.");

@@ -1,5 +1,5 @@
 // Chapter 9: the least value of a butterfly under uncertain volatility, by three Newton solvers.
-import { galerkin } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { formatError } from '../../support/format.mjs';
 import { meanOrder, rootMeanSquare } from '../support/convergence.mjs';
 import { solveBy } from '../support/requests.mjs';
@@ -21,8 +21,12 @@ const ALGORITHMS = [
 ];
 
 function solved(control, cells, steps, options) {
-  const mesh = { knots: 'uniform', domain: { min: 4, max: 20 }, timeGrid: { type: 'uniform' } };
-  return solveBy(REQUEST, galerkin({ ...mesh, control, grid: { cells: [cells], steps }, ...options }), RANGE);
+  const mesh = { knots: 'uniform', domain: { min: 4, max: 20 } };
+  return solveBy(
+    REQUEST,
+    recipes['boschert-2020'].with({ ...mesh, control, grid: { cells: [cells], steps }, ...options }),
+    RANGE,
+  );
 }
 
 export function uncertain(report, { full }) {

@@ -1,14 +1,15 @@
+import { price } from 'freebound';
+import { recipes } from 'freebound/methods';
 import { meanOrder } from '../support/convergence.mjs';
-import { AFV, CALLABLE, convertible, FULL, KAZBEK_GRID, priceBond } from '../support/convertibles.mjs';
+import { AFV, CALLABLE, convertible, FULL, KAZBEK_GRID } from '../support/convertibles.mjs';
 
-const PAPER = { ...KAZBEK_GRID, constraint: { type: 'penalty', large: 1e6, mass: 'consistent' } };
-const SPLINES = { basis: 'cubic-spline' };
+const RECIPE = recipes['kazbek-iga'].with(KAZBEK_GRID);
 const SPACES = {
-  differences: {},
+  differences: { basis: 'differences' },
   P1: { basis: 'linear' },
   P2: { basis: 'quadratic' },
-  cubics: SPLINES,
-  graded: { ...SPLINES, knots: 'gathered', kinkAt: 'repeated-knot' },
+  cubics: {},
+  graded: { knots: 'gathered', kinkAt: 'repeated-knot' },
 };
 const LIMIT = 124.86949;
 const TABLE_4 = [
@@ -19,8 +20,10 @@ const TABLE_4 = [
   [2048, 124.8805, 124.8786, 124.8789, 124.8798, 124.8795],
 ];
 
-const on = (terms, space, cells) =>
-  priceBond(convertible(AFV, terms), { ...PAPER, ...space }, cells, (25 * cells) / 32).price;
+function on(terms, space, cells) {
+  const method = RECIPE.with({ ...space, grid: { cells: [cells], steps: (25 * cells) / 32 } });
+  return price(convertible(AFV, terms), { method, maxWork: 1e13 }).price;
+}
 
 export function convertibles(report, { full }) {
   const table = full ? TABLE_4 : TABLE_4.slice(0, 4);
@@ -52,7 +55,7 @@ export function convertibles(report, { full }) {
   );
 
   const weights = (spot) => 1 + 2 * Math.exp(-(Math.log(spot / 100) ** 2));
-  const stated = [SPLINES, SPACES.graded, { ...SPACES.graded, weights }].map((space) => on(FULL, space, 512));
+  const stated = [SPACES.cubics, SPACES.graded, { ...SPACES.graded, weights }].map((space) => on(FULL, space, 512));
   report.note(
     "Table 5's weights were tuned to the answer and are not printed. Any smooth weights have the same limit.",
   );

@@ -1,5 +1,5 @@
 // Sections 4.1 and 4.2. The paper gives neither its domains nor its grading, so sizes and orders are compared.
-import { galerkin } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { formatError } from '../../support/format.mjs';
 import { meanOrder, ratios } from '../support/convergence.mjs';
 import { exactly, solveBy } from '../support/requests.mjs';
@@ -10,16 +10,17 @@ const callUnder = (model, rate) => ({
   model: { volatility: 0.2, ...model },
 });
 const between = (low, high) => ({ min: 100 * Math.exp(low), max: 100 * Math.exp(high) });
-const SCHEME = { coordinate: 'log-spot', stepper: { type: 'theta' }, timeGrid: { type: 'uniform' } };
-const UNIFORM = { knots: 'uniform', repeatKnots: false };
+const RECIPE = recipes['kazbek-iga'];
+const UNIFORM = { knots: 'uniform' };
+const KINKED = { repeatKnots: true, payoff: 'exact' };
 
 const CELLS = [32, 64, 128, 256, 512];
 const COLUMNS = {
   uniform: { options: { ...UNIFORM, payoff: 'samples' }, paper: [1.8482, 0.5019, 0.1147, 0.033, 0.005] },
-  graded: { options: { payoff: 'samples' }, paper: [0.0751, 0.0185, 0.0025, 0.0006, 0.0002] },
-  P2: { options: { knots: 'uniform', basis: 'quadratic' }, paper: [0.0712, 0.0197, 0.0008, 0.0001] },
-  projected: { options: { ...UNIFORM, payoff: 'projection' } },
-  weighted: { options: { weights: (spot) => 1 + Math.exp(-(Math.log(spot / 100) ** 2)) } },
+  graded: { options: { ...KINKED, payoff: 'samples' }, paper: [0.0751, 0.0185, 0.0025, 0.0006, 0.0002] },
+  P2: { options: { ...UNIFORM, ...KINKED, basis: 'quadratic' }, paper: [0.0712, 0.0197, 0.0008, 0.0001] },
+  projected: { options: UNIFORM },
+  weighted: { options: { ...KINKED, weights: (spot) => 1 + Math.exp(-(Math.log(spot / 100) ** 2)) } },
 };
 
 function linearCall(report, full) {
@@ -28,7 +29,7 @@ function linearCall(report, full) {
   const errorsBy = ({ options }) =>
     CELLS.map((cells) => {
       const grid = { cells: [cells], steps: full ? 60000 : 2000 };
-      const method = galerkin({ ...SCHEME, domain: between(-6, 2), grid, ...options });
+      const method = RECIPE.with({ domain: between(-6, 2), grid, ...options });
       return Math.abs(solveBy(request, method).valuation.price - exact);
     });
   const columns = Object.entries(COLUMNS).map(([name, column]) => ({ name, ...column, errors: errorsBy(column) }));
@@ -61,12 +62,10 @@ const DISTANCES = [0.451445, 0.157192, 0.050986, 0.01797, 0.006319];
 const mixed = (cells, steps, options) =>
   solveBy(
     LELAND,
-    galerkin({
-      ...SCHEME,
+    RECIPE.with({
       ...UNIFORM,
       domain: between(-6.4, 6.4),
       payoff: 'samples',
-      control: { type: 'mixed' },
       grid: { cells: [cells], steps },
       ...options,
     }),
