@@ -38,6 +38,8 @@ export interface Step {
   length: number;
   /** Counts from zero at each date. */
   index: number;
+  /** The time since that date, in uniform steps. */
+  covered: number;
 }
 
 const FIRST_STEP = 0.1;
@@ -110,10 +112,11 @@ export class Clock {
         isLast = done + length * (1 + STRETCH) >= span;
         if (isLast) length = span - done;
       }
+      const covered = grid.type === 'uniform' ? index : (done * count) / span;
       done = isLast ? span : done + length;
       const to = isLast ? early : late - done;
       this.taken++;
-      yield { from, to, length, index };
+      yield { from, to, length, index, covered };
       from = to;
     }
   }

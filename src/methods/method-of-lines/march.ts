@@ -109,7 +109,7 @@ export class March {
       system.pencil.solve(0, work, u);
     }
     return {
-      advance: this.plan.integrator.start(system),
+      advance: this.plan.integrator.start(system, followsGamma(this.plan.problem.dynamics)),
       valuesOf: (unknowns, time) => {
         system.pencil.mass.apply(unknowns, work);
         if (riskFree) work.add(1, riskFree.at(time));

@@ -2,14 +2,23 @@
 import type { Vector } from '../../wasm/vector';
 import { type Advance, applyJumps, Iteration, type SemiDiscrete, vectorsFor } from './system';
 
-/** The theta scheme with implicit jumps, which lag by one pass (d'Halluin, Forsyth and Vetzal 2005). */
-export function thetaSteps(system: SemiDiscrete, weight: number, implicitSteps: number, tolerance: number): Advance {
+/**
+ * The theta scheme with implicit jumps, which lag by one pass (d'Halluin, Forsyth and Vetzal 2005). `implicitSteps` are
+ * counted by that field of a step.
+ */
+export function thetaSteps(
+  system: SemiDiscrete,
+  weight: number,
+  implicitSteps: number,
+  tolerance: number,
+  counter: 'index' | 'covered' = 'index',
+): Advance {
   const { pencil, jumps } = system;
   const [rhs, work] = vectorsFor(system, 2);
   const iteration = new Iteration(system, tolerance);
   return (step, u) => {
-    const { from, to, length, index } = step;
-    const implicit = (index < implicitSteps ? 1 : weight) * length;
+    const { from, to, length } = step;
+    const implicit = (step[counter] < implicitSteps ? 1 : weight) * length;
     pencil.mass.apply(u, rhs);
     if (system.implicit.begin) system.implicit.begin(step, u, work);
     else pencil.local.apply(u, work);
@@ -36,10 +45,7 @@ export const inParts =
     const length = step.length / parts;
     let solves = 0;
     for (let left = parts; left > 0; left--)
-      solves += advance(
-        { from: step.to + left * length, to: step.to + (left - 1) * length, length, index: step.index },
-        u,
-      );
+      solves += advance({ ...step, from: step.to + left * length, to: step.to + (left - 1) * length, length }, u);
     return solves;
   };
 

@@ -70,7 +70,11 @@ export interface Integrator {
   /** Coupled solutions in a linear system, and about how many such systems a step solves. */
   stages: number;
   solves: number;
-  start(system: SemiDiscrete): Advance;
+  /**
+   * Where the volatility follows gamma, ripples do not cancel. A theta scheme's implicit start then lasts as long as on
+   * uniform steps, since the short first steps of other time grids damp too little.
+   */
+  start(system: SemiDiscrete, followsGamma?: boolean): Advance;
 }
 
 /** The integrator that a `stepper` option names. Errors name the option by `path`. */
@@ -79,8 +83,12 @@ export function integratorOf(choice: Stepper, path: string): Integrator {
   if (choice.type === 'bdf2') return { ...usual, start: (system) => bdf2Steps(system, ITERATION_TOLERANCE) };
   if (choice.type === 'theta') {
     const { weight = 0.5, implicitSteps = 2, implicitParts = 1 } = choice;
-    const start = (system: SemiDiscrete): Advance =>
-      inParts(thetaSteps(system, weight, implicitSteps, ITERATION_TOLERANCE), implicitSteps, implicitParts);
+    const start: Integrator['start'] = (system, followsGamma) =>
+      inParts(
+        thetaSteps(system, weight, implicitSteps, ITERATION_TOLERANCE, followsGamma ? 'covered' : 'index'),
+        implicitSteps,
+        implicitParts,
+      );
     const isUndamped = weight === 0.5 && implicitSteps === 0;
     return {
       ...usual,

@@ -5,6 +5,7 @@ import { TensorSpace } from '../../../numerics/splines/tensor-space';
 import type { Dynamics } from '../../../problem/problem';
 import { changeOverNewOrOld, rollBack } from '../../common/roll-back';
 import { changeFloor, type Clock, eventDatesOf } from '../../common/time-grid';
+import { followsGamma } from '../control-options';
 import { type ExcessPlan, excessSystem, mayExercise } from './excess-system';
 import { replacesPayoff } from './options';
 import { SplineSolution } from './spline-solution';
@@ -32,7 +33,7 @@ export function marchExcess(
       const release = arena.mark();
       const system = excessSystem(arena, plan, space, payoff, dynamics, [late.time, early.time]);
       return {
-        advance: integrator.start(system),
+        advance: integrator.start(system, followsGamma(dynamics)),
         valuesOf: (unknowns) =>
           space.coefficientsOf(unknowns.view()).map((each, k) => each + (added?.[Math.floor(k / space.width)] ?? 0)),
         leave() {
