@@ -9,6 +9,7 @@ export const title = 'quadratic spline collocation for jump diffusions';
 const CELLS = [64, 128, 256, 512, 1024];
 /** The width is the one at which the first error of Table 3 is about the paper's. */
 const MESH = { domain: { min: 0, max: 500 }, width: 0.03 };
+const NO_GRID = 'The paper gives neither its domain nor its stretching. Ours errs less here, at the same order.';
 const SPOTS = Array.from({ length: 81 }, (_, k) => 70 + 0.75 * k);
 
 // prettier-ignore
@@ -67,6 +68,7 @@ function convergence(report, caption, solutions, errors, published) {
     ['iterations', passes, published.passes, fixed(2)],
   ];
   print(report, caption, columns, published.cells);
+  report.relative('Errors', errors, published.errors, 0.5);
   report.order('Order', meanOrder(errors), meanOrder(published.errors));
   report.count('Steps', steps, published.steps);
   report.count('Iterations a step', passes, published.passes);
@@ -79,6 +81,14 @@ function greeks(report, caption, solutions, request, published, cells) {
     ['gamma error', gamma, published.gamma, formatError],
   ];
   print(report, caption, columns, cells);
+  report.differs(NO_GRID, () =>
+    report.relative(
+      `${caption}: the finest errors of delta and gamma`,
+      [delta.at(-1), gamma.at(-1)],
+      [published.delta.at(-1), published.gamma.at(-1)],
+      0.5,
+    ),
+  );
   const lastOrder = (errors) => meanOrder(errors.slice(-3));
   report.order(
     'Orders on the last three grids',
@@ -131,6 +141,7 @@ export function run(report) {
     ['move', moves, PUBLISHED[6].moves, formatError],
     ['kept', keptOf(truncated), PUBLISHED[6].kept, fixed(3)],
   ]);
+  report.differs(NO_GRID, () => report.relative('Table 6: the size of the move', moves, PUBLISHED[6].moves, 0.5));
   report.order('Order of the move', meanOrder(moves), meanOrder(PUBLISHED[6].moves));
   report.count('Share of entries kept', keptOf(truncated), PUBLISHED[6].kept);
 

@@ -42,7 +42,12 @@ function compare(report, levels, { caption, underlying, limit, prices, counts })
     ['cells', 'steps', 'price', 'paper', 'iterations a step', 'paper'],
     rows,
   );
-  report.near('Prices', own, prices.slice(0, levels), 3e-3);
+  report.relative(
+    'Errors from the limit',
+    ours.map(({ error }) => error),
+    prices.slice(0, levels).map((each) => each - limit),
+    0.1,
+  );
   report.order(
     'Order',
     ours.slice(1).map(({ order }) => order),

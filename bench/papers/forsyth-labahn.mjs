@@ -1,6 +1,6 @@
 import { recipes } from 'freebound/methods';
 import { allocation } from './forsyth-labahn/allocation.mjs';
-import { changes, meanOrder } from './support/convergence.mjs';
+import { changes } from './support/convergence.mjs';
 import { KOU, solveBy, vanilla } from './support/requests.mjs';
 
 export const title = 'ε-monotone Fourier stepping';
@@ -32,6 +32,9 @@ const TABLE_5 = {
   trapezoid: [24.801967268, 24.787670043, 24.781701225, 24.780993635, 24.780787811, 24.780735831],
   simpson: [24.80263942, 24.78773182, 24.781787212, 24.781007785, 24.780788678, 24.780737159],
 };
+
+const PADDING =
+  "Where the plain rules' weights are wrong, their error depends on the domain's padding and on rounding.";
 
 const isMonotone = (weights) => weights === 'linear' || weights === 'constant';
 
@@ -69,25 +72,38 @@ function european(report) {
   report.near('Linear', ours.linear, TABLE_2.linear, 1e-8);
   report.near('Constant', ours.constant, TABLE_2.constant, 1e-8);
   for (const rule of ['trapezoid', 'simpson'])
-    report.order(
-      `Order of ${rule}`,
-      meanOrder(changes(ours[rule].slice(2))),
-      meanOrder(changes(TABLE_2[rule].slice(2))),
-    );
-  report.count('Alpha', alphaOf(call, 11), 2);
+    report.near(`${rule} from 2^10`, ours[rule].slice(1), TABLE_2[rule].slice(1), 2e-8);
+  report.differs(PADDING, () =>
+    report.near(
+      "Table 2's plain rules at 2^9",
+      [ours.trapezoid[0], ours.simpson[0]],
+      [TABLE_2.trapezoid[0], TABLE_2.simpson[0]],
+      2e-8,
+    ),
+  );
+  report.near('Alpha', alphaOf(call, 11), 2, 0.1);
 }
 
 function shortCall(report) {
   const call = vanilla(KOU, 'call', { maturity: 0.001 });
   const valueOf = (weights, power) => solutionOf(call, weights, power).valuation.price;
   const ours = compare(report, 'Table 3: the same with 0.001 years left', TABLE_3, valueOf);
-  report.note(
-    "The paper's monotone rows below 2^11 stop at an alpha of 4, which its Algorithm 5.1 does not allow. The plain",
+  for (const weights of ['linear', 'constant'])
+    report.near(`${weights} from 2^11`, ours[weights].slice(2), TABLE_3[weights].slice(2), 1e-8);
+  const coarse = (table) => [...table.linear.slice(0, 2), ...table.constant.slice(0, 2)];
+  report.differs('The paper stops at an alpha of 4, which its Algorithm 5.1 does not allow on these grids.', () =>
+    report.near("Table 3's monotone rows below 2^11", coarse(ours), coarse(TABLE_3), 1e-8),
   );
-  report.note('rules depend on the padding, so only their behaviour is compared. Prices are floored at zero.');
-  report.near('Linear from 2^11', ours.linear.slice(2), TABLE_3.linear.slice(2), 1e-8);
-  report.near('Linear at 2^9, corrected', ours.linear[0], 0.196578, 1e-6);
-  report.count('Alpha at 2^11, corrected', alphaOf(call, 11), 8);
+  report.near('Linear at 2^9, by an independent code of that algorithm', ours.linear[0], 0.196578, 1e-6);
+  report.near('Alpha at 2^11, likewise', alphaOf(call, 11), 8, 0.1);
+  report.differs(PADDING, () =>
+    report.relative(
+      "Table 3's plain rules",
+      [...ours.trapezoid, ...ours.simpson],
+      [...TABLE_3.trapezoid, ...TABLE_3.simpson],
+      0.01,
+    ),
+  );
   report.holds("Simpson's rule exceeds the spot", Math.max(...ours.simpson) > 100);
 
   // The floor hides negative prices, but a call that falls as the spot rises shows the same negative weights.

@@ -101,7 +101,9 @@ function compare(report, [caption, request, limit, prices, counts], levels, opti
   report.table(`${caption}: the limit is ${limit}`, ['cells', 'price', 'paper', 'iterations', 'paper'], rows);
   const [own, published] = [ours.map(({ price }) => price), prices.slice(0, levels.length)];
   report.order('Order', orderOf(own.slice(-3), limit), orderOf(published.slice(-3), limit));
-  if (!options) report.near('Prices', own, published, 1e-6);
+  const errorsOf = (values) => values.map((each) => each - limit);
+  if (options) report.relative('Errors from the limit', errorsOf(own), errorsOf(published), 0.15);
+  else report.near('Prices', own, published, 1e-6);
   report.count('Penalty iterations', iterations, counts.slice(0, levels.length));
   return ours;
 }

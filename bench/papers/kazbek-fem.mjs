@@ -33,6 +33,16 @@ function benchmark(report) {
   );
   report.near('The finest prices', ours.at(-1), TABLE_2.at(-1).slice(1), 0.03);
   report.near('And against the limit', ours.at(-1), LIMIT, 0.03);
+  report.differs(
+    "The paper's stated contract does not give its table. Ours is inferred from the limit, so errors on coarse grids need not agree.",
+    () =>
+      report.near(
+        "Table 2's coarser prices",
+        ours.slice(0, -1).flat(),
+        TABLE_2.slice(0, -1).flatMap((row) => row.slice(1)),
+        0.03,
+      ),
+  );
 }
 
 function greeks(report) {
@@ -50,13 +60,13 @@ function greeks(report) {
     1,
   );
   report.relative(
-    'Delta',
+    "Delta, against the default method's, as the paper has only figures",
     results.map(({ delta }) => delta),
     truth.delta,
     0.01,
   );
   report.relative(
-    'Gamma',
+    'Gamma, likewise',
     results.map(({ gamma }) => gamma),
     truth.gamma,
     0.03,
@@ -104,10 +114,11 @@ function orders(report) {
     ['n', 'P1, 32 n elements', 'P2, 16 n elements', 'n steps, fine splines'],
     rows,
   );
-  report.note(
-    'The paper reports 1 and 2 in space, which hold in H1, and 1 in time, from forcing at one time level only.',
+  report.order('The orders of P1, of P2 and in time, against the theory', columns.map(meanOrder), [2, 3, 2]);
+  report.differs(
+    "The paper's orders in space are those of the H1 norm, and its forcing enters at one time level only.",
+    () => report.order("The same against the paper's", columns.map(meanOrder), [1, 2, 1]),
   );
-  report.order('The orders of P1, of P2 and in time', columns.map(meanOrder), [2, 3, 2]);
 }
 
 export function run(report) {

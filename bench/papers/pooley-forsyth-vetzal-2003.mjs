@@ -72,18 +72,27 @@ export function run(report) {
   for (const row of CONVERGENT) {
     const { values, published, limit } = tabulate(report, row);
     report.order('Last order', orders(changes(values)).at(-1), orders(changes(published)).at(-1));
-    report.near('Finest value', values.at(-1), limit, 2 * Math.abs(published.at(-1) - limit) + 2e-5);
+    report.relative('Finest error from the limit', values.at(-1) - limit, published.at(-1) - limit, 0.25);
   }
-  for (const row of WRONG) {
-    const { values, limit } = tabulate(report, row);
+  const wrong = WRONG.map((row) => {
+    const { values, published, limit } = tabulate(report, row);
     const errors = values.map((value) => Math.abs(value - limit));
     report.holds(
       'Refinement does not bring it nearer to the limit',
       errors.at(-1) >= Math.max(errors[0], 0.05 * limit),
     );
-  }
-  report.note('A price is never quoted below zero for a contract that cannot be worth less.');
-  report.note("Lagged Crank-Nicolson takes our digital slowly down, and the paper's quickly up.");
+    return [values.at(-1), published.at(-1)];
+  });
+  report.differs(
+    'Where a scheme does not converge, its values depend on the nodes, which the paper does not give. Nor is a digital ever quoted below zero.',
+    () =>
+      report.relative(
+        'The finest values of the four schemes that fail',
+        wrong.map(([ours]) => ours),
+        wrong.map(([, theirs]) => theirs),
+        0.05,
+      ),
+  );
   const { monotoneStep } = solved(BUTTERFLY, IMPLICIT, NEWTON, 120, 50).diagnostics.counts;
   const steps = Math.ceil(0.25 / monotoneStep);
   console.log(`\nOn 121 nodes, Crank-Nicolson is monotone with ${steps} steps (eq. 3.45)`);

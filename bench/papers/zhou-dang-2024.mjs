@@ -54,8 +54,8 @@ function boxes(report) {
   const [finerHalf, finer] = [0.5, 1].map(
     (scale) => solutionOf(request, 512 * scale, 100, 1.5 * scale).valuation.price,
   );
-  report.note(
-    "On half the box our digits are not the paper's, by a gap that halves with the cells. The losses are compared.",
+  report.differs("The gap halves with the cells, as a different treatment of the box's edge would make it.", () =>
+    report.near('The price on half the box', half, 16.37421, 1e-6),
   );
   report.relative('Half the box loses, at levels 0 and 1', [own - half, finer - finerHalf], [4.92e-4, 4.78e-4], 0.1);
   report.near('Twice the box gains', twice - own, 1.64e-8, 1e-8);

@@ -46,7 +46,10 @@ function convergence(report, full) {
         ...[value, TABLE_2[level]?.[k], CONVERGED[k]].map(fixed),
       ]),
     );
-    report.near('Values, to the error of the paper on that grid', values, CONVERGED, level === 0 ? 6e-4 : 2e-4);
+    const paperError = level === 0 ? 6e-4 : 2e-4;
+    if (TABLE_2[level])
+      report.near("Values, to the paper's own error on that grid", values, TABLE_2[level], paperError);
+    report.near("And against the default method's converged ones", values, CONVERGED, paperError);
     return values[2] - CONVERGED[2];
   });
   report.note(
@@ -147,7 +150,7 @@ function chooser(report, full) {
     ['european', 'american'].map((name, k) => [name, values[k].toFixed(3), reference[k].toFixed(3)]),
     1,
   );
-  report.relative('Values', values, reference, 0.01);
+  report.relative("Values, against a fine ADI solve's, as the paper prints none", values, reference, 0.01);
   const spots = Array.from({ length: 201 }, (_, k) => 70 + k / 4);
   const calm = solve(
     { contract: american, market, model: { ...model, v0: 0 } },

@@ -57,7 +57,10 @@ export function stationary(report) {
     );
   const even = compare(report, 'Table 8.1: H1 error on even knots', TABLE_8_1, false);
   toEveryDigit('Order 2', even[2], TABLE_8_1[2]);
-  for (const k of [3, 4]) report.order(`Mean rate of order ${k}`, meanOrder(even[k]), meanOrder(TABLE_8_1[k]));
+  for (const k of [3, 4]) {
+    report.relative(`Errors of order ${k}`, even[k], TABLE_8_1[k], 0.15);
+    report.order(`Mean rate of order ${k}`, meanOrder(even[k]), meanOrder(TABLE_8_1[k]));
+  }
   const aligned = compare(report, 'Table 8.2: with knots on the free boundary', TABLE_8_2, true);
   for (const k of [3, 4]) toEveryDigit(`Order ${k}`, aligned[k], TABLE_8_2[k]);
 }

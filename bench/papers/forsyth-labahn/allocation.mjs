@@ -30,6 +30,8 @@ const TABLE_10 = [240.7944, 240.5793, 240.5202, 240.5057, 240.5022];
 /** Half of the drift's last digit is worth this much of the mean. */
 const ROUNDING = 0.05;
 
+const MISPRINT = "Table 6's inputs do not give the paper's closed form, and a drift of 0.08889 mends only its mean.";
+
 const nodesOn = (level) => [512 * 2 ** level, 304 * 2 ** level + 1];
 const solveOn = (level, goal) =>
   allocate(
@@ -58,6 +60,9 @@ function fixedTarget(report, count) {
     meanOrder(changes(TABLE_7.value.slice(0, count))),
   );
   report.near('Limit of the value, corrected for that drift', limitOf(column('value')), 97019, 3);
+  report.differs(MISPRINT, () =>
+    report.near("Table 7's limit of the value", limitOf(column('value')), limitOf(TABLE_7.value), 3),
+  );
   for (const key of ['mean', 'stdDev'])
     report.near(`Limit of the ${key}`, limitOf(column(key)), TABLE_7[key].at(-1), ROUNDING);
   return ours.at(-1);
@@ -81,6 +86,13 @@ function simulation(report, optimal, published) {
     [optimal.mean, optimal.stdDev],
     3 * standardError,
   );
+  const paper = published.at(-1);
+  report.near(
+    "And of the paper's own sample",
+    [mean, stdDev],
+    [paper.mean, paper.stdDev],
+    3 * Math.SQRT2 * standardError,
+  );
   report.near('Median', median, 936, 2);
 }
 
@@ -94,6 +106,7 @@ function equalMean(report, count) {
     [figures],
   );
   report.near('Mean', mix.mean, TABLE_9.mean, ROUNDING);
+  report.differs(MISPRINT, () => report.near("Table 9's deviation", mix.stdDev, TABLE_9.stdDev, ROUNDING));
   const printed = constantMix({ ...PORTFOLIO, drift: 0.08885 }, 0.6);
   report.near('Both with the printed drift, corrected', [printed.mean, printed.stdDev], [823.7283, 511.6261], 1e-4);
 

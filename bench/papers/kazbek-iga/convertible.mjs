@@ -47,6 +47,15 @@ export function convertibles(report, { full }) {
     ours.map((prices) => meanOrder(prices.map((each) => each - LIMIT))),
     1,
   );
+  const errorsOf = (prices) => prices.map((each) => each - LIMIT);
+  Object.keys(SPACES).forEach((name, s) =>
+    report.relative(
+      `Errors from the limit, ${name}`,
+      errorsOf(ours[s]),
+      errorsOf(table.map((row) => row[s + 1])),
+      0.25,
+    ),
+  );
   report.near(
     'The finest prices',
     ours.map((prices) => prices.at(-1)),

@@ -46,8 +46,18 @@ function linearCall(report, full) {
   for (const { name, errors, paper } of [uniform, graded])
     report.order(`Order, ${name}`, meanOrder(errors), meanOrder(paper));
   report.holds(
-    "P2 is within twice the paper's errors",
-    p2.paper.every((error, k) => p2.errors[k] < 2 * error),
+    "P2 errs no more than the paper's",
+    p2.paper.every((error, k) => p2.errors[k] <= error),
+  );
+  report.differs(
+    'The paper gives neither its domain nor its grading, and prints its smallest errors to one digit.',
+    () =>
+      report.relative(
+        "Table 1's last uniform error, and its graded and P2 errors",
+        [uniform.errors[4], ...graded.errors, ...p2.errors.slice(0, 4)],
+        [uniform.paper[4], ...graded.paper, ...p2.paper],
+        0.25,
+      ),
   );
   report.note("The paper's second order is that of taking samples of the payoff for coefficients.");
   report.order('Order with the payoff projected', meanOrder(projected.errors.slice(1, 4)), 4);
@@ -86,6 +96,10 @@ function lelandCall(report, full) {
     sizes.map((size, k) => [...size, distances[k].toFixed(6), DISTANCES[k], formatError(errors[k])]),
   );
   report.relative('Contraction', ratios(distances), ratios(DISTANCES).slice(0, sizes.length - 1), 0.1);
+  report.differs(
+    'The paper does not give the domain and the norm of this distance. Ours is the root of a sum over the nodes.',
+    () => report.relative("Table 2's distances", distances, DISTANCES.slice(0, sizes.length), 0.25),
+  );
   report.order('Order of the error', meanOrder(errors), 2);
   const missBy = (control) => Math.abs(mixed(1024, 160, { control }).valuation.price - exact);
   const [lagging, iterating] = [{ type: 'mixed' }, { type: 'policy-iteration' }].map(missBy);
