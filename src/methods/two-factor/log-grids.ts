@@ -42,6 +42,10 @@ export class Spread {
     return this.width * this.step;
   }
 
+  spacingAt(x: number): number {
+    return this.step * Math.min(Math.hypot(this.width, x), this.growth * this.width);
+  }
+
   count([from, to]: Point): number {
     return Math.ceil(this.indexAt(to)) - Math.floor(this.indexAt(from)) + 1;
   }
@@ -96,8 +100,11 @@ export class LogGridPlan {
       this.frame = new Frame([0, 0], [0.5, volOfVol / 2], [0.5, -volOfVol / 2]);
       this.spreads = [spots, spots];
     } else if (kind === 'rotated') {
-      // Equation 3.4.9.
-      this.frame = Frame.rotated([0, v0], Math.atan((2 * correlation * volOfVol) / (1 - volOfVol * volOfVol)) / 2 || 0);
+      // Equation 3.4.9. The variance comes first, so that nodes are numbered along the spot: that saves iterations.
+      const angle = Math.atan((2 * correlation * volOfVol) / (1 - volOfVol * volOfVol)) / 2 || 0;
+      const { origin, first, second } = Frame.rotated([0, v0], angle);
+      this.frame = new Frame(origin, second, first);
+      this.spreads = [this.plain[1], spots];
     }
   }
 

@@ -1,28 +1,28 @@
-// Clift (2007), chapters 2 and 4: calls and puts on the least or the greatest of two assets.
+// Clift (2007), chapters 2 and 4: calls and puts on two assets.
 import { FIXED, FREE, ImplicitRows, NodeField } from '../../wasm/implicit';
-import { methodKernels } from '../../wasm/methods';
+import { type MethodArena, methodKernels } from '../../wasm/methods';
 import { Vector } from '../../wasm/vector';
-import { JumpCorrelation } from '../../numerics/two-factor/correlation';
+import { JumpCorrelation, type LatticeLaw } from '../../numerics/two-factor/correlation';
+import { TensorMesh } from '../../numerics/two-factor/mesh';
 import { ThetaStepper } from '../../numerics/two-factor/theta-stepper';
-import { payoffOf } from '../../problem/analysis';
-import { aggregateOf, type BasketDynamics, type BasketProblem, sizeOf } from '../../problem/basket';
-import { type PiecewiseLinear, valueAt } from '../../problem/piecewise-linear';
+import { type BasketDynamics, type BasketProblem, type PairLaw, sizeOf } from '../../problem/basket';
 import { horizonOf } from '../../problem/problem';
 import { runsFrom } from '../../problem/timeline';
 import type { BasketGoal } from '../../solver/method';
 import { negligibleShare } from '../../solver/domain';
 import type { BasketDiscretisation } from '../common/basket-method-of';
 import { nodeReader } from '../common/basket-nodes';
-import { acceptOnlyOfBasket, unsupported } from '../common/features';
+import { acceptOnlyOfBasket } from '../common/features';
 import { changeOverNew, rollBack } from '../common/roll-back';
 import type { GridSize } from '../../solver/scheme';
 import { basketEventDatesOf, Clock } from '../common/time-grid';
 import type { ImplicitDifferenceOptions } from './implicit-options';
 import { iterationFor, negativeWeights, stepWork, withSlowerCells } from './implicit-parts';
-import { PairGridPlan } from './pair-grids';
-import { pairLattice } from './pair-jumps';
+import { type PairGrid, PairGridPlan } from './pair-grids';
+import { pairLattice, withTrueCovariance } from './pair-jumps';
+import { PairPayoff } from './pair-payoff';
 import { PolicyGrid } from './pair-policies';
-import { pairDesign, pairOperator } from './pair-problem';
+import { hasStraightKinks, pairDesign, pairOperator } from './pair-problem';
 
 /** The jumps' lattice is this much coarser than the finest cells, with about this many lines at most for each cell. */
 const LATTICE_COARSENING = 2;
@@ -31,6 +31,8 @@ const LATTICE_LINES = 3;
 const LOSSES = 5;
 /** The cells along an axis for each interval into which a range of uncertain jumps is divided. */
 const CELLS_PER_INTERVAL = 24;
+/** The cost of a step that needs one solve, beside one that iterates for jumps or exercise. */
+const ONE_SOLVE_SHARE = 0.25;
 
 export function discretisePair(
   name: string,
@@ -38,7 +40,6 @@ export function discretisePair(
   goal: BasketGoal,
   options: ImplicitDifferenceOptions,
 ): BasketDiscretisation {
-  const { aggregate } = problem;
   const { jumps, uncertainty } = problem.dynamics;
   const uncertain = uncertainty?.kind === 'jumps' ? uncertainty : undefined;
   // Only a monotone scheme is sure to find the right solution of a nonlinear equation.
@@ -53,15 +54,13 @@ export function discretisePair(
     'American exercise',
     ...curves,
   ]);
-  if (aggregate !== 'min' && aggregate !== 'max') throw unsupported(name, 'an underlying other than "min" or "max"');
   const [claim] = problem.claims;
-  const payoff = payoffOf(claim) as PiecewiseLinear;
 
   const size = sizeOf(problem);
   const meanJumps = (jumps?.intensity ?? 0) * horizonOf(problem);
   const chance = negligibleShare(goal.tolerance, size);
   const jumpChance = chance / Math.max(meanJumps, 1);
-  const { level, width, core, box } = pairDesign(problem, goal, chance, jumpChance);
+  const { origin, width, core, box } = pairDesign(problem, goal, chance, jumpChance);
   const { iteration, stoppingError } = iterationFor(goal.tolerance, size, size / 100, kind, fill);
   const inCore = (x: number, y: number): boolean =>
     x >= core.left && x <= core.right && y >= core.bottom && y <= core.top;
@@ -81,6 +80,13 @@ export function discretisePair(
     const policies = uncertain && new PolicyGrid(uncertain, intervals + 1);
     return { plan, policies, law: jumps && pairLattice(jumps.law, jumpChance, [h, k]) };
   };
+  // The thesis's bilinear jump term adds variance, and makes most of the error. The payoffs that it does not treat do
+  // without that, where the mesh is not monotone anyway.
+  const jumpTerm = (arena: MethodArena, { mesh }: PairGrid, lattice: LatticeLaw, law: PairLaw): JumpCorrelation =>
+    kind === 'plain' && mesh instanceof TensorMesh && !hasStraightKinks(problem)
+      ? new JumpCorrelation(arena, mesh.byParabolas(), box, withTrueCovariance(lattice, law), intensityAt, 2)
+      : new JumpCorrelation(arena, mesh, box, lattice, intensityAt);
+  const share = jumps || claim.exercise ? 1 : ONE_SOLVE_SHARE;
   const dates = basketEventDatesOf(problem);
   return {
     coarsest,
@@ -89,24 +95,21 @@ export function discretisePair(
     errorFloor: LOSSES * chance * size + stoppingError,
     work(grid) {
       const { plan, law, policies } = planOf(grid, problem.dynamics);
-      return stepWork(plan.nodes, law, box, policies) * new Clock(spacing, grid, problem).expected(dates);
+      return share * stepWork(plan.nodes, law, box, policies) * new Clock(spacing, grid, problem).expected(dates);
     },
     solve: (grid, dynamics) =>
       methodKernels.use((arena) => {
         const { plan, law, policies } = planOf(grid, dynamics);
         const built = plan.build();
-        const { x, y } = built.mesh;
-        const reward = x.map((_, node) =>
-          valueAt(payoff, level * aggregateOf(aggregate, [Math.exp(x[node]), Math.exp(y[node])])),
-        );
+        const { x } = built.mesh;
+        const payoff = new PairPayoff(problem, built, origin);
         const field = new NodeField(arena, new Vector(arena, x.length));
         const { values } = field;
         const controlled =
           law && policies?.equations(arena, { grid: built, box, frame: law.frame, jumpChance, inCore });
-        const lagged = law && !controlled ? new JumpCorrelation(arena, built.mesh, box, law, intensityAt) : undefined;
-        values.view().set(reward);
-        // The upper edges keep the payoff. The lower ones have the equation along them.
-        field.setRoles(x.map((_, node) => (x[node] >= box.right || y[node] >= box.top ? FIXED : FREE)));
+        const lagged = jumps && law && !controlled ? jumpTerm(arena, built, law, jumps.law) : undefined;
+        values.view().set(payoff.atMaturity());
+        field.setRoles(x.map((_, node) => (built.isHeld(node) ? FIXED : FREE)));
 
         const clock = new Clock(spacing, grid, problem);
         const counts = {
@@ -125,10 +128,13 @@ export function discretisePair(
             const equation = controlled?.(operator) ?? { rows: new ImplicitRows(arena, built.rows(operator)), lagged };
             const stepper = new ThetaStepper(arena, equation.rows, iteration);
             const isOpen = runsFrom(claim.exercise?.schedule, early.time);
-            field.obstacle.view().set(reward.map((value) => (isOpen && value > 0 ? value : -Infinity)));
+            field.obstacle.view().set(payoff.reward.map((value) => (isOpen && value > 0 ? value : -Infinity)));
             return {
-              advance({ length }) {
-                stepper.step(equation, field, length, theta, () => isOpen);
+              advance({ length, to }) {
+                stepper.step(equation, field, length, theta, () => {
+                  payoff.holdEdges(values.view(), dynamics, to, isOpen);
+                  return isOpen;
+                });
               },
               leave() {
                 iterations += stepper.iterations;
@@ -141,7 +147,7 @@ export function discretisePair(
             };
           },
         });
-        const axes = built.axes.map((axis) => axis.map((log) => log + Math.log(level)));
+        const axes = built.axes.map((axis, i) => axis.map((log) => log + origin[i]));
         const onAxes = slices.map((slice) => ({ time: slice.time, values: built.onAxes(slice.values) }));
         const reader = nodeReader(problem, { axes, logarithmic: true, slices: [onAxes] });
         return { ...reader, axes, steps, iterations, counts };

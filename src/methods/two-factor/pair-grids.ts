@@ -1,19 +1,29 @@
-// The grids of Clift (2007), section 2.5.3, in the logarithms of two spots over one level.
+// The grids of Clift (2007), section 2.5.3, in the logarithms of two spots over those at the origin.
 import type { CompressedRows } from '../../wasm/sparse/entries';
 import { differenceRows } from '../../numerics/two-factor/differences';
 import { type TwoFactorMesh, TensorMesh } from '../../numerics/two-factor/mesh';
 import { ObliqueMesh } from '../../numerics/two-factor/oblique-mesh';
-import { type Box, Frame, type Operator } from '../../numerics/two-factor/operator';
+import { type Box, Frame, type Operator, type Point } from '../../numerics/two-factor/operator';
 import type { BasketDynamics } from '../../problem/basket';
 import { type GridKind, Spread } from './log-grids';
 
 export interface PairGrid {
   mesh: TwoFactorMesh;
   rows(operator: Operator): CompressedRows;
+  /** The sides of the cell around a point. */
+  cellAt(x: number, y: number): Point[];
+  /** Whether a node is on an edge that has no equation. */
+  isHeld(node: number): boolean;
   /** The tensor grid on which results are read, and a copy of the nodes' values on it. */
   axes: Float64Array[];
   onAxes(values: Float64Array): Float64Array;
 }
+
+/** Results are read through this many nodes of an axis, of which an asset that hardly moves might have fewer. */
+const LEAST_NODES = 5;
+
+const covering = (spread: Spread, interval: Point): Float64Array =>
+  spread.over(interval, Math.max(Math.ceil((LEAST_NODES - spread.count(interval)) / 2), 0));
 
 /** Nodes gather within about `width` of the origin. With equal cells a plain grid has the diagonal on its nodes. */
 export class PairGridPlan {
@@ -61,17 +71,32 @@ export class PairGridPlan {
     const { kind, box, frame, spreads } = this;
     const aligned = kind === 'plain' || kind === 'restricted';
     const [across, up] = aligned ? spreads : this.plain;
-    const tensor = new TensorMesh(across.over([box.left, box.right]), up.over([box.bottom, box.top]));
+    const tensor = new TensorMesh(covering(across, [box.left, box.right]), covering(up, [box.bottom, box.top]));
     const axes = [tensor.xs, tensor.ys];
+    const cellAt = (x: number, y: number): Point[] =>
+      [frame.first, frame.second].map(([dx, dy], k) => {
+        const length = spreads[k].spacingAt(frame.coordinates(x, y)[k]);
+        return [length * dx, length * dy];
+      });
+    const isHigh = ({ x, y }: TwoFactorMesh, node: number): boolean => x[node] >= box.right || y[node] >= box.top;
     if (aligned) {
       const rows = (operator: Operator) => differenceRows(tensor, operator, kind === 'restricted');
-      return { mesh: tensor, rows, axes, onAxes: (values) => values.slice() };
+      return {
+        mesh: tensor,
+        rows,
+        cellAt,
+        isHeld: (node) => isHigh(tensor, node),
+        axes,
+        onAxes: (values) => values.slice(),
+      };
     }
     const [as, bs] = frame.spans(box).map((span, k) => spreads[k].over(span, 2));
     const mesh = new ObliqueMesh(frame, as, bs, box);
     return {
       mesh,
       rows: (operator) => mesh.rows(operator),
+      cellAt,
+      isHeld: (node) => isHigh(mesh, node) || mesh.x[node] <= box.left,
       axes,
       onAxes: (values) => tensor.x.map((x, node) => mesh.read(values, x, tensor.y[node])),
     };

@@ -2,7 +2,7 @@
 import { normal } from '../../wasm/normal';
 import type { LatticeLaw } from '../../numerics/two-factor/correlation';
 import { type Box, Frame, type Point } from '../../numerics/two-factor/operator';
-import { type PairLaw, quadrantsOf } from '../../problem/basket';
+import { jumpCovarianceOf, type PairLaw, quadrantsOf } from '../../problem/basket';
 import { deviationsFor } from '../../solver/domain';
 
 type Law<Kind> = Extract<PairLaw, { kind: Kind }>;
@@ -35,6 +35,41 @@ export function pairLattice(law: PairLaw, chance: number, spacing: Point): Latti
       0,
     );
   return { frame, mean: [meanOf(0), meanOf(1)], cells: marshallOlkinCells(law, pairReach(law, chance), spacing) };
+}
+
+/**
+ * Rounding jumps to cells widens them, at second order. Second differences of the chances restore the true covariance,
+ * and may leave some negative.
+ */
+export function withTrueCovariance(lattice: LatticeLaw, law: PairLaw): LatticeLaw {
+  const { frame, mean } = lattice;
+  const spacing = [frame.first[0], frame.second[1]];
+  const cells: LatticeLaw['cells'] = (add) => {
+    const sums = { chance: 0, a: 0, b: 0, aa: 0, bb: 0, ab: 0 };
+    lattice.cells((a, b, chance) => {
+      sums.chance += chance;
+      sums.a += a * chance;
+      sums.b += b * chance;
+      sums.aa += a * a * chance;
+      sums.bb += b * b * chance;
+      sums.ab += a * b * chance;
+    });
+    const moments = jumpCovarianceOf({ intensity: 1, law });
+    const means = [sums.a / sums.chance, sums.b / sums.chance];
+    const lacking = (i: number, j: number, sum: number): number =>
+      (moments[i][j] - mean[i] * mean[j]) / (spacing[i] * spacing[j]) - (sum / sums.chance - means[i] * means[j]);
+    const [aa, bb, ab] = [lacking(0, 0, sums.aa), lacking(1, 1, sums.bb), lacking(0, 1, sums.ab)];
+    lattice.cells((a, b, chance) => {
+      add(a, b, chance * (1 - aa - bb));
+      for (let step = -1; step <= 1; step += 2) {
+        add(a + step, b, (chance * aa) / 2);
+        add(a, b + step, (chance * bb) / 2);
+        add(a + step, b + step, (chance * ab) / 4);
+        add(a + step, b - step, (-chance * ab) / 4);
+      }
+    });
+  };
+  return { frame, mean, cells };
 }
 
 /** The second jump is normal given the first, whose own noise is z. */

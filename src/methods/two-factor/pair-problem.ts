@@ -16,8 +16,8 @@ import { basketEventDatesOf } from '../common/time-grid';
 import { pairReach } from './pair-jumps';
 
 export interface PairDesign {
-  /** The spot at the origin of both axes: the strike, if that is near. */
-  level: number;
+  /** The log spots at the origin. */
+  origin: number[];
   /** Nodes gather within about this of the origin. */
   width: number;
   /** Jumps act in the core, and land in the box. */
@@ -47,6 +47,17 @@ function extremesOf(dynamics: BasketDynamics): BasketDynamics[] {
   }));
 }
 
+/** Whether the payoff's kinks are the axes and the diagonal through one point, so that a plain grid has them on nodes. */
+export const hasStraightKinks = ({ aggregate }: BasketProblem): boolean => aggregate === 'min' || aggregate === 'max';
+
+/** On the diagonal if that is a kink, and then at the strike if its logarithm is between two bounds. Else the spots. */
+function originOf(problem: BasketProblem, least: number, most: number): number[] {
+  const logs = problem.spots.map(Math.log);
+  if (!hasStraightKinks(problem)) return logs;
+  const strike = Math.log(payoffOf(problem.claims[0])?.knots.at(0) ?? 0);
+  return logs.fill(strike > least && strike < most ? strike : (logs[0] + logs[1]) / 2);
+}
+
 /** Paths leave each side of the core with at most `chance`, and a jump outruns the buffer with `jumpChance`. */
 export function pairDesign(
   problem: BasketProblem,
@@ -54,7 +65,7 @@ export function pairDesign(
   chance: number,
   jumpChance: number,
 ): PairDesign {
-  const { spots, dynamics, claims } = problem;
+  const { spots, dynamics } = problem;
   const read = spots.map((spot, i) => [spot, ranges?.[i].min ?? spot, ranges?.[i].max ?? spot].map(Math.log));
   const extremes = extremesOf(dynamics);
   const drifts = extremes.flatMap((each) => basketEventDatesOf(problem).map(({ time }) => logDriftOf(each, 0, time)));
@@ -68,17 +79,15 @@ export function pairDesign(
       return sign * (start + Math.max(...reaches));
     }),
   );
-  const strike = Math.log(payoffOf(claims[0])?.knots.at(0) ?? 0);
-  const isNear = strike > Math.min(left, bottom) && strike < Math.max(right, top);
-  const origin = isNear ? strike : (read[0][0] + read[1][0]) / 2;
+  const origin = originOf(problem, Math.min(left, bottom), Math.max(right, top));
   const deviation = Math.sqrt(Math.max(...covarianceOf(dynamics, 0, horizonOf(problem)).map((row, i) => row[i])));
-  const distance = Math.max(...read.flat().map((log) => Math.abs(log - origin)));
-  const core = { left: left - origin, right: right - origin, bottom: bottom - origin, top: top - origin };
+  const distance = Math.max(...read.flatMap((logs, i) => logs.map((log) => Math.abs(log - origin[i]))));
+  const core = { left: left - origin[0], right: right - origin[0], bottom: bottom - origin[1], top: top - origin[1] };
   const reaches = extremes.map(({ jumps }) => jumps && pairReach(jumps.law, jumpChance));
   const box = { ...core };
   for (const side of ['left', 'bottom'] as const) box[side] += Math.min(...reaches.map((reach) => reach?.[side] ?? 0));
   for (const side of ['right', 'top'] as const) box[side] += Math.max(...reaches.map((reach) => reach?.[side] ?? 0));
-  return { level: Math.exp(origin), width: Math.hypot(WIDTH * deviation, distance), core, box };
+  return { origin, width: Math.hypot(WIDTH * deviation, distance), core, box };
 }
 
 /** Equations 2.2.3 to 2.2.5 but for the integral. Where no jumps act, the drift does not make up for them. */

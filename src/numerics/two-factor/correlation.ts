@@ -54,7 +54,7 @@ export class JumpLattice {
       assemble(rows * columns, (add) => {
         for (let point = 0; point < rows * columns; point++) {
           const [x, y] = frame.point(first[0] + Math.floor(point / columns), first[1] + (point % columns));
-          mesh.interpolate(x, y, (node, weight) => weight > 0 && add(point, node, weight));
+          mesh.interpolate(x, y, (node, weight) => weight !== 0 && add(point, node, weight));
         }
       }),
     );
@@ -89,19 +89,30 @@ export class JumpLattice {
   }
 }
 
+/** The first of the whole numbers from which a line or a parabola is read at a place, and their weights. */
+function stencilAt(place: number, degree: 1 | 2): [first: number, weights: number[]] {
+  const node = degree === 1 ? Math.floor(place) : Math.round(place);
+  const t = place - node;
+  return degree === 1 ? [node, [1 - t, t]] : [node - 1, [(t * (t - 1)) / 2, 1 - t * t, (t * (t + 1)) / 2]];
+}
+
 /** At each node, its intensity times the mean of a function over where a jump lands. */
 export class JumpCorrelation implements LinearMap {
   private readonly lattice: JumpLattice;
   private readonly circulant: Circulant;
   private readonly scatter: SparseMatrix;
 
-  /** Jumps from where the intensity is not zero must land within the box, or they wrap around. */
+  /**
+   * Jumps from where the intensity is not zero must land within the box, or they wrap around. The lattice is
+   * read by polynomials of the `degree`.
+   */
   constructor(
     arena: FourierArena & Arena<SparseKernels>,
     mesh: TwoFactorMesh,
     box: Box,
     law: LatticeLaw,
     intensityAt: (x: number, y: number) => number,
+    degree: 1 | 2 = 1,
   ) {
     const lattice = (this.lattice = new JumpLattice(arena, mesh, box, law.frame));
     const { rows, columns } = lattice;
@@ -114,14 +125,11 @@ export class JumpCorrelation implements LinearMap {
           const intensity = intensityAt(x, mesh.y[node]);
           if (intensity === 0) return;
           const landing = lattice.place(x + law.mean[0], mesh.y[node] + law.mean[1]);
-          const [a, b] = [landing[0] - offset[0], landing[1] - offset[1]];
-          for (let corner = 0; corner < 4; corner++) {
-            const [i, j] = [Math.floor(a) + (corner >> 1), Math.floor(b) + (corner & 1)];
-            add(
-              node,
-              ((i + rows) % rows) * columns + ((j + columns) % columns),
-              intensity * (1 - Math.abs(a - i)) * (1 - Math.abs(b - j)),
-            );
+          const [[i, across], [j, up]] = landing.map((place, k) => stencilAt(place - offset[k], degree));
+          for (let a = 0; a <= degree; a++) {
+            const row = ((i + a + rows) % rows) * columns;
+            for (let b = 0; b <= degree; b++)
+              add(node, row + ((j + b + columns) % columns), intensity * across[a] * up[b]);
           }
         });
       }),

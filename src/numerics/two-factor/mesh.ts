@@ -1,3 +1,4 @@
+import { polynomialWeights } from '../differences';
 import { clamp } from '../floats';
 import { Axis } from '../samples';
 
@@ -8,7 +9,7 @@ export interface TwoFactorMesh {
   /** The coordinates of each node. */
   readonly x: Float64Array;
   readonly y: Float64Array;
-  /** Gives non-negative weights that sum to 1, for the nearest point of the mesh's domain. */
+  /** Gives weights that sum to 1, for the nearest point of the mesh's domain. If bilinear, none is negative. */
   interpolate(x: number, y: number, add: AddWeight): void;
 }
 
@@ -41,5 +42,20 @@ export class TensorMesh implements TwoFactorMesh {
     add(i * width + j + 1, (1 - right) * up);
     add((i + 1) * width + j, right * (1 - up));
     add((i + 1) * width + j + 1, right * up);
+  }
+
+  /** The same nodes, read by the biquadratic through the nearest nine. Some weights are then negative. */
+  byParabolas(): TwoFactorMesh {
+    const along = (axis: Axis, at: number): [first: number, weights: number[]] => {
+      const { nodes } = axis;
+      const [cell, share] = locate(axis, at);
+      const first = clamp(cell + Math.round(share) - 1, 0, nodes.length - 3);
+      return [first, polynomialWeights(nodes, first, first + 2, clamp(at, nodes[0], nodes[nodes.length - 1]))[0]];
+    };
+    const interpolate = (x: number, y: number, add: AddWeight): void => {
+      const [[i, across], [j, up]] = [along(this.axes[0], x), along(this.axes[1], y)];
+      for (let a = 0; a < 3; a++) for (let b = 0; b < 3; b++) add((i + a) * this.ys.length + j + b, across[a] * up[b]);
+    };
+    return { x: this.x, y: this.y, interpolate };
   }
 }

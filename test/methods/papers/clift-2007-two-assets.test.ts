@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { price, type PricingRequest } from '../../../src/index';
-import { type ImplicitDifferenceOptions, implicitDifferences, recipes } from '../../../src/methods/index';
+import { type ImplicitDifferenceOptions, implicitDifferences } from '../../../src/methods/index';
 import { expectWithin } from '../../support';
-import { expectRefusal } from './support';
 
 /** Table 2.7.1. */
 const model = {
@@ -38,9 +37,5 @@ describe('clift-2007, chapter 2', () => {
     const ours = onGrid({}, 48, { mesh });
     expect(ours.diagnostics.counts!.negativeWeights).toBe(0);
     expectWithin(ours.price, 20.417647, Math.min(ours.errorEstimate, 0.25));
-  });
-
-  it('refuses other underlyings', () => {
-    expectRefusal(option({ underlying: 'geometric' }), recipes['clift-2007'], 'underlying');
   });
 });
