@@ -1,5 +1,5 @@
 import { price, solve } from 'freebound';
-import { splitElements } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { changes, meanOrder, rootMeanSquare } from './support/convergence.mjs';
 
 export const title = 'Ballestra and Sgarra (2010), American options under Bates by split finite elements';
@@ -46,6 +46,7 @@ const TESTS = [
     gamma: [0.014431, 0.030284, 0.024769, 0.013107, 0.006087],
     paperGamma: [0.014373, 0.030335, 0.02479, 0.013111, 0.006089],
     boundary: 162.67,
+    cause: 'An error in time: 20 steps leave 5e-4 at the spot of 80, where the price is only 0.33.',
   },
   {
     caption: 'Tables 4 and 8: test 3, with the mean log jump of 0 that they use, not the stated -0.02',
@@ -74,15 +75,17 @@ const TESTS = [
 ];
 
 const method = (steps, richardson, variance = 1) =>
-  splitElements({ richardson, domain: { spot: 300, variance }, grid: { cells: [249, 199], steps } });
+  recipes['ballestra-sgarra-2010'].with({
+    richardson,
+    domain: { spot: 300, variance },
+    grid: { cells: [249, 199], steps },
+  });
 const relativeError = (values, truth) => rootMeanSquare(values.map((value, k) => value / truth[k] - 1));
 
-function test(report, { caption, request, steps, variance, paper, paperGamma, boundary, ...truth }) {
-  const solution = solve(request, {
-    ...LOOSE,
-    method: method(steps, true, variance),
-    spotRange: { min: 80, max: 120 },
-  });
+function test(report, { caption, request, steps, variance, paper, paperGamma, boundary, cause, ...truth }) {
+  const solveIn = (count) =>
+    solve(request, { ...LOOSE, method: method(count, true, variance), spotRange: { min: 80, max: 120 } });
+  const solution = solveIn(steps);
   const read = SPOTS.map((spot) => solution.at({ spot }));
   const [prices, deltas, gammas] = ['price', 'delta', 'gamma'].map((field) => read.map((each) => each[field]));
   report.table(
@@ -95,9 +98,18 @@ function test(report, { caption, request, steps, variance, paper, paperGamma, bo
     ]),
   );
   report.near('Prices, to what a direct coding of the paper reaches', prices, paper, steps === 20 ? 8e-4 : 5e-3);
-  const error = relativeError(prices, truth.price);
-  const evidence = `${error.toExponential(1)}; the paper's values have ${relativeError(paper, truth.price).toExponential(1)}`;
-  report.holds('The relative error of the prices is about 2e-4 or less', error < 2.5e-4, evidence);
+  const isAccurate = (claim, values) => {
+    const [ours, theirs] = [values, paper].map((each) => relativeError(each, truth.price));
+    report.holds(claim, ours < 2.5e-4, `${ours.toExponential(1)}; the paper's values have ${theirs.toExponential(1)}`);
+  };
+  report.differs(cause, () => isAccurate('The relative error of the prices is about 2e-4 or less', prices));
+  if (cause) {
+    const finer = solveIn(2 * steps);
+    isAccurate(
+      `It is with ${2 * steps} steps on the same mesh`,
+      SPOTS.map((spot) => finer.at({ spot }).price),
+    );
+  }
   const greeks = [relativeError(deltas, truth.delta), relativeError(gammas, truth.gamma)];
   if (paperGamma) {
     report.holds('That of delta is under 1e-3', greeks[0] < 1e-3, greeks[0].toExponential(1));

@@ -1,6 +1,7 @@
 import { price } from 'freebound';
-import { semiLagrangian } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { changes, meanOrder, ratios } from './support/convergence.mjs';
+import { noLarger } from './support/errors.mjs';
 import { MERTON } from './support/requests.mjs';
 
 export const title = "d'Halluin, Forsyth and Labahn (2005), semi-Lagrangian steps for American Asians with jumps";
@@ -27,12 +28,7 @@ const COLUMNS = {
     [1.857193, 1.853254, 1.85212, 1.851781, 1.85166],
   ],
   'Table 8.4, BDF2': [CALM, raw('bdf2'), undefined, [1.86096, 1.85431, 1.852416, 1.851868, 1.851686]],
-  'Table 8.5, smoothed Crank-Nicolson': [
-    CALM,
-    { stepper: 'crank-nicolson' },
-    undefined,
-    [1.870322, 1.856377, 1.852873, 1.851963, 1.851704],
-  ],
+  'Table 8.5, smoothed Crank-Nicolson': [CALM, {}, undefined, [1.870322, 1.856377, 1.852873, 1.851963, 1.851704]],
   'Table 8.3, volatility 0.5': [
     WILD,
     raw('crank-nicolson'),
@@ -41,14 +37,14 @@ const COLUMNS = {
   ],
   'Table 8.8, American, by BDF2 as the text says': [
     asian(AMERICAN, 0.05, lognormal(0.1886)),
-    {},
+    { stepper: 'bdf2' },
     2.18604,
     [2.220443, 2.195726, 2.188555, 2.186717, 2.186243],
     [77, 160, 319, 692, 1397],
   ],
   'Table 8.8, with jumps': [
     asian(AMERICAN, 0.05, MERTON),
-    {},
+    { stepper: 'bdf2' },
     2.01011,
     [2.044636, 2.01853, 2.01222, 2.010691, 2.010281],
     [99, 167, 340, 716, 1609],
@@ -57,10 +53,32 @@ const COLUMNS = {
 
 const onGrid = (request, options, cells, steps = cells / 2) =>
   price(request, {
-    method: semiLagrangian({ ...options, grid: { cells: [cells, cells], steps } }),
+    method: recipes['dhalluin-forsyth-labahn'].with({ ...options, grid: { cells: [cells, cells], steps } }),
     tolerance: 0.01,
     maxWork: 1e13,
   });
+
+const CANCELLED =
+  "On our coarse grids the cells' error has the opposite sign to the steps', and cancels part of it, so the first " +
+  'changes are small. The paper does not give its nodes.';
+
+/** Parts the errors of an American column's coarsest value. `fine` is its value on 200 cells and 100 steps. */
+function spaceAndTime(report, request, options, limit, coarsest, fine) {
+  const inTime = [...[25, 50].map((steps) => onGrid(request, options, 200, steps).price), fine].map(
+    (value) => value - limit,
+  );
+  const inSpace = coarsest - limit - inTime[0];
+  report.holds(
+    'The errors of 50 cells and of 25 steps have opposite signs',
+    inSpace * inTime[0] < 0,
+    `${inSpace.toFixed(4)} and ${inTime[0].toFixed(4)}`,
+  );
+  report.order(
+    "From 50 steps to 100 on 200 cells, the order is that of the text's ratio of 3.5",
+    meanOrder(inTime.slice(1)),
+    Math.log2(3.5),
+  );
+}
 
 export function run(report, { full }) {
   for (const [caption, [request, options, known, paper, counts]] of Object.entries(COLUMNS)) {
@@ -84,7 +102,13 @@ export function run(report, { full }) {
         counts?.[k],
       ]),
     );
-    report.order('Order of the changes', meanOrder(changes(values)), meanOrder(changes(published)));
+    const errors = [values, published].map((column) => column.map((value) => value - limit));
+    noLarger(report, "The errors, beside the paper's", ...errors);
+    const isAmerican = request.contract.exercise === 'american';
+    report.differs(isAmerican ? CANCELLED : undefined, () =>
+      report.order(`${caption}: order of the changes`, meanOrder(changes(values)), meanOrder(changes(published))),
+    );
+    if (isAmerican) spaceAndTime(report, request, options, limit, values[0], values[2]);
     report.holds(
       'The finest value is within its estimate of the limit',
       Math.abs(values.at(-1) - limit) <= results.at(-1).errorEstimate,

@@ -1,6 +1,7 @@
 import { price, solve } from 'freebound';
-import { fluxLimited } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { changes } from './support/convergence.mjs';
+import { noLarger } from './support/errors.mjs';
 
 export const title = 'Zvan, Forsyth and Vetzal (1998), flux limiters for Asian options';
 
@@ -12,7 +13,7 @@ const request = (contract, spot, rate, volatility) => ({
 const asian = (terms, rate, volatility) =>
   request({ type: 'asian', right: 'call', maturity: 1, ...terms }, 100, rate, volatility);
 const by = (options, cells, steps) => ({
-  method: fluxLimited({ ...options, grid: { cells, steps } }),
+  method: recipes['zvan-forsyth-vetzal-asian'].with({ ...options, grid: { cells, steps } }),
   tolerance: 0.01,
   maxWork: 1e13,
 });
@@ -103,33 +104,37 @@ function twoDimensions(report, full) {
   const call = (strike, exercise, volatility = 0.2) => asian({ strike, maturity: 0.25, exercise }, 0.1, volatility);
   const onPlane = (each, cells, options) =>
     price(each, by({ rogersShi: false, ...options }, [1.1 * cells, cells].map(Math.round), (3 * cells) / 4));
+  // The limits of the Americans are from cubic semi-Lagrangian steps, extrapolated. Vecer's equation gives the others.
   const rows = [
     ['European 95', call(95, 'european'), [6.501, 6.482, 6.48]],
     ['European 100', call(100, 'european'), [2.928, 2.937, 2.936]],
-    ['American 95', call(95, 'american'), [7.521, 7.474, 7.465]],
-    ['American 100', call(100, 'american'), [3.224, 3.228, 3.222]],
-    ['American 105', call(105, 'american'), [1.009, 0.993, 0.992]],
-  ].map(([name, each, paper]) => ({
+    ['European 105', call(105, 'european'), [0.971, 0.952, 0.951]],
+    ['American 95', call(95, 'american'), [7.521, 7.474, 7.465], 7.46584],
+    ['American 100', call(100, 'american'), [3.224, 3.228, 3.222], 3.21587],
+    ['American 105', call(105, 'american'), [1.009, 0.993, 0.992], 0.98815],
+  ].map(([name, each, paper, limit]) => ({
     name,
     paper,
     ours: grids.map((cells) => onPlane(each, cells).price),
-    limit: price(each, { tolerance: 2e-3 }).price,
+    limit: limit ?? price(each, { tolerance: 1e-6 }).price,
   }));
   printRows(
     report,
     'Table 7: calls in two dimensions, from 45 x 41 nodes up. The paper does not place its nodes.',
     rows,
   );
-  const errors = (k) => rows.map(({ ours, limit }) => ours.at(k) - limit);
-  report.near("Errors on the coarsest grid, within the paper's aim", errors(0), 0, 0.1);
-  report.holds('Refinement at least halves them', Math.hypot(...errors(1)) < Math.hypot(...errors(0)) / 2);
+  const finest = (column) => rows.map((row) => row[column].at(-1));
+  report.near("Our finest values and the paper's, to a cent", finest('ours'), finest('paper'), 0.01);
+  const errorsOf = (column) => grids.map((_, k) => Math.hypot(...rows.map((row) => row[column][k] - row.limit)));
+  const errors = errorsOf('ours');
+  noLarger(report, "The errors of the six together on each grid, beside the paper's", errors, errorsOf('paper'));
+  report.holds('Refinement at least halves them', errors[1] < errors[0] / 2);
   const put = asian({ right: 'put', strike: 'floating', maturity: 0.25, exercise: 'american' }, 0.1, 0.1);
-  report.near(
-    'Table 6, the American floating put (corrected from 1.359)',
-    price(put, by({}, [64, 64], 48)).price,
-    1.2442,
-    0.1,
+  const floating = price(put, by({}, [64, 64], 48)).price;
+  report.differs("The paper's value is 0.115 above the limit of 1.2442, which the one-factor equation gives.", () =>
+    report.near("Table 6: the American floating put, to the paper's aim", floating, 1.359, 0.1),
   );
+  report.near('The same against the limit, to a cent', floating, 1.2442, 0.01);
 
   const seasoned = call(100, 'european', 0.1);
   seasoned.contract.accrued = { average: 100, years: 0.25 };

@@ -1,7 +1,8 @@
 // Chapter 2: two assets that jump together.
 import { price } from 'freebound';
-import { implicitDifferences } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { changes, meanOrder } from '../support/convergence.mjs';
+import { noLarger } from '../support/errors.mjs';
 
 /** Table 2.7.1, whose Marshall-Olkin rates are mislabelled. These are the ones that give its exact values. */
 const DIFFUSION = { volatility: [0.12, 0.15], correlation: 0.3 };
@@ -53,7 +54,11 @@ const onGrid = (terms, model, mesh, cells, steps) =>
       market: { spot: [100, 100], rate: 0.05 },
       model,
     },
-    { method: implicitDifferences({ mesh, grid: { cells: [cells, cells], steps } }), tolerance: 0.1, maxWork: 1e13 },
+    {
+      method: recipes['clift-2007'].with({ mesh, grid: { cells: [cells, cells], steps } }),
+      tolerance: 0.1,
+      maxWork: 1e13,
+    },
   );
 
 export function twoAssets(report, { full }) {
@@ -78,7 +83,9 @@ export function twoAssets(report, { full }) {
         perSolve[k].toFixed(1),
       ]),
     );
-    report.order('Order of the error', meanOrder(errors), meanOrder(thesis.map((value) => value - limit)));
+    const published = thesis.map((value) => value - limit);
+    noLarger(report, "The errors, beside the thesis's on as many nodes", errors.slice(skipped), published);
+    report.order('Order of the error', meanOrder(errors), meanOrder(published));
     report.note(
       `Order of the changes: ${meanOrder(changes(errors)).toFixed(2)}, and ${meanOrder(changes(thesis)).toFixed(2)} in the thesis`,
     );

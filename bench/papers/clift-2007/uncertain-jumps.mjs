@@ -1,6 +1,6 @@
 // Chapter 4: jumps whose parameters are chosen for the best or the worst case.
 import { price } from 'freebound';
-import { implicitDifferences } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 
 /** Table 4.5.2. */
 const MODEL = {
@@ -37,7 +37,7 @@ function onLevel(terms, bound, level) {
     market: { spot: [100, 100], rate: 0.05 },
     model: { ...MODEL, bound },
   };
-  const method = implicitDifferences({ grid, policyPoints: (2 << level) + 1 });
+  const method = recipes['clift-2007'].with({ grid, policyPoints: (2 << level) + 1 });
   const { price: value, diagnostics } = price(request, { method, tolerance: 0.1, maxWork: 1e13 });
   const { counts, iterations, steps } = diagnostics;
   return { value, steps, ...counts, perStep: iterations / steps, perSolve: counts.linearIterations / iterations };

@@ -1,6 +1,6 @@
 // Chapter 3: stochastic volatility with jumps in the spot and the variance.
 import { price } from 'freebound';
-import { implicitDifferences } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { meanOrder } from '../support/convergence.mjs';
 
 /** Table 3.5.1. */
@@ -90,13 +90,29 @@ const COSTS = {
   rotated: [1.17, 1.01, 0.91, 1.17, 1.74],
 };
 
+/** Table 3.5.5: the nodes of the restricted grid over those of the plain one. */
+const RESTRICTED_NODES = { C: 2.81, D: 3.1 };
+
+const WARM_START =
+  'Each of our solves starts from the last iterate, so the later ones of a step are short. ' +
+  'The thesis does not say where its own start.';
+const MORE_NODES =
+  "Ours keeps the plain grid's spacing at the strike, which takes many more nodes in markets C and D. So would the " +
+  "thesis's: its spacings and domain for C make 53,000 nodes, where it counts 12,900.";
+
 /** Level 0 has about the nodes of the thesis's first grid. */
-function solveAt(market, { contract, spot, theta, steps }, level, mesh = 'plain') {
+function solveAt(market, { contract, spot, theta, steps, intensity }, level, mesh = 'plain', fineness = 1) {
   const [volatility, kappa, mean, volOfVol, correlation, ...jump] = MARKETS[market];
-  const jumps = { intensity: jump[0], mean: jump[1], stdDev: jump[2], varianceMean: jump[3], slope: jump[4] };
+  const jumps = {
+    intensity: intensity ?? jump[0],
+    mean: jump[1],
+    stdDev: jump[2],
+    varianceMean: jump[3],
+    slope: jump[4],
+  };
   const model = { type: 'svcj', v0: volatility ** 2, kappa, theta: mean, volOfVol, correlation, jumps };
-  const grid = { cells: [64 * 2 ** level, 48 * 2 ** level], steps: steps * 2 ** level };
-  const options = { method: implicitDifferences({ mesh, theta, grid }), tolerance: 0.1, maxWork: 1e12 };
+  const grid = { cells: [64, 48].map((count) => Math.round(fineness * count * 2 ** level)), steps: steps * 2 ** level };
+  const options = { method: recipes['clift-2007'].with({ mesh, theta, grid }), tolerance: 0.1, maxWork: 1e12 };
   const { price: value, diagnostics } = price({ contract, market: { spot, rate: 0.05 }, model }, options);
   return { value, ...diagnostics, ...diagnostics.counts };
 }
@@ -125,14 +141,36 @@ function column(report, terms, levels) {
     ]),
     1,
   );
+  report.relative(
+    "The last values, to the 1% at which the thesis's first grid aims",
+    runs.map((own) => own.at(-1).value),
+    terms.thesis.map((own) => own[levels.at(-1)]),
+    0.01,
+  );
   // Market by market the thesis's own orders run from 0.6 to 6.7, where errors of both signs cancel.
   const sizes = levels.map((level) => Math.hypot(...errors.map((own) => own[level])));
   report.order('Order of the errors of the five markets together', meanOrder(sizes.slice(-2)), terms.order);
   return runs;
 }
 
+const cost = ({ nodes, linearIterations }) => nodes * linearIterations;
+
+/** Coarsens the restricted grids that are too dear until they have the thesis's nodes. */
+function withFewerNodes(report, plain, restricted) {
+  const markets = Object.entries(RESTRICTED_NODES).map(([market, share]) => {
+    const k = NAMES.indexOf(market);
+    const fineness = Math.sqrt((share * plain[k].nodes) / restricted[k].nodes);
+    const run = solveAt(market, COLUMNS[1], 0, 'restricted', fineness);
+    return { ours: cost(run) / cost(plain[k]), thesis: COSTS.restricted[k] };
+  });
+  report.count(
+    "The costs of C and D with the thesis's share of nodes",
+    markets.map(({ ours }) => ours),
+    markets.map(({ thesis }) => thesis),
+  );
+}
+
 function monotoneGrids(report, plain) {
-  const cost = ({ nodes, linearIterations }) => nodes * linearIterations;
   for (const [mesh, published] of Object.entries(COSTS)) {
     const runs = NAMES.map((market) => solveAt(market, COLUMNS[1], 0, mesh));
     const costs = runs.map((run, k) => cost(run) / cost(plain[k]));
@@ -151,7 +189,11 @@ function monotoneGrids(report, plain) {
       'No weight off the diagonal is negative',
       runs.every(({ negativeWeights }) => negativeWeights === 0),
     );
-    within(report, 'Cost', costs, [Math.min(...published), Math.max(...published)]);
+    const range = [Math.min(...published), Math.max(...published)];
+    report.differs(mesh === 'restricted' ? MORE_NODES : undefined, () =>
+      within(report, `The range of the ${mesh} grid's costs`, costs, range),
+    );
+    if (mesh === 'restricted') withFewerNodes(report, plain, runs);
   }
 }
 
@@ -163,7 +205,11 @@ export function varianceJumps(report, { full }) {
   within(report, 'Fixed-point iterations a step, on the first grid', coarsest.map(outer), [4, 9]);
   within(report, 'The same on the last', finest.map(outer), [3, 6]);
   const inner = ({ linearIterations, iterations }) => linearIterations / iterations;
-  within(report, 'BiCGSTAB iterations a solve, on the first grid', coarsest.map(inner), [6, 9]);
+  report.differs(WARM_START, () =>
+    within(report, 'BiCGSTAB iterations a solve under SVCJ, on the first grid', coarsest.map(inner), [6, 9]),
+  );
+  const single = NAMES.map((market) => solveAt(market, { ...COLUMNS[1], intensity: 0 }, 0));
+  within(report, 'The same without jumps, where each solve starts from the step before', single.map(inner), [6, 9]);
   monotoneGrids(
     report,
     columns[1].map(([first]) => first),

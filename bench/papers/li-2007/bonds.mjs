@@ -1,8 +1,18 @@
+import { price } from 'freebound';
+import { recipes } from 'freebound/methods';
 import { changes, meanOrder, ratios } from '../support/convergence.mjs';
-import { AFV, convertible, COUPONS, FULL, perStep, priceBond, TF, UNDAMPED } from '../support/convertibles.mjs';
+import { AFV, convertible, COUPONS, FULL, perStep, TF, UNDAMPED } from '../support/convertibles.mjs';
+import { noLarger } from '../support/errors.mjs';
 
-const THESIS = { coordinate: 'spot', knots: 'uniform', domain: { min: 0, max: 400 }, stepper: UNDAMPED };
+const THESIS = { knots: 'uniform', domain: { min: 0, max: 400 }, stepper: UNDAMPED };
 const CELLS = [100, 200, 400, 800, 1600, 3200];
+
+const upTo = (max) => ({ ...THESIS, domain: { min: 0, max } });
+const priceBond = (request, options, cells) =>
+  price(request, {
+    method: recipes['li-2007'].with({ ...options, grid: { cells: [cells], steps: cells } }),
+    maxWork: 1e13,
+  });
 
 const lastOrder = (values) => Math.log2(ratios(changes(values)).at(-1));
 const field = (results, key) => results.map((result) => result[key]);
@@ -40,6 +50,16 @@ function positioning(report) {
   );
   report.note('For 5.18 the thesis shifts its grid. Here the jump stays on the node, and is averaged over its cell.');
   report.near('The limits of 5.18', finest(averaged), [104.2865, 25.9789], 2e-4);
+}
+
+/** Table 5.10: by the highest spot, the price on 1280 cells. The row for 400 is that of Table 5.17. */
+const FAR_FIELDS = { 300: 106.3507254, 500: 106.3506346, 600: 106.3505711 };
+
+function farField(report) {
+  const ours = Object.keys(FAR_FIELDS).map(
+    (max) => priceBond(convertible(AFV), { ...upTo(Number(max)), kinkAt: 'knot', payoff: 'samples' }, 1280).price,
+  );
+  report.near('Table 5.10: the same AFV bond up to 300, 500 and 600', ours, Object.values(FAR_FIELDS), 1e-5);
 }
 
 /** The published prices, the limit, and the published iterations. */
@@ -80,12 +100,14 @@ const TABLES = [
   ],
 ];
 
+const WANDERING =
+  "The error wanders with the place of the call's kink between the nodes, which the thesis does not give. " +
+  'On our coarsest grids it is small by luck.';
+
 /** The thesis does not give these grids. Up to 520, the ratio of step to cell is about its 0.01, and all fit the kink at 104 alike. */
 function convergence(report, [caption, credit, terms, published, limit, iterations], full) {
   const cells = CELLS.slice(0, full ? 6 : terms === FULL ? 5 : 4);
-  const results = cells.map((count) =>
-    priceBond(convertible(credit, terms), { ...THESIS, domain: { min: 0, max: 520 } }, count),
-  );
+  const results = cells.map((count) => priceBond(convertible(credit, terms), upTo(520), count));
   const rows = results.map((result, k) => [
     `${cells[k]}`,
     ...[result.price, published[k], result.delta, result.gamma].map((each) => each.toFixed(6)),
@@ -96,9 +118,19 @@ function convergence(report, [caption, credit, terms, published, limit, iteratio
     ['cells', 'price', 'published', 'delta', 'gamma', 'iterations a step'],
     rows,
   );
-  const orderOf = (prices) => meanOrder(prices.slice(0, cells.length).map((price) => price - limit));
-  report.order('The mean order over these grids', orderOf(field(results, 'price')), orderOf(published));
-  if (terms === FULL) report.note("The error here wanders with the place of the call's kink between the nodes.");
+  const [errors, theirs] = [field(results, 'price'), published].map((prices) => cells.map((_, k) => prices[k] - limit));
+  noLarger(report, "The errors, beside the thesis's", errors, theirs);
+  const wanders = credit === AFV && terms === FULL;
+  report.differs(wanders ? WANDERING : undefined, () =>
+    report.order(`Table ${caption}: the mean order over these grids`, meanOrder(errors), meanOrder(theirs)),
+  );
+  if (wanders) {
+    const errorUpTo = (max, count) => priceBond(convertible(credit, terms), upTo(max), count).price - limit;
+    const largest = cells.map((count, k) =>
+      Math.max(...[errors[k], errorUpTo(400, count), errorUpTo(500, count)].map(Math.abs)),
+    );
+    report.order('That of the largest error on grids up to 400, 500 and 520', meanOrder(largest), meanOrder(theirs));
+  }
   if (iterations) report.count('Iterations a step', results.map(perStep), iterations);
 }
 
@@ -129,6 +161,7 @@ function relaxation(report) {
 
 export function bonds(report, { full }) {
   positioning(report);
+  farField(report);
   for (const table of TABLES) convergence(report, table, full);
   relaxation(report);
 }

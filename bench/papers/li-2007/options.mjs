@@ -1,5 +1,5 @@
 import { price } from 'freebound';
-import { evenDifferences } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { changes, ratios } from '../support/convergence.mjs';
 import { perStep, UNDAMPED } from '../support/convertibles.mjs';
 
@@ -17,7 +17,8 @@ const PUT = option({ right: 'put', maturity: 0.25, exercise: 'american' }, { spo
 
 function on(request, choices, cells, steps = cells) {
   const domain = { min: 0, max: 4 * request.market.spot };
-  const method = evenDifferences({ domain, stepper: UNDAMPED, ...choices, grid: { cells: [cells], steps } });
+  const plain = { domain, stepper: UNDAMPED, timeGrid: { type: 'uniform' } };
+  const method = recipes['li-2007'].with({ ...plain, ...choices, grid: { cells: [cells], steps } });
   return price(request, { method, maxWork: 1e13 });
 }
 
@@ -83,8 +84,6 @@ function european(report) {
     (result) => [sweepsOf(result).toFixed(1)],
   );
   report.near('The prices', prices(results), published, 5e-6);
-  const rule = 100 * Math.max(4, Math.exp(Math.sqrt(2 * 0.64 * 0.25 * 7)), Math.exp((0.1 - 0.32) * 0.25 + 3 * 0.4));
-  report.near('The far field of (3.19), with log10 for the printed ln', rule, 447, 1);
 
   const call = option({ right: 'call', maturity: 2 }, { spot: 1, rate: 0.05 }, 0.25);
   const [plain, damped] = [0, 2].map((implicitSteps) =>
@@ -94,6 +93,31 @@ function european(report) {
   report.table('Table 5.11: a call with long steps', ['cells', 'Crank-Nicolson', 'Rannacher'], rows);
   report.near('The finest prices', [plain.at(-1), damped.at(-1)], [0.18632545, 0.18646819], 1e-6);
   report.order('Their orders', [plain, damped].map(lastOrder), [1, 2]);
+}
+
+/** Table 5.8: by the highest spot, the prices on 160 and on 1280 cells. */
+const FAR_FIELDS = {
+  200: [14.67383615, 14.67628527],
+  320: [14.67305465, 14.67876091],
+  400: [14.66999558, 14.67871226],
+  500: [14.66529207, 14.67863609],
+};
+
+function farField(report) {
+  const rows = Object.entries(FAR_FIELDS).map(([max, published]) => ({
+    max,
+    published,
+    ours: [160, 1280].map((cells) => on(PUT, { domain: { min: 0, max: Number(max) } }, cells).price),
+  }));
+  report.table(
+    'Table 5.8: the American put by its far field',
+    ['highest spot', '160 cells', 'published', '1280 cells', 'published'],
+    rows.map(({ max, ours, published }) => [
+      max,
+      ...[0, 1].flatMap((k) => [ours[k].toFixed(6), published[k].toFixed(6)]),
+    ]),
+  );
+  for (const { max, ours, published } of rows) report.near(`The prices up to ${max}`, ours, published, 2e-6);
 }
 
 function adaptive(report) {
@@ -124,12 +148,15 @@ function adaptive(report) {
     ({ diagnostics }) => [`${diagnostics.nodes[0]}`, `${diagnostics.counts.patchMoves}`],
   );
   report.note("The thesis's value on 84 cells is luck: its next is five times worse.");
-  report.near('The finest price, against the limit', patched.at(-1).price, LIMIT, 2e-4);
+  report.near('The finest price, against the published one', patched.at(-1).price, published.at(-1), 2e-4);
+  report.near('The same against the limit', patched.at(-1).price, LIMIT, 2e-4);
 }
 
 function continuous(report) {
   const epsilons = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5];
-  const errors = epsilons.map((continuousPenalty) => on(PUT, { continuousPenalty }, 640).price - LIMIT);
+  const errors = epsilons.map(
+    (continuousPenalty) => on(PUT, { constraint: undefined, continuousPenalty }, 640).price - LIMIT,
+  );
   const rows = epsilons.map((epsilon, k) => [epsilon.toExponential(0), (LIMIT + errors[k]).toFixed(6)]);
   report.table('The continuous penalty, on 640 cells', ['epsilon', 'price'], rows);
   report.note('Table 5.20 is the European put, on which the penalty had no effect, so it is no target.');
@@ -141,5 +168,5 @@ function continuous(report) {
 }
 
 export function options(report) {
-  for (const part of [european, penalty, adaptive, continuous]) part(report);
+  for (const part of [european, penalty, farField, adaptive, continuous]) part(report);
 }
