@@ -96,9 +96,10 @@ describe('clift-2007 on baskets and spreads', () => {
     expectBasketAgreement(basketOption({ ...call([1, -1], 5), ...AMERICAN_PUT }, MARKET, MERTON), method, 0.02);
   });
 
-  it('agrees with the default method on an American geometric mean', () => {
+  it('agrees with the default method on an American geometric mean under a curve', () => {
+    const market = { ...MARKET, rate: { times: [0.5, 1], values: [0.02, 0.06] } };
     const terms = { ...call([], 100), ...AMERICAN_PUT, underlying: 'geometric' };
-    expectBasketAgreement(basketOption(terms, MARKET, DIFFUSION), method, 0.01);
+    expectBasketAgreement(basketOption(terms, market, DIFFUSION), method, 0.01);
   });
 
   // The value is convex in the spots, so more jumps are worth more everywhere.

@@ -61,6 +61,14 @@ describe('clift-2007, chapter 3', () => {
     },
   );
 
+  it('solves a rotated grid in about the iterations of a plain one', () => {
+    const [plain, rotated] = (['plain', 'rotated'] as const).map((mesh) => {
+      const method = implicitDifferences({ mesh, theta: 1, grid: { cells: [64, 48], steps: 12 } });
+      return price(request(put, B), { method, tolerance: 0.1 }).diagnostics.counts!.linearIterations;
+    });
+    expect(rotated / plain).toBeLessThan(1.5);
+  });
+
   it('turns its lattice for jumps that live on a line, and refuses dividends', () => {
     const options = { method: recipes['clift-2007'], tolerance: 0.1 };
     expect(price(request(put, D), options).price).toBeCloseTo(3.33502, 2);
