@@ -61,6 +61,9 @@ const onGrid = (request, options, cells, steps = cells / 2) =>
 const CANCELLED =
   "On our coarse grids the cells' error has the opposite sign to the steps', and cancels part of it, so the first " +
   'changes are small. The paper does not give its nodes.';
+const UNSMOOTHED =
+  "The paper's order falls on its finest grid, which it traces to the payoff's kink. Our averages gather at the " +
+  'strike, and keep second order with smaller errors.';
 
 /** Parts the errors of an American column's coarsest value. `fine` is its value on 200 cells and 100 steps. */
 function spaceAndTime(report, request, options, limit, coarsest, fine) {
@@ -105,7 +108,9 @@ export function run(report, { full }) {
     const errors = [values, published].map((column) => column.map((value) => value - limit));
     noLarger(report, "The errors, beside the paper's", ...errors);
     const isAmerican = request.contract.exercise === 'american';
-    report.differs(isAmerican ? CANCELLED : undefined, () =>
+    const losesOrder = full && request === CALM && options.smoothing === false && options.stepper !== 'implicit';
+    if (losesOrder) report.order('Order of the errors', meanOrder(errors[0]), 2);
+    report.differs(isAmerican ? CANCELLED : losesOrder ? UNSMOOTHED : undefined, () =>
       report.order(`${caption}: order of the changes`, meanOrder(changes(values)), meanOrder(changes(published))),
     );
     if (isAmerican) spaceAndTime(report, request, options, limit, values[0], values[2]);
