@@ -1,5 +1,5 @@
 // For the papers' schemes of allocation. Every read finds its own cell, so there are no lanes to fill.
-import { entry } from '../sparse/product';
+import { entry } from '../sparse/layout';
 
 
 @inline

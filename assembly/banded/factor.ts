@@ -1,26 +1,79 @@
 // The factors for tridiagonal.ts, which has the layout.
 import { loadLanes, storeLanes } from './lanes';
 
-/** Returns a bit for each lane whose pivot has no finite, non-zero inverse. */
+/** Returns the entries of `backward`. `above` are those of the row before. */
 @inline
 function factorEntry(
-  a: v128,
-  b: v128,
-  c: v128,
-  above: v128,
+  lower: usize,
+  diagonal: usize,
+  upper: usize,
   forward: usize,
   inverse: usize,
   backward: usize,
+  at: usize,
+  above: v128,
+  isFirst: bool,
+  isLast: bool,
   lanes: i32,
-): i32 {
-  const scale = f64x2.div(f64x2.splat(1), f64x2.sub(b, f64x2.mul(a, above)));
-  storeLanes(forward, f64x2.mul(a, scale), lanes);
-  storeLanes(inverse, scale, lanes);
-  storeLanes(backward, f64x2.mul(c, scale), lanes);
-  // x + x = x for zero and infinity alone, and NaN is in no order.
-  const size = f64x2.abs(scale);
-  return i64x2.bitmask(f64x2.lt(size, f64x2.add(size, size))) ^ 3;
+): v128 {
+  const a = isFirst ? f64x2.splat(0) : loadLanes(lower + at, lanes);
+  const c = isLast ? f64x2.splat(0) : loadLanes(upper + at, lanes);
+  const scale = f64x2.div(f64x2.splat(1), f64x2.sub(loadLanes(diagonal + at, lanes), f64x2.mul(a, above)));
+  storeLanes(forward + at, f64x2.mul(a, scale), lanes);
+  storeLanes(inverse + at, scale, lanes);
+  return storeLanes(backward + at, f64x2.mul(c, scale), lanes);
 }
+
+/** A mask of the lanes that are finite and not zero. x + x = x for zero and infinity alone, and NaN is in no order. */
+@inline
+function areSound(inverses: v128): v128 {
+  const size = f64x2.abs(inverses);
+  return f64x2.lt(size, f64x2.add(size, size));
+}
+
+/**
+ * A constant 1, 2, 4 or 8 systems from the byte `at` on, through the rows from `row` up to `end` of `rows`. The chain
+ * from row to row stays in registers. Returns whether all pivots are sound.
+ */
+@inline
+function factorStrip(
+  lower: usize,
+  diagonal: usize,
+  upper: usize,
+  forward: usize,
+  inverse: usize,
+  backward: usize,
+  at: usize,
+  stride: usize,
+  row: i32,
+  end: i32,
+  rows: i32,
+  systems: i32,
+): bool {
+  const lanes = min(systems, 2);
+  let a = row ? loadLanes(backward + at - stride, lanes) : f64x2.splat(0);
+  let b = row && systems > 2 ? v128.load(backward + at - stride, 16) : f64x2.splat(0);
+  let c = row && systems > 4 ? v128.load(backward + at - stride, 32) : f64x2.splat(0);
+  let d = row && systems > 4 ? v128.load(backward + at - stride, 48) : f64x2.splat(0);
+  let sound = i64x2.splat(-1);
+  for (; row < end; row++, at += stride) {
+    const first = row == 0;
+    const last = row == rows - 1;
+    a = factorEntry(lower, diagonal, upper, forward, inverse, backward, at, a, first, last, lanes);
+    sound = v128.and(sound, areSound(loadLanes(inverse + at, lanes)));
+    if (systems <= 2) continue;
+    b = factorEntry(lower, diagonal, upper, forward, inverse, backward, at + 16, b, first, last, 2);
+    sound = v128.and(sound, areSound(v128.load(inverse + at, 16)));
+    if (systems <= 4) continue;
+    c = factorEntry(lower, diagonal, upper, forward, inverse, backward, at + 32, c, first, last, 2);
+    d = factorEntry(lower, diagonal, upper, forward, inverse, backward, at + 48, d, first, last, 2);
+    sound = v128.and(sound, v128.and(areSound(v128.load(inverse + at, 32)), areSound(v128.load(inverse + at, 48))));
+  }
+  return i64x2.all_true(sound);
+}
+
+/** Many systems take so many rows at a time, so that memory is read nearly in order. */
+const ROWS_AT_ONCE = 4;
 
 /**
  * Eliminates without exchanging rows. The factors may overwrite the bands, in the same order.
@@ -38,26 +91,22 @@ export function factorTridiagonal(
   systems: i32,
   stride: usize,
 ): i32 {
-  const zero = f64x2.splat(0);
-  for (let row = 0; row < rows; row++) {
-    const first = row == 0;
-    const last = row == rows - 1;
-    let at = stride * row;
-    let system = 0;
-    for (; system + 1 < systems; system += 2, at += 16) {
-      const a = first ? zero : v128.load(lower + at);
-      const above = first ? zero : v128.load(backward + at - stride);
-      const c = last ? zero : v128.load(upper + at);
-      const failed = factorEntry(a, v128.load(diagonal + at), c, above, forward + at, inverse + at, backward + at, 2);
-      if (failed) return row * systems + system + ctz(failed);
+  let sound = true;
+  for (let row = 0, end = 0; row < rows; row = end) {
+    end = systems > 8 ? min(row + ROWS_AT_ONCE, rows) : rows;
+    for (let left = systems, width = 8; left > 0; left -= width) {
+      const at = stride * row + 8 * <usize>(systems - left);
+      while (width > left) width >>= 1;
+      let own: bool;
+      if (width == 8) own = factorStrip(lower, diagonal, upper, forward, inverse, backward, at, stride, row, end, rows, 8);
+      else if (width == 4) own = factorStrip(lower, diagonal, upper, forward, inverse, backward, at, stride, row, end, rows, 4);
+      else if (width == 2) own = factorStrip(lower, diagonal, upper, forward, inverse, backward, at, stride, row, end, rows, 2);
+      else own = factorStrip(lower, diagonal, upper, forward, inverse, backward, at, stride, row, end, rows, 1);
+      sound = sound && own;
     }
-    if (system == systems) continue;
-    const a = first ? zero : loadLanes(lower + at, 1);
-    const above = first ? zero : loadLanes(backward + at - stride, 1);
-    const c = last ? zero : loadLanes(upper + at, 1);
-    if (factorEntry(a, loadLanes(diagonal + at, 1), c, above, forward + at, inverse + at, backward + at, 1)) {
-      return row * systems + system;
-    }
+  }
+  for (let k = 0; !sound && k < rows * systems; k++) {
+    if (!i64x2.all_true(areSound(v128.load_splat<f64>(inverse + stride * (k / systems) + 8 * (k % systems))))) return k;
   }
   return -1;
 }

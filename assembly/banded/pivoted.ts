@@ -2,7 +2,7 @@
 // Row i holds the columns from i - below to i + above + below, as exchanges of rows widen the band by `below`.
 import { addProduct } from '../math/elementary';
 import { clipped } from '../relaxation/project';
-import { entry, indexAt } from '../sparse/product';
+import { entry, indexAt } from '../sparse/layout';
 
 /** The address of the entry at a row and column. */
 @inline

@@ -1,5 +1,5 @@
 // The potential ((1 + x) ln(1 + x) + (1 - x) ln(1 - x)) / 2, whose slope is atanh(x), with a weight for each unknown.
-import { entry } from '../sparse/product';
+import { entry } from '../sparse/layout';
 
 /** An unknown whose curvature is this many times its diagonal is left to the sweeps, which all but solve for it. */
 const STIFF: f64 = 30;

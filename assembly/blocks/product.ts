@@ -1,5 +1,5 @@
 import { dotProduct } from '../dense/vectors';
-import { entry } from '../sparse/product';
+import { entry } from '../sparse/layout';
 import { gather, rowAt } from './layout';
 
 /** target += a b, for dense matrices. `aRow` and `aInner` are the strides of a, and the others are those of rows. */

@@ -1,6 +1,6 @@
 import { combineVectors, dotProduct } from '../dense/vectors';
 import { clipped } from '../relaxation/project';
-import { entry } from '../sparse/product';
+import { entry } from '../sparse/layout';
 import { BlockRow, gather, linkOf, rowAt } from './layout';
 import { solveLogarithm } from './logarithm';
 

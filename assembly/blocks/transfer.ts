@@ -1,7 +1,7 @@
 // A prolongation P that takes each block's unknowns from one coarse block. For each block, `parents` holds two i32:
 // that block's number, and the address of the dense matrix. F keeps the unknowns that `free` marks, or at address zero all.
 import { dotProduct } from '../dense/vectors';
-import { entry } from '../sparse/product';
+import { entry } from '../sparse/layout';
 import { BlockRow, linkOf, rowAt } from './layout';
 import { addProduct } from './product';
 

@@ -1,4 +1,4 @@
-import { entry, indexAt } from '../sparse/product';
+import { entry, indexAt } from '../sparse/layout';
 
 /**
  * Adds `large` W (held - u) to compressed rows and their right-hand side, over the unknowns whose mark in `free` is

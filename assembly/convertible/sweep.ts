@@ -1,4 +1,4 @@
-import { entry, gatherSum, indexAt } from '../sparse/product';
+import { entry, gatherSum, indexAt } from '../sparse/layout';
 import { decidedPart, decidedValue } from './decisions';
 
 /**

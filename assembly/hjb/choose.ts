@@ -1,5 +1,5 @@
 // The search over controls, and the relaxation of Han and Wan (2013), eq. 3.6, 3.7 and 3.9.
-import { entry, indexAt } from '../sparse/product';
+import { entry, indexAt } from '../sparse/layout';
 import { boundOf, diagonalOf, FREE, get, Grid, offsetOf, ON_LOWER, ON_UPPER, policyAt, put, rowAt } from './grid';
 
 const RISES = memory.data(64, 16);

@@ -1,4 +1,4 @@
-import { entry, indexAt } from '../sparse/product';
+import { entry, indexAt } from '../sparse/layout';
 import { cellOf, CENTRE, get, Grid, put, rowAt } from './grid';
 
 const WEIGHTS = memory.data(72, 16);

@@ -1,4 +1,4 @@
-import { entry, indexAt } from '../sparse/product';
+import { entry, indexAt } from '../sparse/layout';
 
 /** A node's policy is four times its choice, plus one of these. */
 export const FREE = 0;

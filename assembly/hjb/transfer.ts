@@ -1,5 +1,5 @@
 // Transfers that preserve the control: Han and Wan (2013), section 3.4. A bound is their penalty, taken to its limit.
-import { indexAt } from '../sparse/product';
+import { indexAt } from '../sparse/layout';
 import { bestOffer, chooseControls, makeOffers } from './choose';
 import { boundOf, diagonalOf, FREE, get, Grid, policyAt, put, rowAt } from './grid';
 

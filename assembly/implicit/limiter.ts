@@ -3,7 +3,7 @@
 // A face has nine i32: its cell, the upstream and the downstream node, the two nodes between which the second
 // upstream point lies, and the places in the cell's row of those four. The last two places may be -1.
 // It has three f64: its weight in the cell's equation, and the weights in d1 of the differences from those two nodes.
-import { entry } from '../sparse/product';
+import { entry } from '../sparse/layout';
 
 
 @inline

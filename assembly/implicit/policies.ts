@@ -1,7 +1,7 @@
 // The search over the parameters of a jump: Clift (2007), section 4.4.3. A policy's local terms are a blend of four
 // matrices with one pattern. Policies come in pairs that differ only in intensity, one in each lane. A pair has 12 f64:
 // its shift on the lattice along both axes, the two intensities, and the two weights of each of the four matrices.
-import { entry, indexAt } from '../sparse/product';
+import { entry, indexAt } from '../sparse/layout';
 
 const PAIR_BYTES = 96;
 const INTENSITY = 16;

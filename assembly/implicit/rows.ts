@@ -1,6 +1,6 @@
 // The rows of an implicit step on any mesh. `diagonals` holds the place of each row's diagonal entry, as an i32.
 // A node's role is an i32 too: free, held on the low or the high line, or held at its value.
-import { entry, indexAt } from '../sparse/product';
+import { entry, indexAt } from '../sparse/layout';
 
 const enum Role {
   Free,

@@ -1,5 +1,7 @@
 import { expectEntries, floats, ints, zeros } from '../sparse/spec-support';
-import { addProlonged, coarsenBound, multiplySparse } from './transfer';
+import { gapsToBound, takeUpSlack, tightestGaps } from './bounds';
+import { addCorrection, weightedResidual } from './correction';
+import { multiplySparse } from './galerkin';
 
 // Linear interpolation from two nodes to three, and its transpose.
 const starts = ints([0, 1, 3, 4]);
@@ -8,33 +10,11 @@ const values = floats([1, 0.5, 0.5, 1]);
 const rStarts = ints([0, 2, 4]);
 const rColumns = ints([0, 1, 1, 2]);
 
-function coarseBound(bound: StaticArray<f64>, sign: f64, optimise: bool, free: usize): usize {
-  const coarse = zeros(2);
-  const sums = floats([1, 1, 1]);
-  coarsenBound(
-    rStarts,
-    rColumns,
-    values,
-    2,
-    starts,
-    columns,
-    values,
-    sums,
-    free,
-    zeros(3),
-    floats(bound),
-    sign,
-    optimise,
-    coarse,
-  );
-  return coarse;
-}
-
 describe('transfers', () => {
   it('multiply, whole and truncated', () => {
     const product = zeros(4);
     const both = ints([0, 1, 0, 1]);
-    multiplySparse(rStarts, rColumns, values, starts, columns, values, rStarts, both, product, 2, 0, zeros(2));
+    multiplySparse(rStarts, rColumns, values, starts, columns, values, rStarts, both, product, 2, 0, zeros(4));
     expectEntries(product, [1.25, 0.25, 0.25, 1.25]);
     multiplySparse(
       rStarts,
@@ -48,21 +28,30 @@ describe('transfers', () => {
       product,
       2,
       floats([0, 1, 1]),
-      zeros(2),
+      zeros(4),
     );
     expectEntries(product, [0.25, 0.25, 0.25, 1.25]);
   });
 
   it('add a correction without clipping, and report its overshoot', () => {
     const x = floats([1, 1, 1]);
-    expect(addProlonged(starts, columns, values, 3, floats([1, 1, 0]), floats([-4, 2]), x, zeros(3), 0)).toBe(3);
+    expect(addCorrection(x, floats([-4, -1, 2]), floats([1, 1, 0]), zeros(3), 0, 3)).toBe(3);
     expectEntries(x, [-3, 0, 1]);
   });
 
-  it('coarsen either bound: quasi-optimally, optimised or truncated', () => {
-    expectEntries(coarseBound([-1, -2, -8], 1, false, 0), [-1, -2]);
-    expectEntries(coarseBound([-1, -2, -8], 1, true, 0), [-1, -3]);
-    expectEntries(coarseBound([1, 2, 8], -1, true, 0), [1, 3]);
-    expectEntries(coarseBound([-1, 0, -8], 1, true, floats([1, 0, 1])), [-1, -8]);
+  it('weigh a residual', () => {
+    const product = floats([0, 0, 4]);
+    weightedResidual(floats([2, 2, 2]), floats([3, 0, 1]), product, 3);
+    expectEntries(product, [6, 0, -2]);
+  });
+
+  it('coarsen a bound: quasi-optimally, and then optimised', () => {
+    const gaps = zeros(3);
+    const coarse = zeros(2);
+    gapsToBound(zeros(3), floats([1, 2, 8]), 0, -1, floats([1, 1, 1]), zeros(3), gaps, 3);
+    tightestGaps(rStarts, rColumns, ints([0, 2, 1, 0]), 1, gaps, coarse);
+    expectEntries(coarse, [-1, -2]);
+    takeUpSlack(rStarts, rColumns, values, 2, floats([0, -0.5, -6]), coarse);
+    expectEntries(coarse, [-1, -3]);
   });
 });

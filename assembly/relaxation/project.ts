@@ -33,3 +33,9 @@ export function markFree(values: usize, lower: usize, upper: usize, free: usize,
   }
   return changed;
 }
+
+export function clipValues(values: usize, lower: usize, upper: usize, count: i32): void {
+  for (let offset: usize = 0; offset < <usize>count * 8; offset += 8) {
+    store<f64>(values + offset, clipped(load<f64>(values + offset), lower, upper, offset));
+  }
+}

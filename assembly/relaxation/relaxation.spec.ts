@@ -1,7 +1,7 @@
 import { expectEntries, floats, ints, zeros } from '../sparse/spec-support';
 import { markFree } from './project';
-import { divideByDiagonal, relaxSparse, weightedResidual } from './sparse';
-import { loadStencil, relaxStencil } from './stencil';
+import { divideByDiagonal, relaxSparse } from './sparse';
+import { listDiagonals, loadStencil, relaxStencil } from './stencil';
 import { holdUnknowns } from './subset';
 
 // The rows (-1, 2, -1).
@@ -14,14 +14,8 @@ const rhs = floats([2, 2, 2]);
 describe('compressed rows', () => {
   it('give steps, and none for a missing or vanishing diagonal', () => {
     const steps = floats([9, 9, 9]);
-    divideByDiagonal(floats([4, 0]), ints([0, -1, 1]), 3, 1.5, 1e-290, steps, 0);
+    divideByDiagonal(ints([0, 1, 1, 2]), ints([0, 2]), floats([4, 0]), 3, 1.5, 1e-290, steps, 0);
     expectEntries(steps, [0.375, 0, 0]);
-  });
-
-  it('give a weighted residual', () => {
-    const residual = zeros(3);
-    weightedResidual(starts, columns, values, 3, rhs, floats([1, 2, 3]), floats([3, 0, 1]), residual);
-    expectEntries(residual, [6, 0, -2]);
   });
 
   it('are swept within two bounds, after Gauss and Seidel or after Jacobi', () => {
@@ -53,9 +47,13 @@ describe('compressed rows', () => {
 
 describe('a stencil', () => {
   it('is loaded with its steps', () => {
-    const into = zeros(7);
-    loadStencil(starts, values, 3, halves, ints([6, 0, 1, 2, 3, 4, 5]), into);
-    expectEntries(into, [0.5, 0.5, -1, 0.5, 0.5, -1, -1]);
+    expect(listDiagonals(starts, columns, 3, zeros(3) + 12, zeros(2), 2)).toBe(-1);
+    expect(listDiagonals(starts, columns, 3, zeros(3) + 12, zeros(2), 3)).toBe(3);
+    const far = zeros(16);
+    const near = zeros(3);
+    loadStencil(starts, columns, values, 3, halves, ints([-1, 0, 1]) + 4, far, 2, near, 1);
+    expectEntries(far, [-1, -1, -1, 0, 0, 0, 0, 0, 0.5, 0.5, 0]);
+    expectEntries(near, [0, 0.5, 0.5]);
   });
 
   it('carries new values through pairs, bounds and the last rows', () => {

@@ -1,11 +1,12 @@
-// Projected relaxation on compressed rows, laid out as in ../sparse/product.ts.
-import { entry, gatherSum, indexAt } from '../sparse/product';
+// Projected relaxation on compressed rows, laid out as in ../sparse/layout.ts.
+import { entry, gatherSum, indexAt } from '../sparse/layout';
 import { changeOf, clipped } from './project';
 
 /** Writes factor / diagonal for each row, times any `weights`. A diagonal no larger than `floor` gives zero. */
 export function divideByDiagonal(
+  starts: usize,
+  columns: usize,
   values: usize,
-  diagonals: usize,
   rows: i32,
   factor: f64,
   floor: f64,
@@ -13,28 +14,12 @@ export function divideByDiagonal(
   weights: usize,
 ): void {
   for (let row = 0; row < rows; row++) {
-    const slot = indexAt(diagonals, row);
-    const diagonal = slot < 0 ? 0 : load<f64>(entry(values, slot));
+    const end = indexAt(starts, row + 1);
+    let p = indexAt(starts, row);
+    while (p < end && indexAt(columns, p) != row) p++;
+    const diagonal = p < end ? load<f64>(entry(values, p)) : 0;
     const weight = weights ? load<f64>(entry(weights, row)) : 1;
     store<f64>(entry(into, row), abs(diagonal) > floor ? (weight * factor) / diagonal : 0);
-  }
-}
-
-/** target = weights (rhs - A x), entry by entry. Weights at address zero are ones. */
-export function weightedResidual(
-  starts: usize,
-  columns: usize,
-  values: usize,
-  rows: i32,
-  rhs: usize,
-  x: usize,
-  weights: usize,
-  target: usize,
-): void {
-  for (let row = 0; row < rows; row++) {
-    const residual =
-      load<f64>(entry(rhs, row)) - gatherSum(columns, values, indexAt(starts, row), indexAt(starts, row + 1), x);
-    store<f64>(entry(target, row), weights ? residual * load<f64>(entry(weights, row)) : residual);
   }
 }
 

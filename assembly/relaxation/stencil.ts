@@ -4,19 +4,50 @@
 // `far` holds, for each eight rows, eight entries of each far diagonal; `near` holds each row's, nearest first.
 // Both are scaled by the rows' steps. `x` has zeros on either side, as far as any diagonal reaches.
 import { addProduct } from '../math/elementary';
-import { entry, indexAt } from '../sparse/product';
+import { entry, indexAt, setIndex } from '../sparse/layout';
 import { changeOf, clipped } from './project';
 
-/** Copies compressed rows, each times minus its step, to the places that `slots` gives. */
-export function loadStencil(starts: usize, values: usize, rows: i32, steps: usize, slots: usize, into: usize): void {
+/**
+ * Lists the diagonals that have entries, as column less row, and returns their count; or -1 if there are over `most`.
+ * `places` points to the middle of 2 `rows` i32, which are zero at first.
+ */
+export function listDiagonals(starts: usize, columns: usize, rows: i32, places: usize, list: usize, most: i32): i32 {
+  let count = 0;
   for (let row = 0, p = 0; row < rows; row++) {
-    const step = -load<f64>(entry(steps, row));
     for (const end = indexAt(starts, row + 1); p < end; p++) {
-      store<f64>(entry(into, indexAt(slots, p)), step * load<f64>(entry(values, p)));
+      const offset = indexAt(columns, p) - row;
+      if (indexAt(places, offset)) continue;
+      if (count == most) return -1;
+      setIndex(places, offset, 1);
+      setIndex(list, count++, offset);
+    }
+  }
+  return count;
+}
+
+/** Copies compressed rows, each times minus its step. `places` has each far diagonal's number, and -1 for a near one. */
+export function loadStencil(
+  starts: usize,
+  columns: usize,
+  values: usize,
+  rows: i32,
+  steps: usize,
+  places: usize,
+  far: usize,
+  farCount: i32,
+  near: usize,
+  nearCount: i32,
+): void {
+  for (let row = 0, p = 0; row < rows; row++, near += 8 * <usize>nearCount) {
+    const step = -load<f64>(entry(steps, row));
+    const own = entry(far, (row & ~7) * farCount + (row & 7));
+    for (const end = indexAt(starts, row + 1); p < end; p++) {
+      const offset = indexAt(columns, p) - row;
+      const place = indexAt(places, offset);
+      store<f64>(place < 0 ? entry(near, -offset - 1) : entry(own, 8 * place), step * load<f64>(entry(values, p)));
     }
   }
 }
-
 
 @inline
 function start(x: usize, steps: usize, rhs: usize, offset: usize): v128 {

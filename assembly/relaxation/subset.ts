@@ -1,5 +1,5 @@
 // Equations on the unknowns that are free, with the others held.
-import { entry, indexAt } from '../sparse/product';
+import { entry, indexAt } from '../sparse/layout';
 
 /**
  * Copies compressed rows and their right-hand side, with each unknown whose mark in `free` is zero held at its entry of

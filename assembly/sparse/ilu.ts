@@ -1,81 +1,66 @@
-// Incomplete LU factors on a given pattern. Row k of the factors belongs to the unknown `order[k]`, and `ranks` is the
-// inverse of that. Its entries are those of L in the order of elimination, the inverse pivot at `pivots[k]`, then those
-// of U. Columns keep the matrix's own numbering, so no vector is ever permuted.
-import { entry, gatherSum, indexAt } from './product';
+// Computes the factors of factors.ts.
+import { Factors, isSound } from './factors';
+import { factorStrip, loadStrip, stripLength } from './ilu-strips';
+import { entry, indexAt } from './layout';
 
-/**
- * Returns the unknown whose pivot vanished or overflowed, or -1. `work` holds an f64 for each row.
- * If `modified`, the fill that is dropped goes to the pivots, so that the factors keep the matrix's row sums.
- */
-export function factorIncomplete(
-  matrixStarts: usize,
-  matrixColumns: usize,
-  matrixValues: usize,
-  starts: usize,
-  columns: usize,
-  factors: usize,
-  pivots: usize,
-  order: usize,
-  rows: i32,
-  ranks: usize,
-  work: usize,
-  modified: bool,
-): i32 {
-  for (let k = 0; k < rows; k++) {
-    const row = indexAt(order, k);
-    const from = indexAt(starts, k);
-    const pivot = indexAt(pivots, k);
-    const to = indexAt(starts, k + 1);
-    let rowSum: f64 = 0;
-    for (let p = from; p < to; p++) store<f64>(entry(work, indexAt(columns, p)), 0);
-    for (let p = indexAt(matrixStarts, row), end = indexAt(matrixStarts, row + 1); p < end; p++) {
-      store<f64>(entry(work, indexAt(matrixColumns, p)), load<f64>(entry(matrixValues, p)));
-      rowSum += load<f64>(entry(matrixValues, p));
-    }
-    // Fill outside the pattern lands in `work` too, and is never read.
-    for (let p = from; p < pivot; p++) {
-      const column = indexAt(columns, p);
-      const above = indexAt(ranks, column);
-      const abovePivot = indexAt(pivots, above);
-      const multiple = load<f64>(entry(work, column)) * load<f64>(entry(factors, abovePivot));
-      store<f64>(entry(factors, p), multiple);
-      rowSum -= load<f64>(entry(work, column));
-      for (let q = abovePivot + 1, end = indexAt(starts, above + 1); q < end; q++) {
-        const at = entry(work, indexAt(columns, q));
-        const fill = multiple * load<f64>(entry(factors, q));
-        store<f64>(at, load<f64>(at) - fill);
-        rowSum -= fill;
-      }
-    }
-    for (let p = pivot + 1; modified && p < to; p++) rowSum -= load<f64>(entry(work, indexAt(columns, p)));
-    const inverse = 1 / (modified ? rowSum : load<f64>(entry(work, row)));
-    if (!isFinite(inverse) || inverse == 0) return row;
-    store<f64>(entry(factors, pivot), inverse);
-    for (let p = pivot + 1; p < to; p++) store<f64>(entry(factors, p), load<f64>(entry(work, indexAt(columns, p))));
+/** Spreads the row out in `work`, where what falls outside the pattern is never read. Returns the inverse pivot. */
+@inline
+function factorRow(matrixStarts: usize, matrixColumns: usize, matrixValues: usize, f: Factors, k: i32, modified: bool): f64 {
+  const work = f.work;
+  const ranks = f.ranks;
+  const lower = f.lowerColumns;
+  const starts = f.upperStarts;
+  const columns = f.upperColumns;
+  const values = f.upperValues;
+  const row = indexAt(f.order, k);
+  const rowEnd = indexAt(matrixStarts, row + 1);
+  const first = indexAt(f.lowerStarts, k);
+  const last = indexAt(f.lowerStarts, k + 1);
+  const from = indexAt(starts, k);
+  const to = indexAt(starts, k + 1);
+  let rowSum: f64 = 0;
+  store<f64>(entry(work, k), 0);
+  for (let p = first; p < last; p++) store<f64>(entry(work, indexAt(lower, p)), 0);
+  for (let q = from; q < to; q++) store<f64>(entry(work, indexAt(columns, q)), 0);
+  for (let p = indexAt(matrixStarts, row); p < rowEnd; p++) {
+    const value = load<f64>(entry(matrixValues, p));
+    store<f64>(entry(work, indexAt(ranks, indexAt(matrixColumns, p))), value);
+    rowSum += value;
   }
-  return -1;
+  for (let p = first; p < last; p++) {
+    const above = indexAt(lower, p);
+    const own = load<f64>(entry(work, above));
+    rowSum -= own;
+    for (let q = indexAt(starts, above), end = indexAt(starts, above + 1); q < end; q++) {
+      const at = entry(work, indexAt(columns, q));
+      const fill = own * load<f64>(entry(values, q));
+      store<f64>(at, load<f64>(at) - fill);
+      rowSum -= fill;
+    }
+    store<f64>(entry(f.lowerValues, p), own * load<f64>(entry(f.inverses, above)));
+  }
+  for (let q = from; modified && q < to; q++) rowSum -= load<f64>(entry(work, indexAt(columns, q)));
+  const inverse = 1 / (modified ? rowSum : load<f64>(entry(work, k)));
+  store<f64>(entry(f.inverses, k), inverse);
+  for (let q = from; q < to; q++) store<f64>(entry(values, q), inverse * load<f64>(entry(work, indexAt(columns, q))));
+  return inverse;
 }
 
-/** target = (LU)^-1 source. They may be the same. */
-export function solveIncomplete(
-  starts: usize,
-  columns: usize,
-  factors: usize,
-  pivots: usize,
-  order: usize,
-  rows: i32,
-  source: usize,
-  target: usize,
-): void {
-  for (let k = 0; k < rows; k++) {
-    const row = indexAt(order, k);
-    const known = gatherSum(columns, factors, indexAt(starts, k), indexAt(pivots, k), target);
-    store<f64>(entry(target, row), load<f64>(entry(source, row)) - known);
+/**
+ * Returns the unknown whose pivot vanished or overflowed, or -1.
+ * If `modified`, the fill that is dropped goes to the pivots, so that the factors keep the matrix's row sums.
+ */
+export function factorIncomplete(starts: usize, columns: usize, values: usize, rows: i32, factors: usize, modified: bool): i32 {
+  const f = changetype<Factors>(factors);
+  for (let k = 0; k < rows; ) {
+    const count = modified ? 0 : stripLength(f, k);
+    const end = k + max(count, 1);
+    if (count && loadStrip(starts, columns, values, f, k, count)) {
+      const failed = factorStrip(f, k, count);
+      if (failed >= 0) return indexAt(f.order, failed);
+      k = end;
+    }
+    for (; k < end; k++) if (!isSound(factorRow(starts, columns, values, f, k, modified))) return indexAt(f.order, k);
   }
-  for (let k = rows - 1; k >= 0; k--) {
-    const at = entry(target, indexAt(order, k));
-    const pivot = indexAt(pivots, k);
-    const known = gatherSum(columns, factors, pivot + 1, indexAt(starts, k + 1), target);
-    store<f64>(at, (load<f64>(at) - known) * load<f64>(entry(factors, pivot)));
-  }
+  return -1;
 }

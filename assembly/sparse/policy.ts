@@ -1,4 +1,4 @@
-import { entry, gatherSum, indexAt } from './product';
+import { entry, gatherSum, indexAt } from './layout';
 
 /** A gain below this share of the terms that were summed for it is rounding, whose sign would never settle. */
 const ROUNDING: f64 = 2e-15;

@@ -1,52 +1,48 @@
-import { expectNear } from '../batch/spec-support';
-import { factorIncomplete, solveIncomplete } from './ilu';
-import { sparseProduct } from './product';
+import { dotAndSquare, moveIterate, turnDirection } from './krylov';
+import { productByRuns } from './product';
+import { findRuns, runAt } from './runs';
+import { expectEntries, floats, ints, zeros } from './spec-support';
+import { solveLower, solveUpper } from './substitute';
 
-const at = (values: StaticArray<f64>): usize => changetype<usize>(values);
-const ints = (values: StaticArray<i32>): usize => changetype<usize>(values);
+const halves = floats([0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5]);
 
-// An arrow, which has no fill if its first unknown is eliminated last.
-const starts = ints([0, 3, 5, 7]);
-const columns = ints([0, 1, 2, 0, 1, 0, 2]);
-
-function factor(values: StaticArray<f64>, factors: StaticArray<f64>): i32 {
-  const work = new StaticArray<f64>(3);
-  return factorIncomplete(
-    starts,
-    columns,
-    at(values),
-    factorStarts,
-    factorColumns,
-    at(factors),
-    pivots,
-    order,
-    3,
-    ints([2, 0, 1]),
-    at(work),
-    false,
-  );
-}
-
-const order = ints([1, 2, 0]);
-const factorStarts = ints([0, 2, 4, 7]);
-const factorColumns = ints([1, 0, 2, 0, 1, 2, 0]);
-const pivots = ints([0, 2, 6]);
-
-describe('sparse matrices', () => {
-  it('multiply, and are solved exactly by factors that drop nothing', () => {
-    const values: StaticArray<f64> = [4, 1, 2, -1, 3, 5, 7];
-    const factors = new StaticArray<f64>(7);
-    const x = new StaticArray<f64>(3);
-    sparseProduct(starts, columns, at(values), 3, at([1, 2, 3]), at(x));
-    expect(x[0]).toBe(12);
-    expect(x[1]).toBe(5);
-    expect(x[2]).toBe(26);
-    expect(factor(values, factors)).toBe(-1);
-    solveIncomplete(factorStarts, factorColumns, at(factors), pivots, order, 3, at(x), at(x));
-    for (let i = 0; i < 3; i++) expectNear(x[i], i + 1);
+describe('runs', () => {
+  it('are found in the two kinds of row of a prolongation, and multiply', () => {
+    const starts = ints([0, 1, 3, 4, 6, 7, 9, 10, 12, 13]);
+    const columns = ints([0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4]);
+    const runs = zeros(10);
+    expect(findRuns(starts, columns, 9, false, runs)).toBe(1);
+    expect(findRuns(starts, columns, 9, true, runs)).toBe(3);
+    expect(runAt(runs, 1).rowStep).toBe(2);
+    const target = zeros(9);
+    productByRuns(starts, columns, halves, runs, 3, floats([2, 4, 6, 8, 10]), target);
+    expectEntries(target, [1, 3, 2, 5, 3, 7, 4, 9, 5]);
   });
 
-  it('name the unknown whose pivot vanishes', () => {
-    expect(factor([4, 1, 2, -1, 3, 5, 0], new StaticArray<f64>(7))).toBe(2);
+  it('carry a substitution downwards and upwards', () => {
+    const runs = zeros(8);
+    const x = floats([16, 0, 0, 0, 0]);
+    const lower = ints([0, 0, 1, 2, 3, 4]);
+    solveLower(lower, ints([0, 1, 2, 3]), halves, runs, findRuns(lower, ints([0, 1, 2, 3]), 5, false, runs), x, x);
+    expectEntries(x, [16, -8, 4, -2, 1]);
+    const upper = ints([0, 1, 2, 3, 4, 4]);
+    const count = findRuns(upper, ints([1, 2, 3, 4]), 5, false, runs);
+    solveUpper(upper, ints([1, 2, 3, 4]), halves, runs, count, floats([0, 0, 0, 1, 32]), x);
+    expectEntries(x, [2.25, -4.5, 9, -18, 32]);
+  });
+});
+
+describe("BiCGSTAB's vector work", () => {
+  it('covers an odd length', () => {
+    const sums = zeros(2);
+    const ones = floats([1, 1, 1, 1, 1]);
+    const residual = floats([1, 2, 3, 4, 5]);
+    const x = zeros(5);
+    dotAndSquare(ones, residual, 5, sums);
+    expectEntries(sums, [15, 55]);
+    moveIterate(x, ones, residual, ones, 2, ones, 5, sums);
+    expectEntries(sums, [5, 15]);
+    turnDirection(x, residual, ones, 10, 0.5, 5);
+    expectEntries(x, [14, 15, 16, 17, 18]);
   });
 });

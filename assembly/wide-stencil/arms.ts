@@ -1,6 +1,6 @@
 // The wide stencil: second differences along two directions that leave no cross term, read bilinearly.
 // Ma (2015), equations 2.19 to 2.24, 2.28 and 2.29.
-import { entry } from '../sparse/product';
+import { entry } from '../sparse/layout';
 import { link, placeOf, stencilNode } from './stencil-node';
 
 /** The end of an arm: its cell, how far across that it lies, and its weight. */

@@ -1,5 +1,5 @@
 // One pass of policy iteration on a tensor mesh: the best control at each node, and the row that it gives.
-import { entry } from '../sparse/product';
+import { entry } from '../sparse/layout';
 import { linkTips, resetArms, wideDiffusion } from './arms';
 import {
   Control,

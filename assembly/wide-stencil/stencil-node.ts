@@ -1,5 +1,5 @@
 // The node in hand, and the row that is being written for it. Each call of the kernel sets both afresh.
-import { entry, indexAt } from '../sparse/product';
+import { entry, indexAt } from '../sparse/layout';
 
 /** The coefficients of a^2 u_xx / 2 + rho a b u_xy + b^2 u_yy / 2 + driftX u_x + driftY u_y - decay u, at one node. */
 @unmanaged

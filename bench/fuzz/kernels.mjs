@@ -6,7 +6,9 @@ import { assertFinite, outcomeOf, witness } from './promise.mjs';
 const SOLVERS = ['penalty', 'policy-iteration', 'direct-sweep', 'relaxation', 'fixed-point', 'two-phase'];
 const NUMBERS = [0, -0, 1, -1, 0.5, 2, 7, 5e-324, 1e-100, 1e-12, 1e12, 1e100, -1e100, 1e308, -1e308, 2 ** 31, 2 ** 53];
 const NOT_FINITE = [NaN, Infinity, -Infinity];
-const STRANGERS = [undefined, null, true, '1', 1n, [], [1], {}, new Float32Array(4), new Float64Array(0), () => 1];
+const DETACHED = new Float64Array(4);
+structuredClone(DETACHED, { transfer: [DETACHED.buffer] });
+const STRANGERS = [DETACHED, undefined, null, true, '1', 1n, [], [1], {}, new Float32Array(4), new Float64Array(0), () => 1];
 
 const filled = (length, entry) => Float64Array.from({ length }, (_, i) => entry(i));
 
@@ -73,6 +75,38 @@ const USES = {
       { tolerance: 1e-8, maxIterations: 50, guess: wave(), restart: random.pick([undefined, 5]) },
     ],
     (entries, options, values, settings) => matrixOf(entries).factor(options).solve(values, settings),
+  ],
+  assembleOperator: [
+    ({ wave, size, random }) => {
+      const counts = [...Array(random.integer(0, 2)).fill(3), size + 1];
+      const field = () => (random.chance(0.3) ? 0.5 : wave(counts.reduce((a, b) => a * b)).map(Math.abs));
+      const axes = counts.map((count) => ({ nodes: filled(count, (i) => i * i), hasHeldEnds: random.chance(0.3) }));
+      const [diffusion, differences] = [counts.map(() => counts.map(field)), random.pick(['central', 'upwind'])];
+      return [{ axes, diffusion, drift: counts.map(field), reaction: field(), differences, dt: 0.1 }];
+    },
+    (operator) => library.assembleOperator(operator).toCompressedRows(),
+  ],
+  refactor: [
+    ({ entries, wave }) => [matrixOf(entries).toCompressedRows(), wave(entries.values.length), wave()],
+    (compressed, values, x) => {
+      const matrix = matrixOf(compressed);
+      return matrix.factor().refactor(matrix.withValues(values)).precondition(x);
+    },
+  ],
+  smoother: [
+    ({ entries, wave, bounds }) => [entries, { ...bounds, omega: 1.2 }, wave(), wave(), 2, wave()],
+    (entries, options, ...rest) => matrixOf(entries).smoother(options).sweep(...rest),
+  ],
+  cycle: [
+    ({ entries, wave, bounds, axes, random }) => [
+      entries,
+      { ...bounds, smoothing: [1, random.integer(0, 1)], truncated: random.chance(0.5) },
+      axes,
+      wave(),
+      wave(),
+    ],
+    (entries, options, axes, ...rest) =>
+      matrixOf(entries).multigrid({ ...options, prolongations: library.gridProlongations(axes) }).cycle(...rest),
   ],
   relax: [
     ({ entries, wave, bounds, random }) => [

@@ -1,8 +1,5 @@
 export const filled = (length, entry) => Float64Array.from({ length }, (_, i) => entry(i));
 
-/** An index that was kept in an array of floats. The scalar AssemblyScript has it too. */
-export const int = (x) => x | 0;
-
 /** Repeatable draws, by the Lehmer generator. */
 export function uniform(length, min, max) {
   const modulus = 2 ** 31 - 1;
@@ -27,6 +24,5 @@ export function factorsOf({ lower, diagonal, upper }, systems) {
   return { forward: lower.map((x, i) => x * inverse[i]), inverse, backward: upper.map((x, i) => x * inverse[i]) };
 }
 
-/** A kernel's indices are i32. They travel as the bytes of an array of floats. */
-export const packed = (indices) =>
-  new Float64Array(Int32Array.from([...indices, ...(indices.length % 2 ? [0] : [])]).buffer);
+/** The roots of unity, as the transforms take them. */
+export const rootsOf = (length) => filled(2 * length, (i) => (i % 2 ? Math.sin : Math.cos)((2 * Math.PI * (i >> 1)) / length));

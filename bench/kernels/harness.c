@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { BATCH = 16, PAGE_BYTES = 4096 };
+enum { PAGE_BYTES = 4096 };
+static const double BATCH_MILLISECONDS = 0.02;
 
 void run(double *image);
 
@@ -24,12 +25,14 @@ int main(int count, char **arguments) {
   if (milliseconds == 0) return fwrite(image, sizeof(double), floats, stdout) != floats;
 
   double best = 1e300;
+  long batch = 1;
   for (double start = now(), deadline = start + milliseconds; start < deadline;) {
-    for (int k = 0; k < BATCH; k++) run(image);
+    for (long k = 0; k < batch; k++) run(image);
     double end = now();
-    if (end - start < best) best = end - start;
+    if ((end - start) / batch < best) best = (end - start) / batch;
+    if (end - start < BATCH_MILLISECONDS) batch *= 2;
     start = end;
   }
-  printf("%.9g\n", best / BATCH);
+  printf("%.9g\n", best);
   return 0;
 }

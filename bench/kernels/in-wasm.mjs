@@ -16,3 +16,13 @@ export function inWebAssembly(kernel, binary, bind) {
   finish?.();
   return { result: comparedOf(kernel, image.views(block()).result), run };
 }
+
+/** Runs a kernel through the package's own `drivers`. Returns the result of a first run, and the run. */
+export function throughDrivers(kernel, drivers) {
+  const { run, read } = kernel.driven(drivers);
+  return { result: comparedOf(kernel, read(run())), run };
+}
+
+/** The same for the binary of `compileScalar`. */
+export const inScalar = (kernel, binary) =>
+  inWebAssembly(kernel, binary, ({ run }, at) => ({ run: run.bind(null, ...Object.values(at)) }));

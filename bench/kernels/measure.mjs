@@ -6,7 +6,7 @@ const ROUNDS = 8;
 const ROUND_MILLISECONDS = 25;
 
 export async function measure(kernel, compiler) {
-  const { name, title, item, items, target, gain, tolerance = 1e-12 } = kernel;
+  const { name, title, item, items, gain, tolerance = 1e-12 } = kernel;
   const ready = [];
   for (const { key, prepare } of VARIANTS) {
     const variant = await prepare(kernel, compiler);
@@ -23,5 +23,6 @@ export async function measure(kernel, compiler) {
   }
   for (const { close } of ready) await close?.();
   const simdOverC = nanoseconds.simd && nanoseconds.c && nanoseconds.simd / nanoseconds.c;
-  return { name, title, item, nanoseconds, simdOverC, target, gain, disagreement, agrees: disagreement <= tolerance };
+  const javascriptOverSimd = nanoseconds.simd && nanoseconds.javascript && nanoseconds.javascript / nanoseconds.simd;
+  return { name, title, item, nanoseconds, javascriptOverSimd, simdOverC, gain, disagreement, agrees: disagreement <= tolerance };
 }

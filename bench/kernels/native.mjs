@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { imageOf } from './image.mjs';
+import { bodyOf, holdsIndices } from './scalar.mjs';
 import { comparedOf } from './timer.mjs';
 
 export const C_FLAGS = ['-O3', '-march=native'];
@@ -14,13 +15,20 @@ export function findCompiler() {
   return status === 0 ? { command, version: stdout.split('\n')[0] } : undefined;
 }
 
+const IN_C = { const: '__auto_type', let: '__auto_type', 'Math.abs': 'fabs', Infinity: 'INFINITY', '===': '==' };
+
+const translated = (loops) => bodyOf(loops).replace(/\b(const|let|Math\.abs|Infinity)\b|===/g, (word) => IN_C[word]);
+
 /** C gets every help: sizes that are constants, and arrays that are known not to overlap. */
-const sourceOf = ({ sizes, c }, starts) => `
+function sourceOf({ sizes, arrays, loops, c }, starts) {
+  const parameters = Object.keys(arrays).map((key) => `${holdsIndices(arrays[key]) ? 'int' : 'double'} *restrict ${key}`);
+  return `
 #include <math.h>
 enum { ${Object.entries(sizes).map(([name, value]) => `${name} = ${value}`)} };
-__attribute__((noinline)) void kernel(${Object.keys(starts).map((name) => `double *restrict ${name}`)}) {${c}}
-void run(double *image) { kernel(${Object.values(starts).map((start) => `image + ${start}`)}); }
+__attribute__((noinline)) void kernel(${parameters}) {${c === true ? translated(loops) : c}}
+void run(double *image) { kernel(${Object.values(starts).map((start) => `(void *)(image + ${start})`)}); }
 `;
+}
 
 export function prepareNative(kernel, compiler) {
   if (!kernel.c || !compiler) return undefined;
@@ -33,7 +41,7 @@ export function prepareNative(kernel, compiler) {
   const call = (milliseconds) =>
     execFileSync(program, [floats.length, milliseconds].map(String), { input: floats, maxBuffer: Infinity });
   return {
-    result: comparedOf(kernel, views(new Float64Array(Uint8Array.from(call(0)).buffer)).result),
+    result: comparedOf(kernel, views(new Float64Array(new Uint8Array(call(0)).buffer)).result),
     time: (milliseconds) => Number(call(milliseconds)),
   };
 }

@@ -1,17 +1,18 @@
 /** A raw pointer that is indexed like an array, with no checks. */
 const PRELUDE = `
-@unmanaged class Floats {
-  @inline @operator("[]") get(i: i32): f64 { return load<f64>(changetype<usize>(this) + (<usize>i << 3)); }
-  @inline @operator("[]=") set(i: i32, x: f64): void { store<f64>(changetype<usize>(this) + (<usize>i << 3), x); }
-}
-@inline function int(x: f64): i32 { return <i32>x; }`;
+@unmanaged class Pointer<T> {
+  @inline @operator("[]") get(i: i32): T { return load<T>(changetype<usize>(this) + (<usize>i << alignof<T>())); }
+  @inline @operator("[]=") set(i: i32, x: T): void { store<T>(changetype<usize>(this) + (<usize>i << alignof<T>()), x); }
+}`;
+
+export const holdsIndices = (array) => array instanceof Int32Array;
 
 /** The source of a function's body, braces included. */
-const bodyOf = (loops) => String(loops).slice(String(loops).indexOf(') {') + 1);
+export const bodyOf = (loops) => String(loops).slice(String(loops).indexOf(') {') + 1);
 
 /**
  * The source of a function from a kernel's arrays to a run of its `loops`. With its sizes and arrays as constants, as C
- * has them, JavaScript is up to three times faster. It needs `int` in scope.
+ * has them, JavaScript is up to three times faster.
  */
 export const specialisedSource = ({ arrays, sizes, loops }) => `(given) => {
   const { ${Object.keys(arrays)} } = given;
@@ -27,7 +28,7 @@ export async function compileScalar({ name, arrays, sizes, loops }) {
   const source = [
     PRELUDE,
     ...Object.entries(sizes).map(([size, value]) => `const ${size}: i32 = ${value};`),
-    `export function run(${Object.keys(arrays).map((array) => `${array}: Floats`)}): void`,
+    `export function run(${Object.keys(arrays).map((key) => `${key}: Pointer<${holdsIndices(arrays[key]) ? 'i32' : 'f64'}>`)}): void`,
     bodyOf(loops),
   ].join('\n');
   const options = { optimizeLevel: 3, shrinkLevel: 0, runtime: 'stub', disable: ['simd'] };

@@ -1,34 +1,44 @@
 // Each variant prepares a kernel as { result, time(milliseconds), close? }: its first result, and a timer of one run.
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { inWebAssembly } from './in-wasm.mjs';
+import { inScalar, inWebAssembly, throughDrivers } from './in-wasm.mjs';
 import { prepareNative } from './native.mjs';
 import { compileScalar } from './scalar.mjs';
-import { leastTime } from './timer.mjs';
+import { comparedOf, leastTime } from './timer.mjs';
 
-function timedInPlace(kernel, binary, bind) {
-  const { result, run } = inWebAssembly(kernel, binary, bind);
-  return { result, time: (span) => leastTime(run, span) };
+const timed = ({ result, run }) => ({ result, time: (span) => leastTime(run, span) });
+const urlOf = (relative) => new URL(relative, import.meta.url);
+
+let drivers;
+
+async function bundleDrivers() {
+  const { build } = await import('rolldown');
+  const [input, file] = ['drivers.mjs', '../../build/bench/drivers.mjs'].map(urlOf);
+  await build({ input: fileURLToPath(input), output: { file: fileURLToPath(file) }, logLevel: 'silent' });
+  return import(file);
 }
 
-/** The very module that the package embeds. */
-const simd = (kernel) =>
-  kernel.simd && timedInPlace(kernel, readFileSync(new URL('../../build/kernels.wasm', import.meta.url)), kernel.simd);
+/** The very modules that the package embeds. */
+async function simd(kernel) {
+  if (kernel.driven) return timed(throughDrivers(kernel, await (drivers ??= bundleDrivers())));
+  return kernel.simd && timed(inWebAssembly(kernel, readFileSync(urlOf('../../build/kernels.wasm')), kernel.simd));
+}
 
-const scalar = async (kernel) =>
-  kernel.loops &&
-  timedInPlace(kernel, await compileScalar(kernel), ({ run }, at) => ({ run: run.bind(null, ...Object.values(at)) }));
+const scalar = async (kernel) => kernel.loops && timed(inScalar(kernel, await compileScalar(kernel)));
 
 async function inWorker(kernel, part) {
   if (!kernel[part]) return undefined;
-  const worker = new Worker(new URL('worker.mjs', import.meta.url), { workerData: { name: kernel.name, part } });
+  const { name, entries, arrays, sizes } = kernel;
+  const worker = new Worker(urlOf('worker.mjs'), { workerData: { name, entries, arrays, sizes, part } });
   const reply = async () => (await once(worker, 'message'))[0];
   function time(milliseconds) {
     worker.postMessage(milliseconds);
     return reply();
   }
-  return { result: await reply(), time, close: () => worker.terminate() };
+  const first = await reply();
+  return { result: part === 'entry' ? first : comparedOf(kernel, first), time, close: () => worker.terminate() };
 }
 
 export const VARIANTS = [

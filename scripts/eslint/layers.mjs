@@ -65,6 +65,8 @@ function objection(file, specifier) {
   if (top === 'assembly' && target?.[0] !== top) return 'assembly/ may import only itself.';
   // The playground runs the kernels' benchmark.
   if (`${top}/${layer}` === 'examples/playground' && target?.join('/') === 'bench/kernels') return undefined;
+  // Some kernels can be timed only through the code that drives them.
+  if (file === resolve(root, 'bench/kernels/drivers.mjs')) return undefined;
   if ((top === 'bench' || top === 'examples') && target && target[0] !== top) {
     return `${top}/ may use only the public entry points, by name: import from 'freebound'.`;
   }

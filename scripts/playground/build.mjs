@@ -1,6 +1,7 @@
 // Bundles examples/playground. It needs dist/ and build/kernels.wasm.
 import { resolve } from 'node:path';
 import { build } from 'vite';
+import { prepared } from '../../bench/kernels/list.mjs';
 import { specialisedSource } from '../../bench/kernels/scalar.mjs';
 import { CASES } from '../../examples/playground/benchmark/cases.js';
 
@@ -8,9 +9,8 @@ const LOOPS = 'virtual:specialised-loops';
 
 /** In Node the benchmark makes these with `new Function`, which the page's policy forbids. */
 function loopsModule() {
-  const entries = CASES.filter(({ loops }) => loops).map((each) => `'${each.name}': ${specialisedSource(each)}`);
-  return `import { int } from ${JSON.stringify(resolve('bench/kernels/data.mjs'))};
-    export const specialised = { ${entries.join(',\n')} };`;
+  const entries = CASES.filter(({ loops }) => loops).map((each) => `'${each.name}': ${specialisedSource(prepared(each))}`);
+  return `export const specialised = { ${entries.join(',\n')} };`;
 }
 
 const specialisedLoops = () => ({

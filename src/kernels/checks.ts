@@ -14,16 +14,29 @@ export interface Allowed {
 export const FINITE: Allowed = { least: -Number.MAX_VALUE, most: Number.MAX_VALUE, words: 'finite' };
 
 /** Holds for arrays of another realm too, which `instanceof` does not. */
-const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice('[object '.length, -1);
+export const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice('[object '.length, -1);
 
 export function mustBe(path: string, allowed: string, value: unknown): PricingError {
   const found = typeof value === 'number' ? value : value === undefined ? 'missing' : `of type ${kindOf(value)}`;
   return new PricingError('invalid-input', `${path} must be ${allowed}, but is ${found}.`, path);
 }
 
+export const isList = (value: unknown): boolean => Array.isArray(value);
+
+/** Returns the array's length. One whose buffer has gone has none, and refuses to be read. */
+export function checkAttached(array: ArrayLike<number>, path: string): number {
+  try {
+    if (array.length === 0) (array as Float64Array).at(0);
+    return array.length;
+  } catch {
+    throw new PricingError('invalid-input', `${path} is detached: its buffer was transferred or has shrunk.`, path);
+  }
+}
+
 /** Returns the array's length, which must be `length` if that is given. */
 export function checkArray(array: Float64Array, path: string, length?: number): number {
   if (!ArrayBuffer.isView(array) || kindOf(array) !== 'Float64Array') throw mustBe(path, 'a Float64Array', array);
+  checkAttached(array, path);
   if (length !== undefined && array.length !== length) throw mustBe(`${path}.length`, String(length), array.length);
   if (array.length <= MOST_ENTRIES) return array.length;
   throw new PricingError('limit-exceeded', `${path} has ${array.length} entries; the most is ${MOST_ENTRIES}.`, path);
@@ -33,9 +46,10 @@ export function checkOut(out: Float64Array | undefined, length: number): void {
   if (out !== undefined) checkArray(out, 'out', length);
 }
 
-export function checkCount(count: number, path: string, most = Infinity): void {
+export function checkCount(count: number, path: string, most = Infinity): number {
   if (!Number.isSafeInteger(count) || count < 1) throw mustBe(path, 'a whole number from 1 up', count);
   if (count > most) throw mustBe(path, `at most ${most}`, count);
+  return count;
 }
 
 export function checkFlag(flag: boolean, path: string): void {
@@ -51,22 +65,33 @@ export function checkKeys(object: object, path: string, keys: readonly string[])
 }
 
 /** The address of a copy of an array whose entries are all allowed. */
-export function copyInChecked(space: Workspace, array: Float64Array, path: string, allowed = FINITE): number {
-  const address = space.copyIn(array);
+export function copyInChecked(
+  space: Workspace,
+  array: Float64Array,
+  path: string,
+  allowed = FINITE,
+  address = space.reserve(array.length),
+): number {
+  space.floats.set(array, address / 8);
   const index = space.kernels.firstOutside(address, array.length, allowed.least, allowed.most);
   if (index >= 0) throw mustBe(`${path}[${index}]`, allowed.words, array[index]);
   return address;
 }
 
-/** As `copyOut`, but leaves `out` alone and throws if the result has left the range of the arithmetic. */
+/** Throws if a result has left the range of the arithmetic. */
+export function checkResult(space: Workspace, address: number, count: number, { least, most } = FINITE): void {
+  const index = space.kernels.firstOutside(address, count, least, most);
+  if (index >= 0) throw new PricingError('numerical-failure', `The result overflows at index ${index}.`);
+}
+
+/** As `copyOut`, but leaves `out` alone and throws if the result has overflowed. */
 export function copyOutChecked(
   space: Workspace,
   address: number,
   count: number,
   out?: Float64Array,
-  { least, most } = FINITE,
+  allowed = FINITE,
 ): Float64Array {
-  const index = space.kernels.firstOutside(address, count, least, most);
-  if (index >= 0) throw new PricingError('numerical-failure', `The result overflows at index ${index}.`);
+  checkResult(space, address, count, allowed);
   return copyOut(space, address, count, out);
 }

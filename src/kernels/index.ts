@@ -5,21 +5,24 @@ export type { Tridiagonal } from './matrix';
 export { solveObstacle, stepObstacle, type StepOptions } from './obstacle';
 export { factorTridiagonal, type TridiagonalFactors } from './tridiagonal';
 export { invertDense, multiplyDense } from './dense';
-export { assembleSparse, type Sparse, type SparseEntries } from './sparse';
-export type { IluOptions, IterationOptions, IterationResult, SparseFactors } from './sparse-factors';
+export { assembleSparse } from './sparse';
+export { assembleOperator, type Coefficient, type OperatorCoefficients } from './operator';
+export type {
+  CoarseBoundOptions,
+  CompressedEntries,
+  IluOptions,
+  IterationOptions,
+  IterationResult,
+  Multigrid,
+  MultigridOptions,
+  Prolongation,
+  Smoother,
+  SmootherOptions,
+  Sparse,
+  SparseEntries,
+  SparseFactors,
+} from './sparse-types';
 export type { Constraint } from '../numerics/complementarity/choices';
-export {
-  type ComplementarityOptions,
-  type ComplementarityResult,
-  relax,
-  type RelaxOptions,
-  solveComplementarity,
-} from './complementarity';
-export {
-  assembleProlongation,
-  type CoarseBoundOptions,
-  type GridAxis,
-  gridProlongations,
-  type Prolongation,
-  type ProlongationEntries,
-} from './prolongation';
+export { type ComplementarityOptions, type ComplementarityResult, solveComplementarity } from './complementarity';
+export { relax, type RelaxOptions } from './smoother';
+export { assembleProlongation, type GridAxis, gridProlongations, type ProlongationEntries } from './prolongation';

@@ -1,4 +1,4 @@
-import { type Arena, KernelModule } from '../wasm/arena';
+import { type Arena, KernelModule, RETAINED_FOR_LOOPS } from '../wasm/arena';
 import { kernelsBinary } from '../wasm/generated/kernels';
 
 interface CommonKernels {
@@ -8,14 +8,11 @@ interface CommonKernels {
 /** An arena of assembly/kernels.ts. Each file here declares the further exports that it calls. */
 export type Workspace<Kernels = unknown> = Arena<Kernels & CommonKernels>;
 
-/** Callers repeat large solves, and fresh memory would double the time of each. */
-const RETAINED_BYTES = 128 << 20;
-
-const shared = new KernelModule<CommonKernels>(kernelsBinary, RETAINED_BYTES);
+export const kernelsModule = new KernelModule<CommonKernels>(kernelsBinary, RETAINED_FOR_LOOPS);
 
 /** Lends a workspace for the length of a call. */
 export const withKernels = <Kernels, Result>(work: (space: Workspace<Kernels>) => Result): Result =>
-  shared.use((arena) => work(arena as Workspace<Kernels>));
+  kernelsModule.use((arena) => work(arena as Workspace<Kernels>));
 
 /** A view that lasts until the next allocation. */
 export const viewOf = ({ floats }: Workspace, address: number, count: number): Float64Array =>

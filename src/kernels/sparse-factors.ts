@@ -2,82 +2,62 @@ import { PricingError } from '../errors/pricing-error';
 import { BandLu, bandwidthsOf } from '../wasm/relaxation/band';
 import { FreeSet, holdUnknowns } from '../wasm/relaxation/rows';
 import { BiCgStab } from '../wasm/sparse/bicgstab';
-import type { CompressedRows } from '../wasm/sparse/entries';
+import type { Pattern } from '../wasm/sparse/layout';
 import { Gmres } from '../wasm/sparse/gmres';
-import { factorPattern, IncompleteLu } from '../wasm/sparse/ilu';
+import { factorPattern } from '../wasm/sparse/factor-pattern';
+import { FactorShape, IncompleteLu } from '../wasm/sparse/ilu';
 import { SparseMatrix } from '../wasm/sparse/matrix';
 import { Vector } from '../wasm/vector';
-import { checkCount, checkFlag, checkKeys, copyOutChecked, MOST_ENTRIES, mustBe } from './checks';
-import { withKernels } from './module';
+import { checkArray, checkCount, checkFlag, checkKeys, checkResult, copyOutChecked, MOST_ENTRIES, mustBe } from './checks';
 import { applied, marksOf, type Space, vectorOf } from './operands';
-
-export interface IluOptions {
-  /** The level of fill that is kept: the k of ILU(k). Default: 1. */
-  fill?: number;
-  /** The order of elimination: as numbered, or by default reverse Cuthill-McKee. */
-  ordering?: 'natural' | 'rcm';
-  /** Adds the fill that is dropped to the pivots, which keeps the row sums: MILU. Default: false. */
-  modified?: boolean;
-  /** 1 for each unknown to keep, and 0 for one whose row and column become an identity's. Default: all are kept. */
-  free?: Float64Array;
-}
-
-export interface SparseFactors {
-  /** How many entries the two factors hold. */
-  readonly entries: number;
-  /** The x with LUx = `values`, in `out` or a new array. */
-  precondition(values: Float64Array, out?: Float64Array): Float64Array;
-  /** Solves Ax = `values` by BiCGSTAB or GMRES, preconditioned by these factors. Check the result's `status`. */
-  solve(values: Float64Array, options?: IterationOptions): IterationResult;
-}
-
-export interface IterationOptions {
-  /** On the residual's Euclidean norm, as a share of that of `values`. Default: 1e-10. */
-  tolerance?: number;
-  /** Default: 1000. */
-  maxIterations?: number;
-  /** Default: zeros. */
-  guess?: Float64Array;
-  /** Runs GMRES, and restarts it after this many iterations. Default: BiCGSTAB. */
-  restart?: number;
-}
-
-export interface IterationResult {
-  /** The last iterate. */
-  x: Float64Array;
-  /** At a breakdown a divisor of the recurrence vanished or overflowed, and a restart did not help. */
-  status: 'converged' | 'breakdown' | 'iteration-limit';
-  iterations: number;
-}
+import { Resident } from './resident';
+import type { IluOptions, IterationOptions, IterationResult, SparseFactors } from './sparse-types';
+import { type StoredMatrix, storedOf } from './stored-matrix';
 
 const MOST_RESTART = 200;
 
-export function factor(whole: CompressedRows, size: number, options: IluOptions): SparseFactors {
+export function factor(stored: StoredMatrix, options: IluOptions): SparseFactors {
   checkKeys(options, 'options', ['fill', 'ordering', 'modified', 'free']);
   const { fill = 1, ordering = 'rcm', modified = false, free } = options;
   if (!Number.isSafeInteger(fill) || fill < 0) throw mustBe('options.fill', 'a whole number from 0 up', fill);
   if (ordering !== 'rcm' && ordering !== 'natural') throw mustBe('options.ordering', '"natural" or "rcm"', ordering);
   checkFlag(modified, 'options.modified');
-  const matrix = free === undefined ? whole : onSubset(whole, size, free);
-  const pattern = factorPattern(matrix, fill, ordering);
-  const values = withKernels((space: Space) => {
-    const factors = new IncompleteLu(space, pattern, modified);
-    const row = factors.factor(new SparseMatrix(space, matrix));
-    if (row === undefined) return copyOutChecked(space, factors.values.address, factors.values.length);
-    const cause = 'the matrix is singular, or needs rows exchanged or more fill';
-    throw new PricingError('numerical-failure', `The pivot in row ${row} is zero or overflows: ${cause}.`);
-  });
-  const load = (space: Space): IncompleteLu => {
-    const factors = new IncompleteLu(space, pattern);
-    factors.values.view().set(values);
-    return factors;
-  };
-  return {
-    entries: values.length,
-    precondition: (rhs, out) => applied(load, size, rhs, 'values', out),
-    solve: (rhs, settings = {}) =>
-      withKernels((space: Space) => iterate(space, new SparseMatrix(space, matrix), load(space), rhs, settings)),
-  };
+  const { size, rows } = stored;
+  if (free !== undefined) checkArray(free, 'options.free', size);
+  const marks = free?.slice();
+  const pattern = factorPattern(rows, fill, ordering);
+  const shape = new Resident((space) => new FactorShape(space, pattern));
+
+  function factorsOf(own: StoredMatrix): SparseFactors {
+    const resident = new Resident((space) => {
+      const whole = own.resident.borrow();
+      const matrix = marks ? onSubset(space, whole, marks) : whole;
+      const factors = new IncompleteLu(space, shape.borrow(), modified);
+      const row = factors.factor(matrix);
+      if (row !== undefined) {
+        const cause = 'the matrix is singular, or needs rows exchanged or more fill';
+        throw new PricingError('numerical-failure', `The pivot in row ${row} is zero or overflows: ${cause}.`);
+      }
+      checkResult(space, factors.values.address, factors.values.length);
+      return { matrix, factors };
+    });
+    return {
+      entries: resident.use((_, { factors }) => factors.values.length),
+      precondition: (rhs, out) => resident.use((space, { factors }) => applied(space, factors, size, rhs, 'values', out)),
+      solve: (rhs, settings = {}) =>
+        resident.use((space, { matrix, factors }) => iterate(space, matrix, factors, rhs, settings)),
+      refactor: (matrix) => factorsOf(withPattern(storedOf(matrix), rows)),
+    };
+  }
+  return factorsOf(stored);
+}
+
+function withPattern(stored: StoredMatrix, { starts, columns }: Pattern): StoredMatrix {
+  const areSame = (a: Int32Array, b: Int32Array): boolean =>
+    a === b || (a.length === b.length && a.every((index, k) => index === b[k]));
+  if (areSame(stored.rows.starts, starts) && areSame(stored.rows.columns, columns)) return stored;
+  const message = 'matrix must have the pattern of the one that was factored, as withValues gives it.';
+  throw new PricingError('invalid-input', message, 'matrix');
 }
 
 function iterate(
@@ -97,7 +77,7 @@ function iterate(
   const { rows } = matrix;
   const rhs = vectorOf(space, values, 'values', rows);
   const x = guess === undefined ? new Vector(space, rows) : vectorOf(space, guess, 'options.guess', rows);
-  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const largest = rhs.largest();
   if (largest === 0) return { x: new Float64Array(rows), status: 'converged', iterations: 0 };
   // Scaled by a power of two, so that squares of the entries neither overflow nor vanish.
   const scale = 2 ** Math.max(Math.floor(Math.log2(largest)) - 1, -1022);
@@ -108,35 +88,29 @@ function iterate(
   return { x: copyOutChecked(space, x.address, rows), ...outcome };
 }
 
-export function solveBanded(
-  matrix: CompressedRows,
-  size: number,
-  values: Float64Array,
-  out?: Float64Array,
-): Float64Array {
-  const [below, above] = bandwidthsOf(matrix);
+export function solveBanded({ rows, size, resident }: StoredMatrix, values: Float64Array, out?: Float64Array): Float64Array {
+  const [below, above] = bandwidthsOf(rows);
   const entries = size * (2 * below + above + 1);
   if (entries > MOST_ENTRIES)
     throw new PricingError(
       'limit-exceeded',
       `The band's factors have ${entries} entries; the most is ${MOST_ENTRIES}.`,
     );
-  const factored = (space: Space): BandLu => {
-    const factors = new BandLu(space, matrix);
-    const column = factors.factor(new SparseMatrix(space, matrix));
-    if (column === undefined) return factors;
+  return resident.use((space, matrix) => {
+    const factors = new BandLu(space, rows);
+    const column = factors.factor(matrix);
+    if (column === undefined) return applied(space, factors, size, values, 'values', out);
     throw new PricingError('numerical-failure', `Column ${column} has no pivot: the matrix is singular.`);
-  };
-  return applied(factored, size, values, 'values', out);
+  });
 }
 
 /** With the rows and columns of an identity for the unknowns that are not free. */
-function onSubset(matrix: CompressedRows, size: number, free: Float64Array): CompressedRows {
-  return withKernels((space: Space) => {
-    const subset = new FreeSet(space, size, {});
-    subset.marks.copy(marksOf(space, free, 'options.free', size));
-    const [held, rhs] = [new SparseMatrix(space, matrix), new Vector(space, size)];
-    holdUnknowns(space, subset, held, rhs, held, rhs);
-    return { ...matrix, values: held.values.view().slice() };
+function onSubset(space: Space, matrix: SparseMatrix, free: Float64Array): SparseMatrix {
+  const held = new SparseMatrix(space, matrix);
+  space.briefly(() => {
+    const [subset, rhs] = [new FreeSet(space, matrix.rows, {}), new Vector(space, matrix.rows)];
+    subset.marks.copy(marksOf(space, free, 'options.free', matrix.rows));
+    holdUnknowns(space, subset, matrix, rhs, held, rhs);
   });
+  return held;
 }

@@ -1,56 +1,43 @@
-import type { CompressedRows } from '../wasm/sparse/entries';
-import { SparseMatrix } from '../wasm/sparse/matrix';
 import { checkCount, checkKeys, mustBe } from './checks';
-import { applied, assembleChecked, MOST_ROWS } from './operands';
-import { factor, type IluOptions, solveBanded, type SparseFactors } from './sparse-factors';
-
-/** A square matrix with `values[k]` at `rows[k]` and `columns[k]`, in any order. Entries at one place are summed. */
-export interface SparseEntries {
-  size: number;
-  rows: ArrayLike<number>;
-  columns: ArrayLike<number>;
-  values: Float64Array;
-}
-
-export interface Sparse {
-  readonly size: number;
-  /** The product with `x`, in `out` or a new array. */
-  multiply(x: Float64Array, out?: Float64Array): Float64Array;
-  /**
-   * Incomplete LU factors, without exchanging rows.
-   * @throws {PricingError} with code `numerical-failure` at a zero pivot.
-   */
-  factor(options?: IluOptions): SparseFactors;
-  /**
-   * The x with Ax = `values`, by LU factors of the matrix's band with row exchanges.
-   * @throws {PricingError} with code `numerical-failure` if a column has no pivot.
-   */
-  solveBanded(values: Float64Array, out?: Float64Array): Float64Array;
-}
-
-const contents = new WeakMap<Sparse, CompressedRows>();
+import { multigridOf } from './multigrid';
+import { applied, MOST_ROWS } from './operands';
+import { smootherOf } from './smoother';
+import { factor, solveBanded } from './sparse-factors';
+import type { CompressedEntries, Sparse, SparseEntries } from './sparse-types';
+import { StoredMatrix, storedMatrices } from './stored-matrix';
+import { assembleChecked, checkIndexArray, type Sorted, withValuesChecked } from './triplets';
 
 /** Assembles a sparse matrix. It lives in ordinary arrays, so there is nothing to free. */
-export function assembleSparse(entries: SparseEntries): Sparse {
-  checkKeys(entries, 'entries', ['size', 'rows', 'columns', 'values']);
-  checkCount(entries.size, 'entries.size', MOST_ROWS);
-  return sparseOf(assembleChecked(entries, entries.size, entries.size));
+export function assembleSparse(entries: SparseEntries | CompressedEntries): Sparse {
+  const size = sizeOf(entries);
+  return sparseOf(assembleChecked(entries, size, size));
 }
 
-export function sparseOf(matrix: CompressedRows): Sparse {
-  const size = matrix.starts.length - 1;
+function sizeOf(entries: SparseEntries | CompressedEntries): number {
+  const isCompressed = 'rowStarts' in Object(entries);
+  checkKeys(entries, 'entries', ['size', isCompressed ? 'rowStarts' : 'rows', 'columns', 'values']);
+  if (!('rowStarts' in entries)) return checkCount(entries.size, 'entries.size', MOST_ROWS);
+  const length = checkIndexArray(entries.rowStarts, 'entries.rowStarts');
+  if (length < 2 || length > MOST_ROWS + 1) throw mustBe('entries.rowStarts.length', `from 2 to ${MOST_ROWS + 1}`, length);
+  const { size = length - 1 } = entries;
+  if (size !== length - 1) throw mustBe('entries.size', `one less than the length of rowStarts, ${length - 1}`, size);
+  return size;
+}
+
+export function sparseOf(sorted: Sorted, first?: StoredMatrix): Sparse {
+  const { rows, slots } = sorted;
+  const stored = new StoredMatrix(rows, first);
+  const { size } = stored;
   const sparse: Sparse = {
     size,
-    multiply: (x, out) => applied((space) => new SparseMatrix(space, matrix), size, x, 'x', out),
-    factor: (options = {}) => factor(matrix, size, options),
-    solveBanded: (values, out) => solveBanded(matrix, size, values, out),
+    multiply: (x, out) => stored.resident.use((space, matrix) => applied(space, matrix, size, x, 'x', out)),
+    withValues: (values) => sparseOf({ rows: withValuesChecked(sorted, values), slots }, first ?? stored),
+    toCompressedRows: () => ({ rowStarts: rows.starts.slice(), columns: rows.columns.slice(), values: rows.values.slice() }),
+    factor: (options = {}) => factor(stored, options),
+    solveBanded: (values, out) => solveBanded(stored, values, out),
+    smoother: (options = {}) => smootherOf(stored, options),
+    multigrid: (options) => multigridOf(stored, options),
   };
-  contents.set(sparse, matrix);
+  storedMatrices.set(sparse, stored);
   return sparse;
-}
-
-export function rowsOf(matrix: Sparse): CompressedRows {
-  const rows = contents.get(matrix);
-  if (!rows) throw mustBe('matrix', 'a result of assembleSparse', matrix);
-  return rows;
 }

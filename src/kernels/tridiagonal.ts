@@ -3,6 +3,7 @@ import { Bands, type TridiagonalKernels } from '../wasm/tridiagonal';
 import { checkArray, checkOut, copyInChecked, copyOutChecked, mustBe } from './checks';
 import { copyInMatrix, type Tridiagonal } from './matrix';
 import { copyOut, withKernels, type Workspace } from './module';
+import { Resident } from './resident';
 
 /** Factored matrices. They live in ordinary arrays, so there is nothing to free. */
 export interface TridiagonalFactors {
@@ -33,32 +34,26 @@ export function factorTridiagonal(matrix: Tridiagonal): TridiagonalFactors {
       );
     }
     const { rows, systems } = bands;
-    const factors = bands.addresses.map((address) => copyOut(space, address, rows * systems));
-    return { rows, systems, solve: (values, out) => solve(factors, rows, systems, values, out) };
+    // One array holds all three and the gaps between them, since making an array takes longer than the factors do.
+    const [first, , last] = bands.addresses;
+    const factors = copyOut(space, first, (last - first) / 8 + rows * systems);
+    const offsets = bands.addresses.map((address) => address - first);
+    const resident = new Resident((own: Workspace<TridiagonalKernels>) => {
+      const base = own.copyIn(factors);
+      return new Bands(own, [base, base + offsets[1], base + offsets[2]], rows, systems);
+    });
+    return { rows, systems, solve: (values, out) => resident.use((own, loaded) => solve(own, loaded, values, out)) };
   });
 }
 
-function solve(
-  [forward, inverse, backward]: Float64Array[],
-  rows: number,
-  systems: number,
-  values: Float64Array,
-  out?: Float64Array,
-): Float64Array {
+function solve(space: Workspace, bands: Bands, values: Float64Array, out?: Float64Array): Float64Array {
+  const { rows, systems } = bands;
   const length = checkArray(values, 'values', systems > 1 ? rows * systems : undefined);
   if (length === 0 || length % rows !== 0)
     throw mustBe('values.length', `a positive multiple of rows (${rows})`, length);
   checkOut(out, length);
-  return withKernels((space: Workspace<TridiagonalKernels>) => {
-    const bands = new Bands(
-      space,
-      [space.copyIn(forward), space.copyIn(inverse), space.copyIn(backward)],
-      rows,
-      systems,
-    );
     const address = copyInChecked(space, values, 'values');
     if (systems > 1) bands.solve(address);
     else bands.solveShared(address, length / rows);
     return copyOutChecked(space, address, length, out);
-  });
 }

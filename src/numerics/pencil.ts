@@ -1,8 +1,9 @@
 import { PricingError } from '../errors/pricing-error';
 import type { MethodArena } from '../wasm/methods';
 import { BiCgStab } from '../wasm/sparse/bicgstab';
-import { slotOf } from '../wasm/sparse/entries';
-import { factorPattern, IncompleteLu } from '../wasm/sparse/ilu';
+import { slotOf } from '../wasm/sparse/layout';
+import { factorPattern } from '../wasm/sparse/factor-pattern';
+import { IncompleteLu } from '../wasm/sparse/ilu';
 import { SparseMatrix } from '../wasm/sparse/matrix';
 import { type AddPair, assemblePair } from '../wasm/sparse/pairs';
 import type { Vector } from '../wasm/vector';

@@ -6,6 +6,8 @@ const PAGE_BYTES = 65536;
 const CACHE_LINE_BYTES = 64;
 /** WebAssembly memory never shrinks, so an instance that has grown past this is dropped after use. */
 const RETAINED_BYTES = 64 << 20;
+/** The same where callers repeat large calls, and fresh memory would double the time of each. */
+export const RETAINED_FOR_LOOPS = 128 << 20;
 
 /** Takes addresses, sizes and coefficients. */
 export type Kernel<Result = void> = (...parameters: number[]) => Result;

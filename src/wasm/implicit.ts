@@ -1,6 +1,6 @@
 // The rows of implicit steps on any mesh. assembly/implicit has the layouts.
 import type { Arena, Kernel } from './arena';
-import { type CompressedRows, slotOf } from './sparse/entries';
+import { type CompressedRows, slotOf } from './sparse/layout';
 import { type SparseKernels, SparseMatrix } from './sparse/matrix';
 import { copyInIndices, Vector } from './vector';
 

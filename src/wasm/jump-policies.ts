@@ -1,6 +1,6 @@
 // The search over the parameters of a jump. assembly/implicit/policies.ts has the layouts.
 import type { Arena, Kernel } from './arena';
-import type { CompressedRows } from './sparse/entries';
+import type { CompressedRows } from './sparse/layout';
 import { type SparseKernels, SparseMatrix } from './sparse/matrix';
 import { copyInIndices, Vector } from './vector';
 

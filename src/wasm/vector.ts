@@ -54,9 +54,20 @@ export class Vector {
   }
 }
 
+/** The address of `count` i32 that hold whatever was there before. */
+export const reserveIndices = <Kernels>(arena: Arena<Kernels>, count: number): number =>
+  arena.reserve(Math.ceil(count / 2));
+
+/** The address of `count` zeroed i32. */
+export const allocateIndices = <Kernels>(arena: Arena<Kernels>, count: number): number =>
+  arena.allocate(Math.ceil(count / 2));
+
 /** The address of a copy of `indices`, as i32. */
 export function copyInIndices<Kernels>(arena: Arena<Kernels>, indices: ArrayLike<number>): number {
-  const address = arena.allocate(Math.ceil(indices.length / 2));
+  const address = reserveIndices(arena, indices.length);
   new Int32Array(arena.floats.buffer, address, indices.length).set(indices);
   return address;
 }
+
+export const copyOutIndices = <Kernels>(arena: Arena<Kernels>, address: number, count: number): Int32Array =>
+  new Int32Array(arena.floats.buffer, address, count).slice();

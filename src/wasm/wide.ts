@@ -1,6 +1,6 @@
 // Rows whose pattern moves with the control. assembly/wide-stencil has the layouts.
 import type { Arena, Kernel } from './arena';
-import type { Pattern } from './sparse/entries';
+import type { Pattern } from './sparse/layout';
 import type { LinearMap, SparseKernels } from './sparse/matrix';
 import { Vector } from './vector';
 

@@ -28,6 +28,13 @@ describe.each([
   [3, 10],
   [8, 8],
   [20, 6],
+  [1, 1],
+  [1, 15],
+  [1, 149],
+  [1, 298],
+  [7, 4],
+  [6, 7],
+  [11, 13],
 ])('%i rows of %i', (rows, columns) => {
   it('complex numbers go to the direct sum and back', () => {
     const values = noise(2 * rows * columns);
@@ -42,10 +49,17 @@ describe.each([
     const spectrum = realFft(values, { rows });
     expectSame(
       spectrum,
-      whole.filter((_, i) => i % (2 * columns) < columns + 2),
+      whole.filter((_, i) => i % (2 * columns) < columns + 2 - (columns % 2)),
     );
-    expectSame(inverseRealFft(spectrum, { rows }), values);
+    expectSame(inverseRealFft(spectrum, columns % 2 ? { rows, columns } : { rows }), values);
   });
+});
+
+it('a long prime length finds the one frequency of a wave', () => {
+  const length = 100_003;
+  const spectrum = realFft(Float64Array.from({ length }, (_, j) => Math.cos((2 * Math.PI * ((j * 777) % length)) / length)));
+  spectrum[2 * 777] -= length / 2;
+  expect(spectrum.reduce((most, each) => Math.max(most, Math.abs(each)))).toBeLessThan(1e-9);
 });
 
 it.each([
@@ -64,11 +78,12 @@ it.each([
 });
 
 it.each<[string, () => unknown]>([
-  ['values.length', () => fft(noise(14))],
+  ['values.length', () => fft(noise(15))],
   ['values.length', () => fft(noise(0))],
-  ['values.length', () => realFft(noise(9))],
+  ['values.length', () => realFft(noise(9), { rows: 2 })],
   ['values.length', () => inverseRealFft(noise(2))],
-  ['shape.rows', () => fft(noise(28), { rows: 7 })],
+  ['values.length', () => inverseRealFft(noise(8), { columns: 9 })],
+  ['shape.rows', () => fft(noise(28), { rows: 0 })],
   ['shape.row', () => fft(noise(8), { row: 2 } as object)],
   ['values[1]', () => inverseFft(Float64Array.of(0, NaN))],
   ['out.length', () => realFft(noise(8), {}, noise(8))],

@@ -1,5 +1,5 @@
 import { assembleSparse } from 'freebound/kernels';
-import { filled, packed, uniform } from '../data.mjs';
+import { filled, uniform } from '../data.mjs';
 
 // The band of cubic splines.
 const [size, half] = [2048, 3];
@@ -18,7 +18,7 @@ export const bandedSolve = {
   title: `banded LU with a search for pivots, and one solve, ${size} rows of ${2 * half + 1} entries`,
   item: 'row',
   items: size,
-  arrays: { values, rhs, result: new Float64Array(size), starts: packed(starts), columns: packed(columns) },
+  arrays: { values, rhs, result: new Float64Array(size), starts: Int32Array.from(starts), columns: Int32Array.from(columns) },
   expected: x,
   simd({ loadBand, factorBand, solveBand, combineVectors }, at, allocate) {
     const [band, exchanges] = [allocate(size * (3 * half + 1)), allocate(size)];

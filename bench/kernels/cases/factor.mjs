@@ -9,6 +9,7 @@ export const factor = {
   title: `tridiagonal factorisation, ${systems} systems of ${rows} rows`,
   item: 'node',
   items: rows * systems,
+  gain: 1,
   sizes: { rows, systems },
   arrays: { ...diffusionMatrix(rows, systems), forward: blank(), result: blank(), backward: blank() },
   simd: ({ factorTridiagonal: kernel }, { lower, diagonal, upper, forward, result, backward }) => ({

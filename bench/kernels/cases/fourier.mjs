@@ -1,10 +1,9 @@
 // The JavaScript is the package fft.js.
 import FFT from 'fft.js';
-import { fft, realFft, toeplitz } from 'freebound/kernels';
-import { filled, uniform } from '../data.mjs';
+import { fft, realFft } from 'freebound/kernels';
+import { rootsOf, uniform } from '../data.mjs';
 
 const size = 1024;
-const rootsOf = (length) => filled(2 * length, (i) => (i % 2 ? Math.sin : Math.cos)((2 * Math.PI * (i >> 1)) / length));
 
 /** The kernels work in place, so their time includes a copy of the input. */
 const copier = ({ memory }, target, source, count) => {
@@ -97,26 +96,4 @@ export const planeFourier = {
     () =>
       fft(x, { rows: side }, result),
   tolerance: 1e-11,
-};
-
-const count = 512;
-
-export const convolution = {
-  name: 'toeplitz',
-  title: `Toeplitz product of ${count} rows by FFT; the loops are the direct sum`,
-  item: 'row',
-  items: count,
-  sizes: { count },
-  arrays: { weights: uniform(2 * count - 1, 0, 1), x: uniform(count, -1, 1), result: new Float64Array(count) },
-  loops({ weights, x, result }, { count }) {
-    for (let i = 0; i < count; i++) {
-      let sum = 0.0;
-      for (let j = 0; j < count; j++) sum += weights[i - j + count - 1] * x[j];
-      result[i] = sum;
-    }
-  },
-  entry({ weights, x, result }) {
-    const matrix = toeplitz(weights);
-    return () => matrix.multiply(x, result);
-  },
 };

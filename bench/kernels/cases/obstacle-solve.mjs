@@ -1,11 +1,10 @@
 // The scan of assembly/batch/lcp.ts, which has no SIMD form. The kernel's time includes filling its batch.
 import { solveObstacle } from 'freebound/kernels';
-import { diffusionMatrix, filled, int, uniform } from '../data.mjs';
+import { diffusionMatrix, filled, uniform } from '../data.mjs';
 
 const rows = 1024;
-const scratch = Object.fromEntries(
-  ['a', 'b', 'c', 'd', 'result', 'left', 'right', 'order'].map((name) => [name, new Float64Array(rows)]),
-);
+const blanks = (Kind, names) => Object.fromEntries(names.map((name) => [name, new Kind(rows)]));
+const scratch = { ...blanks(Float64Array, ['a', 'b', 'c', 'd', 'result']), ...blanks(Int32Array, ['left', 'right', 'order']) };
 
 export const obstacleSolve = {
   name: 'obstacle-solve',
@@ -46,7 +45,7 @@ export const obstacleSolve = {
       left[next - 1] = kept;
       for (kept = next - 1; kept >= 0;) {
         const i = kept;
-        const before = int(left[i]);
+        const before = left[i];
         const pulled = d[i] + (before < 0 ? 0.0 : a[i] * result[before]) + (next < rows ? c[i] * result[next] : 0.0);
         if (b[i] * result[i] >= pulled) break;
         const scale = 1.0 / b[i];
@@ -69,9 +68,9 @@ export const obstacleSolve = {
       }
     }
     while (freed > 0) {
-      const i = int(order[--freed]);
-      const before = left[i] < 0 ? 0.0 : a[i] * result[int(left[i])];
-      result[i] = d[i] + before + (right[i] < rows ? c[i] * result[int(right[i])] : 0.0);
+      const i = order[--freed];
+      const before = left[i] < 0 ? 0.0 : a[i] * result[left[i]];
+      result[i] = d[i] + before + (right[i] < rows ? c[i] * result[right[i]] : 0.0);
     }
   },
   c: `

@@ -60,6 +60,6 @@ function solveCase(name, rows, systems, shared) {
   };
 }
 
-export const solve = { ...solveCase('solve', 256, 8, false), target: 1.6 };
+export const solve = { ...solveCase('solve', 256, 8, false), gain: 1.5 };
 export const wideSolve = solveCase('solve-wide', 128, 64, false);
 export const sharedSolve = solveCase('solve-shared', 128, 64, true);

@@ -1,4 +1,4 @@
 import { KERNELS } from '../../../bench/kernels/list.mjs';
 
-/** The cases of `npm run bench -- kernels` that have all three variants. */
-export const CASES = KERNELS.filter(({ simd, loops, library, entry }) => simd && (loops || library) && entry);
+/** The cases of `npm run bench -- kernels` that have JavaScript to compare with. */
+export const CASES = KERNELS.filter(({ loops, library }) => loops || library);

@@ -1,7 +1,8 @@
 // Zvan, Forsyth and Vetzal (1998), equations 10 to 13, 22 and 23: finite volumes along one axis, with faces midway
 // between the nodes. Both faces of a cell take the coefficients of its node.
 import type { Faces } from '../../wasm/implicit';
-import { type AddEntry, assemble, type CompressedRows } from '../../wasm/sparse/entries';
+import { type AddEntry, assemble } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import type { FaceValues } from '../../numerics/two-factor/triangles';
 
 /** The terms diffusion u'' + velocity u' - decay u along one axis of a grid, whose next node is `stride` further on. */

@@ -1,9 +1,9 @@
 // Ways to finish a step under the call, put and conversion constraints of its new time.
 import type { MethodArena } from '../../wasm/methods';
 import { BandLu } from '../../wasm/relaxation/band';
-import { Diagonal, FreeSet } from '../../wasm/relaxation/rows';
+import { divideByDiagonal, FreeSet } from '../../wasm/relaxation/rows';
 import { penaliseColumns } from '../../wasm/bond-constraints';
-import { slotOf } from '../../wasm/sparse/entries';
+import { slotOf } from '../../wasm/sparse/layout';
 import type { SparseMatrix } from '../../wasm/sparse/matrix';
 import { Vector } from '../../wasm/vector';
 import { Convergence, failure } from '../../numerics/complementarity/problem';
@@ -108,16 +108,16 @@ export function relaxationSteps(
   const [ofValues, ofParts] = [equations.ofValues, equations.ofParts].map((pencil, k) => {
     const matrix = pencil.blank();
     const rhs = k === 0 ? equations.valueRhs : equations.partRhs;
-    return { pencil, matrix, rhs, diagonal: new Diagonal(arena, matrix), steps: new Vector(arena, pencil.size) };
+    return { pencil, matrix, rhs, steps: new Vector(arena, pencil.size) };
   });
   const both = [unknowns.values, unknowns.parts];
   const saved = both.map(({ length }) => new Vector(arena, length));
 
   /** Sweeps with one relaxation factor. Returns the count of sweeps, or nothing if they diverge. */
   function sweepsWith(factor: number, constraints: Redemption): number | undefined {
-    for (const { pencil, matrix, diagonal, steps } of [ofValues, ofParts]) {
+    for (const { pencil, matrix, steps } of [ofValues, ofParts]) {
       matrix.values.combine(1, pencil.mass.values, -equations.weight, pencil.local.values);
-      diagonal.divide((counts.omega = factor), steps);
+      divideByDiagonal(arena, matrix, (counts.omega = factor), steps);
     }
     const convergence = new Convergence('relaxation', scale, unknowns.values, {
       tolerance,

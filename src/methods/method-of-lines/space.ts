@@ -1,5 +1,5 @@
 import type { MethodArena } from '../../wasm/methods';
-import type { CompressedRows } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import type { AddPair } from '../../numerics/pencil';
 import type { Samples } from '../../numerics/samples';
 import type { Dynamics } from '../../problem/problem';

@@ -1,5 +1,5 @@
 // What implicit differences share, whether the second factor is a variance or another asset.
-import type { CompressedRows } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import { clamp } from '../../numerics/floats';
 import { type LatticeLaw, latticeOver } from '../../numerics/two-factor/correlation';
 import type { Box } from '../../numerics/two-factor/operator';

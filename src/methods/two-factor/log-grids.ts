@@ -1,5 +1,5 @@
 // The grids of Clift (2007), section 3.4.3, in the logarithm of the spot and the variance.
-import type { CompressedRows } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import { LocalValues } from '../../numerics/samples';
 import { differenceRows } from '../../numerics/two-factor/differences';
 import { type TwoFactorMesh, TensorMesh } from '../../numerics/two-factor/mesh';

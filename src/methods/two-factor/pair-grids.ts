@@ -1,5 +1,5 @@
 // The grids of Clift (2007), section 2.5.3, in the logarithms of two spots over those at the origin.
-import type { CompressedRows } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import { differenceRows } from '../../numerics/two-factor/differences';
 import { type TwoFactorMesh, TensorMesh } from '../../numerics/two-factor/mesh';
 import { ObliqueMesh } from '../../numerics/two-factor/oblique-mesh';

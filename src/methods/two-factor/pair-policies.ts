@@ -2,7 +2,8 @@
 import { ImplicitRows } from '../../wasm/implicit';
 import { type PolicyPair, PolicySearch } from '../../wasm/jump-policies';
 import type { MethodArena } from '../../wasm/methods';
-import { assemble, type CompressedRows } from '../../wasm/sparse/entries';
+import { assemble } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import { evenlySpaced } from '../../numerics/floats';
 import { JumpLattice } from '../../numerics/two-factor/correlation';
 import type { Box, Frame, Operator } from '../../numerics/two-factor/operator';

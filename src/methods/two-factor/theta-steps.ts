@@ -1,6 +1,6 @@
 import { type Faces, ImplicitRows } from '../../wasm/implicit';
 import type { MethodArena } from '../../wasm/methods';
-import type { CompressedRows } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import type { LinearMap } from '../../wasm/sparse/matrix';
 import { type Iteration, ThetaStepper } from '../../numerics/two-factor/theta-stepper';
 import { payoffOf } from '../../problem/analysis';

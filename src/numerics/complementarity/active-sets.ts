@@ -1,7 +1,7 @@
 // Solvers that guess which unknowns the bounds hold, and solve for the others.
 import type { RelaxationArena } from '../../wasm/relaxation/kernels';
 import { Relaxation } from '../../wasm/relaxation/relaxation';
-import { Diagonal, residualOf } from '../../wasm/relaxation/rows';
+import { divideByDiagonal, residualOf } from '../../wasm/relaxation/rows';
 import { Vector } from '../../wasm/vector';
 import type { TwoPhaseChoice } from './choices';
 import { FreeSolver } from './free-solver';
@@ -18,11 +18,10 @@ export function policySolver(arena: RelaxationArena, problem: Complementarity): 
   const { matrix, scale } = problem;
   const name = 'policy-iteration';
   const solver = new FreeSolver(arena, problem, { solver: name, ...EXACT });
-  const diagonal = new Diagonal(arena, matrix);
   const [inverses, step, trial] = [0, 1, 2].map(() => new Vector(arena, matrix.rows));
   return {
     counts: solver.counts,
-    refresh: () => diagonal.divide(1, inverses),
+    refresh: () => divideByDiagonal(arena, matrix, 1, inverses),
     solve(rhs, x, watch) {
       const convergence = new Convergence(name, scale, x, { maxIterations: matrix.rows + SPARE_ITERATIONS });
       for (;;) {

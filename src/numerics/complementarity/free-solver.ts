@@ -2,7 +2,8 @@ import { BandLu, bandwidthsOf } from '../../wasm/relaxation/band';
 import type { RelaxationArena } from '../../wasm/relaxation/kernels';
 import { FreeSet, holdUnknowns } from '../../wasm/relaxation/rows';
 import { Gmres } from '../../wasm/sparse/gmres';
-import { factorPattern, IncompleteLu } from '../../wasm/sparse/ilu';
+import { factorPattern } from '../../wasm/sparse/factor-pattern';
+import { IncompleteLu } from '../../wasm/sparse/ilu';
 import { SparseMatrix } from '../../wasm/sparse/matrix';
 import { Vector } from '../../wasm/vector';
 import type { TwoPhaseChoice } from './choices';
@@ -41,7 +42,7 @@ export class FreeSolver {
     const { pattern, rows } = problem.matrix;
     const { preconditioner, restart } = settings;
     this.free = new FreeSet(arena, rows, problem);
-    this.matrix = new SparseMatrix(arena, { ...pattern, values: new Float64Array(pattern.columns.length) });
+    this.matrix = new SparseMatrix(arena, pattern);
     this.rhs = new Vector(arena, rows);
     if (Math.max(...bandwidthsOf(pattern)) <= NARROW_BAND) this.factors = new BandLu(arena, pattern);
     else {

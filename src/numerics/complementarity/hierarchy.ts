@@ -1,8 +1,7 @@
 import type { Bounds, RelaxationArena } from '../../wasm/relaxation/kernels';
 import { Relaxation } from '../../wasm/relaxation/relaxation';
-import { residualOf } from '../../wasm/relaxation/rows';
 import { Transfer } from '../../wasm/relaxation/transfer';
-import type { CompressedRows } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import type { SparseMatrix } from '../../wasm/sparse/matrix';
 import { Vector } from '../../wasm/vector';
 import { type Descent, MultigridLevel, type Smoothing } from './multigrid-level';
@@ -35,13 +34,11 @@ export class Hierarchy extends MultigridLevel {
     const { matrix: coarse, update } = transfer.coarsening(matrix);
     const [lower, upper] = [bounds.lower, bounds.upper].map((bound) => bound && new Vector(arena, coarse.rows));
     const level = new Hierarchy(arena, coarse, { lower, upper }, others, cycling);
-    const residual = new Vector(arena, matrix.rows);
     this.coarser = {
       level,
       coarsen: update,
       restrict(free) {
-        residualOf(arena, matrix, rhs, x, residual, free);
-        transfer.restriction.apply(residual, level.relaxation.rhs);
+        transfer.restrictResidual(matrix, rhs, x, level.relaxation.rhs, free);
         transfer.coarsenBounds(x, bounds, { lower, upper }, cycling.optimisesBounds, free);
       },
       addCorrection: (free) => {

@@ -1,4 +1,5 @@
-import { assemble, type CompressedRows } from '../../wasm/sparse/entries';
+import { assemble } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 
 /** An axis is not coarsened below this many nodes. */
 const LEAST_NODES = 5;

@@ -1,7 +1,7 @@
 // Find x within its bounds such that rhs - A x is zero where x is free, and pushes it against a bound elsewhere.
 import { PricingError } from '../../errors/pricing-error';
 import type { Bounds } from '../../wasm/relaxation/kernels';
-import type { CompressedRows } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import type { SparseMatrix } from '../../wasm/sparse/matrix';
 import type { Vector } from '../../wasm/vector';
 import type { IterativeChoice } from './choices';

@@ -1,9 +1,11 @@
 // The linear equations of one policy.
 import type { ControlGrid } from '../../wasm/hjb';
 import { BandLu } from '../../wasm/relaxation/band';
-import { assemble, type CompressedRows } from '../../wasm/sparse/entries';
+import { assemble } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import { Gmres } from '../../wasm/sparse/gmres';
-import { factorPattern, IncompleteLu } from '../../wasm/sparse/ilu';
+import { factorPattern } from '../../wasm/sparse/factor-pattern';
+import { IncompleteLu } from '../../wasm/sparse/ilu';
 import { type LinearMap, SparseMatrix } from '../../wasm/sparse/matrix';
 import { Vector } from '../../wasm/vector';
 import { Hierarchy } from '../complementarity/hierarchy';

@@ -1,6 +1,7 @@
 // The full approximation scheme of D. Han and J. W. L. Wan, SIAM J. Sci. Comput. 35 (2013), section 3.
 import { ControlGrid } from '../../wasm/hjb';
-import { type CompressedRows, transposed } from '../../wasm/sparse/entries';
+import { transposed } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import { SparseMatrix } from '../../wasm/sparse/matrix';
 import { Vector } from '../../wasm/vector';
 import { coarserNodes, linearProlongations } from '../complementarity/linear-prolongations';

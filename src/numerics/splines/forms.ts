@@ -1,5 +1,6 @@
 // Integrals along one axis, by Gauss's rule on each cell.
-import { assemble, type CompressedRows } from '../../wasm/sparse/entries';
+import { assemble } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import { gaussLegendre, timesPower } from '../quadrature';
 import { combined, type LocalWeights, type SplineBasis } from './basis';
 

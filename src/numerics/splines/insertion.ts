@@ -1,4 +1,5 @@
-import { assemble, type CompressedRows } from '../../wasm/sparse/entries';
+import { assemble } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import { SplineBasis } from './basis';
 
 const FEWEST_CELLS = 2;

@@ -1,4 +1,5 @@
-import { type AddEntry, assemble, type CompressedRows } from '../../wasm/sparse/entries';
+import { type AddEntry, assemble } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import type { AddPair } from '../pencil';
 import type { SplineBasis } from './basis';
 import { type Form, Integrals, type Known, MASS } from './forms';

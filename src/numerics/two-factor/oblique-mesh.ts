@@ -1,5 +1,6 @@
 // A lattice whose lines are not parallel to the axes, cut by a box (Clift 2007, section 3.4.3.1).
-import { assemble, type CompressedRows } from '../../wasm/sparse/entries';
+import { assemble } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import { polynomialWeights } from '../differences';
 import { clamp } from '../floats';
 import { Axis } from '../samples';

@@ -4,7 +4,8 @@ import { PricingError } from '../../errors/pricing-error';
 import type { Arena } from '../../wasm/arena';
 import type { ImplicitKernels, ImplicitRows, NodeField, Penalty } from '../../wasm/implicit';
 import { BiCgStab } from '../../wasm/sparse/bicgstab';
-import { factorPattern, IncompleteLu, type Ordering } from '../../wasm/sparse/ilu';
+import { factorPattern, type Ordering } from '../../wasm/sparse/factor-pattern';
+import { IncompleteLu } from '../../wasm/sparse/ilu';
 import type { LinearMap } from '../../wasm/sparse/matrix';
 import { Vector } from '../../wasm/vector';
 

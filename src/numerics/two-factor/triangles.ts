@@ -1,7 +1,8 @@
 // Linear elements with lumped mass on a tensor mesh that is cut into right triangles. Convection is by finite volumes on
 // the median-dual cells, with the velocity frozen at the cell's node (Zvan, Forsyth and Vetzal 1998, equation 12).
 import type { Faces } from '../../wasm/implicit';
-import { assemble, type CompressedRows } from '../../wasm/sparse/entries';
+import { assemble } from '../../wasm/sparse/entries';
+import type { CompressedRows } from '../../wasm/sparse/layout';
 import type { TensorMesh } from './mesh';
 import type { Coefficients, Operator } from './operator';
 

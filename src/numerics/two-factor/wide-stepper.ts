@@ -1,7 +1,8 @@
 // Implicit steps of u' = best over controls of L u, by policy iteration: Ma (2015), algorithm 4.1.
 import type { Arena } from '../../wasm/arena';
 import { BiCgStab } from '../../wasm/sparse/bicgstab';
-import { factorPattern, IncompleteLu } from '../../wasm/sparse/ilu';
+import { factorPattern } from '../../wasm/sparse/factor-pattern';
+import { IncompleteLu } from '../../wasm/sparse/ilu';
 import { Vector } from '../../wasm/vector';
 import { type Control, type WideDesign, type WideKernels, WideRows } from '../../wasm/wide';
 import { type Iteration, MOST_ITERATIONS, solveRows, stepFailure } from './theta-stepper';

@@ -1,7 +1,7 @@
 // The layout of assembly/blocks/layout.ts.
 import type { ObstacleArena } from '../obstacle';
 import { addressOf } from '../relaxation/kernels';
-import type { Pattern } from '../sparse/entries';
+import type { Pattern } from '../sparse/layout';
 import type { LinearMap } from '../sparse/matrix';
 import { copyInIndices, Vector } from '../vector';
 

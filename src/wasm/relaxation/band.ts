@@ -1,5 +1,5 @@
 // The factors of assembly/banded/pivoted.ts.
-import type { Pattern } from '../sparse/entries';
+import type { Pattern } from '../sparse/layout';
 import type { LinearMap, SparseMatrix } from '../sparse/matrix';
 import type { Vector } from '../vector';
 import type { Bounds, RelaxationArena } from './kernels';

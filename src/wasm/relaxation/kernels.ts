@@ -10,9 +10,10 @@ export type BoundArena = Arena<BoundKernels>;
 /** What a module must export from assembly/relaxation, assembly/multigrid and assembly/banded/pivoted.ts. */
 export type RelaxationKernels = SparseKernels &
   BoundKernels &
-  Record<'factorBand' | 'addProlonged', Kernel<number>> &
+  Record<'factorBand' | 'addCorrection' | 'listDiagonals', Kernel<number>> &
   Record<'divideByDiagonal' | 'weightedResidual' | 'relaxSparse' | 'loadStencil' | 'relaxStencil', Kernel> &
-  Record<'holdUnknowns' | 'loadBand' | 'solveBand' | 'multiplySparse' | 'coarsenBound', Kernel>;
+  Record<'holdUnknowns' | 'clipValues' | 'loadBand' | 'solveBand' | 'multiplySparse', Kernel> &
+  Record<'invertRowSums' | 'gapsToBound' | 'tightestGaps' | 'takeUpSlack', Kernel>;
 
 export type RelaxationArena = Arena<RelaxationKernels>;
 

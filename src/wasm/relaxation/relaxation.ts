@@ -1,8 +1,8 @@
 import type { SparseMatrix } from '../sparse/matrix';
-import { copyInIndices, Vector } from '../vector';
+import { Vector } from '../vector';
 import { addressOf, type Bounds, type RelaxationArena } from './kernels';
-import { Diagonal } from './rows';
-import { BLOCK, stencilLayoutOf, wholeBlocks } from './stencil';
+import { divideByDiagonal } from './rows';
+import { type Stencil, stencilOf, wholeBlocks } from './stencil';
 
 export interface SweepKind {
   /** Jacobi's sweep, which uses no value that it has changed. */
@@ -21,8 +21,7 @@ export class Relaxation {
   private readonly steps: Vector;
   private readonly target: Vector;
   private readonly norms: Vector;
-  private readonly diagonal: Diagonal;
-  private readonly stencil: { slots: number; entries: number; layout: readonly number[] } | undefined;
+  private readonly stencil: Stencil | undefined;
 
   constructor(
     private readonly arena: RelaxationArena,
@@ -31,35 +30,19 @@ export class Relaxation {
     { simultaneous = false, keepsUnclipped, compressed }: SweepKind = {},
   ) {
     const { rows } = matrix;
-    const layout = compressed ? undefined : stencilLayoutOf(matrix.pattern, simultaneous);
+    this.stencil = compressed ? undefined : stencilOf(arena, matrix, simultaneous);
     const padded = (margin = 0): Vector => new Vector(arena, wholeBlocks(rows) + 2 * margin).part(margin, rows);
-    this.x = padded(layout?.reach);
+    this.x = padded(this.stencil?.reach);
     [this.rhs, this.steps] = [padded(), padded()];
     this.target = simultaneous ? padded() : this.x;
     this.unclipped = keepsUnclipped ? padded() : undefined;
     this.norms = new Vector(arena, 2);
-    this.diagonal = new Diagonal(arena, matrix);
-    if (!layout) return;
-    const { far, nearCount, nearStart } = layout;
-    const entries = arena.allocate(layout.length);
-    const offsets = copyInIndices(
-      arena,
-      far.map((offset) => 8 * offset),
-    );
-    this.stencil = {
-      slots: copyInIndices(arena, layout.slots),
-      entries,
-      layout: [entries, offsets, far.length, entries + 8 * nearStart, nearCount, arena.allocate(BLOCK)],
-    };
   }
 
   /** Takes the matrix's present values. Each `free` row moves by `omega` times the step that would satisfy it. */
   refresh(omega = 1, free?: Vector): void {
-    const { matrix, steps, stencil } = this;
-    this.diagonal.divide(omega, steps, free);
-    const [starts, , values] = matrix.addresses;
-    if (stencil)
-      this.arena.kernels.loadStencil(starts, values, matrix.rows, steps.address, stencil.slots, stencil.entries);
+    divideByDiagonal(this.arena, this.matrix, omega, this.steps, free);
+    this.stencil?.load(this.steps.address);
   }
 
   /** Returns the largest change, or NaN if any overflowed. */

@@ -1,7 +1,6 @@
 // What solvers with bounds do to all the rows of a matrix at once.
-import { slotOf } from '../sparse/entries';
 import type { SparseMatrix } from '../sparse/matrix';
-import { copyInIndices, Vector } from '../vector';
+import { Vector } from '../vector';
 import { addressOf, type BoundArena, type Bounds, type RelaxationArena } from './kernels';
 
 /** target = rhs - A x, times any weights. */
@@ -13,42 +12,23 @@ export function residualOf(
   target: Vector,
   weights?: Vector,
 ): void {
-  arena.kernels.weightedResidual(
-    ...matrix.addresses,
-    matrix.rows,
-    rhs.address,
-    x.address,
-    addressOf(weights),
-    target.address,
-  );
+  matrix.apply(x, target);
+  arena.kernels.weightedResidual(rhs.address, addressOf(weights), target.address, matrix.rows);
 }
 
-export class Diagonal {
-  private readonly slots: number;
+/** Writes `factor` over each entry of the diagonal, times any weights, and zero for one that vanishes. */
+export function divideByDiagonal(
+  arena: RelaxationArena,
+  matrix: SparseMatrix,
+  factor: number,
+  into: Vector,
+  weights?: Vector,
+): void {
+  arena.kernels.divideByDiagonal(...matrix.addresses, into.length, factor, 1e-290, into.address, addressOf(weights));
+}
 
-  constructor(
-    private readonly arena: RelaxationArena,
-    private readonly matrix: SparseMatrix,
-  ) {
-    const { pattern } = matrix;
-    this.slots = copyInIndices(
-      arena,
-      pattern.starts.subarray(1).map((_, row) => slotOf(pattern, row, row)),
-    );
-  }
-
-  /** Writes `factor` over each entry, times any weights, and zero for one that vanishes. */
-  divide(factor: number, into: Vector, weights?: Vector): void {
-    this.arena.kernels.divideByDiagonal(
-      this.matrix.values.address,
-      this.slots,
-      into.length,
-      factor,
-      1e-290,
-      into.address,
-      addressOf(weights),
-    );
-  }
+export function clip(arena: RelaxationArena, x: Vector, { lower, upper }: Bounds): void {
+  arena.kernels.clipValues(x.address, addressOf(lower), addressOf(upper), x.length);
 }
 
 /** Which unknowns lie strictly between their bounds. */

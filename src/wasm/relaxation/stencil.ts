@@ -1,49 +1,44 @@
 // The layout of assembly/relaxation/stencil.ts.
-import type { Pattern } from '../sparse/entries';
+import type { SparseMatrix } from '../sparse/matrix';
+import { allocateIndices, copyInIndices, copyOutIndices, reserveIndices } from '../vector';
+import type { RelaxationArena } from './kernels';
 
-export const BLOCK = 8;
+const BLOCK = 8;
 /** Storing whole diagonals pays while they hold no more than this many times the entries. */
 const MOST_PADDING = 2;
 const MOST_DIAGONALS = 200;
 
-export interface StencilLayout {
-  /** The far diagonals, as column less row. */
-  far: number[];
-  nearCount: number;
-  /** Where the near entries start among the stored ones, and how many those are in all. */
-  nearStart: number;
-  length: number;
+export interface Stencil {
   /** The distance of the furthest diagonal from the main one. */
   reach: number;
-  /** The place of each entry of the pattern. */
-  slots: Int32Array;
+  /** What `relaxStencil` takes first. */
+  layout: readonly number[];
+  /** Takes the matrix's present values, and the steps at an address. */
+  load(steps: number): void;
 }
 
 export const wholeBlocks = (rows: number): number => BLOCK * Math.ceil(rows / BLOCK);
 
 /** Undefined if the entries lie on too many diagonals. A `simultaneous` sweep sees no new value. */
-export function stencilLayoutOf({ starts, columns }: Pattern, simultaneous: boolean): StencilLayout | undefined {
-  const rows = starts.length - 1;
-  const places = new Int32Array(2 * rows);
-  const offsets: number[] = [];
-  for (let row = 0, p = 0; row < rows; row++) {
-    for (; p < starts[row + 1]; p++) if (places[rows + columns[p] - row]++ === 0) offsets.push(columns[p] - row);
-  }
-  if (offsets.length > MOST_DIAGONALS || offsets.length * rows > MOST_PADDING * columns.length) return undefined;
+export function stencilOf(arena: RelaxationArena, matrix: SparseMatrix, simultaneous: boolean): Stencil | undefined {
+  const { rows, addresses } = matrix;
+  const most = Math.min(MOST_DIAGONALS, Math.floor((MOST_PADDING * matrix.values.length) / rows));
+  const release = arena.mark();
+  const [places, list] = [allocateIndices(arena, 2 * rows) + 4 * rows, reserveIndices(arena, most)];
+  const count = arena.kernels.listDiagonals(addresses[0], addresses[1], rows, places, list, most);
+  if (count < 0) return void release();
+
+  const offsets = [...copyOutIndices(arena, list, count)];
   const isNear = (offset: number): boolean => !simultaneous && offset < 0 && offset > -BLOCK;
   const far = offsets.filter((offset) => !isNear(offset)).sort((a, b) => a - b);
   const nearCount = -Math.min(0, ...offsets.filter(isNear));
-  far.forEach((offset, k) => (places[rows + offset] = k));
-  const nearStart = wholeBlocks(rows) * far.length;
-  const slots = new Int32Array(columns.length);
-  for (let row = 0, p = 0; row < rows; row++) {
-    for (const inBlock = row % BLOCK; p < starts[row + 1]; p++) {
-      const offset = columns[p] - row;
-      slots[p] = isNear(offset)
-        ? nearStart + row * nearCount - offset - 1
-        : (row - inBlock) * far.length + BLOCK * places[rows + offset] + inBlock;
-    }
-  }
-  const reach = Math.max(0, ...offsets.map(Math.abs));
-  return { far, nearCount, nearStart, length: nearStart + rows * nearCount, reach, slots };
+  const numbers = new Int32Array(arena.floats.buffer, places - 4 * rows, 2 * rows);
+  for (const offset of offsets) numbers[rows + offset] = far.indexOf(offset);
+  const [farAt, nearAt] = [wholeBlocks(rows) * far.length, rows * nearCount].map((length) => arena.allocate(length));
+  const bytes = far.map((offset) => 8 * offset);
+  return {
+    reach: Math.max(0, ...offsets.map(Math.abs)),
+    layout: [farAt, copyInIndices(arena, bytes), far.length, nearAt, nearCount, arena.allocate(BLOCK)],
+    load: (steps) => arena.kernels.loadStencil(...addresses, rows, steps, places, farAt, far.length, nearAt, nearCount),
+  };
 }

@@ -1,7 +1,9 @@
-import { assemble, type CompressedRows, productPattern, transposed } from '../sparse/entries';
+import { assemble, productPattern, transposed } from '../sparse/entries';
+import type { CompressedRows } from '../sparse/layout';
 import { SparseMatrix } from '../sparse/matrix';
 import { Vector } from '../vector';
 import { addressOf, type Bounds, type RelaxationArena } from './kernels';
+import { residualOf } from './rows';
 
 /** A stored zero times an infinite coarse bound would be NaN. */
 const withoutZeros = ({ starts, columns, values }: CompressedRows): CompressedRows =>
@@ -13,10 +15,13 @@ const withoutZeros = ({ starts, columns, values }: CompressedRows): CompressedRo
 /** A prolongation P with no negative entry, and what follows from it. `free` marks the fine unknowns that it keeps. */
 export class Transfer {
   readonly coarseSize: number;
+  readonly prolongation: SparseMatrix;
   /** The transpose of P. */
   readonly restriction: SparseMatrix;
-  private readonly prolongation: SparseMatrix;
-  private readonly sums: Vector;
+  /** One over the sums of P's rows. */
+  private readonly scales: Vector;
+  private readonly gaps: Vector;
+  private readonly work: Vector;
 
   /** By default the last coarse unknown is the last that P uses. */
   constructor(
@@ -26,22 +31,20 @@ export class Transfer {
   ) {
     this.coarseSize = coarseSize;
     if (rows.values.includes(0)) rows = withoutZeros(rows);
-    this.prolongation = new SparseMatrix(arena, rows);
+    const prolongation = (this.prolongation = new SparseMatrix(arena, rows));
     this.restriction = new SparseMatrix(arena, transposed(rows, coarseSize));
-    this.sums = new Vector(arena, this.prolongation.rows);
-    this.prolongation.apply(Vector.of(arena, new Float64Array(coarseSize).fill(1)), this.sums);
+    [this.scales, this.gaps, this.work] = [0, 1, 2].map(() => new Vector(arena, prolongation.rows));
+    arena.kernels.invertRowSums(prolongation.addresses[0], prolongation.addresses[2], prolongation.rows, this.scales.address);
   }
 
   /** Galerkin's coarse matrix, and the function that computes it from the fine one's present values. */
   coarsening(fine: SparseMatrix): { matrix: SparseMatrix; update: (free?: Vector) => void } {
     const { arena, prolongation, restriction, coarseSize } = this;
-    const productOf = (a: SparseMatrix, b: SparseMatrix): SparseMatrix => {
-      const pattern = productPattern(a.pattern, b.pattern, coarseSize);
-      return new SparseMatrix(arena, { ...pattern, values: new Float64Array(pattern.columns.length) });
-    };
+    const productOf = (a: SparseMatrix, b: SparseMatrix): SparseMatrix =>
+      new SparseMatrix(arena, productPattern(a.pattern, b.pattern, coarseSize));
     const half = productOf(fine, prolongation);
     const matrix = productOf(restriction, half);
-    const work = arena.allocate(coarseSize);
+    const work = arena.reserve(2 * coarseSize);
     const multiply = (a: SparseMatrix, b: SparseMatrix, into: SparseMatrix, free?: Vector): void =>
       arena.kernels.multiplySparse(...a.addresses, ...b.addresses, ...into.addresses, into.rows, addressOf(free), work);
     return {
@@ -53,36 +56,37 @@ export class Transfer {
     };
   }
 
-  /** Returns how far the correction takes any unknown beyond its bounds. */
-  addProlonged(coarse: Vector, x: Vector, { lower, upper }: Bounds = {}, free?: Vector): number {
-    return this.arena.kernels.addProlonged(
-      ...this.prolongation.addresses,
-      x.length,
-      addressOf(free),
-      coarse.address,
-      x.address,
-      addressOf(lower),
-      addressOf(upper),
-    );
+  /** Writes the restriction of rhs - A x to `coarse`. */
+  restrictResidual(matrix: SparseMatrix, rhs: Vector, x: Vector, coarse: Vector, free?: Vector): void {
+    residualOf(this.arena, matrix, rhs, x, this.work, free);
+    this.restriction.apply(this.work, coarse);
   }
 
-  /** Sets coarse bounds within which any correction leaves `x` within the fine ones. */
+  /** Returns how far the correction takes any unknown beyond its bounds. */
+  addProlonged(coarse: Vector, x: Vector, { lower, upper }: Bounds = {}, free?: Vector): number {
+    const { work } = this;
+    this.prolongation.apply(coarse, work);
+    const { addCorrection } = this.arena.kernels;
+    return addCorrection(x.address, work.address, addressOf(free), addressOf(lower), addressOf(upper), x.length);
+  }
+
+  /**
+   * Sets coarse bounds within which any correction leaves `x` within the fine ones. Each is the tightest gap under its
+   * function. To `optimise`, each in turn then takes up the slack that its neighbours leave.
+   */
   coarsenBounds(x: Vector, fine: Bounds, coarse: Bounds, optimise: boolean, free?: Vector): void {
-    const { restriction, prolongation, sums } = this;
+    const { arena, scales, gaps, work } = this;
+    const { addresses, runs } = this.restriction;
     const coarsen = (sign: number, bound?: Vector, into?: Vector): void => {
       if (!bound || !into) return;
-      this.arena.kernels.coarsenBound(
-        ...restriction.addresses,
-        into.length,
-        ...prolongation.addresses,
-        sums.address,
-        addressOf(free),
-        x.address,
-        bound.address,
-        sign,
-        +optimise,
-        into.address,
-      );
+      const { gapsToBound, tightestGaps, takeUpSlack } = arena.kernels;
+      gapsToBound(x.address, bound.address, addressOf(free), sign, scales.address, gaps.address, work.address, x.length);
+      tightestGaps(addresses[0], addresses[1], runs[0], runs[1], work.address, into.address);
+      if (optimise) {
+        residualOf(arena, this.prolongation, gaps, into, work);
+        takeUpSlack(addresses[0], addresses[1], addresses[2], into.length, work.address, into.address);
+      }
+      if (sign < 0) into.combine(-0.5, into, -0.5, into);
     };
     coarsen(1, fine.lower, coarse.lower);
     coarsen(-1, fine.upper, coarse.upper);

@@ -1,7 +1,7 @@
 // H. A. van der Vorst, SIAM J. Sci. Stat. Comput. 13 (1992), preconditioned on the right.
 import type { Arena } from '../arena';
-import { Vector, type VectorKernels } from '../vector';
-import type { LinearMap } from './matrix';
+import { Vector } from '../vector';
+import type { LinearMap, SparseKernels } from './matrix';
 
 export interface Stopping {
   /** On the residual's norm as a share of that of the right-hand side. */
@@ -24,9 +24,14 @@ const VANISHED = 1e-30;
 
 export class BiCgStab {
   private readonly vectors: Vector[];
+  private readonly sums: number;
 
-  constructor(arena: Arena<VectorKernels>, size: number) {
+  constructor(
+    private readonly arena: Arena<SparseKernels>,
+    size: number,
+  ) {
     this.vectors = Array.from({ length: 6 }, () => new Vector(arena, size));
+    this.sums = arena.reserve(2);
   }
 
   /** Improves `x` in place. */
@@ -40,15 +45,19 @@ export class BiCgStab {
     const [residual, shadow, direction, image, update, updateImage] = this.vectors;
     const { tolerance, floor, maxIterations } = stopping;
     const enough = (floor === undefined ? tolerance : VANISHED) ** 2 * rhs.dot(rhs);
-    const precondition = (source: Vector, target: Vector): void => {
+    const { arena, sums } = this;
+    const { dotAndSquare, moveIterate, turnDirection } = arena.kernels;
+    const sum = (k: number): number => arena.floats[sums / 8 + k];
+    /** Leaves as sums the target's product with `other`, and its square. */
+    const precondition = (source: Vector, target: Vector, other: Vector): void => {
       if (preconditioner) preconditioner.apply(source, update);
       else update.copy(source);
       matrix.apply(update, target);
+      dotAndSquare(other.address, target.address, x.length, sums);
     };
-    /** Moves along `update`, and returns whether the move was small. */
+    /** Moves along `update`, and returns whether by little. Leaves the residual's product with `shadow`, and its square. */
     const move = (length: number, along: Vector): boolean => {
-      x.add(length, update);
-      residual.add(-length, along);
+      moveIterate(x.address, update.address, residual.address, along.address, length, shadow.address, x.length, sums);
       return floor !== undefined && Math.abs(length) * update.largestRelativeTo(x, floor) <= tolerance;
     };
 
@@ -63,28 +72,27 @@ export class BiCgStab {
       shadow.copy(residual);
       direction.copy(residual);
       for (let rho = start, fresh = true; iterations < maxIterations; fresh = false) {
-        precondition(direction, image);
-        const reach = shadow.dot(image);
-        if (!(Math.abs(reach) > ORTHOGONAL * Math.sqrt(start) * Math.sqrt(image.dot(image)))) {
+        precondition(direction, image, shadow);
+        const reach = sum(0);
+        if (!(Math.abs(reach) > ORTHOGONAL * Math.sqrt(start) * Math.sqrt(sum(1)))) {
           if (fresh) return { status: 'breakdown', iterations };
           break;
         }
         iterations++;
         const alpha = rho / reach;
         const settled = move(alpha, image);
-        if (residual.dot(residual) <= enough) {
+        if (sum(1) <= enough) {
           if (floor === undefined) break;
           return { status: 'converged', iterations };
         }
-        precondition(residual, updateImage);
-        const omega = updateImage.dot(residual) / updateImage.dot(updateImage);
+        precondition(residual, updateImage, residual);
+        const omega = sum(0) / sum(1);
         if (!(Math.abs(omega) > 0 && Math.abs(omega) < Infinity)) break;
         if (move(omega, updateImage) && settled) return { status: 'converged', iterations };
-        const left = residual.dot(residual);
-        const nextRho = shadow.dot(residual);
+        const [nextRho, left] = [sum(0), sum(1)];
         if (left <= enough || !(Math.abs(nextRho) > ORTHOGONAL * Math.sqrt(start) * Math.sqrt(left))) break;
-        direction.add(-omega, image);
-        direction.combine(1, residual, (nextRho / rho) * (alpha / omega), direction);
+        const beta = (nextRho / rho) * (alpha / omega);
+        turnDirection(direction.address, residual.address, image.address, beta, omega, x.length);
         rho = nextRho;
       }
     }

@@ -1,4 +1,4 @@
-import type { CompressedRows } from './entries';
+import type { CompressedRows } from './layout';
 
 /** Takes the entries of M and L at one place. Those at the same place are summed. */
 export type AddPair = (row: number, column: number, mass: number, local: number) => void;

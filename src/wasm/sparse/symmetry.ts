@@ -1,4 +1,4 @@
-import { type CompressedRows, slotOf } from './entries';
+import { type CompressedRows, slotOf } from './layout';
 
 /** A difference of this share of the two diagonal entries' geometric mean is rounding. */
 const ROUNDING = 1e-10;
