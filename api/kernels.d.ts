@@ -2,6 +2,7 @@
 
 export {
   PricingError,
+  assembleOperator,
   assembleProlongation,
   assembleSparse,
   exp,
@@ -24,18 +25,25 @@ export {
 
 export type {
   CoarseBoundOptions,
+  Coefficient,
   ComplementarityOptions,
   ComplementarityResult,
+  CompressedEntries,
   Constraint,
   FourierShape,
   GridAxis,
   IluOptions,
   IterationOptions,
   IterationResult,
+  Multigrid,
+  MultigridOptions,
+  OperatorCoefficients,
   PricingErrorCode,
   Prolongation,
   ProlongationEntries,
   RelaxOptions,
+  Smoother,
+  SmootherOptions,
   Sparse,
   SparseEntries,
   SparseFactors,
@@ -45,9 +53,11 @@ export type {
   TridiagonalFactors,
 };
 
+declare function assembleOperator(operator: OperatorCoefficients): Sparse;
+
 declare function assembleProlongation(entries: ProlongationEntries): Prolongation;
 
-declare function assembleSparse(entries: SparseEntries): Sparse;
+declare function assembleSparse(entries: SparseEntries | CompressedEntries): Sparse;
 
 interface BoundOptions {
   lower?: Float64Array;
@@ -59,6 +69,8 @@ interface CoarseBoundOptions extends BoundOptions {
   coarseObstacle?: 'quasi-optimal' | 'optimised';
 }
 
+type Coefficient = number | Float64Array;
+
 interface ComplementarityOptions extends BoundOptions {
   constraint?: Constraint;
   prolongations?: readonly Prolongation[];
@@ -68,6 +80,13 @@ interface ComplementarityOptions extends BoundOptions {
 interface ComplementarityResult {
   x: Float64Array;
   counts: Record<string, number>;
+}
+
+interface CompressedEntries {
+  size?: number;
+  rowStarts: ArrayLike<number>;
+  columns: ArrayLike<number>;
+  values: Float64Array;
 }
 
 type Constraint =
@@ -97,6 +116,7 @@ interface FixedPointChoice extends IterativeChoice, Pick<RelaxationChoice, 'norm
 
 interface FourierShape {
   rows?: number;
+  columns?: number;
 }
 
 interface GridAxis {
@@ -140,6 +160,10 @@ interface IterativeChoice {
 
 declare const log: (x: Float64Array, out?: Float64Array) => Float64Array;
 
+interface Multigrid {
+  cycle(values: Float64Array, x: Float64Array, out?: Float64Array): Float64Array;
+}
+
 interface MultigridChoice extends IterativeChoice, Pick<RelaxationChoice, 'norm' | 'start'> {
   type: 'multigrid';
   coarseObstacle?: 'quasi-optimal' | 'optimised';
@@ -147,6 +171,13 @@ interface MultigridChoice extends IterativeChoice, Pick<RelaxationChoice, 'norm'
   smoothing?: readonly [number, number];
   levels?: number;
   nested?: boolean;
+}
+
+interface MultigridOptions extends BoundOptions {
+  prolongations: readonly Prolongation[];
+  smoothing?: readonly [number, number];
+  truncated?: boolean;
+  coarseObstacle?: 'quasi-optimal' | 'optimised';
 }
 
 declare function multiplyDense(a: Float64Array, b: Float64Array, inner: number, out?: Float64Array): Float64Array;
@@ -158,6 +189,15 @@ interface NewtonMultigridChoice extends IterativeChoice, Pick<MultigridChoice, '
 }
 
 declare const normalCdf: (x: Float64Array, out?: Float64Array) => Float64Array;
+
+interface OperatorCoefficients {
+  axes: readonly (Float64Array | GridAxis)[];
+  diffusion?: Coefficient | readonly Coefficient[] | readonly (readonly Coefficient[])[];
+  drift?: Coefficient | readonly Coefficient[];
+  reaction?: Coefficient;
+  differences?: 'central' | 'upwind';
+  dt?: number;
+}
 
 interface PenaltyChoice {
   type: 'penalty';
@@ -199,8 +239,15 @@ interface RelaxationChoice extends IterativeChoice {
   start?: 'previous' | 'bound';
 }
 
-interface RelaxOptions extends BoundOptions {
+interface RelaxOptions extends SmootherOptions {
   sweeps?: number;
+}
+
+interface Smoother {
+  sweep(values: Float64Array, x: Float64Array, sweeps?: number, out?: Float64Array): Float64Array;
+}
+
+interface SmootherOptions extends BoundOptions {
   omega?: number;
   simultaneous?: boolean;
 }
@@ -221,8 +268,16 @@ declare function solveObstacle(
 interface Sparse {
   readonly size: number;
   multiply(x: Float64Array, out?: Float64Array): Float64Array;
+  withValues(values: Float64Array): Sparse;
+  toCompressedRows(): {
+    rowStarts: Int32Array;
+    columns: Int32Array;
+    values: Float64Array;
+  };
   factor(options?: IluOptions): SparseFactors;
   solveBanded(values: Float64Array, out?: Float64Array): Float64Array;
+  smoother(options?: SmootherOptions): Smoother;
+  multigrid(options: MultigridOptions): Multigrid;
 }
 
 interface SparseEntries {
@@ -236,6 +291,7 @@ interface SparseFactors {
   readonly entries: number;
   precondition(values: Float64Array, out?: Float64Array): Float64Array;
   solve(values: Float64Array, options?: IterationOptions): IterationResult;
+  refactor(matrix: Sparse): SparseFactors;
 }
 
 declare function stepObstacle(

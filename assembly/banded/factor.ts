@@ -92,15 +92,19 @@ export function factorTridiagonal(
   stride: usize,
 ): i32 {
   let sound = true;
-  for (let row = 0, end = 0; row < rows; row = end) {
-    end = systems > 8 ? min(row + ROWS_AT_ONCE, rows) : rows;
+  const height = systems > 8 ? ROWS_AT_ONCE : rows;
+  for (let row = 0; row < rows; row += height) {
+    const end = min(row + height, rows);
     for (let left = systems, width = 8; left > 0; left -= width) {
       const at = stride * row + 8 * <usize>(systems - left);
       while (width > left) width >>= 1;
       let own: bool;
-      if (width == 8) own = factorStrip(lower, diagonal, upper, forward, inverse, backward, at, stride, row, end, rows, 8);
-      else if (width == 4) own = factorStrip(lower, diagonal, upper, forward, inverse, backward, at, stride, row, end, rows, 4);
-      else if (width == 2) own = factorStrip(lower, diagonal, upper, forward, inverse, backward, at, stride, row, end, rows, 2);
+      if (width == 8)
+        own = factorStrip(lower, diagonal, upper, forward, inverse, backward, at, stride, row, end, rows, 8);
+      else if (width == 4)
+        own = factorStrip(lower, diagonal, upper, forward, inverse, backward, at, stride, row, end, rows, 4);
+      else if (width == 2)
+        own = factorStrip(lower, diagonal, upper, forward, inverse, backward, at, stride, row, end, rows, 2);
       else own = factorStrip(lower, diagonal, upper, forward, inverse, backward, at, stride, row, end, rows, 1);
       sound = sound && own;
     }

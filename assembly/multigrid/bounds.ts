@@ -15,8 +15,19 @@ export function invertRowSums(starts: usize, values: usize, rows: i32, scales: u
   }
 }
 
+
 @inline
-function gapAt(x: usize, bound: usize, free: usize, signs: v128, scales: usize, gaps: usize, scaled: usize, at: usize, lanes: i32): void {
+function gapAt(
+  x: usize,
+  bound: usize,
+  free: usize,
+  signs: v128,
+  scales: usize,
+  gaps: usize,
+  scaled: usize,
+  at: usize,
+  lanes: i32,
+): void {
   let gap = f64x2.mul(signs, f64x2.sub(loadLanes(bound + at, lanes), loadLanes(x + at, lanes)));
   if (free) gap = v128.bitselect(f64x2.splat(-Infinity), gap, f64x2.eq(loadLanes(free + at, lanes), f64x2.splat(0)));
   storeLanes(gaps + at, gap, lanes);
@@ -24,12 +35,22 @@ function gapAt(x: usize, bound: usize, free: usize, signs: v128, scales: usize, 
 }
 
 /** Writes the gaps from x to its bound, and those times `scales`. A zero in any `free` makes a gap endless. */
-export function gapsToBound(x: usize, bound: usize, free: usize, sign: f64, scales: usize, gaps: usize, scaled: usize, count: i32): void {
+export function gapsToBound(
+  x: usize,
+  bound: usize,
+  free: usize,
+  sign: f64,
+  scales: usize,
+  gaps: usize,
+  scaled: usize,
+  count: i32,
+): void {
   const signs = f64x2.splat(sign);
   let at: usize = 0;
   for (; count > 1; count -= 2, at += 16) gapAt(x, bound, free, signs, scales, gaps, scaled, at, 2);
   if (count) gapAt(x, bound, free, signs, scales, gaps, scaled, at, 1);
 }
+
 
 @inline
 function tightestInRun(run: Run, starts: usize, columns: usize, gaps: usize, coarse: usize, shift: i32): void {
@@ -53,7 +74,14 @@ function tightestInRun(run: Run, starts: usize, columns: usize, gaps: usize, coa
 }
 
 /** Each coarse entry becomes the tightest gap under its function, and at most zero. */
-export function tightestGaps(starts: usize, columns: usize, runs: usize, runCount: i32, gaps: usize, coarse: usize): void {
+export function tightestGaps(
+  starts: usize,
+  columns: usize,
+  runs: usize,
+  runCount: i32,
+  gaps: usize,
+  coarse: usize,
+): void {
   for (let k = 0; k < runCount; k++) {
     const run = runAt(runs, k);
     if (run.shift == 1) tightestInRun(run, starts, columns, gaps, coarse, 1);
@@ -74,7 +102,14 @@ export function tightestGaps(starts: usize, columns: usize, runs: usize, runCoun
  * Each coarse entry in turn takes up the slack under its function: what the fine gaps leave beyond the prolonged coarse
  * bound. Where both are endless the slack is NaN, which `pmax` passes over.
  */
-export function takeUpSlack(starts: usize, columns: usize, weights: usize, rows: i32, slack: usize, coarse: usize): void {
+export function takeUpSlack(
+  starts: usize,
+  columns: usize,
+  weights: usize,
+  rows: i32,
+  slack: usize,
+  coarse: usize,
+): void {
   for (let row = 0, from = 0; row < rows; from = indexAt(starts, ++row)) {
     const last = indexAt(starts, row + 1) - 1;
     let tightest = f64x2.splat(-Infinity);

@@ -1,6 +1,7 @@
 // What follows a product in a cycle, entry by entry. Weights, marks and bounds at address zero are absent.
 import { loadLanes, storeLanes } from '../banded/lanes';
 
+
 @inline
 function residualAt(rhs: usize, weights: usize, product: usize, at: usize, lanes: i32): void {
   const residual = f64x2.sub(loadLanes(rhs + at, lanes), loadLanes(product + at, lanes));
@@ -13,6 +14,7 @@ export function weightedResidual(rhs: usize, weights: usize, product: usize, cou
   for (; count > 1; count -= 2, at += 16) residualAt(rhs, weights, product, at, 2);
   if (count) residualAt(rhs, weights, product, at, 1);
 }
+
 
 @inline
 function correctAt(x: usize, correction: usize, free: usize, lower: usize, upper: usize, at: usize, lanes: i32): v128 {
@@ -30,7 +32,8 @@ function correctAt(x: usize, correction: usize, free: usize, lower: usize, upper
 export function addCorrection(x: usize, correction: usize, free: usize, lower: usize, upper: usize, count: i32): f64 {
   let beyond = f64x2.splat(0);
   let at: usize = 0;
-  for (; count > 1; count -= 2, at += 16) beyond = f64x2.pmax(beyond, correctAt(x, correction, free, lower, upper, at, 2));
+  for (; count > 1; count -= 2, at += 16)
+    beyond = f64x2.pmax(beyond, correctAt(x, correction, free, lower, upper, at, 2));
   if (count) beyond = f64x2.pmax(beyond, correctAt(x, correction, free, lower, upper, at, 1));
   return max(f64x2.extract_lane(beyond, 0), f64x2.extract_lane(beyond, 1));
 }

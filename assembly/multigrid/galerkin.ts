@@ -79,7 +79,23 @@ export function multiplySparse(
   for (let row = 0, done = 0; row < rows; row++, done >>= 1) {
     if (done & 1) continue;
     let other = row + 2 < rows ? row + 2 : row;
-    while (!multiplyRows(aStarts, aColumns, aValues, bStarts, bColumns, bValues, starts, columns, values, free, work, row, other)) {
+    while (
+      !multiplyRows(
+        aStarts,
+        aColumns,
+        aValues,
+        bStarts,
+        bColumns,
+        bValues,
+        starts,
+        columns,
+        values,
+        free,
+        work,
+        row,
+        other,
+      )
+    ) {
       other = row;
     }
     done |= 1 << (other - row);

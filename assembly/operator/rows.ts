@@ -29,10 +29,12 @@ class Axis {
   at: i32;
 }
 
+
 @inline
 function axisAt(axes: usize, a: i32): Axis {
   return changetype<Axis>(axes + offsetof<Axis>() * a);
 }
+
 
 @inline
 function weightsOf(axis: Axis): usize {
@@ -41,8 +43,17 @@ function weightsOf(axis: Axis): usize {
 
 /** Leaves the weights of `count` nodes at the places around `centre`. */
 @inline
-function weighLine(axes: usize, last: i32, reaction: usize, offset: usize, centre: usize, count: i32, differences: Differences): void {
-  const areCrosses = last > 0 && (axisAt(axes, 0).mixedWithNext | axisAt(axes, 0).mixedWithLast | axisAt(axes, 1).mixedWithNext) != 0;
+function weighLine(
+  axes: usize,
+  last: i32,
+  reaction: usize,
+  offset: usize,
+  centre: usize,
+  count: i32,
+  differences: Differences,
+): void {
+  const areCrosses =
+    last > 0 && (axisAt(axes, 0).mixedWithNext | axisAt(axes, 0).mixedWithLast | axisAt(axes, 1).mixedWithNext) != 0;
   for (let at: usize = 0; at < 8 * <usize>count; at += 16) v128.store(centre + at, v128.load(reaction + offset + at));
   for (let a = 0; areCrosses && a <= last; a++) {
     const step = SPAN * axisAt(axes, a).step;
@@ -59,10 +70,21 @@ function weighLine(axes: usize, last: i32, reaction: usize, offset: usize, centr
       const mixed = b == a + 1 ? axis.mixedWithNext : axis.mixedWithLast;
       const stride = b == last ? offsetof<Weights>() : 0;
       const own = changetype<Weights>(weightsOf(axis));
-      if (mixed) addCross(mixed + offset, own, step, weightsOf(other), stride, SPAN * other.step, centre, count, differences);
+      if (mixed)
+        addCross(mixed + offset, own, step, weightsOf(other), stride, SPAN * other.step, centre, count, differences);
     }
     const stride = a == last ? offsetof<Weights>() : 0;
-    addAxis(axis.diffusion + offset, axis.drift + offset, weightsOf(axis), stride, step, centre, count, differences, areCrosses);
+    addAxis(
+      axis.diffusion + offset,
+      axis.drift + offset,
+      weightsOf(axis),
+      stride,
+      step,
+      centre,
+      count,
+      differences,
+      areCrosses,
+    );
   }
 }
 
@@ -106,7 +128,8 @@ function writeRows(
   const stride = <usize>length * 8;
   const end = columns + (stride / 2) * count;
   for (let k = 0; k < min(count, 4); k++) {
-    for (let left = places; left; left &= left - 1, columns += 4) store<i32>(columns, row + k + indexAt(offsets, ctz(left)));
+    for (let left = places; left; left &= left - 1, columns += 4)
+      store<i32>(columns, row + k + indexAt(offsets, ctz(left)));
   }
   for (; columns < end; columns += 16) v128.store(columns, i32x4.add(v128.load(columns - 2 * stride), i32x4.splat(4)));
 
@@ -131,6 +154,7 @@ function writeRows(
     }
   }
 }
+
 
 @inline
 function lackedAt(axis: Axis, node: i32): i32 {
@@ -169,7 +193,7 @@ export function assembleOperator(
       inner.at = first / 2;
       weighLine(axes, last, reaction, <usize>(row + first) * 8, line + SPAN * centre, end - first, differences);
       if (scale != 1 || shift != 0) rescale(line, places, centre, scale, shift);
-      for (let node = first; node < end; ) {
+      for (let node = first; node < end;) {
         const alike = node == 0 || node == count - 1 ? 1 : min(end, count - 1) - node;
         const own = present & ~lackedAt(inner, node);
         writeRows(entry(line, node - first), offsets, own, row + node, alike, starts, columns, values);

@@ -47,10 +47,12 @@ export const enum Differences {
 /** A weight this small beside the diffusion's is rounding, where a cross term cancels it exactly. */
 const ROUNDING: f64 = 1e-11;
 
+
 @inline
 function add(at: usize, value: v128): void {
   v128.store(at, f64x2.add(v128.load(at), value));
 }
+
 
 @inline
 function subtract(at: usize, value: v128): void {

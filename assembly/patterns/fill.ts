@@ -80,7 +80,10 @@ export function patternOfFactors(
     setIndex(upperStarts, k + 1, above);
   }
   for (let k = rows - 1, count = 0; k >= 0; k--) {
-    const isAlike = count > 0 && isShifted(lowerStarts, lowerColumns, k, k + 1, 1) && isShifted(upperStarts, upperColumns, k, k + 1, 1);
+    const isAlike =
+      count > 0 &&
+      isShifted(lowerStarts, lowerColumns, k, k + 1, 1) &&
+      isShifted(upperStarts, upperColumns, k, k + 1, 1);
     store<u8>(alike + k, (count = isAlike ? min(count + 1, 255) : 1));
   }
   return true;

@@ -23,7 +23,14 @@ function search(starts: usize, columns: usize, visits: usize, keys: usize, root:
 }
 
 /** The pattern must be symmetric. `visits` has a byte for each row, zero at first, and `keys` eight. */
-export function reverseCuthillMcKee(starts: usize, columns: usize, rows: i32, visits: usize, keys: usize, order: usize): void {
+export function reverseCuthillMcKee(
+  starts: usize,
+  columns: usize,
+  rows: i32,
+  visits: usize,
+  keys: usize,
+  order: usize,
+): void {
   for (let node = 0, done = 0; node < rows; node++) {
     if (load<u8>(visits + node)) continue;
     // A first search ends at a remote node, which makes a good root.

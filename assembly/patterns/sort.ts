@@ -27,7 +27,7 @@ function heapSort<Key>(keys: usize, count: usize): void {
   let sorted: usize = 1;
   while (sorted < count && load<Key>(keys + size * sorted) >= load<Key>(keys + size * (sorted - 1))) sorted++;
   if (sorted == count) return;
-  for (let parent = count / 2; parent-- > 0; ) siftDown<Key>(keys, parent, count, load<Key>(keys + size * parent));
+  for (let parent = count / 2; parent-- > 0;) siftDown<Key>(keys, parent, count, load<Key>(keys + size * parent));
   while (--count) {
     const key = load<Key>(keys + size * count);
     store<Key>(keys + size * count, load<Key>(keys));
@@ -48,5 +48,5 @@ export function sortKeys<Key>(keys: usize, count: i32): void {
 /** A key that sorts by `major`, and then by `minor`. Neither may be negative. */
 @inline
 export function keyOf(major: i32, minor: i32): u64 {
-  return ((<u64>(<u32>major)) << 32) | <u32>minor;
+  return ((<u64>(<u32>major)) << 32) | (<u32>minor);
 }

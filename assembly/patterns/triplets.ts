@@ -45,7 +45,8 @@ export function sortTriplets(
   slots: usize,
 ): i32 {
   countIndices(rows, count, size, starts);
-  for (let k = 0; k < count; k++) store<u64>(entry(sums, takePlace(starts, indexAt(rows, k))), keyOf(indexAt(columns, k), k));
+  for (let k = 0; k < count; k++)
+    store<u64>(entry(sums, takePlace(starts, indexAt(rows, k))), keyOf(indexAt(columns, k), k));
   let place = -1;
   for (let row = 1, p = 0; row <= size; row++) {
     const end = indexAt(starts, row);

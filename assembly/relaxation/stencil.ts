@@ -49,6 +49,7 @@ export function loadStencil(
   }
 }
 
+
 @inline
 function start(x: usize, steps: usize, rhs: usize, offset: usize): v128 {
   return addProduct(v128.load(x + offset), v128.load(steps + offset), v128.load(rhs + offset));

@@ -22,6 +22,7 @@ export class Factors {
   isNatural: bool;
 }
 
+
 @inline
 export function isSound(inverse: f64): bool {
   return isFinite(inverse) && inverse != 0;

@@ -7,6 +7,7 @@ import { entry, indexAt, loadBoth, storeBoth } from './layout';
 const SHORTEST = 4;
 const LONGEST = 128;
 
+
 @inline
 function strideAt(starts: usize, k: i32): usize {
   return <usize>(indexAt(starts, k + 1) - indexAt(starts, k)) * 8;
@@ -37,10 +38,12 @@ function addressOf(f: Factors, k: i32, column: i32): usize {
   return 0;
 }
 
+
 @inline
 function strideOf(f: Factors, k: i32, column: i32): usize {
   return column == k ? 8 : strideAt(column < k ? f.lowerStarts : f.upperStarts, k);
 }
+
 
 @inline
 function clear(at: usize, bytes: usize): void {
@@ -83,7 +86,11 @@ export function loadStrip(starts: usize, columns: usize, values: usize, f: Facto
     if (!at) return false;
     if (f.isNatural) {
       const step = <usize>length * 8;
-      for (let source = entry(values, from + e), left = count; left > 0; left -= 2, source += 2 * step, at += 2 * stride) {
+      for (
+        let source = entry(values, from + e), left = count;
+        left > 0;
+        left -= 2, source += 2 * step, at += 2 * stride
+      ) {
         storeBoth(at, at + stride, loadBoth(source, source + step));
       }
       continue;
@@ -98,7 +105,15 @@ export function loadStrip(starts: usize, columns: usize, values: usize, f: Facto
 }
 
 /** target -= a b, along a strip. */
-function subtractProducts(target: usize, stride: usize, a: usize, aStride: usize, b: usize, bStride: usize, count: i32): void {
+function subtractProducts(
+  target: usize,
+  stride: usize,
+  a: usize,
+  aStride: usize,
+  b: usize,
+  bStride: usize,
+  count: i32,
+): void {
   for (; count > 0; count -= 2, target += 2 * stride, a += 2 * aStride, b += 2 * bStride) {
     const fill = f64x2.mul(loadBoth(a, a + aStride), loadBoth(b, b + bStride));
     storeBoth(target, target + stride, f64x2.sub(loadBoth(target, target + stride), fill));

@@ -5,7 +5,14 @@ import { entry, indexAt } from './layout';
 
 /** Spreads the row out in `work`, where what falls outside the pattern is never read. Returns the inverse pivot. */
 @inline
-function factorRow(matrixStarts: usize, matrixColumns: usize, matrixValues: usize, f: Factors, k: i32, modified: bool): f64 {
+function factorRow(
+  matrixStarts: usize,
+  matrixColumns: usize,
+  matrixValues: usize,
+  f: Factors,
+  k: i32,
+  modified: bool,
+): f64 {
   const work = f.work;
   const ranks = f.ranks;
   const lower = f.lowerColumns;
@@ -50,9 +57,16 @@ function factorRow(matrixStarts: usize, matrixColumns: usize, matrixValues: usiz
  * Returns the unknown whose pivot vanished or overflowed, or -1.
  * If `modified`, the fill that is dropped goes to the pivots, so that the factors keep the matrix's row sums.
  */
-export function factorIncomplete(starts: usize, columns: usize, values: usize, rows: i32, factors: usize, modified: bool): i32 {
+export function factorIncomplete(
+  starts: usize,
+  columns: usize,
+  values: usize,
+  rows: i32,
+  factors: usize,
+  modified: bool,
+): i32 {
   const f = changetype<Factors>(factors);
-  for (let k = 0; k < rows; ) {
+  for (let k = 0; k < rows;) {
     const count = modified ? 0 : stripLength(f, k);
     const end = k + max(count, 1);
     if (count && loadStrip(starts, columns, values, f, k, count)) {

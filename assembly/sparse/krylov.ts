@@ -2,6 +2,7 @@
 import { loadLanes, storeLanes } from '../banded/lanes';
 import { addProduct } from '../math/elementary';
 
+
 @inline
 function storeSums(sums: usize, first: v128, second: v128): void {
   v128.store(sums, f64x2.add(v128.shuffle<f64>(first, second, 0, 2), v128.shuffle<f64>(first, second, 1, 3)));
@@ -61,6 +62,7 @@ export function moveIterate(
   storeSums(sums, dot, square);
 }
 
+
 @inline
 function turnAt(direction: usize, residual: usize, image: usize, beta: v128, omega: v128, lanes: i32): void {
   const kept = f64x2.sub(loadLanes(direction, lanes), f64x2.mul(omega, loadLanes(image, lanes)));
@@ -68,7 +70,14 @@ function turnAt(direction: usize, residual: usize, image: usize, beta: v128, ome
 }
 
 /** direction = residual + beta (direction - omega image). */
-export function turnDirection(direction: usize, residual: usize, image: usize, beta: f64, omega: f64, count: i32): void {
+export function turnDirection(
+  direction: usize,
+  residual: usize,
+  image: usize,
+  beta: f64,
+  omega: f64,
+  count: i32,
+): void {
   const betas = f64x2.splat(beta);
   const omegas = f64x2.splat(omega);
   for (; count > 1; count -= 2, direction += 16, residual += 16, image += 16) {

@@ -5,10 +5,12 @@ export function indexAt(array: usize, at: i32): i32 {
   return load<i32>(array + ((<usize>at) << 2));
 }
 
+
 @inline
 export function setIndex(array: usize, at: i32, index: i32): void {
   store<i32>(array + ((<usize>at) << 2), index);
 }
+
 
 @inline
 export function entry(array: usize, at: i32): usize {
@@ -20,6 +22,7 @@ export function entry(array: usize, at: i32): usize {
 export function loadBoth(first: usize, second: usize): v128 {
   return v128.load_lane<f64>(second, v128.load_zero<f64>(first), 1);
 }
+
 
 @inline
 export function storeBoth(first: usize, second: usize, pair: v128): void {

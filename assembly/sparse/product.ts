@@ -18,8 +18,17 @@ export function addTwoEntries(sums: v128, values: usize, stride: usize, x: v128,
   return f64x2.add(sums, addProduct(left, v128.shuffle<f64>(first, second, 1, 3), y));
 }
 
+
 @inline
-function multiplyRun(run: Run, starts: usize, columns: usize, values: usize, x: usize, target: usize, shift: i32): void {
+function multiplyRun(
+  run: Run,
+  starts: usize,
+  columns: usize,
+  values: usize,
+  x: usize,
+  target: usize,
+  shift: i32,
+): void {
   const from = indexAt(starts, run.row);
   const first = columns + 4 * <usize>from;
   const end = columns + 4 * <usize>indexAt(starts, run.row + 1);

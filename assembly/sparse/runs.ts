@@ -14,6 +14,7 @@ export class Run {
   shift: i32;
 }
 
+
 @inline
 export function runAt(runs: usize, index: i32): Run {
   return changetype<Run>(runs + offsetof<Run>() * index);
@@ -40,7 +41,7 @@ function lengthOfRun(starts: usize, columns: usize, rows: i32, first: i32, perio
 export function findRuns(starts: usize, columns: usize, rows: i32, ofTransfer: bool, runs: usize): i32 {
   let count = 0;
   let loose = 0;
-  for (let row = 0; row < rows; ) {
+  for (let row = 0; row < rows;) {
     let period = 1;
     let shift = 1;
     let length = lengthOfRun(starts, columns, rows, row, 1, 1);

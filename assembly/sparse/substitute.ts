@@ -4,6 +4,7 @@ import { entry, gatherSum, indexAt, loadBoth } from './layout';
 import { addTwoEntries } from './product';
 import { BLOCK, Run, runAt, strideOf } from './runs';
 
+
 @inline
 function known(source: usize, scales: usize, offset: usize, upwards: bool): v128 {
   return upwards ? f64x2.mul(v128.load(source + offset), v128.load(scales + offset)) : v128.load(source + offset);
@@ -86,6 +87,7 @@ function substituteRun(
   }
   return true;
 }
+
 
 @inline
 function substitute(

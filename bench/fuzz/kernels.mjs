@@ -8,7 +8,20 @@ const NUMBERS = [0, -0, 1, -1, 0.5, 2, 7, 5e-324, 1e-100, 1e-12, 1e12, 1e100, -1
 const NOT_FINITE = [NaN, Infinity, -Infinity];
 const DETACHED = new Float64Array(4);
 structuredClone(DETACHED, { transfer: [DETACHED.buffer] });
-const STRANGERS = [DETACHED, undefined, null, true, '1', 1n, [], [1], {}, new Float32Array(4), new Float64Array(0), () => 1];
+const STRANGERS = [
+  DETACHED,
+  undefined,
+  null,
+  true,
+  '1',
+  1n,
+  [],
+  [1],
+  {},
+  new Float32Array(4),
+  new Float64Array(0),
+  () => 1,
+];
 
 const filled = (length, entry) => Float64Array.from({ length }, (_, i) => entry(i));
 
@@ -95,7 +108,10 @@ const USES = {
   ],
   smoother: [
     ({ entries, wave, bounds }) => [entries, { ...bounds, omega: 1.2 }, wave(), wave(), 2, wave()],
-    (entries, options, ...rest) => matrixOf(entries).smoother(options).sweep(...rest),
+    (entries, options, ...rest) =>
+      matrixOf(entries)
+        .smoother(options)
+        .sweep(...rest),
   ],
   cycle: [
     ({ entries, wave, bounds, axes, random }) => [
@@ -106,7 +122,9 @@ const USES = {
       wave(),
     ],
     (entries, options, axes, ...rest) =>
-      matrixOf(entries).multigrid({ ...options, prolongations: library.gridProlongations(axes) }).cycle(...rest),
+      matrixOf(entries)
+        .multigrid({ ...options, prolongations: library.gridProlongations(axes) })
+        .cycle(...rest),
   ],
   relax: [
     ({ entries, wave, bounds, random }) => [

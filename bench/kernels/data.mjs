@@ -25,4 +25,5 @@ export function factorsOf({ lower, diagonal, upper }, systems) {
 }
 
 /** The roots of unity, as the transforms take them. */
-export const rootsOf = (length) => filled(2 * length, (i) => (i % 2 ? Math.sin : Math.cos)((2 * Math.PI * (i >> 1)) / length));
+export const rootsOf = (length) =>
+  filled(2 * length, (i) => (i % 2 ? Math.sin : Math.cos)((2 * Math.PI * (i >> 1)) / length));

@@ -61,7 +61,15 @@ export async function run(given) {
     }
     if (ready) kernels.push(await measure(ready, compiler));
   }
-  const headings = ['', 'ns per', ...VARIANTS.map(({ label }) => label), 'JS / SIMD', 'target', 'SIMD / C', 'difference'];
+  const headings = [
+    '',
+    'ns per',
+    ...VARIANTS.map(({ label }) => label),
+    'JS / SIMD',
+    'target',
+    'SIMD / C',
+    'difference',
+  ];
   if (given.json) console.log(JSON.stringify({ ...machine, c, kernels, skipped }, null, 2));
   else {
     console.log(formatTable([headings, ...kernels.map(rowOf)], 2));

@@ -13,7 +13,8 @@ export function parseMatrixMarket(text) {
   const fault = ({ number }, cause) => new Error(`line ${number} ${cause}`);
   const [banner, ...rest] = lines.filter(({ words }) => words[0] !== '');
   const [mark, object, format, field, symmetry] = banner?.words.map((word) => word.toLowerCase()) ?? [];
-  if (!/^%+matrixmarket$/.test(mark) || object !== 'matrix') throw new Error('it does not start with "%%MatrixMarket matrix"');
+  if (!/^%+matrixmarket$/.test(mark) || object !== 'matrix')
+    throw new Error('it does not start with "%%MatrixMarket matrix"');
   if (format !== 'coordinate') throw fault(banner, 'must give the format "coordinate", that of sparse matrices');
   if (!['real', 'double', 'integer'].includes(field)) throw fault(banner, 'must give the field "real" or "integer"');
   if (!Object.hasOwn(MIRRORS, symmetry)) throw fault(banner, `must end in one of ${Object.keys(MIRRORS).join(', ')}`);

@@ -24,5 +24,15 @@ export async function measure(kernel, compiler) {
   for (const { close } of ready) await close?.();
   const simdOverC = nanoseconds.simd && nanoseconds.c && nanoseconds.simd / nanoseconds.c;
   const javascriptOverSimd = nanoseconds.simd && nanoseconds.javascript && nanoseconds.javascript / nanoseconds.simd;
-  return { name, title, item, nanoseconds, javascriptOverSimd, simdOverC, gain, disagreement, agrees: disagreement <= tolerance };
+  return {
+    name,
+    title,
+    item,
+    nanoseconds,
+    javascriptOverSimd,
+    simdOverC,
+    gain,
+    disagreement,
+    agrees: disagreement <= tolerance,
+  };
 }

@@ -21,7 +21,9 @@ const translated = (loops) => bodyOf(loops).replace(/\b(const|let|Math\.abs|Infi
 
 /** C gets every help: sizes that are constants, and arrays that are known not to overlap. */
 function sourceOf({ sizes, arrays, loops, c }, starts) {
-  const parameters = Object.keys(arrays).map((key) => `${holdsIndices(arrays[key]) ? 'int' : 'double'} *restrict ${key}`);
+  const parameters = Object.keys(arrays).map(
+    (key) => `${holdsIndices(arrays[key]) ? 'int' : 'double'} *restrict ${key}`,
+  );
   return `
 #include <math.h>
 enum { ${Object.entries(sizes).map(([name, value]) => `${name} = ${value}`)} };

@@ -9,7 +9,9 @@ const LOOPS = 'virtual:specialised-loops';
 
 /** In Node the benchmark makes these with `new Function`, which the page's policy forbids. */
 function loopsModule() {
-  const entries = CASES.filter(({ loops }) => loops).map((each) => `'${each.name}': ${specialisedSource(prepared(each))}`);
+  const entries = CASES.filter(({ loops }) => loops).map(
+    (each) => `'${each.name}': ${specialisedSource(prepared(each))}`,
+  );
   return `export const specialised = { ${entries.join(',\n')} };`;
 }
 

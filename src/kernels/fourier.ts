@@ -1,4 +1,11 @@
-import { type AnyLengthKernels, isRealFourierPlane, realOfSpectrum, spectrumOfReal, spectrumWidth, transformPlane } from '../wasm/fourier/any-length';
+import {
+  type AnyLengthKernels,
+  isRealFourierPlane,
+  realOfSpectrum,
+  spectrumOfReal,
+  spectrumWidth,
+  transformPlane,
+} from '../wasm/fourier/any-length';
 import { toeplitzProduct } from '../wasm/fourier/convolution';
 import { BACKWARD, type Direction, FORWARD, RealFourier } from '../wasm/fourier/transform';
 import { Vector } from '../wasm/vector';
@@ -77,7 +84,8 @@ export function realFft(values: Float64Array, shape: FourierShape = {}, out?: Fl
   checkOut(out, length);
   return withKernels((space: Space) => {
     const data = vectorOf(space, values);
-    if (!isRealFourierPlane(rows, columns)) return copyOutChecked(space, spectrumOfReal(space, data, rows).address, length, out);
+    if (!isRealFourierPlane(rows, columns))
+      return copyOutChecked(space, spectrumOfReal(space, data, rows).address, length, out);
     const fourier = new RealFourier(space, rows, columns);
     fourier.load(data);
     fourier.transform(FORWARD);
@@ -93,7 +101,8 @@ export function inverseRealFft(values: Float64Array, shape: FourierShape = {}, o
   return withKernels((space: Space) => {
     const data = vectorOf(space, values);
     data.combine(1 / length, data, 0, data);
-    if (!isRealFourierPlane(rows, columns)) return copyOutChecked(space, realOfSpectrum(space, data, rows, columns).address, length, out);
+    if (!isRealFourierPlane(rows, columns))
+      return copyOutChecked(space, realOfSpectrum(space, data, rows, columns).address, length, out);
     const fourier = new RealFourier(space, rows, columns, data);
     const result = new Vector(space, length);
     fourier.transform(BACKWARD);

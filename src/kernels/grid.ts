@@ -21,4 +21,3 @@ function checkAxis(axis: GridAxis, path: string): number {
   if (delay !== 0) checkCount(delay, `${path}.delay`, 8);
   return nodes.length;
 }
-

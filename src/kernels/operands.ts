@@ -48,7 +48,9 @@ export function fillBounds(space: Space, bounds: Bounds, { lower, upper }: Bound
 }
 
 export function boundsOf(space: Space, options: BoundOptions, size: number): Bounds {
-  const [lower, upper] = [options.lower, options.upper].map((bound) => (bound === undefined ? undefined : new Vector(space, size)));
+  const [lower, upper] = [options.lower, options.upper].map((bound) =>
+    bound === undefined ? undefined : new Vector(space, size),
+  );
   fillBounds(space, { lower, upper }, options);
   return { lower, upper };
 }

@@ -34,7 +34,9 @@ export function assembleOperator(operator: OperatorCoefficients): Sparse {
   const { axes: given, diffusion = 0, drift, reaction = 0, differences = 'central', dt } = operator;
   if (!isList(given)) throw mustBe('operator.axes', 'an array', given);
   if (given.length < 1 || given.length > 3) throw mustBe('operator.axes.length', 'from 1 to 3', given.length);
-  const grid = Array.from(given, (axis) => (ArrayBuffer.isView(axis) || isList(axis) ? { nodes: axis as Float64Array } : axis));
+  const grid = Array.from(given, (axis) =>
+    ArrayBuffer.isView(axis) || isList(axis) ? { nodes: axis as Float64Array } : axis,
+  );
   const size = checkGrid(grid, 'operator.axes');
   if (differences !== 'central' && differences !== 'upwind')
     throw mustBe('operator.differences', '"central" or "upwind"', differences);
@@ -43,7 +45,8 @@ export function assembleOperator(operator: OperatorCoefficients): Sparse {
 
   const count = grid.length;
   const square = squareOf(diffusion, count);
-  const drifts = drift === undefined || (count === 1 && !isList(drift)) ? undefined : listOf(drift, 'operator.drift', count);
+  const drifts =
+    drift === undefined || (count === 1 && !isList(drift)) ? undefined : listOf(drift, 'operator.drift', count);
   return assembler.use((space) => {
     const load = loaderOf(space, size);
     const axes = grid.map((axis, a) => ({

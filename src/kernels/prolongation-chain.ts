@@ -21,4 +21,3 @@ export function chainOf(prolongations: readonly Prolongation[], size: number): C
     return rows;
   });
 }
-

@@ -8,7 +8,16 @@ import { factorPattern } from '../wasm/sparse/factor-pattern';
 import { FactorShape, IncompleteLu } from '../wasm/sparse/ilu';
 import { SparseMatrix } from '../wasm/sparse/matrix';
 import { Vector } from '../wasm/vector';
-import { checkArray, checkCount, checkFlag, checkKeys, checkResult, copyOutChecked, MOST_ENTRIES, mustBe } from './checks';
+import {
+  checkArray,
+  checkCount,
+  checkFlag,
+  checkKeys,
+  checkResult,
+  copyOutChecked,
+  MOST_ENTRIES,
+  mustBe,
+} from './checks';
 import { applied, marksOf, type Space, vectorOf } from './operands';
 import { Resident } from './resident';
 import type { IluOptions, IterationOptions, IterationResult, SparseFactors } from './sparse-types';
@@ -43,7 +52,8 @@ export function factor(stored: StoredMatrix, options: IluOptions): SparseFactors
     });
     return {
       entries: resident.use((_, { factors }) => factors.values.length),
-      precondition: (rhs, out) => resident.use((space, { factors }) => applied(space, factors, size, rhs, 'values', out)),
+      precondition: (rhs, out) =>
+        resident.use((space, { factors }) => applied(space, factors, size, rhs, 'values', out)),
       solve: (rhs, settings = {}) =>
         resident.use((space, { matrix, factors }) => iterate(space, matrix, factors, rhs, settings)),
       refactor: (matrix) => factorsOf(withPattern(storedOf(matrix), rows)),
@@ -88,7 +98,11 @@ function iterate(
   return { x: copyOutChecked(space, x.address, rows), ...outcome };
 }
 
-export function solveBanded({ rows, size, resident }: StoredMatrix, values: Float64Array, out?: Float64Array): Float64Array {
+export function solveBanded(
+  { rows, size, resident }: StoredMatrix,
+  values: Float64Array,
+  out?: Float64Array,
+): Float64Array {
   const [below, above] = bandwidthsOf(rows);
   const entries = size * (2 * below + above + 1);
   if (entries > MOST_ENTRIES)

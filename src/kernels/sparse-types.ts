@@ -142,4 +142,3 @@ export interface CoarseBoundOptions extends BoundOptions {
   /** Default: `'optimised'`, which is the wider. */
   coarseObstacle?: 'quasi-optimal' | 'optimised';
 }
-

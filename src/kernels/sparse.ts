@@ -18,7 +18,8 @@ function sizeOf(entries: SparseEntries | CompressedEntries): number {
   checkKeys(entries, 'entries', ['size', isCompressed ? 'rowStarts' : 'rows', 'columns', 'values']);
   if (!('rowStarts' in entries)) return checkCount(entries.size, 'entries.size', MOST_ROWS);
   const length = checkIndexArray(entries.rowStarts, 'entries.rowStarts');
-  if (length < 2 || length > MOST_ROWS + 1) throw mustBe('entries.rowStarts.length', `from 2 to ${MOST_ROWS + 1}`, length);
+  if (length < 2 || length > MOST_ROWS + 1)
+    throw mustBe('entries.rowStarts.length', `from 2 to ${MOST_ROWS + 1}`, length);
   const { size = length - 1 } = entries;
   if (size !== length - 1) throw mustBe('entries.size', `one less than the length of rowStarts, ${length - 1}`, size);
   return size;
@@ -32,7 +33,11 @@ export function sparseOf(sorted: Sorted, first?: StoredMatrix): Sparse {
     size,
     multiply: (x, out) => stored.resident.use((space, matrix) => applied(space, matrix, size, x, 'x', out)),
     withValues: (values) => sparseOf({ rows: withValuesChecked(sorted, values), slots }, first ?? stored),
-    toCompressedRows: () => ({ rowStarts: rows.starts.slice(), columns: rows.columns.slice(), values: rows.values.slice() }),
+    toCompressedRows: () => ({
+      rowStarts: rows.starts.slice(),
+      columns: rows.columns.slice(),
+      values: rows.values.slice(),
+    }),
     factor: (options = {}) => factor(stored, options),
     solveBanded: (values, out) => solveBanded(stored, values, out),
     smoother: (options = {}) => smootherOf(stored, options),

@@ -52,8 +52,8 @@ function solve(space: Workspace, bands: Bands, values: Float64Array, out?: Float
   if (length === 0 || length % rows !== 0)
     throw mustBe('values.length', `a positive multiple of rows (${rows})`, length);
   checkOut(out, length);
-    const address = copyInChecked(space, values, 'values');
-    if (systems > 1) bands.solve(address);
-    else bands.solveShared(address, length / rows);
-    return copyOutChecked(space, address, length, out);
+  const address = copyInChecked(space, values, 'values');
+  if (systems > 1) bands.solve(address);
+  else bands.solveShared(address, length / rows);
+  return copyOutChecked(space, address, length, out);
 }

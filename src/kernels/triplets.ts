@@ -3,11 +3,19 @@ import { type Assembler, assembler, copyOutRows } from '../wasm/assembler';
 import { sortTriplets } from '../wasm/sparse/entries';
 import type { CompressedRows } from '../wasm/sparse/layout';
 import { copyInIndices, copyOutIndices, reserveIndices } from '../wasm/vector';
-import { type Allowed, checkArray, checkAttached, checkResult, copyInChecked, copyOutChecked, kindOf, mustBe } from './checks';
+import {
+  type Allowed,
+  checkArray,
+  checkAttached,
+  checkResult,
+  copyInChecked,
+  copyOutChecked,
+  kindOf,
+  mustBe,
+} from './checks';
 
 type Entries = { columns: ArrayLike<number>; values: Float64Array } & (
-  | { rows: ArrayLike<number> }
-  | { rowStarts: ArrayLike<number> }
+  { rows: ArrayLike<number> } | { rowStarts: ArrayLike<number> }
 );
 
 export interface Sorted {

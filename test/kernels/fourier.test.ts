@@ -57,7 +57,9 @@ describe.each([
 
 it('a long prime length finds the one frequency of a wave', () => {
   const length = 100_003;
-  const spectrum = realFft(Float64Array.from({ length }, (_, j) => Math.cos((2 * Math.PI * ((j * 777) % length)) / length)));
+  const spectrum = realFft(
+    Float64Array.from({ length }, (_, j) => Math.cos((2 * Math.PI * ((j * 777) % length)) / length)),
+  );
   spectrum[2 * 777] -= length / 2;
   expect(spectrum.reduce((most, each) => Math.max(most, Math.abs(each)))).toBeLessThan(1e-9);
 });

@@ -15,7 +15,9 @@ function onDiagonals(size: number, offsets: number[], gap = Infinity) {
     .flatMap((row) => [0, ...offsets].map((offset) => [row, row + offset]))
     .filter(([row, column], k) => column >= 0 && column < size && (row === column || (k + 1) % gap !== 0));
   const [rows, columns] = [0, 1].map((side) => Int32Array.from(places, (place) => place[side]));
-  const values = uniform(places.length, -1, -0.2).map((each, k) => (rows[k] === columns[k] ? offsets.length + 1 : each));
+  const values = uniform(places.length, -1, -0.2).map((each, k) =>
+    rows[k] === columns[k] ? offsets.length + 1 : each,
+  );
   return { size, rows, columns, values };
 }
 
@@ -48,7 +50,8 @@ function densely({ size, rows, columns, values: entries }, fill: number, values:
       for (let j = k + 1; j < size; j++) if (levels[i][j] <= fill) a[i][j] -= a[i][k] * a[k][j];
     }
   }
-  for (let i = size - 1; i >= 0; i--) x[i] = x.reduce((sum, each, j) => (j > i ? sum - a[i][j] * each : sum), x[i]) / a[i][i];
+  for (let i = size - 1; i >= 0; i--)
+    x[i] = x.reduce((sum, each, j) => (j > i ? sum - a[i][j] * each : sum), x[i]) / a[i][i];
   return x;
 }
 
@@ -76,16 +79,21 @@ describe.each(Object.entries(PATTERNS))('a matrix: %s', (_, entries) => {
 
   it('takes new values in the order of its entries, and so do its factors', () => {
     const values = entries.values.map((each, k) => each * (1 + (k % 5) / 50));
-    const [changed, fresh, factors] = [matrix.withValues(values), assembleSparse({ ...entries, values }), matrix.factor()];
+    const [changed, fresh, factors] = [
+      matrix.withValues(values),
+      assembleSparse({ ...entries, values }),
+      matrix.factor(),
+    ];
     const before = factors.precondition(x);
     expect(changed.toCompressedRows()).toEqual(fresh.toCompressedRows());
-    for (const other of [changed, fresh]) expect(factors.refactor(other).precondition(x)).toEqual(fresh.factor().precondition(x));
+    for (const other of [changed, fresh])
+      expect(factors.refactor(other).precondition(x)).toEqual(fresh.factor().precondition(x));
     expect(factors.precondition(x)).toEqual(before);
     expect(assembleSparse(matrix.toCompressedRows()).multiply(x)).toEqual(matrix.multiply(x));
   });
 });
 
-it('in the default order, modified factors keep a grid\'s row sums, and much fill nearly does', () => {
+it("in the default order, modified factors keep a grid's row sums, and much fill nearly does", () => {
   const axes = [30, 37].map((count) => filled(count, (i) => i));
   const matrix = assembleOperator({ axes, diffusion: uniform(30 * 37, 1, 2), dt: 1 });
   const ones = filled(matrix.size, () => 1);
@@ -109,7 +117,10 @@ describe('a membrane between two obstacles', () => {
   const matrix = assembleOperator({ axes, diffusion: -1 });
   const isInside = (k: number) => k > 40 && k < 32 * 40 && k % 40 > 0 && k % 40 < 39;
   const values = filled(matrix.size, (k) => (isInside(k) ? 30 * Math.sin(k / 200) : 0));
-  const bounds = () => ({ lower: filled(matrix.size, () => -0.2), upper: filled(matrix.size, (k) => (k % 7 ? 0.25 : Infinity)) });
+  const bounds = () => ({
+    lower: filled(matrix.size, () => -0.2),
+    upper: filled(matrix.size, (k) => (k % 7 ? 0.25 : Infinity)),
+  });
   const { x: exact } = solveComplementarity(matrix, values, bounds());
 
   it.each([{}, { truncated: true }, { smoothing: [3, 0], coarseObstacle: 'quasi-optimal' }])(
@@ -152,7 +163,9 @@ it('many large matrices, used in turn, each keep their own values', () => {
   const x = filled(size, () => 1);
   for (let round = 0; round < 3; round++) {
     expect(() => first.withValues(values.map(() => 0)).smoother()).toThrow('diagonal');
-    all.forEach((matrix, k) => expect([matrix.multiply(x)[k], factors[k].precondition(x)[size - 1]]).toEqual([k + 1, 1 / (k + 1)]));
+    all.forEach((matrix, k) =>
+      expect([matrix.multiply(x)[k], factors[k].precondition(x)[size - 1]]).toEqual([k + 1, 1 / (k + 1)]),
+    );
   }
 });
 
@@ -160,14 +173,20 @@ describe('refusals', () => {
   const matrix = assembleSparse(PATTERNS.band);
   const x = new Float64Array(matrix.size);
   const compressed = (rowStarts: number[]) => assembleSparse({ rowStarts, columns: [0, 1], values: floats(1, 1) });
-  const detached = <Kind extends Float64Array | Int32Array>(array: Kind) => (structuredClone(array, { transfer: [array.buffer] }), array);
+  const detached = <Kind extends Float64Array | Int32Array>(array: Kind) => (
+    structuredClone(array, { transfer: [array.buffer] }),
+    array
+  );
 
   it.each<[string, () => unknown]>([
     ['entries.rowStarts[0]', () => compressed([1, 2, 2])],
     ['entries.rowStarts[2]', () => compressed([0, 1, 1])],
     ['entries.rowStarts[2]', () => compressed([0, 2, 1, 2])],
     ['entries.rowStarts.length', () => compressed([0])],
-    ['entries.columns[0]', () => assembleSparse({ size: 1, rows: [0], columns: Uint32Array.of(2 ** 32 - 1), values: floats(1) })],
+    [
+      'entries.columns[0]',
+      () => assembleSparse({ size: 1, rows: [0], columns: Uint32Array.of(2 ** 32 - 1), values: floats(1) }),
+    ],
     ['values.length', () => matrix.withValues(x)],
     ['matrix', () => matrix.factor().refactor(assembleSparse(PATTERNS.lopsided))],
     ['options.lower.length', () => matrix.smoother({ lower: floats(1) })],
@@ -178,13 +197,17 @@ describe('refusals', () => {
     ['x', () => library.exp(detached(floats(1)))],
     ['out', () => library.exp(floats(), detached(floats(1)))],
     ['x', () => matrix.multiply(detached(x.slice()))],
-    ['entries.rows', () => assembleSparse({ size: 1, rows: detached(Int32Array.of(0)), columns: [], values: floats() })],
+    [
+      'entries.rows',
+      () => assembleSparse({ size: 1, rows: detached(Int32Array.of(0)), columns: [], values: floats() }),
+    ],
   ])('%s', (path, action) => expectRefusal(action, path));
 });
 
 describe('a Matrix Market file', () => {
   it('may be symmetric, and have comments, blank lines and the exponents of Fortran', () => {
-    const text = '%%MatrixMarket Matrix Coordinate Real Symmetric\r\n% a comment\r\n\r\n 2 2 2\r\n1 1 4\r\n2\t1 -1.5D+01\r\n';
+    const text =
+      '%%MatrixMarket Matrix Coordinate Real Symmetric\r\n% a comment\r\n\r\n 2 2 2\r\n1 1 4\r\n2\t1 -1.5D+01\r\n';
     expect(assembleSparse(parseMatrixMarket(text)).multiply(floats(1, 2))).toEqual(floats(-26, -15));
   });
 

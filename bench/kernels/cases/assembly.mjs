@@ -34,7 +34,11 @@ export const assembly = {
       driven({ assembler, operatorRows, Vector }) {
         const arena = assembler.instantiate();
         const { rows: at, write } = operatorRows(arena, {
-          axes: axes.map((nodes, a) => ({ nodes, diffusion: arena.copyIn([xx, yy][a]), drift: arena.copyIn([x, y][a]) })),
+          axes: axes.map((nodes, a) => ({
+            nodes,
+            diffusion: arena.copyIn([xx, yy][a]),
+            drift: arena.copyIn([x, y][a]),
+          })),
           crosses: [{ axes: [0, 1], coefficient: arena.copyIn(xy) }],
           reaction: arena.copyIn(reaction),
           differences: 'central',
@@ -43,7 +47,15 @@ export const assembly = {
       },
       entry() {
         const half = xy.map((each) => each / 2);
-        const operator = { axes, diffusion: [[xx, half], [half, yy]], drift: [x, y], reaction };
+        const operator = {
+          axes,
+          diffusion: [
+            [xx, half],
+            [half, yy],
+          ],
+          drift: [x, y],
+          reaction,
+        };
         return () => assembleOperator(operator);
       },
     };

@@ -18,7 +18,13 @@ export const bandedSolve = {
   title: `banded LU with a search for pivots, and one solve, ${size} rows of ${2 * half + 1} entries`,
   item: 'row',
   items: size,
-  arrays: { values, rhs, result: new Float64Array(size), starts: Int32Array.from(starts), columns: Int32Array.from(columns) },
+  arrays: {
+    values,
+    rhs,
+    result: new Float64Array(size),
+    starts: Int32Array.from(starts),
+    columns: Int32Array.from(columns),
+  },
   expected: x,
   simd({ loadBand, factorBand, solveBand, combineVectors }, at, allocate) {
     const [band, exchanges] = [allocate(size * (3 * half + 1)), allocate(size)];

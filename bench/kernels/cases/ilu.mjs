@@ -183,5 +183,15 @@ const wholeSolve = (name, title, factoring, iterating) => ({
   },
 });
 
-export const defaultSolve = wholeSolve('factor-and-solve', 'the defaults, to 1e-10: ordering, ILU(1) and BiCGSTAB', {}, {});
-export const gmres = wholeSolve('gmres', 'the same by MILU(0) and GMRES(5)', { fill: 0, modified: true }, { restart: 5 });
+export const defaultSolve = wholeSolve(
+  'factor-and-solve',
+  'the defaults, to 1e-10: ordering, ILU(1) and BiCGSTAB',
+  {},
+  {},
+);
+export const gmres = wholeSolve(
+  'gmres',
+  'the same by MILU(0) and GMRES(5)',
+  { fill: 0, modified: true },
+  { restart: 5 },
+);

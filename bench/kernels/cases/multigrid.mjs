@@ -7,7 +7,8 @@ function lineOf({ starts, columns }, size) {
   const counts = new Map();
   for (let row = 0; row < size; row++) {
     for (const column of columns.subarray(starts[row], starts[row + 1]))
-      if (column - row > 2 && size % (column - row) === 0) counts.set(column - row, (counts.get(column - row) ?? 0) + 1);
+      if (column - row > 2 && size % (column - row) === 0)
+        counts.set(column - row, (counts.get(column - row) ?? 0) + 1);
   }
   const lines = [...counts].filter(([, count]) => count > size / 2).map(([line]) => line);
   return Math.min(size, ...lines);
@@ -83,11 +84,22 @@ export const multigridCycle = {
     const matrices = prolongations.reduce((all, { coarsen }) => [...all, coarsen(all.at(-1))], [matrix]);
     const firsts = matrices.reduce((all, each) => [...all, all.at(-1) + each.size], [0]);
     const total = firsts.at(-1);
-    const a = stacked(total, matrices.map((each, k) => ({ ...entriesOf(each), firstRow: firsts[k], firstColumn: firsts[k] })));
+    const a = stacked(
+      total,
+      matrices.map((each, k) => ({ ...entriesOf(each), firstRow: firsts[k], firstColumn: firsts[k] })),
+    );
     const down = transfers.map((each, k) => ({ ...each, firstRow: firsts[k], firstColumn: firsts[k + 1] }));
     const p = stacked(total, down);
-    const r = stacked(total, down.map(({ rows: fine, columns, values, firstRow, firstColumn }) => ({
-      rows: columns, columns: fine, values, firstRow: firstColumn, firstColumn: firstRow })));
+    const r = stacked(
+      total,
+      down.map(({ rows: fine, columns, values, firstRow, firstColumn }) => ({
+        rows: columns,
+        columns: fine,
+        values,
+        firstRow: firstColumn,
+        firstColumn: firstRow,
+      })),
+    );
     const padded = (values = []) => filled(total, (row) => values[row] ?? 0);
     return {
       items: size,
@@ -124,7 +136,24 @@ export const multigridCycle = {
   },
   // The rows of the prolongations sum to one, so the gaps need no scaling.
   loops(
-    { firsts, aStarts, aColumns, aValues, pStarts, pColumns, pValues, rStarts, rColumns, rValues, steps, start, rhs, lower, work, result },
+    {
+      firsts,
+      aStarts,
+      aColumns,
+      aValues,
+      pStarts,
+      pColumns,
+      pValues,
+      rStarts,
+      rColumns,
+      rValues,
+      steps,
+      start,
+      rhs,
+      lower,
+      work,
+      result,
+    },
     { size, last },
   ) {
     for (let row = 0; row < size; row++) result[row] = start[row];

@@ -4,7 +4,10 @@ import { diffusionMatrix, filled, uniform } from '../data.mjs';
 
 const rows = 1024;
 const blanks = (Kind, names) => Object.fromEntries(names.map((name) => [name, new Kind(rows)]));
-const scratch = { ...blanks(Float64Array, ['a', 'b', 'c', 'd', 'result']), ...blanks(Int32Array, ['left', 'right', 'order']) };
+const scratch = {
+  ...blanks(Float64Array, ['a', 'b', 'c', 'd', 'result']),
+  ...blanks(Int32Array, ['left', 'right', 'order']),
+};
 
 export const obstacleSolve = {
   name: 'obstacle-solve',

@@ -33,7 +33,11 @@ async function measure(kernel, binary) {
     public: throughEntry(kernel),
     simd: kernel.driven ? throughDrivers(kernel, drivers) : inWebAssembly(kernel, binary, kernel.simd),
   }).map(([key, { run, result }]) => ({ key, result, time: timerOf(run) }));
-  variants.push({ key: 'javascript', result: comparedOf(kernel, await askLoops({ name, arrays })), time: () => askLoops(null) });
+  variants.push({
+    key: 'javascript',
+    result: comparedOf(kernel, await askLoops({ name, arrays })),
+    time: () => askLoops(null),
+  });
   const nanoseconds = {};
   for (let round = 0; round < ROUNDS; round++) {
     for (const { key, time } of variants) {

@@ -9,7 +9,12 @@ import type { Operator } from './operator';
  * The weights of the neighbours at distances `below` and `above` in diffusion u'' + drift u'. The drift is central
  * unless that leaves a negative weight; then it is one-sided.
  */
-export function lineWeights(diffusion: number, drift: number, below: number, above: number): [below: number, above: number] {
+export function lineWeights(
+  diffusion: number,
+  drift: number,
+  below: number,
+  above: number,
+): [below: number, above: number] {
   const span = below + above;
   const [lower, upper] = [below, above].map((distance) => (2 * diffusion) / (distance * span));
   const central: [number, number] = [

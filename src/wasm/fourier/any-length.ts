@@ -10,7 +10,11 @@ export type AnyLengthKernels = FourierKernels & Record<'writeChirp' | 'copySpace
 type AnyLengthArena = Arena<AnyLengthKernels>;
 
 /** Makes the function that transforms, in place, `length` complex numbers that lie `step` bytes apart. */
-function lineTransform(arena: AnyLengthArena, length: number, direction: Direction): (at: number, step: number) => void {
+function lineTransform(
+  arena: AnyLengthArena,
+  length: number,
+  direction: Direction,
+): (at: number, step: number) => void {
   const { copySpaced, multiplyComplex } = arena.kernels;
   const isDirect = isFourierLength(length);
   const fourier = new Fourier(arena, 1, isDirect ? length : fourierLength(2 * length - 1));

@@ -34,7 +34,12 @@ export class Transfer {
     const prolongation = (this.prolongation = new SparseMatrix(arena, rows));
     this.restriction = new SparseMatrix(arena, transposed(rows, coarseSize));
     [this.scales, this.gaps, this.work] = [0, 1, 2].map(() => new Vector(arena, prolongation.rows));
-    arena.kernels.invertRowSums(prolongation.addresses[0], prolongation.addresses[2], prolongation.rows, this.scales.address);
+    arena.kernels.invertRowSums(
+      prolongation.addresses[0],
+      prolongation.addresses[2],
+      prolongation.rows,
+      this.scales.address,
+    );
   }
 
   /** Galerkin's coarse matrix, and the function that computes it from the fine one's present values. */
@@ -80,7 +85,16 @@ export class Transfer {
     const coarsen = (sign: number, bound?: Vector, into?: Vector): void => {
       if (!bound || !into) return;
       const { gapsToBound, tightestGaps, takeUpSlack } = arena.kernels;
-      gapsToBound(x.address, bound.address, addressOf(free), sign, scales.address, gaps.address, work.address, x.length);
+      gapsToBound(
+        x.address,
+        bound.address,
+        addressOf(free),
+        sign,
+        scales.address,
+        gaps.address,
+        work.address,
+        x.length,
+      );
       tightestGaps(addresses[0], addresses[1], runs[0], runs[1], work.address, into.address);
       if (optimise) {
         residualOf(arena, this.prolongation, gaps, into, work);

@@ -60,5 +60,12 @@ function orderByLevels(arena: Assembler, pattern: Pattern, [starts]: readonly nu
   new Int32Array(arena.floats.buffer, indices + 4 * count, count).set(pattern.columns);
   for (const third of [0, 2]) arena.kernels.expandRows(starts, size, indices + 4 * count * third);
   const { rows } = sortTriplets(arena, size, 2 * count, [indices, indices + 4 * count, arena.reserve(2 * count)]);
-  arena.kernels.reverseCuthillMcKee(rows[0], rows[1], size, allocateIndices(arena, size / 4), arena.reserve(size), order);
+  arena.kernels.reverseCuthillMcKee(
+    rows[0],
+    rows[1],
+    size,
+    allocateIndices(arena, size / 4),
+    arena.reserve(size),
+    order,
+  );
 }

@@ -26,11 +26,7 @@ export interface LoadedPattern {
 const FLOATS_PER_RUN = 2;
 
 /** Copies a pattern in, and finds its runs. */
-export function loadPattern(
-  arena: Arena<SparseKernels>,
-  pattern: Pattern,
-  ofTransfer: boolean,
-): LoadedPattern {
+export function loadPattern(arena: Arena<SparseKernels>, pattern: Pattern, ofTransfer: boolean): LoadedPattern {
   const rows = pattern.starts.length - 1;
   const [starts, columns] = [copyInIndices(arena, pattern.starts), copyInIndices(arena, pattern.columns)];
   const runs = arena.reserve(FLOATS_PER_RUN * Math.ceil(rows / 2 + 1));

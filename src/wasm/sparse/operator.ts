@@ -30,14 +30,15 @@ const placesOf = (axes: number): number[][] =>
 
 /** Whether a place is a corner that a cross term has weights at. Upwind, each sign takes one diagonal. */
 function cornersOf(arena: Assembler, term: CrossTerm, size: number, isCentral: boolean): (steps: number[]) => boolean {
-  const leaves = (least: number, most: number): boolean => arena.kernels.firstOutside(term.coefficient, size, least, most) >= 0;
+  const leaves = (least: number, most: number): boolean =>
+    arena.kernels.firstOutside(term.coefficient, size, least, most) >= 0;
   const [rises, falls] = [leaves(-Infinity, 0), leaves(0, Infinity)];
   const [a, b] = term.axes;
   return (steps) => steps[a] * steps[b] !== 0 && (isCentral ? rises || falls : steps[a] === steps[b] ? rises : falls);
 }
 
 /** Makes room for an operator's rows, which `write` fills. */
-export function operatorRows(arena: Assembler, terms: OperatorTerms): { rows: RowAddresses; write(): void } {
+export function operatorRows(arena: Assembler, terms: OperatorTerms): { rows: RowAddresses; write: () => void } {
   const { axes, crosses, dt } = terms;
   const counts = axes.map(({ nodes }) => nodes.length);
   const last = axes.length - 1;
