@@ -12,12 +12,14 @@ import {
   mostTaken,
   searchPerimeter,
 } from './fixed';
+import { isNarrow, linkLattice } from './lattice';
 import { openRow, row, stencilNode, Terms, visit } from './stencil-node';
 
 const enum Stencil {
   Hybrid,
   Wide,
   Fixed,
+  Lattice,
 }
 
 const CONTROL_BYTES = 24;
@@ -54,6 +56,7 @@ function closeRow(length: f64, decay: f64): i32 {
  * `known` has an f64 for each node or, if `byControl`, for each node and control, and then counts in the search.
  * `policy` gets each node's control, or -1 where none of the list is taken. `counts` gets the number of nodes with the
  * fixed stencil and that of negative weights. All three are f64. `slots` is an i32 of scratch for each node.
+ * The lattice has its own `frame`, terms and codes of controls, which lattice.ts describes, and needs its edges held.
  */
 export function bestRows(
   xs: usize,
@@ -67,6 +70,7 @@ export function bestRows(
   stencil: i32,
   arm: f64,
   factored: bool,
+  frame: usize,
   starts: usize,
   columns: usize,
   entries: usize,
@@ -105,9 +109,13 @@ export function bestRows(
     const terms = changetype<Terms>(allTerms + <usize>node * offsetof<Terms>());
     const own = entry(known, byControl ? node * controlCount : node);
     let pick = -1;
+    let code: f64 = -1;
     visit(node / countY, node % countY);
     openRow();
-    if (terms.held == 0) {
+    if (terms.held == 0 && stencil == Stencil.Lattice) {
+      code = linkLattice(terms, frame, load<f64>(entry(policy, node)), leastRho, mostRho, sense);
+      if (isNarrow) fixedNodes++;
+    } else if (terms.held == 0) {
       let taken = mostTaken(leastRho, mostRho);
       const monotone = isMonotone(terms, taken);
       const isWide = isInside() && (stencil == Stencil.Wide || (stencil == Stencil.Hybrid && !monotone));
@@ -127,6 +135,7 @@ export function bestRows(
           }
         }
         choose(terms, controls, pick);
+        code = pick;
       } else searchPerimeter(terms, leastRho, mostRho, sense, chosen);
 
       if (isWide) {
@@ -147,7 +156,7 @@ export function bestRows(
     negative += closeRow(length, terms.held == 0 ? terms.decay : 0);
     const source = terms.held != 0 ? entry(values, node) : byControl ? entry(own, pick) : own;
     store<f64>(entry(rhs, node), load<f64>(source));
-    store<f64>(entry(policy, node), pick);
+    store<f64>(entry(policy, node), code);
     store<i32>(starts + 4 * <usize>(node + 1), row.end);
   }
   store<f64>(counts, fixedNodes);

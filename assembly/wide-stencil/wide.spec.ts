@@ -2,7 +2,8 @@ import { expectNear } from '../batch/spec-support';
 import { floats, zeros } from '../sparse/spec-support';
 import { resetArms, wideDiffusion } from './arms';
 import { Control, measureCurvatures, searchPerimeter } from './fixed';
-import { stencilNode, Terms, visit } from './stencil-node';
+import { linkLattice } from './lattice';
+import { openRow, rise, row, stencilNode, Terms, visit } from './stencil-node';
 
 /** Puts xx x^2 + xy x y + yy y^2 on the whole numbers from 0 to 4. */
 function layQuadratic(xx: f64, xy: f64, yy: f64): void {
@@ -38,5 +39,26 @@ describe('the fixed stencil', () => {
     expectNear(best.a, 2);
     expectNear(best.b, 1);
     expectNear(best.rho, 0.5);
+  });
+});
+
+describe('the lattice stencil', () => {
+  it('is exact for a quadratic, with positive weights, where seven points have a negative one', () => {
+    layQuadratic(1, 2, -1);
+    visit(2, 2);
+    row.columns = zeros(4);
+    row.entries = zeros(7);
+    row.slots = zeros(13);
+    row.end = 0;
+    openRow();
+    // The drifts of 0.5 and 2 are lost to the variances, so the operator gives a^2 + 2 rho a b - b^2.
+    linkLattice(changetype<Terms>(floats([1, 1, 2, 2, 0.5, 2, 0, 0])), floats([1, 0, 0, 1]), 0, 0.9, 0.9, 1);
+    let sum: f64 = 0;
+    for (let p = 1; p < row.end; p++) {
+      const weight = load<f64>(row.entries + 8 * p);
+      expectNear(weight, abs(weight));
+      sum += weight * rise(load<i32>(row.columns + 4 * p) - stencilNode.node);
+    }
+    expectNear(sum, 0.6);
   });
 });

@@ -20,7 +20,7 @@ export interface ControlledTerms {
 /** How far a and b are through their ranges, from 0 to 1, and rho. */
 export type Control = readonly [a: number, b: number, rho: number];
 
-export const STENCILS = ['hybrid', 'wide', 'fixed'] as const;
+export const STENCILS = ['hybrid', 'wide', 'fixed', 'lattice'] as const;
 
 export interface WideDesign {
   /** Node `i * ys.length + j` is at `xs[i]` and `ys[j]`. An edge keeps the terms along it, and a drift from inside. */
@@ -32,9 +32,14 @@ export interface WideDesign {
   sense: 1 | -1;
   /** A hybrid has seven points wherever they are monotone under every control. Seven everywhere may not be. */
   stencil: (typeof STENCILS)[number];
-  /** Arms are `arm` times the diffusion's unit eigenvectors, or times the columns of its Cholesky factor. */
-  directions: 'rotation' | 'factoring';
-  arm: number;
+  /** Arms are `arm` times the diffusion's unit eigenvectors (the default), or times the columns of its Cholesky factor. */
+  directions?: 'rotation' | 'factoring';
+  arm?: number;
+  /**
+   * Only for the lattice, whose arms end on nodes: x and y for a unit of each of two log spots. Its terms are the
+   * volatilities and the growth rates of those spots, its edges must be held, and it searches the whole of the ranges.
+   */
+  frame?: readonly (readonly number[])[];
 }
 
 /** The node, four tips of four corners, and two for the drift. */
@@ -46,7 +51,7 @@ export class WideRows implements LinearMap {
   readonly size: number;
   /** The addresses of the starts, the columns and the values. */
   readonly addresses: readonly [number, number, number];
-  /** The index of each node's control, or -1 where it is held or was searched exactly. */
+  /** The index of each node's control, or -1 where it is held or was searched exactly. The lattice has its own codes. */
   readonly policy: Vector;
   private readonly terms: Vector;
   private readonly tallies: Vector;
@@ -56,7 +61,7 @@ export class WideRows implements LinearMap {
     private readonly arena: Arena<WideKernels>,
     private readonly design: WideDesign,
   ) {
-    const { xs, ys, controls, sense, stencil, directions, arm } = design;
+    const { xs, ys, controls, sense, stencil, directions, arm = 1, frame } = design;
     const size = (this.size = xs.length * ys.length);
     const indices = (count: number): number => arena.allocate(Math.ceil(count / 2));
     const axis = (nodes: Float64Array): number[] => [
@@ -69,7 +74,7 @@ export class WideRows implements LinearMap {
       ...axis(xs),
       ...axis(ys),
       ...[this.terms.address, arena.copyIn(controls.flat()), controls.length, sense],
-      ...[STENCILS.indexOf(stencil), arm, +(directions === 'factoring')],
+      ...[STENCILS.indexOf(stencil), arm, +(directions === 'factoring'), frame ? arena.copyIn(frame.flat()) : 0],
       ...[...this.addresses, indices(size), this.policy.address, this.tallies.address],
     ];
   }

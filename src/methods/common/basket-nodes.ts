@@ -1,6 +1,6 @@
 import { polynomialWeights } from '../../numerics/differences';
 import { clamp } from '../../numerics/floats';
-import { dot, type Vector } from '../../numerics/matrices';
+import { dot, type Matrix, times, type Vector } from '../../numerics/matrices';
 import { aggregateOf, type BasketProblem } from '../../problem/basket';
 import { countUpTo, valueAt } from '../../problem/piecewise-linear';
 import { runsFrom } from '../../problem/timeline';
@@ -14,6 +14,10 @@ export interface BasketNodes {
   axes: readonly Float64Array[];
   /** Whether the axes hold the logarithms of the spots. */
   logarithmic: boolean;
+  /** For Europeans: each axis as a sum of those logarithms, if it is not one of them. */
+  shear?: Matrix;
+  /** How fast each of those logarithms rises at a node, if the nodes move. */
+  speeds?: Vector;
   /** For each claim that is alive now, today's values and one or two later, with no date between them. */
   slices: readonly (readonly Slice[])[];
 }
@@ -31,9 +35,12 @@ export function nodeReader(problem: BasketProblem, nodes: BasketNodes): BasketRe
   return { read: (spots) => valuesOn(problem, today, spots, (claim) => held(claim, spots))[problem.claims.length - 1] };
 }
 
-function interpolate({ axes, logarithmic }: BasketNodes, slices: readonly Slice[], spots: Vector): BasketLocalValues {
+function interpolate(nodes: BasketNodes, slices: readonly Slice[], spots: Vector): BasketLocalValues {
+  const { axes, logarithmic, shear, speeds } = nodes;
+  const own = logarithmic ? spots.map(Math.log) : spots;
+  const places = shear ? times(shear, own) : own;
   const stencils = axes.map((axis, a) => {
-    const place = clamp(logarithmic ? Math.log(spots[a]) : spots[a], axis[0], axis[axis.length - 1]);
+    const place = clamp(places[a], axis[0], axis[axis.length - 1]);
     const above = clamp(countUpTo(axis, place), 1, axis.length - 1);
     const nearest = axis[above] - place < place - axis[above - 1] ? above : above - 1;
     const first = clamp(nearest - (POINTS - 1) / 2, 0, axis.length - POINTS);
@@ -50,14 +57,21 @@ function interpolate({ axes, logarithmic }: BasketNodes, slices: readonly Slice[
     );
   };
   const { values } = slices[0];
+  /** The derivative by the listed assets. */
+  const byAssets = ([asset, ...rest]: readonly number[], along: readonly number[] = []): number => {
+    const next = (a: number): number =>
+      rest.length > 0 ? byAssets(rest, [...along, a]) : derivative(values, [...along, a]);
+    return shear ? shear.reduce((sum, row, a) => sum + row[asset] * next(a), 0) : next(asset);
+  };
   const units = spots.map((spot) => (logarithmic ? spot : 1));
-  const delta = units.map((unit, i) => derivative(values, [i]) / unit);
+  const delta = units.map((unit, i) => byAssets([i]) / unit);
   const gamma = units.map((a, i) =>
-    units.map((b, j) => derivative(values, [i, j]) / (a * b) - (logarithmic && i === j ? delta[i] / a : 0)),
+    units.map((b, j) => byAssets([i, j]) / (a * b) - (logarithmic && i === j ? delta[i] / a : 0)),
   );
-  const times = slices.map(({ time }) => time);
+  const moments = slices.map(({ time }) => time);
   const levels = slices.map((slice) => derivative(slice.values, []));
-  const theta = dot(polynomialWeights(times, 0, times.length - 1, times[0])[1], levels);
+  const carried = speeds?.reduce((sum, speed, i) => sum + speed * spots[i] * delta[i], 0) ?? 0;
+  const theta = dot(polynomialWeights(moments, 0, moments.length - 1, moments[0])[1], levels) - carried;
   return { value: levels[0], delta, gamma, theta, region: 0 };
 }
 

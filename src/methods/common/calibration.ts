@@ -26,6 +26,12 @@ export const ALTERNATING_DIRECTIONS = { irregularShare: { smooth: 0.75, ridge: 2
 /** Recipe: `forsyth-labahn`. Exercise and dividends leave kinks between nodes, whose error does not extrapolate. */
 export const FOURIER_STEPPING = { irregularShare: 0.5 };
 
+/**
+ * Recipe: `ma-2015`. The payoff is averaged over the cells, and the error of the implicit steps is regular. Arms that are
+ * too short for a nearly singular diffusion add an error of order one half in the cells.
+ */
+export const LATTICE_STENCIL = { irregularShare: { usual: 0.05, singular: 4 } };
+
 /** Recipe: `zhou-dang-2024`. The payoff's kink is sampled unsmoothed. */
 export const MONOTONE_INTEGRATION = { irregularShare: 0.5 };
 

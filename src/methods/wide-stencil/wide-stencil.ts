@@ -1,4 +1,5 @@
 import { STENCILS } from '../../wasm/wide';
+import { invalid } from '../../request/invalid';
 import type { Method } from '../../request/options';
 import { optional } from '../../request/shapes/fields';
 import { oneOf } from '../../request/shapes/scalars';
@@ -25,5 +26,11 @@ export function wideStencil(options?: WideStencilOptions): Method {
     },
     options,
   );
+  const idle = (['directions', 'arm'] as const).find((field) => settings[field] !== undefined);
+  if (idle && settings.stencil === 'lattice')
+    throw invalid(
+      `wideStencil.${idle}`,
+      'does not apply to the stencil "lattice". Give the stencil "hybrid" or "wide".',
+    );
   return basketMethodOf(name, (problem, goal) => discretiseWide(name, problem, goal, settings), grid);
 }

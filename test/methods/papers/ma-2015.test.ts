@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { closedForm } from '../../../bench/truth/index.mjs';
 import { price } from '../../../src/index';
 import { methodKernels } from '../../../src/wasm/methods';
 import { Vector } from '../../../src/wasm/vector';
@@ -6,7 +7,7 @@ import { recipes, wideStencil, type WideStencilOptions } from '../../../src/meth
 import { evenlySpaced } from '../../../src/numerics/floats';
 import { perimeterControls, WideStepper } from '../../../src/numerics/two-factor/wide-stepper';
 import { expectWithin } from '../../support';
-import { basketOption, expectFailure } from './basket-support';
+import { basketOption, expectBasketAgreement, expectFailure } from './basket-support';
 
 const RANGE = { min: 0.3, max: 0.5 };
 const MARKET = { spot: [40, 40], rate: 0.05 };
@@ -79,6 +80,57 @@ describe('ma-2015', () => {
     expectFailure(uncertain({ ...CALL, exercise: 'american' }, 'upper'), method, 'unsupported', 'American exercise');
     expectFailure(uncertain({ ...CALL, type: 'digital' }, 'upper'), method, 'unsupported', 'payoffs that jump');
     expect(() => wideStencil({ arm: 0 })).toThrow('wideStencil.arm');
+    expect(() => wideStencil({ stencil: 'lattice', directions: 'factoring' })).toThrow('wideStencil.directions');
+  });
+});
+
+describe('ma-2015 at default options', { timeout: 30_000 }, () => {
+  const EXCHANGE = { ...CALL, strike: 0, underlying: { weights: [1, -1] } };
+  const STRONG = { min: 0.85, max: 0.95 };
+  const market = { spot: [40, 43], rate: 0.05, dividendYield: [0, 0.03] };
+  const known = (terms: object, volatility: number[], correlation: number) =>
+    basketOption(terms, market, { volatility, correlation });
+
+  function expectConverged(request: ReturnType<typeof uncertain>, truth: number | undefined): void {
+    const { price: value, errorEstimate, converged, diagnostics } = price(request, { method: recipes['ma-2015'] });
+    expect([converged, diagnostics.counts?.negativeWeights]).toEqual([true, 0]);
+    expectWithin(value, truth as number, errorEstimate);
+  }
+
+  it.each([
+    [CALL, [0.3, 0.3], 0.95],
+    [{ ...CALL, right: 'put', underlying: 'min' }, [0.15, 0.45], 0.85],
+    [EXCHANGE, [0.2, 0.35], 0.9],
+    [{ ...CALL, underlying: { weights: [0.5, 0.5] } }, [0.3, 0.25], -0.95],
+    [BUTTERFLY, [0.4, 0.25], -0.85],
+    [CALL, [0.2, 0.4], 0.995],
+  ])('meets the closed form of case %# at a strong correlation', (terms, volatility, correlation) => {
+    const request = known(terms, volatility, correlation);
+    expectConverged(request, closedForm(request));
+  });
+
+  it('converges at a correlation of one, where an exchange has the difference of the volatilities', () => {
+    const alone = closedForm(known(EXCHANGE, [0.12, 0.16], 0));
+    expectConverged(known(EXCHANGE, [0.2, 0.4], 1), alone);
+  });
+
+  it('bounds an exchange by the volatilities that part the assets least, of which one is inside its range', () => {
+    const volatility = [
+      { min: 0.2, max: 0.33 },
+      { min: 0.25, max: 0.4 },
+    ];
+    const model = { type: 'uncertain-volatility', volatility, correlation: STRONG, bound: 'lower' };
+    expectConverged(basketOption(EXCHANGE, market, model), closedForm(known(EXCHANGE, [0.95 * 0.25, 0.25], 0.95)));
+  });
+
+  it('bounds a call on the maximum by the least of strongly negative correlations', () => {
+    const model = { type: 'uncertain-volatility', volatility: [RANGE, RANGE], bound: 'upper' };
+    const request = basketOption(CALL, market, { ...model, correlation: { min: -0.95, max: -0.85 } });
+    expectConverged(request, closedForm(known(CALL, [0.5, 0.5], -0.95)));
+  });
+
+  it('has the Greeks, although its nodes are sheared and move', () => {
+    expectBasketAgreement(known(CALL, [0.2, 0.35], 0.9), recipes['ma-2015'], 4e-3);
   });
 });
 
