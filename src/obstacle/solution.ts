@@ -36,6 +36,7 @@ function elementsOf({ minimum: { field, contact }, estimate }: Outcome): MeshEle
 export function solutionOf(outcome: Outcome, energy: number): ObstacleSolution {
   const { field, contact, iterations, rate } = outcome.minimum;
   const { mesh } = field;
+  const { correction } = outcome.estimate;
   let elements: MeshElement[] | undefined;
   let integral: number | undefined;
   return {
@@ -59,6 +60,6 @@ export function solutionOf(outcome: Outcome, energy: number): ObstacleSolution {
     },
     errorEstimate: outcome.error,
     converged: outcome.converged,
-    diagnostics: { unknowns: mesh.unknowns, meshes: outcome.meshes, iterations, rate },
+    diagnostics: { unknowns: mesh.unknowns, meshes: outcome.meshes, iterations, rate, correction },
   };
 }

@@ -15,6 +15,8 @@ const optionsShape = fields<ObstacleOptions>({
   // Bilinear elements in a corner lose coercivity at 1.5.
   penalty: optional(between(1.6, 100)),
   partitions: optional(wholeNumber(1, 1024)),
+  sweeps: optional(wholeNumber(1, 100)),
+  solverTolerance: optional(between(1e-300, 1e300)),
   onMesh: callable(),
   onIteration: callable(),
 });

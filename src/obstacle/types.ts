@@ -55,6 +55,13 @@ export interface ObstacleOptions extends MeshOptions {
   penalty?: number;
   /** Smooths so many runs of elements apart, by the l1 smoother, as a parallel solver would. Default: 1. */
   partitions?: number;
+  /**
+   * So many plain Gauss-Seidel sweeps before and after each coarse correction, on every level. Default: five
+   * over-relaxed ones that pass twice through each element, and more on coarser levels.
+   */
+  sweeps?: number;
+  /** On the solver's own error on each mesh, in the energy norm. Default: a thousandth of the error that is expected. */
+  solverTolerance?: number;
   /** Given the solution on each mesh. */
   onMesh?: (solution: ObstacleSolution) => void;
   /** Told of each iteration on each mesh. `change` is in the energy norm. */
@@ -87,8 +94,11 @@ export interface ObstacleSolution {
   readonly errorEstimate: number;
   /** Whether `errorEstimate` is within the tolerance. */
   readonly converged: boolean;
-  /** Of the last mesh, but the count of all `meshes`. `rate` is the solver's mean reduction in an iteration. */
-  readonly diagnostics: { unknowns: number; meshes: number; iterations: number; rate: number };
+  /**
+   * Of the last mesh, but the count of all `meshes`. `rate` is the solver's mean reduction in an iteration. `correction`
+   * is the energy norm of what a degree more changes in each element alone: the estimate before any allowance.
+   */
+  readonly diagnostics: { unknowns: number; meshes: number; iterations: number; rate: number; correction: number };
 }
 
 /** A double well with its minima near -1 and 1: thetaC (1 - u²) / 2 plus a convex part. */

@@ -11,6 +11,7 @@ describe('the Newton multigrid', () => {
     ['the L-shape', lShape.problem, {}],
     ['two bounds', { domain, source: (x) => 200 * (x - 0.5), lower: -0.2, upper: 0.1 }, {}],
     ['partitions', radial.problem, { partitions: 7 }],
+    ['plain sweeps', radial.problem, { sweeps: 1 }],
     ['degree 5 from zero', radial.problem, { degree: 5, refinement: 'none', tolerance: 1e-8 }],
   ])('never raises the energy: %s', (_, problem, options) => {
     let [last, compared] = [Infinity, 0];
@@ -32,6 +33,13 @@ describe('the Newton multigrid', () => {
     expectWithin(solution.integral, 1, 1e-4);
   });
 
+  it('goes on to its own tolerance, in fewer iterations with more sweeps', () => {
+    const options = { refinement: 'none', tolerance: 10, solverTolerance: 1e-9 };
+    const [few, many] = [1, 6].map((sweeps) => solveObstacle(radial.problem, { ...options, sweeps }));
+    expectWithin(few.value(1.1, 0.3), many.value(1.1, 0.3), 1e-8);
+    expect(2 * many.diagnostics.iterations).toBeLessThan(few.diagnostics.iterations);
+  });
+
   it('gives the same solution with the l1 smoother', () => {
     const options = { refinement: 'none', tolerance: 1e-7 };
     const [whole, parted] = [1, 16].map((partitions) => solveObstacle(radial.problem, { ...options, partitions }));
@@ -40,6 +48,11 @@ describe('the Newton multigrid', () => {
 });
 
 describe('the elements', () => {
+  it('have a correction of about the size of their error', () => {
+    const solution = solveObstacle(radial.problem, { tolerance: 2e-2 });
+    expectWithin(solution.diagnostics.correction / errorOf(solution, radial).energy, 1, 0.5);
+  });
+
   it.each([
     [1, 0.664],
     [2, 1.9e-2],

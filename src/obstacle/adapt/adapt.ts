@@ -53,7 +53,8 @@ export function adapt(
   if (!fits(start.mesh, maxUnknowns)) throw tooLarge(start.mesh.unknowns, maxUnknowns);
   return obstacleKernels.use((arena) => {
     for (let meshes = 1, expected = tolerance; ; meshes++) {
-      const minimum = within(arena, () => minimise(arena, equation, start, SOLVER_SHARE * expected, options));
+      const goal = options.solverTolerance ?? SOLVER_SHARE * expected;
+      const minimum = within(arena, () => minimise(arena, equation, start, goal, options));
       const { field, contact } = minimum;
       const local = within(arena, () => withSlivers(estimate(arena, equation, field), equation, minimum));
       const error = local.error + minimum.error;

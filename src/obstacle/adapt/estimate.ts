@@ -14,6 +14,8 @@ export interface Estimate {
   /** An estimate of each element's error, in the energy norm. */
   readonly indicators: Float64Array;
   readonly error: number;
+  /** The energy norm of the local solutions' changes, as it is. */
+  readonly correction: number;
   /** The local solutions. */
   readonly enriched: Field;
 }
@@ -36,11 +38,13 @@ export function estimate(arena: ObstacleArena, equation: Equation, field: Field)
   const [correction, product] = [Vector.of(arena, start.values), new Vector(arena, start.values.length)];
   correction.combine(1, system.relaxation.x, -1, correction);
   system.matrix.apply(correction, product);
+  let squares = 0;
   const indicators = Float64Array.from(cells, (cell, k) => {
     const { unknowns } = cell;
     const square = correction.part(firsts[k], unknowns).dot(product.part(firsts[k], unknowns));
+    squares += Math.max(square, 0);
     return SAFETY * lockingOf(cell, equation) * Math.sqrt(Math.max(square, 0));
   });
   const error = Math.sqrt(indicators.reduce((sum, each) => sum + each * each, 0));
-  return { indicators, error, enriched: system.field };
+  return { indicators, error, correction: Math.sqrt(squares), enriched: system.field };
 }

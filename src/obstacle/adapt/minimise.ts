@@ -36,7 +36,7 @@ export interface Minimum {
   readonly rate: number;
 }
 
-export interface Solving extends Pick<ObstacleOptions, 'partitions' | 'onIteration'> {
+export interface Solving extends Pick<ObstacleOptions, 'partitions' | 'sweeps' | 'solverTolerance' | 'onIteration'> {
   /** Whether only the reaction holds the level of the solution. */
   floats?: boolean;
 }
@@ -50,20 +50,21 @@ export function minimise(
   solving: Solving,
 ): Minimum {
   const { mesh } = start;
-  const { partitions = 1, onIteration } = solving;
-  const system = new System(arena, equation, start, patternOf(mesh), { repeats: REPEATS, partitions });
+  const { partitions = 1, sweeps, onIteration } = solving;
+  const [repeats, omega] = sweeps ? [1, 1] : [REPEATS, OMEGA];
+  const system = new System(arena, equation, start, patternOf(mesh), { repeats, partitions });
   const { matrix, relaxation, lower, upper, weights } = system;
   const { x, rhs } = relaxation;
   const diagonal = matrix.diagonal();
   const potential = weights && new Logarithm(arena, weights, diagonal);
   const multigrid = new BlockHierarchy(arena, matrix, prolongationsOf(mesh), {
     partitions,
-    omega: OMEGA,
+    omega,
     shift: potential?.curvatures,
     // Coarse matrices inherit a penalty that doubles with each level, which slows their sweeps as much.
-    sweepsOf: (size) => Math.min(Math.round(SWEEPS * Math.sqrt(matrix.size / size)), MOST_COARSE_SWEEPS),
+    sweepsOf: (size) => sweeps ?? Math.min(Math.round(SWEEPS * Math.sqrt(matrix.size / size)), MOST_COARSE_SWEEPS),
   });
-  const smoothing = [SWEEPS, SWEEPS] as const;
+  const smoothing = [sweeps ?? SWEEPS, sweeps ?? SWEEPS] as const;
   const solver = new NewtonMultigrid(arena, {
     matrix,
     lower,

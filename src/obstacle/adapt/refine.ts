@@ -21,7 +21,7 @@ const canSplit = ({ x, y, width, height, size }: Cell): boolean =>
 export function refined(
   mesh: Mesh,
   contact: Int8Array,
-  { indicators, enriched }: Estimate,
+  { indicators, enriched }: Pick<Estimate, 'indicators' | 'enriched'>,
   refinement: Refinement,
 ): Mesh | undefined {
   if (refinement === 'none') return undefined;

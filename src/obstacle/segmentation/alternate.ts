@@ -106,7 +106,7 @@ export class Alternation {
   }
 
   /** Relative. The indicators are those of the fields that miss the tolerance, so that one refinement serves both. */
-  private estimate(): Estimate {
+  private estimate(): Omit<Estimate, 'correction'> {
     const { arena, functional, norms } = this;
     const { u, z } = this.fields;
     const ofImage = within(arena, () => estimate(arena, functional.forImage(z), u));
