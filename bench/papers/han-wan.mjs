@@ -1,5 +1,7 @@
 // The paper prints counts alone, and gives no domains for its examples in time. Ours are means over the first steps.
 import { solveHjb } from 'freebound/control';
+import { formatError } from '../support/format.mjs';
+import { residualOfChain } from './han-wan/chain-cycles.mjs';
 import {
   borrowingFee,
   chain,
@@ -17,19 +19,24 @@ const GAUSS_SEIDEL = { type: 'multigrid' };
 const RELAXATION = { type: 'relaxation', order: 'jacobi' };
 const POLICIES = { type: 'policy-iteration' };
 const [RESIDUAL, STEPS, STEP] = [1e-6, 4, 0.01];
-const FEW_CYCLES = 15;
+/** What four Jacobi sweeps, damped by 2/3, leave of the roughest errors on a plane. */
+const PLANE_RATE = (2 / 3) ** 4;
 
-/** From zero, or by implicit steps from the horizon. */
+/** From zero, or by implicit steps from the horizon. A solver's tolerance is on the largest residual. */
 function solved(problem, cells, solver) {
   const grid = { cells: problem.y ? [cells, cells] : [cells], ...(problem.horizon && { steps: STEPS }) };
   const start = problem.horizon ? { stepper: 'implicit' } : { start: 0 };
-  return solveHjb(problem, { grid, solver: { ...solver, tolerance: RESIDUAL }, maxWork: 1e11, ...start });
+  return solveHjb(problem, { grid, solver: { tolerance: RESIDUAL, ...solver }, maxWork: 1e11, ...start });
 }
 
 const perSolve = (solutions, name) =>
   solutions.map(({ diagnostics: { counts, steps } }) => (counts[name] ?? 0) / (steps || 1));
 
 const on = (problem, sizes, solver) => sizes.map((cells) => solved(problem, cells, solver));
+
+/** Until the Euclidean norm of the residual is surely within the paper's tolerance. */
+const onEuclidean = (problem, sizes, solver) =>
+  sizes.map((cells) => solved(problem, cells, { ...solver, tolerance: RESIDUAL / Math.sqrt(cells) }));
 
 /** Takes columns by their headings. */
 function tabulate(report, caption, columns) {
@@ -41,43 +48,55 @@ function tabulate(report, caption, columns) {
   );
 }
 
-function fewCycles(report, solutions) {
-  const cycles = perSolve(solutions, 'cycles');
-  const keepsLevels = perSolve(solutions, 'droppedLevels').every((dropped) => dropped === 0);
-  report.holds(
-    `Under ${FEW_CYCLES} cycles on every grid`,
-    keepsLevels && Math.max(...cycles) < FEW_CYCLES,
-    cycles.join(', '),
-  );
-}
+/** Where cycles stall, the solver drops its coarsest grid, and in the end it is policy iteration. */
+const keepsGrids = (solutions) => perSolve(solutions, 'droppedLevels').every((dropped) => dropped === 0);
+
+/** Cycles count only if no grid was dropped. */
+const cyclesOf = (solutions) =>
+  perSolve(solutions, 'cycles').map((count, k) => (keepsGrids([solutions[k]]) ? count : NaN));
 
 function exampleOne(report) {
   const lengths = [128, 256, 512, 1024];
   const by = (solver) => lengths.map((length) => solved(chain(length), length, solver));
   const [ordered, jacobi, policies] = [by(GAUSS_SEIDEL), by(JACOBI), perSolve(by(POLICIES), 'policies')];
-  const cycles = perSolve(ordered, 'cycles');
+  const cycles = cyclesOf(ordered);
+  const separate = lengths.map((length) => residualOfChain(length, 30));
   tabulate(report, 'Example 1, a chain. The paper has 2 or 3 cycles', {
     M: lengths,
     policies,
     'Gauss-Seidel cycles': cycles,
-    'Jacobi cycles': perSolve(jacobi, 'cycles'),
-    'grids dropped': perSolve(jacobi, 'droppedLevels'),
+    'grids that Jacobi drops': perSolve(jacobi, 'droppedLevels'),
   });
   report.holds(
     'Policy iteration takes M - 1 solves',
     policies.every((count, k) => count === lengths[k] - 1),
   );
-  report.holds('Gauss-Seidel takes at most 3 cycles', Math.max(...cycles) <= 3);
+  report.differs(
+    'The chain has no discount, so a coarse problem gains without bound by going back and forth. The solver drops every ' +
+      'coarse grid and ends as policy iteration. The paper does not describe its coarse chains.',
+    () =>
+      report.holds(
+        'Example 1: Jacobi takes at most 3 cycles',
+        Math.max(...cyclesOf(jacobi)) <= 3,
+        'its cycles diverge',
+      ),
+  );
+  report.holds(
+    "A separate code of the paper's cycle has not converged after 30",
+    separate.every((left) => left > RESIDUAL),
+    `residuals of ${separate.map(formatError).join(', ')}`,
+  );
+  report.holds(
+    'Gauss-Seidel, whose backward sweeps run along the chain, takes at most 3 cycles on all its grids',
+    Math.max(...cycles) <= 3,
+    cycles.join(', '),
+  );
   report.near(
     'V(64)',
     [...ordered, ...jacobi].map((solution) => solution.value({ x: 64 })),
     130,
     1e-3,
   );
-  report.note(
-    "The paper's Jacobi smoother does not give its count: every coarse problem runs away, and policy iteration takes over.",
-  );
-  report.note('Gauss-Seidel owes its count to the backward sweeps, which run along the chain.');
 }
 
 function exampleTwo(report) {
@@ -87,7 +106,7 @@ function exampleTwo(report) {
     [7, 9, 11, 13],
   ];
   const [jacobi, ordered] = [on(twoOperators, cells, JACOBI), on(twoOperators, cells, GAUSS_SEIDEL)];
-  const [slow, quick] = [perSolve(jacobi, 'cycles'), perSolve(ordered, 'cycles')];
+  const [slow, quick] = [cyclesOf(jacobi), cyclesOf(ordered)];
   tabulate(report, 'Example 2, two operators on a square (Table 5.1)', {
     cells,
     'Jacobi cycles': slow,
@@ -95,8 +114,10 @@ function exampleTwo(report) {
     'Gauss-Seidel cycles': quick,
     paper: published,
   });
-  report.note(
-    'Four damped Jacobi sweeps on a plane cut the error to about 0.2, so the printed rate of 0.05 cannot be theirs.',
+  report.differs(
+    `Four damped Jacobi sweeps on a plane leave ${PLANE_RATE.toFixed(1)} of the error, so the printed rate of 0.05 is not ` +
+      'that of the stated smoother. It is that of Gauss-Seidel.',
+    () => report.count('Example 2: Jacobi cycles', slow, published),
   );
   report.count('Jacobi cycles, beside an independent code', slow, corrected);
   report.count('Gauss-Seidel cycles, beside the paper', quick, published);
@@ -105,26 +126,44 @@ function exampleTwo(report) {
 
 function exampleThree(report, full) {
   const [problem, cells] = [pension(STEPS * STEP, 5.12), [256, 512, 1024, 2048]];
-  const published = [90, 330, 1320, 4000];
-  const multigrid = on(problem, cells, JACOBI);
-  const sweeps = perSolve(on(problem, cells.slice(0, full ? 4 : 3), RELAXATION), 'sweeps');
-  const nested = on(problem, cells, { ...POLICIES, linear: 'multigrid' });
-  tabulate(report, 'Example 3, a pension (Tables 5.3 and 5.4)', {
-    h: cells.map((count) => 5.12 / count),
-    sweeps,
-    "paper's sweeps": published,
-    cycles: perSolve(multigrid, 'cycles'),
-    "paper's cycles": [4, 5, 6, 8],
-    policies: perSolve(nested, 'policies'),
-    "paper's policies": [2, 2, 3, 3],
-    'linear cycles': perSolve(nested, 'cycles'),
-    "paper's linear": [3, 4, 8, 11],
+  const published = {
+    sweeps: [90, 330, 1320, 4000],
+    cycles: [4, 5, 6, 8],
+    policies: [2, 2, 3, 3],
+    linear: [3, 4, 8, 11],
+  };
+  const [largest, euclidean] = [on, onEuclidean].map((run) => {
+    const nested = run(problem, cells, { ...POLICIES, linear: 'multigrid' });
+    return {
+      sweeps: perSolve(run(problem, cells.slice(0, full ? 4 : 3), RELAXATION), 'sweeps'),
+      cycles: cyclesOf(run(problem, cells, JACOBI)),
+      policies: perSolve(nested, 'policies'),
+      linear: perSolve(nested, 'cycles'),
+    };
   });
-  report.count('Sweeps', sweeps, published.slice(0, sweeps.length));
-  fewCycles(report, multigrid);
-  report.note(
-    "Our cycles and policies are fewer than the paper's, mostly by half or more. It does not say which step it counts.",
+  const names = { sweeps: 'Sweeps', cycles: 'Cycles', policies: 'Policies', linear: 'Linear cycles' };
+  report.table(
+    "Example 3, a pension (Tables 5.3 and 5.4): to the largest residual, to its Euclidean norm, and the paper's",
+    ['h', ...Object.values(names).flatMap((name) => [name.toLowerCase(), 'Euclidean', 'paper'])],
+    cells.map((count, k) => [
+      5.12 / count,
+      ...Object.keys(names).flatMap((key) => [largest, euclidean, published].map((counts) => counts[key][k])),
+    ]),
   );
+  const compare = (counts, norm) =>
+    Object.entries(names).forEach(([key, name]) =>
+      report.count(
+        `Example 3: ${name.toLowerCase()} to ${norm}`,
+        counts[key],
+        published[key].slice(0, counts[key].length),
+      ),
+    );
+  report.differs(
+    'Our tolerance is on the largest residual. The paper names no norm, and its counts are those of a stricter one, such ' +
+      'as the Euclidean.',
+    () => compare(largest, 'the largest residual'),
+  );
+  compare(euclidean, 'a bound on the Euclidean norm');
   const whole = scaledPension(9.125, [0.2, 1.05, 34]);
   const solution = solveHjb(whole.problem, {
     differences: 'central',
@@ -145,8 +184,7 @@ function exampleFour(report) {
   const [multigrid, relaxed] = solutions;
   console.log('\nExample 4, two obstacles on 127 nodes');
   report.count('Sweeps', relaxed.diagnostics.counts.sweeps, 9457);
-  report.count('Cycles', multigrid.diagnostics.counts.cycles, 14);
-  fewCycles(report, [multigrid]);
+  report.count('Cycles', cyclesOf([multigrid]), 14);
   report.near(
     'u(0.5) by each',
     solutions.map((solution) => solution.value({ x: 0.5 })),
@@ -164,15 +202,17 @@ function exampleFive(report, full) {
     h: cells.map((count) => 512 / count),
     sweeps,
     "paper's sweeps": published.sweeps,
-    cycles: perSolve(multigrid, 'cycles'),
+    cycles: cyclesOf(multigrid),
     "paper's cycles": published.cycles,
   });
-  report.note(
-    "Sweeps grow fourfold as h halves. The paper's 319 is twice what its other rows imply, and is not compared.",
+  report.differs(
+    "Sweeps grow fourfold as h halves, by (3.8) and in the paper's other rows. Its first is twice what those imply.",
+    () => report.count('Example 5: sweeps for h = 1', sweeps[0], published.sweeps[0]),
   );
-  report.count('Sweeps', sweeps.slice(1), published.sweeps.slice(1, sweeps.length));
-  report.count('Cycles', perSolve(multigrid, 'cycles'), published.cycles);
-  fewCycles(report, multigrid);
+  const growths = sweeps.slice(1).map((count, k) => count / sweeps[k]);
+  report.relative('Growth of our sweeps as h halves', growths, 4, 0.05);
+  report.count('Sweeps on the finer grids', sweeps.slice(1), published.sweeps.slice(1, sweeps.length));
+  report.count('Cycles', cyclesOf(multigrid), published.cycles);
 }
 
 function exampleSix(report, full) {
@@ -181,14 +221,25 @@ function exampleSix(report, full) {
   const constants = jacobi.map(({ constant }) => constant);
   tabulate(report, 'Example 6, a pursuit game. The paper has 3 cycles', {
     cells,
-    'Jacobi cycles': perSolve(jacobi, 'cycles'),
-    'Gauss-Seidel cycles': perSolve(ordered, 'cycles'),
+    'Jacobi cycles': cyclesOf(jacobi),
+    'Gauss-Seidel cycles': cyclesOf(ordered),
     rho: constants.map((constant) => constant.toFixed(6)),
   });
-  report.note(
-    'The paper holds rho at 0.194, where there is no solution. Here it is an unknown, so its count is not compared.',
+  report.differs(
+    'The paper holds rho at 0.194, where there is no solution, so its 3 cycles cannot have reached a residual of 1e-6. ' +
+      'Here rho is an unknown, and the cycles do reach it.',
+    () => report.count('Example 6: Jacobi cycles', cyclesOf(jacobi), 3),
   );
-  fewCycles(report, jacobi);
+  // Where any values lie furthest above and below the solution, their rows ask for less and for more than its rho.
+  const floors = constants.map((constant) => Math.abs(constant - 0.194));
+  report.holds(
+    'With rho at 0.194 no values have a residual within the tolerance',
+    floors.every((floor) => floor > RESIDUAL),
+    `at least ${floors.map(formatError).join(', ')}`,
+  );
+  // From zero the residual is the reward, which is 0.5 in a corner.
+  const predicted = Math.log(RESIDUAL / 0.5) / Math.log(PLANE_RATE);
+  report.relative("Jacobi cycles, beside the smoother's Fourier analysis", cyclesOf(jacobi), predicted, 0.25);
   report.near(
     'Rho, beside an independent code',
     constants,

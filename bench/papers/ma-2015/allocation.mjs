@@ -80,6 +80,13 @@ function convergence(report, { gamma, tables, pde, simulated, limit }, levels, p
     meanOrder(errors),
     meanOrder(pde.map((pair) => distance(pair, limit))),
   );
+  const [ours, theirs] = [errors[levels.indexOf(0)], distance(pde[0], limit)];
+  report.differs(
+    'The thesis does not give its nodes, which reach a wealth of six million. Ours lie below the target, where the value is not yet zero.',
+    () => report.relative(`${tables}: the distance to the limit on level 0`, ours, theirs, 0.5),
+  );
+  report.holds('On as many nodes we are nearer to the limit than the thesis', ours < theirs);
+  report.relative('The simulated mean on level 0', runs[levels.indexOf(0)].mean, simulated[0][0], 0.02);
   const [byPde, byPaths] = [errors.at(-1), distance(pairOf(runs.at(-1)), limit)];
   report.holds(
     'Simulation is nearer to the limit than the PDE',
@@ -117,6 +124,6 @@ function hull(report) {
 export function allocation(report, { full }) {
   const [levels, paths] = full ? [[-1, 0, 1], 1_000_000] : [[-1, 0], 10_000];
   for (const each of CASES) constantPolicy(report, each, convergence(report, each, levels, paths), paths);
-  report.note('The thesis gives no nodes, so its digits are not expected. Its Table 5.9 is from finer grids.');
+  report.note('The thesis has its Table 5.9 from finer grids.');
   hull(report);
 }

@@ -1,19 +1,22 @@
-// Chapter 6. The thesis shows its bounds only as figures, so the quotes here come from known surfaces.
+// Chapter 6: a basket under bounds on its local volatilities, and a static hedge of it.
 import { price } from 'freebound';
-import { calibrateVolatility, staticHedge } from 'freebound/control';
+import { staticHedge } from 'freebound/control';
+import { bestFits } from './best-fits.mjs';
 
-const market = { spot: 100, rate: 0.05 };
 const pairMarket = { spot: [100, 100], rate: 0.05 };
 const BOUNDS = ['lower', 'upper'];
 const call = (strike, maturity) => ({ type: 'vanilla', right: 'call', strike, maturity });
 const basket = { ...call(100, 0.5), underlying: { weights: [0.5, 0.5] } };
+const HEDGE_PRICES = [4.9725, 6.9407];
+/** The wider of the two spreads to which the surfaces are fitted. */
+const SPREAD = 0.1;
 const fixed = (value) => value.toFixed(4);
 
-function hedged(report, caption, volatility, prices, tolerance) {
-  const hedges = prices.map((quote, asset) => ({ asset, contract: call(100, 0.5), price: quote }));
+function hedged(report, caption, volatility, options) {
+  const hedges = HEDGE_PRICES.map((quote, asset) => ({ asset, contract: call(100, 0.5), price: quote }));
   const results = BOUNDS.map((bound) => {
     const model = { type: 'uncertain-volatility', volatility, correlation: 0.5, bound };
-    return staticHedge({ contract: basket, market: pairMarket, model }, hedges, { tolerance });
+    return staticHedge({ contract: basket, market: pairMarket, model }, hedges, options);
   });
   const rows = results.map((each, k) => [
     BOUNDS[k],
@@ -23,22 +26,10 @@ function hedged(report, caption, volatility, prices, tolerance) {
   return results;
 }
 
-/** With spreads of so many basis points of the spot. */
-function calibrated(atTheMoney, spread) {
-  const spots = Array.from({ length: 31 }, (_, k) => 50 + 4 * k);
-  const volatility = { spots, times: [0], values: [spots.map((spot) => atTheMoney * (100 / spot) ** 0.6)] };
-  const priceOf = (contract) => price({ contract, market, model: { type: 'local-volatility', volatility } }).price;
-  const quotes = [0.25, 0.5, 1].flatMap((maturity) =>
-    [85, 90, 95, 100, 105, 110, 115].map((strike) => {
-      const middle = priceOf(call(strike, maturity));
-      return { right: 'call', strike, maturity, bid: middle - spread / 200, ask: middle + spread / 200 };
-    }),
-  );
-  return {
-    ...calibrateVolatility({ market, quotes }, { samples: 10_000 }),
-    spread,
-    hedgePrice: priceOf(call(100, 0.5)),
-  };
+function valueOf(terms, volatility, bound) {
+  const contract = { ...terms, maturity: 0.5, underlying: basket.underlying };
+  const model = { type: 'uncertain-volatility', volatility, correlation: 0.5, bound };
+  return price({ contract, market: pairMarket, model }, { tolerance: 2e-2 }).price;
 }
 
 export function hedging(report) {
@@ -46,7 +37,7 @@ export function hedging(report) {
     { min: 0.1, max: 0.16 },
     { min: 0.16, max: 0.24 },
   ];
-  const constant = hedged(report, 'Section 6.4.3, with constant bounds', ranges, [4.9725, 6.9407], 2e-3);
+  const constant = hedged(report, 'Section 6.4.3, with constant bounds', ranges, { tolerance: 2e-3 });
   report.near(
     'Prices, against an independent solve',
     constant.map((each) => each.price),
@@ -60,18 +51,37 @@ export function hedging(report) {
     0.015,
   );
 
-  const fits = [calibrated(0.13, 10), calibrated(0.2, 5)];
-  const bounds = fits.map((each) => each.bounds);
-  const [lower, upper] = hedged(
-    report,
-    'Sections 6.4.1 to 6.4.3, with quotes from known surfaces',
-    bounds,
-    fits.map((each) => each.hedgePrice),
-    2e-2,
+  const { fits, looser } = bestFits(report);
+  const best = fits.map(({ bestFit }) => ({ min: bestFit, max: bestFit }));
+  report.near(
+    'Table 6.3: baskets of half a year under the best fits, to the spread of the quotes',
+    [80, 90, 100, 110, 120].map((strike) => valueOf(call(strike), best, 'upper')),
+    [22.0343, 12.7749, 5.3414, 1.1997, 0.1295],
+    SPREAD,
   );
-  const errors = fits.map(({ misfit, spread }) => misfit * spread);
-  const shown = errors.map((each) => each.toFixed(1)).join(' and ');
-  report.holds('Best fits are as close as 2.3 and 0.9 basis points', errors[0] <= 2.3 && errors[1] <= 0.9, shown);
+
+  const bounds = fits.map((each) => each.bounds);
+  const caption = 'Tables 6.4 and 6.5, with the bounds from Appendix E';
+  const [lower, upper] = hedged(report, caption, bounds, { tolerance: 2e-2 });
+  report.differs('The bounds depend on the prior and on the knots, and the thesis gives neither.', () =>
+    report.near(
+      'Table 6.4: the bounds on the basket, unhedged and hedged',
+      [lower.unhedged.price, upper.unhedged.price, lower.price, upper.price],
+      [4.6792, 6.3248, 4.9296, 5.6042],
+      SPREAD,
+    ),
+  );
+  const widened = valueOf(basket, [looser.bounds, bounds[1]], 'upper');
+  report.holds(
+    'A looser prior for one asset moves the upper bound by more than that margin',
+    widened > upper.unhedged.price + SPREAD,
+    `${fixed(upper.unhedged.price)} to ${fixed(widened)}`,
+  );
+  report.holds(
+    "The hedged bounds enclose the thesis's price under its best fits",
+    lower.price < 5.3414 && 5.3414 < upper.price,
+  );
+  report.relative('Table 6.5: the positions', [...lower.positions, ...upper.positions], [0.28, 0.37, 0.46, 0.49], 0.25);
   const [before, after] = [upper.unhedged.price - lower.unhedged.price, upper.price - lower.price];
   report.holds(
     'The hedge more than halves the spread',
@@ -79,24 +89,15 @@ export function hedging(report) {
     `${fixed(before)} to ${fixed(after)}; published 1.6456 to 0.6746`,
   );
 
-  const model = { type: 'uncertain-volatility', volatility: bounds, correlation: 0.5 };
-  const valueOf = (terms, bound) =>
-    price(
-      {
-        contract: { ...terms, maturity: 0.5, underlying: basket.underlying },
-        market: pairMarket,
-        model: { ...model, bound },
-      },
-      { tolerance: 2e-2 },
-    ).price;
-  const apart = valueOf(call(90), 'upper') - valueOf(call(100), 'lower') - valueOf(call(110), 'lower');
+  const apart = valueOf(call(90), bounds, 'upper') - lower.unhedged.price - valueOf(call(110), bounds, 'lower');
   const together = valueOf(
     { type: 'piecewise-linear', spots: [80, 90, 100, 110, 120], payoffs: [0, 0, 10, 10, 0] },
+    bounds,
     'upper',
   );
   report.holds(
     'Prices are sub-additive, (6.26)',
     together < apart,
-    `${fixed(together)} together, ${fixed(apart)} apart`,
+    `${fixed(together)} together, ${fixed(apart)} apart; published 7.3480 and 8.0763`,
   );
 }

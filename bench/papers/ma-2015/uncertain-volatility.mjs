@@ -1,8 +1,9 @@
 // Chapters 2 to 4: two assets with uncertain volatilities and correlation.
 import { price } from 'freebound';
-import { recipes, wideStencil } from 'freebound/methods';
+import { recipes } from 'freebound/methods';
 import { meanOrder } from '../support/convergence.mjs';
 
+const RECIPE = recipes['ma-2015'];
 const RANGE = { min: 0.3, max: 0.5 };
 const UPPER = { type: 'uncertain-volatility', volatility: [RANGE, RANGE], correlation: RANGE, bound: 'upper' };
 const CALL = { type: 'vanilla', right: 'call', strike: 40 };
@@ -15,13 +16,17 @@ const BUTTERFLY = { type: 'butterfly', strikes: [34, 40, 46] };
  */
 const ARMS = { rotation: Math.sqrt(1 / 10), factoring: 20 * Math.sqrt(0.4 / (0.6 * 10)) };
 
-/** The thesis's values are at 91, 181, 361 and 721 nodes a side. */
+/** Of the butterflies, a default run has the best scheme and the one that depends least on the nodes. */
+const QUICK_COLUMNS = ['hybrid rotation', 'wide factoring'];
+
+/** The thesis's values are at 91, 181, 361 and 721 nodes a side. Our first error is not like that of those in `unlike`. */
 const TABLES = [
   {
     caption: 'Tables 2.3 to 2.5: call on the maximum, upper bound',
     terms: CALL,
     model: UPPER,
     limit: 6.8477,
+    unlike: ['hybrid factoring'],
     iterations: 2.85,
     columns: {
       'hybrid rotation': [6.9182, 6.8638, 6.8542, 6.8506],
@@ -35,6 +40,7 @@ const TABLES = [
     terms: BUTTERFLY,
     model: UPPER,
     limit: 2.6837,
+    unlike: ['hybrid factoring'],
     iterations: 3.65,
     columns: {
       'hybrid rotation': [2.716, 2.6946, 2.688, 2.6862],
@@ -44,12 +50,18 @@ const TABLES = [
     },
   },
   {
-    caption: 'Table 2.8: the same, lower bound',
+    caption: 'Tables 2.8 and 2.9: the same, lower bound',
     terms: BUTTERFLY,
     model: { ...UPPER, bound: 'lower' },
     limit: 0.91146,
+    unlike: ['hybrid rotation', 'wide rotation', 'hybrid factoring'],
     iterations: 3.65,
-    columns: { 'hybrid rotation': [undefined, undefined, undefined, 0.9183] },
+    columns: {
+      'hybrid rotation': [0.9751, 0.942, 0.9227, 0.9183],
+      'wide rotation': [0.9787, 0.9213, 0.9129, 0.9148],
+      'hybrid factoring': [0.6448, 0.7621, 0.8621, 0.8913],
+      'wide factoring': [2.3915, 1.5937, 1.1287, 1.0273],
+    },
   },
 ];
 
@@ -71,7 +83,7 @@ const request = (terms, model) => ({
 function onGrid(terms, model, column, cells) {
   const [stencil, directions] = column.split(' ');
   const grid = { cells: [cells, cells], steps: Math.round((25 * cells) / 90) };
-  const method = wideStencil({ stencil, directions, arm: ARMS[directions], grid });
+  const method = RECIPE.with({ stencil, directions, arm: ARMS[directions], grid });
   const { price: value, diagnostics } = price(request(terms, model), { method, tolerance: 0.04, maxWork: 1e13 });
   const { counts, iterations, steps } = diagnostics;
   return {
@@ -85,8 +97,34 @@ function onGrid(terms, model, column, cells) {
   };
 }
 
-function compare(report, { caption, terms, model, limit, iterations, columns }, sizes) {
-  const runs = Object.keys(columns).map((column) => sizes.map((cells) => onGrid(terms, model, column, cells)));
+/** On the thesis's first grid. The error is compared, since the prices share their limit. */
+function comparePrice(report, { caption, limit, unlike, columns }, { column, value }) {
+  const [published] = columns[column];
+  const [ours, theirs] = [value - limit, published - limit];
+  const compare = () =>
+    report.relative(`${caption.split(':')[0]}: the error of the ${column} at 91 nodes`, ours, theirs, 0.5);
+  if (column === 'wide factoring')
+    report.relative('The price by the wide factoring at 91 nodes', value, published, 0.005);
+  if (!unlike.includes(column)) return compare();
+  report.differs(
+    'The thesis does not give its nodes, which decide where the stencil is fixed and what interpolation adds. The wide ' +
+      'factoring hardly depends on them, and has the printed prices.',
+    compare,
+  );
+  report.holds('Our error is the smaller', Math.abs(ours) < Math.abs(theirs));
+}
+
+/** The recipe's own stencil, beside the limit of the thesis's best column at first order. */
+function compareLimit(report, { terms, model, columns }) {
+  const [before, last] = columns['hybrid rotation'].slice(-2);
+  const tolerance = 0.01;
+  const { price: value } = price(request(terms, model), { method: RECIPE, tolerance });
+  report.near("The recipe's price, beside the thesis's extrapolated", value, 2 * last - before, tolerance);
+}
+
+function compare(report, table, names, sizes) {
+  const { caption, terms, model, limit, iterations, columns } = table;
+  const runs = names.map((column) => sizes.map((cells) => onGrid(terms, model, column, cells)));
   const errorsOf = (results) => results.map(({ value }) => value - limit);
   report.table(
     `${caption}. The limit is ${limit}.`,
@@ -109,6 +147,10 @@ function compare(report, { caption, terms, model, limit, iterations, columns }, 
     iterations,
   );
   report.count('Share of nodes with the fixed stencil', runs[0].at(-1).share, 0.415);
+  for (const run of runs.flat()) if (run.cells === 90) comparePrice(report, table, run);
+  compareLimit(report, table);
+  // For the lower bound the thesis's own hybrid does not always win.
+  if (names === QUICK_COLUMNS || model !== UPPER) return;
   for (let k = 0; k + 1 < runs.length; k += 2) {
     const [hybrid, wide] = [runs[k], runs[k + 1]];
     const [ours, other] = [hybrid, wide].map((results) => Math.abs(errorsOf(results).at(-1)));
@@ -123,24 +165,34 @@ function compare(report, { caption, terms, model, limit, iterations, columns }, 
 }
 
 export function uncertainVolatility(report, { full }) {
-  for (const table of TABLES)
-    compare(report, table, full ? [90, 180, 360] : table.terms === CALL ? [23, 45, 90] : [45]);
+  for (const table of TABLES) {
+    const names = full || table.terms === CALL ? Object.keys(table.columns) : QUICK_COLUMNS;
+    compare(report, table, names, full ? [90, 180, 360] : table.terms === CALL ? [23, 45, 90] : [90]);
+  }
   const { negativeWeights } = onGrid(CALL, UPPER, 'fixed rotation', 32);
   report.holds('The fixed stencil alone is not monotone', negativeWeights > 0, `${negativeWeights} negative weights`);
 
   const known = KNOWN.map(([volatility, correlation]) => {
     const model = { type: 'black-scholes', volatility: [volatility, volatility], correlation };
-    return price(request(BUTTERFLY, model), { method: recipes['ma-2015'], tolerance: 0.04 }).price;
+    return price(request(BUTTERFLY, model), { method: RECIPE }).price;
   });
   report.table(
-    'Table 2.11: the butterfly with known parameters. The printed prices are wrong.',
+    'Table 2.11: the butterfly with known parameters.',
     ['volatility', 'correlation', 'thesis', 'right', 'ours'],
     KNOWN.map((row, k) => [...row, known[k].toFixed(4)]),
+  );
+  report.differs('The printed prices are wrong: quadrature gives 0.02 to 0.05 less.', () =>
+    report.near(
+      'Table 2.11: the printed prices',
+      known,
+      KNOWN.map((row) => row[2]),
+      0.01,
+    ),
   );
   report.near(
     'The corrected prices',
     known,
     KNOWN.map((row) => row[3]),
-    0.01,
+    0.004,
   );
 }
