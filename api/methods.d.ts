@@ -474,7 +474,7 @@ interface TwoPhaseChoice extends IterativeChoice {
 declare function wideStencil(options?: WideStencilOptions): Method;
 
 interface WideStencilOptions extends BuilderOptions {
-  stencil?: 'hybrid' | 'wide' | 'fixed';
+  stencil?: 'hybrid' | 'wide' | 'fixed' | 'lattice';
   directions?: 'rotation' | 'factoring';
   arm?: number;
   fill?: number;

@@ -68,6 +68,8 @@ interface MeshOptions {
 interface ObstacleOptions extends MeshOptions {
   penalty?: number;
   partitions?: number;
+  sweeps?: number;
+  solverTolerance?: number;
   onMesh?: (solution: ObstacleSolution) => void;
   onIteration?: (state: { unknowns: number; iteration: number; energy: number; change: number }) => void;
 }
@@ -98,6 +100,7 @@ interface ObstacleSolution {
     meshes: number;
     iterations: number;
     rate: number;
+    correction: number;
   };
 }
 
