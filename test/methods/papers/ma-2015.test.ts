@@ -124,9 +124,10 @@ describe('ma-2015 at default options', { timeout: 30_000 }, () => {
   });
 
   it('bounds a call on the maximum by the least of strongly negative correlations', () => {
-    const model = { type: 'uncertain-volatility', volatility: [RANGE, RANGE], bound: 'upper' };
+    const calm = { min: 0.1, max: 0.15 };
+    const model = { type: 'uncertain-volatility', volatility: [calm, calm], bound: 'upper' };
     const request = basketOption(CALL, market, { ...model, correlation: { min: -0.95, max: -0.85 } });
-    expectConverged(request, closedForm(known(CALL, [0.5, 0.5], -0.95)));
+    expectConverged(request, closedForm(known(CALL, [0.15, 0.15], -0.95)));
   });
 
   it('has the Greeks, although its nodes are sheared and move', () => {
