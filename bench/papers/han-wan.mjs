@@ -55,6 +55,12 @@ const keepsGrids = (solutions) => perSolve(solutions, 'droppedLevels').every((dr
 const cyclesOf = (solutions) =>
   perSolve(solutions, 'cycles').map((count, k) => (keepsGrids([solutions[k]]) ? count : NaN));
 
+/** By (3.8), what a sweep takes off the error is in proportion to the square of h. */
+function growFourfold(report, sweeps) {
+  const growths = sweeps.slice(1).map((count, k) => count / sweeps[k]);
+  report.relative('Growth of our sweeps as h halves', growths, 4, 0.05);
+}
+
 function exampleOne(report) {
   const lengths = [128, 256, 512, 1024];
   const by = (solver) => lengths.map((length) => solved(chain(length), length, solver));
@@ -163,7 +169,14 @@ function exampleThree(report, full) {
       'as the Euclidean.',
     () => compare(largest, 'the largest residual'),
   );
-  compare(euclidean, 'a bound on the Euclidean norm');
+  compare({ ...euclidean, sweeps: euclidean.sweeps.slice(0, 3) }, 'a bound on the Euclidean norm');
+  if (full)
+    report.differs(
+      "Sweeps grow fourfold as h halves. The paper's last count is a rough one, and three times the one before.",
+      () =>
+        report.count('Example 3: sweeps on the finest grid, in that norm', euclidean.sweeps[3], published.sweeps[3]),
+    );
+  growFourfold(report, euclidean.sweeps);
   const whole = scaledPension(9.125, [0.2, 1.05, 34]);
   const solution = solveHjb(whole.problem, {
     differences: 'central',
@@ -209,8 +222,7 @@ function exampleFive(report, full) {
     "Sweeps grow fourfold as h halves, by (3.8) and in the paper's other rows. Its first is twice what those imply.",
     () => report.count('Example 5: sweeps for h = 1', sweeps[0], published.sweeps[0]),
   );
-  const growths = sweeps.slice(1).map((count, k) => count / sweeps[k]);
-  report.relative('Growth of our sweeps as h halves', growths, 4, 0.05);
+  growFourfold(report, sweeps);
   report.count('Sweeps on the finer grids', sweeps.slice(1), published.sweeps.slice(1, sweeps.length));
   report.count('Cycles', cyclesOf(multigrid), published.cycles);
 }
