@@ -18,6 +18,8 @@ export class Factors {
   alike: usize;
   /** An f64 for each row. */
   work: usize;
+  /** For modified factors: the sum of each row of U, with its diagonal. */
+  upperSums: usize;
   /** Whether the order is that of the matrix. */
   isNatural: bool;
 }

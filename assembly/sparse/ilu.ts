@@ -3,6 +3,20 @@ import { Factors, isSound } from './factors';
 import { factorStrip, loadStrip, stripLength } from './ilu-strips';
 import { entry, indexAt } from './layout';
 
+/** A row of U that is this many times longer than the row in hand is searched, and not walked. */
+const LONG = 32;
+
+/** Subtracts `own` times the entries `from` up to `to` of U from `work`, in one column, if they have it. */
+function subtractAt(f: Factors, column: i32, own: f64, from: i32, to: i32): void {
+  while (to - from > 1) {
+    const middle = (from + to) >> 1;
+    if (indexAt(f.upperColumns, middle) > column) to = middle;
+    else from = middle;
+  }
+  if (indexAt(f.upperColumns, from) != column) return;
+  store<f64>(entry(f.work, column), load<f64>(entry(f.work, column)) - own * load<f64>(entry(f.upperValues, from)));
+}
+
 /** Spreads the row out in `work`, where what falls outside the pattern is never read. Returns the inverse pivot. */
 @inline
 function factorRow(
@@ -37,17 +51,25 @@ function factorRow(
   for (let p = first; p < last; p++) {
     const above = indexAt(lower, p);
     const own = load<f64>(entry(work, above));
-    rowSum -= own;
-    for (let q = indexAt(starts, above), end = indexAt(starts, above + 1); q < end; q++) {
-      const at = entry(work, indexAt(columns, q));
-      const fill = own * load<f64>(entry(values, q));
-      store<f64>(at, load<f64>(at) - fill);
-      rowSum -= fill;
+    const start = indexAt(starts, above);
+    const end = indexAt(starts, above + 1);
+    if (modified) rowSum -= own * load<f64>(entry(f.upperSums, above));
+    if (end - start > LONG * (last - p + to - from)) {
+      for (let q = p + 1; q < last; q++) subtractAt(f, indexAt(lower, q), own, start, end);
+      for (let q = from; q < to; q++) subtractAt(f, indexAt(columns, q), own, start, end);
+      subtractAt(f, k, own, start, end);
+    } else {
+      for (let q = start; q < end; q++) {
+        const at = entry(work, indexAt(columns, q));
+        store<f64>(at, load<f64>(at) - own * load<f64>(entry(values, q)));
+      }
     }
     store<f64>(entry(f.lowerValues, p), own * load<f64>(entry(f.inverses, above)));
   }
-  for (let q = from; modified && q < to; q++) rowSum -= load<f64>(entry(work, indexAt(columns, q)));
-  const inverse = 1 / (modified ? rowSum : load<f64>(entry(work, k)));
+  let kept: f64 = 0;
+  for (let q = from; modified && q < to; q++) kept += load<f64>(entry(work, indexAt(columns, q)));
+  const inverse = 1 / (modified ? rowSum - kept : load<f64>(entry(work, k)));
+  if (modified) store<f64>(entry(f.upperSums, k), inverse * rowSum);
   store<f64>(entry(f.inverses, k), inverse);
   for (let q = from; q < to; q++) store<f64>(entry(values, q), inverse * load<f64>(entry(work, indexAt(columns, q))));
   return inverse;

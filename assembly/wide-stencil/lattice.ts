@@ -1,6 +1,6 @@
 // A wide stencil whose arms end on nodes, so that nothing is interpolated and it is of second order. Selling's reduction
 // writes any diffusion as second differences along three such arms: Bonnans, Ottenwaelter and Zidani (2004).
-import { entry } from '../sparse/product';
+import { entry } from '../sparse/layout';
 import { link, rise, stencilNode, Terms } from './stencil-node';
 
 /** A negative weight this small beside the diffusion is rounding. */

@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { imageOf } from './image.mjs';
 import { bodyOf, holdsIndices } from './scalar.mjs';
@@ -36,7 +36,7 @@ export function prepareNative(kernel, compiler) {
   if (!kernel.c || !compiler) return undefined;
   const { floats, starts, views } = imageOf(kernel);
   mkdirSync(pathOf('../../build/bench'), { recursive: true });
-  const program = pathOf(`../../build/bench/${kernel.name}`);
+  const program = pathOf(`../../build/bench/${kernel.name}-${process.pid}`);
   const args = [...C_FLAGS, '-o', program, pathOf('harness.c'), '-x', 'c', '-', '-lm'];
   execFileSync(compiler.command, args, { input: sourceOf(kernel, starts) });
 
@@ -45,5 +45,6 @@ export function prepareNative(kernel, compiler) {
   return {
     result: comparedOf(kernel, views(new Float64Array(new Uint8Array(call(0)).buffer)).result),
     time: (milliseconds) => Number(call(milliseconds)),
+    close: () => rmSync(program),
   };
 }

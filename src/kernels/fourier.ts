@@ -51,7 +51,8 @@ function extentOf(values: Float64Array, shape: FourierShape, form: RowForm): [ro
   const rows = rowsOf(shape);
   const { columns = columnsOf(length / rows) } = shape;
   if (Number.isInteger(columns) && columns > 0 && rows * widthOf(columns) === length) return [rows, columns];
-  const n = shape.columns === undefined ? 'a whole number n from 1 up' : `n = shape.columns (${columns})`;
+  const free = form === SPECTRUM ? 'an even n from 2 up, or the n in shape.columns' : 'a whole number n from 1 up';
+  const n = shape.columns === undefined ? free : `n = shape.columns (${columns})`;
   throw mustBe('values.length', `${rows > 1 ? `${rows} times ` : ''}${words}, for ${n}`, length);
 }
 

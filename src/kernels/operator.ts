@@ -1,7 +1,17 @@
+import { PricingError } from '../errors/pricing-error';
 import type { GridAxis } from '../numerics/complementarity/linear-prolongations';
 import { type Assembler, assembler, copyOutRows } from '../wasm/assembler';
 import { operatorRows } from '../wasm/sparse/operator';
-import { type Allowed, checkArray, checkKeys, checkResult, copyInChecked, isList, mustBe } from './checks';
+import {
+  type Allowed,
+  checkArray,
+  checkKeys,
+  checkResult,
+  copyInChecked,
+  isList,
+  MOST_ENTRIES,
+  mustBe,
+} from './checks';
 import { checkGrid } from './grid';
 import { MODERATE } from './operands';
 import { sparseOf } from './sparse';
@@ -61,13 +71,19 @@ export function assembleOperator(operator: OperatorCoefficients): Sparse {
       space.kernels.combineVectors(coefficient, 1, load(square[a][b]), 1, load(square[b][a]), size);
       return { axes: [a, b] as const, coefficient };
     });
-    const { rows, write } = operatorRows(space, {
+    const { rows, entries, write } = operatorRows(space, {
       axes,
       crosses,
       reaction: load([reaction, 'operator.reaction']),
       differences: differences === 'upwind' ? 'monotone' : 'central',
       dt,
     });
+    if (entries > MOST_ENTRIES)
+      throw new PricingError(
+        'limit-exceeded',
+        `The operator has ${entries} entries; the most is ${MOST_ENTRIES}.`,
+        'operator.axes',
+      );
     write();
     const result = copyOutRows(space, size, rows);
     checkResult(space, rows[2], result.values.length);

@@ -66,8 +66,10 @@ export class Arena<Kernels> {
 
   private grow(bytes: number): void {
     const { memory } = this.kernels;
+    const { byteLength } = this.floats;
     try {
-      memory.grow(Math.ceil((bytes - this.floats.byteLength) / PAGE_BYTES));
+      // Each growth of a large memory sets off a collection of garbage, so none is small.
+      memory.grow(Math.ceil(Math.max(bytes - byteLength, byteLength / 8) / PAGE_BYTES));
     } catch {
       throw new PricingError('limit-exceeded', `The solve needs ${Math.ceil(bytes / 2 ** 20)} MB, more than there is.`);
     }

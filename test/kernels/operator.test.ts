@@ -123,6 +123,7 @@ it.each<[string | undefined, object, string?]>([
   ['operator.diffusion', { diffusion: -1, differences: 'upwind' }],
   ['operator.drift', { drift: 1 }],
   ['operator.reaction.length', { reaction: floats(1) }],
+  ['operator.axes', { axes: Array(3).fill(filled(140, (i) => i)) }, 'limit-exceeded'],
   ['operator.dt', { dt: -1 }],
   ['operator.source', { source: 1 }],
   [undefined, { axes: [floats(0, 1e-200, 2e-200)], diffusion: 1 }, 'numerical-failure'],

@@ -29,6 +29,12 @@ const PATTERNS = {
   'three axes': onDiagonals(4 * 5 * 12, [-60, -12, -1, 1, 12, 60]),
   lopsided: onDiagonals(200, [-17, -1, 5, 6, 30]),
   'no neighbours': onDiagonals(200, [-9, 1, 14]),
+  arrow: ((band) => ({
+    size: band.size,
+    rows: Int32Array.from([...band.rows, ...filled(190, () => 0), ...filled(190, (k) => k + 10)]),
+    columns: Int32Array.from([...band.columns, ...filled(190, (k) => k + 10), ...filled(190, () => 0)]),
+    values: Float64Array.from([...band.values, ...uniform(380, -0.01, 0)]),
+  }))(onDiagonals(200, [-1, 1])),
   gappy: onDiagonals(12 * 20, [-20, -1, 1, 20], 53),
 };
 

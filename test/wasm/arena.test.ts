@@ -57,6 +57,13 @@ describe('an arena', () => {
     });
   });
 
+  it('grows seldom under many small allocations', () => {
+    const sizes = newModule().use((arena) =>
+      Array.from({ length: 1000 }, () => (arena.reserve(8192), arena.floats.length)),
+    );
+    expect(new Set(sizes).size).toBeLessThan(60);
+  });
+
   it('is kept for the next use unless it has grown large', () => {
     const module = newModule();
     const bytes = () => module.use(({ floats }) => floats.byteLength);

@@ -40,12 +40,12 @@ export const ilu = {
   gain: 1,
   tolerance: 1e-9,
   onMatrix(entries) {
-    const { matrix, size, rows, rhs, factors, arrays } = factoredProblem(entries);
+    const { matrix, size, rows, rhs, weighted, factors, arrays } = factoredProblem(entries);
     return {
       items: size,
       sizes: { size },
       arrays,
-      compared: (result) => result.precondition?.(rhs) ?? substituted(arrays, result, rhs),
+      compared: (result) => weighted(result.precondition?.(rhs) ?? substituted(arrays, result, rhs)),
       driven(drivers) {
         const { matrix: own, factors: lu, vector } = loadedFactors(drivers, rows);
         function precondition(values) {
@@ -86,7 +86,7 @@ export const sparseSolve = {
   // The recurrence amplifies rounding.
   tolerance: 1e-6,
   onMatrix(entries) {
-    const { size, rows, rhs, factors, arrays } = factoredProblem(entries);
+    const { size, rows, rhs, weighted, factors, arrays } = factoredProblem(entries);
     ilu.loops(arrays, { size });
     const stopping = { tolerance: 1e-10, maxIterations: ITERATIONS };
     const names = ['residual', 'shadow', 'direction', 'update', 'image', 'updateImage', 'result'];
@@ -95,6 +95,7 @@ export const sparseSolve = {
       items: size * Math.max(factors.solve(rhs, stopping).iterations, 1),
       sizes: { size, iterations: ITERATIONS },
       arrays: { ...rows, pivots: arrays.pivots, factors: arrays.result, rhs, ...vectors },
+      compared: weighted,
       driven(drivers) {
         const { arena, matrix, factors: lu, vector } = loadedFactors(drivers, rows);
         const [side, x, solver] = [vector(rhs), vector(rhs), new drivers.BiCgStab(arena, size)];

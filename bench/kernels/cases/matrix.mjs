@@ -28,7 +28,11 @@ export function problemOf(entries) {
   const { size } = matrix;
   const { rowStarts: starts, columns, values } = matrix.toCompressedRows();
   const x = filled(size, (row) => Math.sin((7 * row) / size));
-  return { matrix, size, rows: { starts, columns, values }, x, rhs: matrix.multiply(x) };
+  const roots = Float64Array.from(diagonalOf({ starts, columns }), (place) => Math.sqrt(Math.abs(values[place] ?? 0)));
+  const largest = roots.reduce((most, root) => Math.max(most, root), Number.MIN_VALUE);
+  /** Unknowns by their share of the energy. In a badly scaled matrix, rounding moves those of small rows far more. */
+  const weighted = (unknowns) => roots.map((root, row) => (root / largest) * unknowns[row]);
+  return { matrix, size, rows: { starts, columns, values }, x, rhs: matrix.multiply(x), weighted };
 }
 
 /** Where each row has its diagonal entry, or -1. */

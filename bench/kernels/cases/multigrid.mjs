@@ -78,7 +78,7 @@ export const multigridCycle = {
   // Each coarse bound takes up what the one before leaves, which amplifies rounding.
   tolerance: 1e-6,
   onMatrix(entries) {
-    const { matrix, size, rows, x, rhs, transfers, prolongations } = hierarchyOf(entries);
+    const { matrix, size, rows, x, rhs, weighted, transfers, prolongations } = hierarchyOf(entries);
     const [lower, start] = [filled(size, () => -0.5), x.map((each) => Math.max(-0.5, 0.5 * each))];
     const multigrid = matrix.multigrid({ prolongations, lower });
     const matrices = prolongations.reduce((all, { coarsen }) => [...all, coarsen(all.at(-1))], [matrix]);
@@ -116,7 +116,7 @@ export const multigridCycle = {
         work: padded(),
         result: padded(),
       },
-      compared: (result) => result.subarray(0, size),
+      compared: weighted,
       driven(drivers) {
         const { arena, matrix: own, vector } = loaded(drivers, rows);
         const levels = transfers.map((each) => compressed(each.size, each));

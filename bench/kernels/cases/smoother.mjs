@@ -8,7 +8,7 @@ export const smoother = {
   item: 'row and sweep',
   gain: 1.5,
   onMatrix(entries) {
-    const { matrix, size, rows, x, rhs } = problemOf(entries);
+    const { matrix, size, rows, x, rhs, weighted } = problemOf(entries);
     const [lower, start] = [filled(size, () => -0.5), x.map((each) => Math.max(-0.5, 0.9 * each))];
     const { sweep } = matrix.smoother({ lower });
     const steps = Float64Array.from(diagonalOf(rows), (place) => 1 / rows.values[place]);
@@ -16,6 +16,7 @@ export const smoother = {
       items: 2 * size,
       sizes: { size },
       arrays: { ...rows, steps, rhs, lower, start, result: new Float64Array(size) },
+      compared: weighted,
       driven(drivers) {
         const { arena, matrix: own, vector } = loaded(drivers, rows);
         const [relaxation, from] = [new drivers.Relaxation(arena, own, { lower: vector(lower) }), vector(start)];

@@ -19,7 +19,7 @@ export class FactorShape {
     [this.size, this.isNatural] = [order.length, isNatural];
     [this.lower, this.upper] = [lower, upper].map((part) => loadPattern(arena, part, false));
     [this.order, this.ranks, this.alike] = [order, ranks, alike].map((each) => copyInIndices(arena, each));
-    this.work = arena.reserve(this.size);
+    this.work = arena.reserve(2 * this.size);
   }
 }
 
@@ -45,7 +45,16 @@ export class IncompleteLu implements LinearMap {
     this.upperValues = this.values.address + 8 * lower.entries;
     this.inverses = this.upperValues + 8 * upper.entries;
     const factors = [lower.starts, lower.columns, this.values.address, upper.starts, upper.columns, this.upperValues];
-    this.record = copyInIndices(arena, [...factors, this.inverses, order, ranks, alike, work, +isNatural]);
+    this.record = copyInIndices(arena, [
+      ...factors,
+      this.inverses,
+      order,
+      ranks,
+      alike,
+      work,
+      work + 8 * size,
+      +isNatural,
+    ]);
   }
 
   /** Entries outside the factors' pattern are dropped. Returns the row whose pivot vanished, if one did. */

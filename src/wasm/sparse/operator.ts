@@ -37,8 +37,11 @@ function cornersOf(arena: Assembler, term: CrossTerm, size: number, isCentral: b
   return (steps) => steps[a] * steps[b] !== 0 && (isCentral ? rises || falls : steps[a] === steps[b] ? rises : falls);
 }
 
-/** Makes room for an operator's rows, which `write` fills. */
-export function operatorRows(arena: Assembler, terms: OperatorTerms): { rows: RowAddresses; write: () => void } {
+/** Makes room for an operator's rows, of at most so many `entries`, which `write` fills. */
+export function operatorRows(
+  arena: Assembler,
+  terms: OperatorTerms,
+): { rows: RowAddresses; entries: number; write: () => void } {
   const { axes, crosses, dt } = terms;
   const counts = axes.map(({ nodes }) => nodes.length);
   const last = axes.length - 1;
@@ -61,7 +64,9 @@ export function operatorRows(arena: Assembler, terms: OperatorTerms): { rows: Ro
     const moved = steps.filter(Boolean).length;
     return moved < 2 || (moved === 2 && corners.some((isCorner) => isCorner(steps)));
   };
-  const room = (size + 1) * places.filter(isReached).length + 3;
+  const nodesWith = (steps: number[]): number => steps.reduce((all, step, a) => all * (counts[a] - Math.abs(step)), 1);
+  const entries = places.filter(isReached).reduce((sum, steps) => sum + nodesWith(steps), 0);
+  const room = entries + places.length + 3;
   const rows = [reserveIndices(arena, size + 1), reserveIndices(arena, room), arena.reserve(room)] as const;
   const layout = [
     copyInIndices(arena, records),
@@ -75,5 +80,5 @@ export function operatorRows(arena: Assembler, terms: OperatorTerms): { rows: Ro
     size,
     ...rows,
   ];
-  return { rows, write: () => arena.kernels.assembleOperator(...layout) };
+  return { rows, entries, write: () => arena.kernels.assembleOperator(...layout) };
 }
