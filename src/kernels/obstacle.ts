@@ -68,8 +68,9 @@ export function stepObstacle(
   return withKernels((space: Workspace<ObstacleKernels>) => {
     const bands = copyInMatrix(space, operator, 'operator', NOT_NEGATIVE);
     const batch = batchOf(space, bands, values, obstacle, out);
-    if (steps * values.length > MOST_NODE_STEPS) {
-      const message = `options.steps times the entries is ${steps * values.length}; the most in one call is 1e10.`;
+    const most = Math.floor(MOST_NODE_STEPS / Math.max(values.length, 100));
+    if (steps > most) {
+      const message = `options.steps is ${steps}; the most in one call on ${values.length} entries is ${most}.`;
       throw new PricingError('limit-exceeded', message, 'options.steps');
     }
     const flaw = pivotFlaw(space, bands, 1, -STAGE_FRACTION * dt);
