@@ -32,7 +32,7 @@ const EXTREMES = Object.entries({
 const extremesOf = new Map(EXTREMES);
 
 /** The menus of the accuracy benchmark take turns. */
-function drawRequest(seed, number) {
+export function drawRequest(seed, number) {
   const { name, draw } = MENUS[number % MENUS.length];
   return draw(createRandom(seed, name, Math.floor(number / MENUS.length))).request;
 }

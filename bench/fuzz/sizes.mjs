@@ -36,7 +36,7 @@ function surface(count) {
 }
 
 /** Each way in which a request can grow: its usual size, its stated limit, and the request of a given size. */
-const GROWTHS = {
+export const GROWTHS = {
   'exercise dates': [250, 50_000, (count) => changed(bermudan(count))],
   'exercise dates under Heston': [50, 50_000, (count) => changed(bermudan(count), {}, heston)],
   'exercise dates on two assets': [

@@ -1,7 +1,8 @@
 import { PricingError } from '../errors/pricing-error';
+import { endOfImprovements, isTimed } from '../errors/time-limit';
 import { type Convergence, discretisationError, largestValue, type Probes } from './estimate';
 import { type Approximation, Extrapolation } from './extrapolation';
-import type { Job, Task } from './task';
+import { doing, improving, type Job, type Task } from './task';
 
 /** The default of `maxWork`: a few seconds of the slowest kernel. */
 export const DEFAULT_MAX_WORK = 3e8;
@@ -37,19 +38,25 @@ export interface Refinement<Level> {
   errorEstimate: number;
 }
 
-/** Solves ever finer levels until the error estimate meets the tolerance, or the work runs out. */
+/** The work and the time must also serve the solves of the `bumps`, each on the same levels. */
+export interface Budget {
+  tolerance: number;
+  maxWork: number;
+  bumps: readonly unknown[];
+}
+
+/** Solves ever finer levels until the error estimate meets the tolerance, or the work or the time runs out. */
 export function* refine<Level extends Approximation & Job>(
   refinable: Refinable<Level>,
-  tolerance: number,
-  maxWork: number,
+  budget: Budget,
 ): Task<Refinement<Level>> {
   const errorOf = (last: readonly Level[]): number => discretisationError(last, refinable.probes(last[2]), refinable);
-  const { levels, errorEstimate } = yield* refineLevels(refinable, errorOf, tolerance, maxWork);
+  const { levels, errorEstimate } = yield* refineLevels(refinable, errorOf, budget);
   const finest = levels[levels.length - 1];
   const isComplete = levels.length === LEVELS_FOR_ESTIMATE;
   // Too few levels to compare are coarse, and may be larger than the solution can be.
   const excess = isComplete ? 0 : Math.max(largestValue(finest, refinable.probes(finest)) - refinable.size, 0);
-  checkStable(errorEstimate + excess, refinable.size, tolerance);
+  checkStable(errorEstimate + excess, refinable.size, budget.tolerance);
   const best = isComplete ? new Extrapolation(finest, levels[1], refinable.gain) : finest;
   return { levels, best, errorEstimate: errorEstimate + excess };
 }
@@ -65,9 +72,11 @@ export function checkStable(errorEstimate: number, size: number, tolerance: numb
 export function* refineLevels<Level extends Job>(
   refinable: LevelSequence<Level>,
   errorOf: (levels: readonly Level[]) => number,
-  tolerance: number,
-  maxWork: number,
+  budget: Budget,
+  maxWork = budget.maxWork / (1 + budget.bumps.length),
+  end = endOfImprovements(budget.bumps.length),
 ): Task<Omit<Refinement<Level>, 'best'>> {
+  const { tolerance } = budget;
   let spent = refinable.work(0);
   if (Number.isNaN(spent)) {
     throw new PricingError(
@@ -85,8 +94,14 @@ export function* refineLevels<Level extends Job>(
 
   let levels: Level[] = [];
   for (let level = count - 1; level >= 0; level--) levels.unshift(refinable.level(level));
-  yield levels;
-  if (count < LEVELS_FOR_ESTIMATE) {
+  if (isTimed()) {
+    // The coarsest first, so that there is a price when the time runs out.
+    yield [levels[0]];
+    let done = 1;
+    while (done < count && (yield* improving(doing([levels[done]]), end))) done++;
+    levels.length = done;
+  } else yield levels;
+  if (levels.length < LEVELS_FOR_ESTIMATE) {
     return { levels, errorEstimate: 2 * refinable.size + refinable.errorFloor };
   }
   for (;;) {
@@ -97,11 +112,11 @@ export function* refineLevels<Level extends Job>(
     if (!(errorEstimate > tolerance && error > refinable.errorFloor)) return result;
     const finer = refinable.rescaled?.(count - LEVELS_FOR_ESTIMATE, errorEstimate / tolerance, maxWork - spent);
     if (finer) {
-      const other = yield* refineLevels(finer, errorOf, tolerance, maxWork - spent);
-      return other.errorEstimate < errorEstimate ? other : result;
+      const other = yield* improving(refineLevels(finer, errorOf, budget, maxWork - spent, end), end);
+      return other && other.errorEstimate < errorEstimate ? other : result;
     }
-    if (!affordNext()) return result;
-    levels = [levels[1], levels[2], refinable.level(count - 1)];
-    yield [levels[2]];
+    const next = affordNext() && (yield* improving(doing([refinable.level(count - 1)]), end));
+    if (!next) return result;
+    levels = [levels[1], levels[2], next[0]];
   }
 }

@@ -1,4 +1,5 @@
 // A pricing is a coroutine that hands out its heavy work as jobs. Run side by side, pricings share SIMD lanes.
+import { isTimed, unlessLate } from '../errors/time-limit';
 
 export interface Job {
   /** Does any number of the jobs that name it. Marks those that fail, and never throws. */
@@ -34,6 +35,17 @@ export function runTask<T>(task: Task<T>): T {
   const results: T[] = [];
   runTogether([keepResult(task, results)]);
   return results[0];
+}
+
+/** A task that only improves a result. Under a time limit it runs alone, and gives undefined if it is stopped. */
+export function* improving<T>(task: Task<T>, moment?: number): Task<T | undefined> {
+  return isTimed() ? unlessLate(() => runTask(task), moment) : yield* task;
+}
+
+/** A task that hands out some jobs, and returns them. */
+export function* doing<Jobs extends readonly Job[]>(jobs: Jobs): Task<Jobs> {
+  yield jobs;
+  return jobs;
 }
 
 /** The runner of jobs that gain nothing from company. */

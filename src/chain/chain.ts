@@ -31,6 +31,7 @@ import { Workspace } from './workspace';
 const settingsShape = fields<ChainSettings>({
   tolerance: common.tolerance,
   relativeTolerance: common.relativeTolerance,
+  timeLimit: common.timeLimit,
   greeks: optional(greekList(['vega', 'rho'])),
 });
 
@@ -76,7 +77,8 @@ class ListedChain implements Chain {
     const moment = this.#market.at(changes);
     checkOut(out, names, this.size);
     const given = typeof model === 'object' && !isColumn(model) ? modelAt(model, moment) : model;
-    const options = { tolerance: this.#toleranceAt(moment), greeks: this.#settings.greeks };
+    const { greeks, timeLimit } = this.#settings;
+    const options = { tolerance: this.#toleranceAt(moment), greeks, timeLimit };
     const rows = this.#workspace.open(moment, options.tolerance, this.#patches.wanted);
     if (typeof given === 'object' && !isColumn(given)) priceUnder(given, rows, moment, options);
     else {
@@ -102,7 +104,7 @@ class ListedChain implements Chain {
     moment.terms.writePath(rows.path, moment.now, moment.spot);
     patches.begin(moment, moment.terms === this.#market.own);
     for (const row of rows.invertAll()) {
-      invertRow(rows, row, moment, tolerance);
+      invertRow(rows, row, moment, tolerance, this.#settings.timeLimit);
       if (rows.status[row] !== codeOf('ok')) continue;
       patches.serve(row, rows.implied[row], Math.min(tolerance, MARGIN_SHARE * (rows.quote[row] - rows.least[row])));
     }

@@ -2,6 +2,7 @@
 import { DEFAULT_MAX_WORK } from '../accuracy/refine';
 import { SlidingSolver } from '../engines/sliding-grid/refinement';
 import { PricingError } from '../errors/pricing-error';
+import { timed, unconverge } from '../errors/time-limit';
 import { Field, type Rows } from '../wasm/chain';
 import { core, type CoreArena } from '../wasm/core';
 import type { PiecewiseMarket } from '../wasm/sliding-grid';
@@ -35,14 +36,15 @@ const STEP_DOUBT = 0.05;
 const NEAR_EUROPEAN = 0.12;
 const BUMP = 1e-4;
 
-export function invertRow(rows: Rows, row: number, moment: Moment, tolerance: number): void {
+export function invertRow(rows: Rows, row: number, moment: Moment, tolerance: number, timeLimit?: number): void {
   const quote = rows.quote[row];
   try {
-    const { volatility, errorEstimate, vega, converged } =
+    const find = (): ImpliedVolatility =>
       (isConstant(rows, row, moment)
         ? undefined
         : core.use((arena) => onSlidingGrid(arena, rows, row, moment, tolerance))) ??
       invert(requestOf(rows, row, moment, blackScholesAt(0.2)), quote, { tolerance });
+    const { volatility, errorEstimate, vega, converged } = timed(timeLimit, find, unconverge);
     rows.implied[row] = volatility;
     rows.impliedError[row] = errorEstimate;
     rows.impliedVega[row] = vega;

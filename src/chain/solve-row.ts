@@ -2,12 +2,14 @@
 import { DEFAULT_MAX_WORK } from '../accuracy/refine';
 import { SlidingSolver } from '../engines/sliding-grid/refinement';
 import { PricingError } from '../errors/pricing-error';
+import { timed, unconverge } from '../errors/time-limit';
 import { Field, type Rows } from '../wasm/chain';
 import { core } from '../wasm/core';
 import type { PiecewiseMarket } from '../wasm/sliding-grid';
 import type { Spectrum } from '../solver/fourier/spectrum';
 import { RATE_BUMP, RELATIVE_VOLATILITY_BUMP } from '../pricing/greeks/bumps';
 import { Pricing } from '../pricing/pricing';
+import type { Valuation } from '../pricing/results';
 import type { Options } from '../request/options';
 import type { Model } from '../request/types';
 import type { Moment } from './moment';
@@ -65,9 +67,13 @@ export function solveRow(
   spectra?: Spectrum[],
 ): void {
   try {
-    const pricing = new Pricing(requestOf(rows, row, moment, model), options, undefined, spectra);
-    pricing.goal.boundary = false;
-    const { price, errorEstimate, converged, delta, gamma, theta, vega = NaN, rho = NaN } = pricing.alone();
+    const solve = (): Valuation<number> => {
+      const pricing = new Pricing(requestOf(rows, row, moment, model), options, undefined, spectra);
+      pricing.goal.boundary = false;
+      return pricing.alone();
+    };
+    const valuation = timed(options.timeLimit, solve, unconverge);
+    const { price, errorEstimate, converged, delta, gamma, theta, vega = NaN, rho = NaN } = valuation;
     rows.price[row] = price;
     rows.errorEstimate[row] = errorEstimate;
     rows.delta[row] = delta;

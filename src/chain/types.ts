@@ -24,6 +24,8 @@ export interface ChainSettings {
   relativeTolerance?: number;
   /** Delta, gamma and theta always come. */
   greeks?: readonly ChainGreek[];
+  /** Milliseconds for each option that needs a solve of its own. It is then `not-converged`, or else `failed`. */
+  timeLimit?: number;
 }
 
 /** In the units of `price`. A row whose status is neither `ok` nor `not-converged` holds NaN. */

@@ -53,9 +53,9 @@ export function onlyFile(positionals: readonly string[], command: string, conten
   );
 }
 
-export const TOLERANCE_FLAGS = ['tolerance', 'relative-tolerance'] as const;
+export const TOLERANCE_FLAGS = ['tolerance', 'relative-tolerance', 'time-limit'] as const;
 
-export type Tolerance = Pick<Options, 'tolerance' | 'relativeTolerance'>;
+export type Tolerance = Pick<Options, 'tolerance' | 'relativeTolerance' | 'timeLimit'>;
 
 export function toleranceFrom(values: ParsedArguments<(typeof TOLERANCE_FLAGS)[number]>['values']): Tolerance {
   const { tolerance: absolute = [], 'relative-tolerance': relative = [] } = values;
@@ -65,5 +65,6 @@ export function toleranceFrom(values: ParsedArguments<(typeof TOLERANCE_FLAGS)[n
   const options: Tolerance = {};
   for (const text of absolute) options.tolerance = positiveNumber('tolerance', text, '1e-4');
   for (const text of relative) options.relativeTolerance = positiveNumber('relative-tolerance', text, '1e-6');
+  for (const text of values['time-limit'] ?? []) options.timeLimit = positiveNumber('time-limit', text, '500');
   return options;
 }

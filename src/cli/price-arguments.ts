@@ -19,6 +19,7 @@ Options:
   --method NAME           A published scheme, by its name in docs/methods.md.
                           Default: the fastest method that meets the tolerance
   --max-work N            Most grid nodes times time steps to spend on one request
+  --time-limit MS         Milliseconds for each request; then the best price so far
   --format table|json|csv
                           Default: a table at a terminal, else one JSON line a request
   -h, --help              Show this text

@@ -1,6 +1,7 @@
 // A table of one request's price on ever finer grids.
 import { DEFAULT_MAX_WORK } from '../accuracy/refine';
 import { PricingError } from '../errors/pricing-error';
+import { timed, unlessLate } from '../errors/time-limit';
 import { price } from '../pricing/price';
 import type { Valuation } from '../pricing/results';
 import { invalid } from '../request/invalid';
@@ -27,6 +28,8 @@ export interface ConvergenceOptions extends Pick<Options, 'tolerance' | 'relativ
   reference?: number;
   /** For all levels together. Default: that of `price`, or ten times as much if `levels` is given. */
   maxWork?: number;
+  /** Milliseconds for the whole table, which then ends with the last row that was finished. Default: none. */
+  timeLimit?: number;
 }
 
 /** One grid's own results, not extrapolated. A figure that needs earlier rows, or would divide by zero, is absent. */
@@ -56,6 +59,7 @@ const optionsShape = fields<ConvergenceOptions>({
   tolerance: common.tolerance,
   relativeTolerance: common.relativeTolerance,
   maxWork: common.maxWork,
+  timeLimit: common.timeLimit,
 });
 
 /**
@@ -82,6 +86,7 @@ export function* convergenceRows<Spot extends Spots>(
   const { maxWork = levels ? WORK_FOR_GIVEN_LEVELS : DEFAULT_MAX_WORK } = options;
   // Only the scheme knows its grids, and only once it has seen the problem: so the first solve lists them.
   let sizes: LevelSize[] = [];
+  const end = performance.now() + (options.timeLimit ?? Infinity);
   let before: ConvergenceRow<Spot> | undefined;
   for (let level = 0; level === 0 || level < sizes.length; level++) {
     const studied = withStudy(solver, (sizing, own) => {
@@ -89,14 +94,16 @@ export function* convergenceRows<Spot extends Spots>(
       return sizes[level];
     });
     const start = performance.now();
-    let valuation: Valuation<Spot>;
+    const solve = (): Valuation<Spot> => price(request, { method: studied, tolerance, relativeTolerance, maxWork });
+    let valuation: Valuation<Spot> | undefined;
     try {
-      valuation = price(request, { method: studied, tolerance, relativeTolerance, maxWork });
+      valuation = timed(options.timeLimit, () => (level > 0 ? unlessLate(solve, end) : solve()));
     } catch (error) {
       if (level > 0 && error instanceof PricingError)
         error.message += ` This is level ${level + 1}, with ${describe(sizes[level])}. Those before it were solved.`;
       throw error;
     }
+    if (!valuation) return;
     const milliseconds = performance.now() - start;
     if (sizes.length === 0) throw invalid('method', 'solves on no grid. Use a recipe or a builder.');
     const { cells, steps } = sizes[level];

@@ -1,4 +1,5 @@
 // Euler steps of the Allen-Cahn equation, each an obstacle problem: Hinrichsen-Bischoff (2022), (3.1) and (3.2).
+import { endOfImprovements, timed, unconverge, unlessLate } from '../errors/time-limit';
 import { between, callable, wholeNumber } from '../request/shapes/settings';
 import { invalid } from '../request/invalid';
 import { fields, optional } from '../request/shapes/fields';
@@ -6,7 +7,7 @@ import { oneOf } from '../request/shapes/scalars';
 import { read } from '../request/shapes/shape';
 import { variant } from '../request/shapes/unions';
 import { rounded } from '../request/wording';
-import { adapt, DEFAULTS } from './adapt/adapt';
+import { adapt, DEFAULTS, type Outcome } from './adapt/adapt';
 import { coarsened } from './adapt/refine';
 import { DEFAULT_PENALTY, type Equation, INSULATED, type Tensor } from './elements/equation';
 import { Field, type TwoFactorFunction } from './elements/field';
@@ -44,8 +45,15 @@ const optionsShape = fields<AllenCahnOptions>({ ...meshOptions, onStep: callable
  * @throws {PricingError} if the problem is invalid, or an implicit step is too long to be stable.
  */
 export function allenCahn(problem: AllenCahnProblem, options: AllenCahnOptions = {}): PhaseField {
-  const { epsilon, timeStep, steps, initial, potential, scheme, ...valid } = read(problemShape, problem, 'problem');
-  const { onStep, ...meshing } = read(optionsShape, options, 'options');
+  const valid = read(problemShape, problem, 'problem');
+  const settings = read(optionsShape, options, 'options');
+  return timed(settings.timeLimit, () => march(valid, settings), unconverge);
+}
+
+function march(
+  { epsilon, timeStep, steps, initial, potential, scheme, ...valid }: AllenCahnProblem,
+  { onStep, ...meshing }: AllenCahnOptions,
+): PhaseField {
   const { tolerance = DEFAULTS.tolerance, degree = DEFAULTS.degree, maxUnknowns = DEFAULTS.maxUnknowns } = meshing;
   const { theta = 0, thetaC = 1 } = potential?.type === 'logarithmic' ? potential : {};
   const concavity = thetaC / epsilon ** 2;
@@ -74,8 +82,12 @@ export function allenCahn(problem: AllenCahnProblem, options: AllenCahnOptions =
 
   let previous = checked(initial, 'problem.initial', 'a number from -1 to 1', -1, 1);
   let start = Field.of(firstMesh(valid.domain, meshing), previous);
+  const end = endOfImprovements();
+  let lastState: (() => PhaseField) | undefined;
   for (let step = 1, error = 0; ; step++) {
-    const outcome = adapt(stepFrom(previous), start, meshing);
+    const solve = (): Outcome => adapt(stepFrom(previous), start, meshing);
+    const outcome = lastState ? unlessLate(solve, end) : solve();
+    if (!outcome) return (lastState as () => PhaseField)();
     const { field, innerEnergy } = outcome.minimum;
     error = Math.max(error, outcome.error);
     const stateOf = (): PhaseField => {
@@ -87,6 +99,7 @@ export function allenCahn(problem: AllenCahnProblem, options: AllenCahnOptions =
     };
     onStep?.(stateOf());
     if (step === steps) return stateOf();
+    lastState = stateOf;
     previous = (x, y) => field.value(x, y);
     // A mesh that the cap has stopped must also give way, or it could not follow the front.
     const room = Math.max(tolerance, outcome.error);

@@ -1,4 +1,5 @@
 // What the problems and options of this entry share.
+import { common } from '../request/schema/options';
 import { between, wholeNumber } from '../request/shapes/settings';
 import { invalid } from '../request/invalid';
 import { type Entries, fields, optional } from '../request/shapes/fields';
@@ -29,6 +30,7 @@ export const domain = pick<Domain>((input) => (Array.isArray(input) ? rectangles
 export const meshOptions: Entries<MeshOptions> = {
   tolerance: optional(between(1e-300, LARGEST)),
   maxUnknowns: optional(wholeNumber(16)),
+  timeLimit: common.timeLimit,
   cells: optional(wholeNumber(2, 2048)),
   degree: optional(wholeNumber(1, MOST_DEGREE)),
   refinement: optional(oneOf(['hp', 'h', 'p', 'uniform', 'none'])),

@@ -1,3 +1,4 @@
+import { timed, unconverge } from '../errors/time-limit';
 import { between, callable, wholeNumber } from '../request/shapes/settings';
 import { fields, optional } from '../request/shapes/fields';
 import { read } from '../request/shapes/shape';
@@ -35,7 +36,14 @@ const extentOf = (rectangles: readonly Rectangle[]): number =>
  */
 export function solveObstacle(problem: ObstacleProblem, options: ObstacleOptions = {}): ObstacleSolution {
   const valid = read(problemShape, problem, 'problem');
-  const { penalty = DEFAULT_PENALTY, onMesh, ...solving } = read(optionsShape, options, 'options');
+  const settings = read(optionsShape, options, 'options');
+  return timed(settings.timeLimit, () => solve(valid, settings), unconverge);
+}
+
+function solve(
+  valid: ObstacleProblem,
+  { penalty = DEFAULT_PENALTY, onMesh, ...solving }: ObstacleOptions,
+): ObstacleSolution {
   const mesh = firstMesh(valid.domain, solving);
   const mayJump = typeof valid.source === 'function' || typeof valid.reaction === 'function';
   const equation = { ...equationOf(valid, penalty), extent: mayJump ? extentOf([valid.domain].flat()) : undefined };

@@ -42,6 +42,8 @@ export interface MeshOptions {
   tolerance?: number;
   /** No mesh has more. Default: 200,000. */
   maxUnknowns?: number;
+  /** In milliseconds. Then the best result so far comes, with `converged: false`. Default: none. */
+  timeLimit?: number;
   /** Along the longer side of the first mesh, which must be fine enough to see every feature of the data. Default: 8. */
   cells?: number;
   /** Of the first mesh, from 1 to 8. Default: 2. */

@@ -1,7 +1,8 @@
 import { DEFAULT_MAX_WORK } from '../accuracy/refine';
-import { finished, runTask } from '../accuracy/task';
+import { runTask } from '../accuracy/task';
 import { claimsOf, scaleOf } from '../contracts/claims';
 import { PricingError } from '../errors/pricing-error';
+import { afterShare, until } from '../errors/time-limit';
 import { solveBasket } from '../engines/multi-asset/lattice-method';
 import type { BasketReader, BasketLocalValues } from '../solver/multi-asset/reading';
 import { type BasketAnswer, type BasketGoal, type Range, refusedBy, type Solver } from '../solver/method';
@@ -26,7 +27,7 @@ import {
   withRefined,
   withValues,
 } from './greeks/refine-greeks';
-import { riskFreeOptions, toleranceOf } from './pricing';
+import { FIRST_SOLVE_SHARE, riskFreeOptions, toleranceOf } from './pricing';
 import type { Valuation } from './results';
 
 type BasketValuation = Valuation<readonly number[]>;
@@ -70,8 +71,13 @@ export class BasketPricing {
     if (solver && !solver.solveBasket) throw refusedBy(solver, 'several assets');
     const solveFor = (each: BasketGoal): BasketAnswer =>
       solver?.solveBasket?.(problem, each) ?? solveBasket(problem, each);
-    const reduced = one ? solveAsOneAsset(one, problem, goal, greekTolerance) : undefined;
-    const answer = reduced ?? solveFor(greekTolerance ? { ...goal, bumps: [] } : goal);
+    const end = afterShare(credit ? FIRST_SOLVE_SHARE : 1);
+    const reduced = one ? until(end, () => solveAsOneAsset(one, problem, goal, greekTolerance)) : undefined;
+    const answer =
+      reduced ??
+      until(greekTolerance ? afterShare(FIRST_SOLVE_SHARE) : end, () =>
+        solveFor(greekTolerance ? { ...goal, bumps: [] } : goal),
+      );
     const { solution, errorEstimate, diagnostics } = answer;
     this.solution = solution;
 
@@ -104,10 +110,11 @@ export class BasketPricing {
         Math.max(...problem.dynamics.variances.map((variance) => variance.integral(maturity))),
       );
       const scales = { scale: scaleOf(contract, market.spot), spot: Math.max(...market.spot), deviation, maturity };
-      const solveRound: SolveRound = (each, shrink) => {
+      // eslint-disable-next-line require-yield -- It must not solve before it is run.
+      const solveRound: SolveRound = function* (each, shrink) {
         const bumps = bumpsOf(request, problem, greeks, spread, shrink);
         const round = solveFor({ ...goal, tolerance: each, ranges: undefined, bumps });
-        return finished({ ...round, values: greeksOf(round), blurred: round.isBlurred?.() });
+        return { ...round, values: greeksOf(round), blurred: round.isBlurred?.() };
       };
       const judged = (values: GreekValues, errors: GreekValues): RefinedGreeks => ({
         values,
@@ -118,7 +125,9 @@ export class BasketPricing {
         valuation,
         reduced?.errors
           ? judged(greeksOf(reduced), greeksOf(reduced.errors))
-          : runTask(refineGreeks(solveRound, scales, greekTolerance)),
+          : until(afterShare(credit ? FIRST_SOLVE_SHARE : 1), () =>
+              runTask(refineGreeks(solveRound, scales, greekTolerance)),
+            ),
       );
     } else this.valuation = withValues(valuation, greeksOf(answer));
     if (!credit) return;

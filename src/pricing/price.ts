@@ -1,11 +1,12 @@
 import { runTogether, type Task } from '../accuracy/task';
 import type { PricingError } from '../errors/pricing-error';
+import { timed, unconverge } from '../errors/time-limit';
 import type { Spectrum } from '../solver/fourier/spectrum';
 import { BookReader } from '../request/book-reader';
 import type { Greek, Options } from '../request/options';
 import { readOptions } from '../request/read-options';
 import type { PricingRequest, Spots } from '../request/public-types';
-import { checkBook, isBasket, readRequest } from '../request/read-request';
+import { checkBook, isBasket, readRequest, type ValidRequest } from '../request/read-request';
 import { BasketPricing } from './basket-pricing';
 import { asPricingError, Pricing } from './pricing';
 import type { Valuation, ValuationWith } from './results';
@@ -28,13 +29,18 @@ export function price<Spot extends Spots, const Greeks extends readonly Greek[]>
 export function price<Spot extends Spots>(request: PricingRequest<Spot>, options?: Options): Valuation<Spot>;
 export function price(request: PricingRequest, options?: Options): Valuation {
   const validOptions = readOptions(options);
-  const valid = readRequest(request);
+  const { timeLimit } = validOptions;
+  if (timeLimit) return timed(timeLimit, () => priceAlone(readRequest(request), validOptions), unconverge);
+  return priceAlone(readRequest(request), validOptions);
+}
+
+function priceAlone(request: ValidRequest, options: Options, spectra?: Spectrum[]): Valuation {
   try {
-    return isBasket(valid)
-      ? new BasketPricing(valid, validOptions).valuation
-      : new Pricing(valid, validOptions).alone();
+    return isBasket(request)
+      ? new BasketPricing(request, options).valuation
+      : new Pricing(request, options, undefined, spectra).alone();
   } catch (error) {
-    throw asPricingError(error, valid.id);
+    throw asPricingError(error, request.id);
   }
 }
 
@@ -73,8 +79,9 @@ export function priceMany(requests: readonly PricingRequest[], options?: Options
     try {
       const request = reader.read(requests[index]);
       id = request.id;
-      if (isBasket(request)) {
-        results[index] = new BasketPricing(request, valid).valuation;
+      // Requests that share lanes would share their time too.
+      if (isBasket(request) || valid.timeLimit) {
+        results[index] = timed(valid.timeLimit, () => priceAlone(request, valid, spectra), unconverge);
         continue;
       }
       const pricing = new Pricing(request, valid, undefined, spectra);

@@ -1,7 +1,8 @@
 import { DEFAULT_MAX_WORK } from '../accuracy/refine';
-import { runTask, type Task } from '../accuracy/task';
+import { improving, runTask, type Task } from '../accuracy/task';
 import { scaleOf } from '../contracts/claims';
 import { PricingError } from '../errors/pricing-error';
+import { afterShare, isTimed, until, wasCut } from '../errors/time-limit';
 import { byFormula, solveAtSpot } from '../engines/select';
 import type { Spectrum } from '../solver/fourier/spectrum';
 import { type Bump, type Estimate, type Goal, NOW } from '../solver/method';
@@ -21,6 +22,8 @@ import { Quoter } from './quoter';
 import type { Valuation } from './results';
 
 export const DEFAULT_RELATIVE_TOLERANCE = { one: 1e-5, several: 1e-4 };
+/** Of the time left, for a solve that another must follow. */
+export const FIRST_SOLVE_SHARE = 0.5;
 const NO_BUMPS: readonly Bump[] = [];
 
 export type Region = Pick<Goal, 'spots' | 'times' | 'variances' | 'averages'>;
@@ -67,7 +70,13 @@ export class Pricing {
 
   /** Prices the request at its own spot, without sharing lanes with other requests. */
   alone(): Valuation<number> {
-    return this.byFormula() ?? runTask(this.byEngine());
+    return this.byFormula() ?? runTask(isTimed() ? this.withGreeks(this.first(solveAtSpot)) : this.byEngine());
+  }
+
+  /** Solves for the price at once, and leaves time for the solves that must follow. */
+  first<Solved>(solve: (problem: Problem, goal: Goal) => Task<Solved>): Solved {
+    const isFollowed = this.needsCloseUp || (this.request.credit && !isBond(this.problem));
+    return until(afterShare(isFollowed ? FIRST_SOLVE_SHARE : 1), () => runTask(solve(this.problem, this.goal)));
   }
 
   byFormula(): Valuation<number> | undefined {
@@ -99,7 +108,10 @@ export class Pricing {
     const tolerance =
       this.sharesLanes && !isBond(problem) ? closeUpTolerance(setting, valuation, scale) : goal.tolerance;
     if (this.sharesLanes) setting.goal = { ...goal, maxWork: closeUpWork(goal, estimate) };
-    return withValues(valuation, (yield* solveCloseUp(setting, tolerance, exerciseBoundary)).values);
+    const task = solveCloseUp(setting, tolerance, exerciseBoundary);
+    const closeUp = yield* this.needsCloseUp ? task : improving(task);
+    // One that ran out of time may be coarser than the price's own solve.
+    return closeUp && (this.needsCloseUp || !wasCut()) ? withValues(valuation, closeUp.values) : valuation;
   }
 
   /** Whether the options ask for more than the price's own solve gives. */
@@ -133,7 +145,8 @@ export class Pricing {
     } else if (request.credit) {
       const riskFree = new Pricing({ ...request, credit: undefined }, riskFreeOptions(this.options, tolerance));
       riskFree.goal.boundary = false;
-      valuation.xva = price - riskFree.alone().price;
+      valuation.xva =
+        price - until(afterShare(this.needsCloseUp ? FIRST_SOLVE_SHARE : 1), () => riskFree.alone().price);
     }
     checkFinite(sum);
     return valuation;

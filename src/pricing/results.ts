@@ -9,7 +9,7 @@ export interface Valuation<Spot extends Spots = Spots> {
   price: number;
   /** Meant as a bound on the distance from `price` to the exact value under the model. */
   errorEstimate: number;
-  /** Whether `errorEstimate` is within the tolerance, and `greekErrors` within any `greekTolerance`. If not, `price` is the best that `maxWork` allowed. */
+  /** Whether `errorEstimate` is within the tolerance, and `greekErrors` within any `greekTolerance`. If not, `price` is the best that `timeLimit` or `maxWork` allowed. */
   converged: boolean;
   /** The derivative of the price by the spot, or by each. */
   delta: Spot extends number ? number : number[];

@@ -1,4 +1,5 @@
 import { PricingError } from '../errors/pricing-error';
+import { timed, unconverge } from '../errors/time-limit';
 import { NOW } from '../solver/method';
 import { invalid } from '../request/invalid';
 import type { Greek, SolveOptions } from '../request/options';
@@ -24,14 +25,20 @@ export function solve<Spot extends Spots, const Greeks extends readonly Greek[]>
 export function solve<Spot extends Spots>(request: PricingRequest<Spot>, options?: SolveOptions): Solution<Spot>;
 export function solve<Spot extends Spots>(request: PricingRequest<Spot>, options?: SolveOptions): Solution<Spot> {
   const validOptions = readSolveOptions(options);
-  const valid = readRequest(request);
-  try {
-    return (
-      isBasket(valid) ? basketSolution(valid, validOptions) : solutionOf(solveSpot(valid, validOptions))
-    ) as Solution<Spot>;
-  } catch (error) {
-    throw asPricingError(error, valid.id);
-  }
+  return timed(
+    validOptions.timeLimit,
+    () => {
+      const valid = readRequest(request);
+      try {
+        return (
+          isBasket(valid) ? basketSolution(valid, validOptions) : solutionOf(solveSpot(valid, validOptions))
+        ) as Solution<Spot>;
+      } catch (error) {
+        throw asPricingError(error, valid.id);
+      }
+    },
+    ({ valuation }) => unconverge(valuation),
+  );
 }
 
 function solveSpot(request: SpotRequest<number>, options: SolveOptions): Solved {

@@ -1,12 +1,13 @@
 import { runTask } from '../accuracy/task';
 import { averagingOf } from '../contracts/asian';
 import { PricingError } from '../errors/pricing-error';
+import { afterShare, timed, until } from '../errors/time-limit';
 import { solveByEngine } from '../engines/select';
 import { type Answer, type BoundarySlice, NOW, type Range } from '../solver/method';
 import type { Options } from '../request/options';
 import { readPoint } from '../request/read-options';
 import type { SpotRequest } from '../request/types';
-import { asPricingError, Pricing } from './pricing';
+import { asPricingError, FIRST_SOLVE_SHARE, Pricing } from './pricing';
 import { Quoter } from './quoter';
 import { rangeAround } from './ranges';
 import type { Solution, Valuation } from './results';
@@ -42,7 +43,7 @@ export class Solved {
     this.averages = past?.weight ? rangeAround(past.average) : undefined;
     this.variances = variances ?? ('v0' in model ? bandRange(model.v0, bandOf(model.v0, model.v0)) : undefined);
     const pricing = new Pricing(request, options, { spots, times, variances: this.variances, averages: this.averages });
-    this.answer = runTask(solveByEngine(pricing.problem, pricing.goal));
+    this.answer = pricing.first(solveByEngine);
     this.valuation = runTask(pricing.withGreeks(this.answer));
     this.quoter = new Quoter(pricing.problem, this.answer.solution);
   }
@@ -74,20 +75,28 @@ export class Solved {
     }
     if (solved.valuation.converged || !this.valuation.converged) return solved.quoter;
     const message = `At point.variance ${variance} the error estimate is ${solved.valuation.errorEstimate}, above the tolerance.`;
-    throw new PricingError('limit-exceeded', `${message} Raise maxWork or the tolerance.`, 'point.variance');
+    throw new PricingError(
+      'limit-exceeded',
+      `${message} Raise maxWork, any timeLimit or the tolerance.`,
+      'point.variance',
+    );
   }
 
   boundaryAt(variance: number | undefined): BoundarySlice[] {
     try {
       if (variance === undefined || variance === this.ownVariance('slice.variance'))
-        return (this.history ??= this.answer.boundaryHistory());
+        return (this.history ??= timed(this.options.timeLimit, () => this.answer.boundaryHistory()));
       // The boundary has a solve of its own, which needs only a rough price to start from.
       const { spot } = this.request.market;
       const rough = { ...this.options, ...PRICE_ONLY, tolerance: undefined, relativeTolerance: ROUGH_TOLERANCE };
-      return new Solved(this.requestAt(variance), rough, { min: spot, max: spot }, NOW, {
-        min: variance,
-        max: variance,
-      }).boundaryAt(undefined);
+      const at = { min: variance, max: variance };
+      return timed(rough.timeLimit, () => {
+        const solved = until(
+          afterShare(FIRST_SOLVE_SHARE),
+          () => new Solved(this.requestAt(variance), rough, { min: spot, max: spot }, NOW, at),
+        );
+        return solved.boundaryAt(undefined);
+      });
     } catch (error) {
       throw asPricingError(error, this.request.id);
     }
@@ -109,7 +118,10 @@ export class Solved {
   private at(v0: number, variances: Range): Solved {
     const { request, options, spots, times } = this;
     try {
-      return new Solved(this.requestAt(v0), { ...options, ...PRICE_ONLY }, spots, times, variances);
+      return timed(
+        options.timeLimit,
+        () => new Solved(this.requestAt(v0), { ...options, ...PRICE_ONLY }, spots, times, variances),
+      );
     } catch (error) {
       throw asPricingError(error, request.id);
     }

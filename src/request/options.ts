@@ -25,6 +25,8 @@ export interface Options {
   method?: Method;
   /** The most work to spend on one request, in grid nodes times time steps. */
   maxWork?: number;
+  /** Milliseconds for each request. Then the best result so far comes, with `converged: false`. Default: none. */
+  timeLimit?: number;
 }
 
 /** The options of `solve`: also the region in which the solution must meet the tolerance. */

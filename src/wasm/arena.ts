@@ -1,4 +1,5 @@
 import { PricingError } from '../errors/pricing-error';
+import { checkTime, isTimed } from '../errors/time-limit';
 import { compile } from './compile';
 import { embeddedBytes } from './embedded';
 
@@ -22,8 +23,9 @@ export class Arena<Kernels> {
   /** A view of all the memory. It is replaced when memory grows, so never keep it across `allocate`. */
   floats: Float64Array;
   top: number;
+  timedKernels?: Kernels & ModuleExports;
 
-  constructor(readonly kernels: Kernels & ModuleExports) {
+  constructor(public kernels: Kernels & ModuleExports) {
     this.floats = new Float64Array(kernels.memory.buffer);
     this.top = kernels.heapBase();
   }
@@ -77,6 +79,15 @@ export class Arena<Kernels> {
   }
 }
 
+/** The same exports, of which each function first checks the time. So no loop of steps needs a check of its own. */
+const checkingTime = <Exports extends object>(exports: Exports): Exports =>
+  Object.fromEntries(
+    Object.entries(exports).map(([name, own]: [string, unknown]) => [
+      name,
+      typeof own === 'function' ? (...args: number[]) => (checkTime(), (own as Kernel)(...args)) : own,
+    ]),
+  ) as Exports;
+
 /** A kernel module, compiled on first use. */
 export class KernelModule<Kernels> {
   private compiled?: WebAssembly.Module;
@@ -95,10 +106,12 @@ export class KernelModule<Kernels> {
   /** Runs `work`, and frees all that it allocated however it ends. Kernels keep no state, so a trap does no harm. */
   use<T>(work: (arena: Arena<Kernels>) => T): T {
     const arena = (this.arena ??= this.instantiate());
-    const { top } = arena;
+    const { top, kernels } = arena;
     try {
+      if (isTimed()) arena.kernels = arena.timedKernels ??= checkingTime(kernels);
       return work(arena);
     } finally {
+      arena.kernels = kernels;
       arena.top = top;
       if (arena.floats.byteLength > this.retainedBytes) this.arena = undefined;
     }

@@ -30,6 +30,7 @@ Options:
                           For a file in which every date is like 03/04/2027
   --tolerance X           Largest error allowed in a price, in its currency
   --relative-tolerance X  The same as a share of the spot. Default: 1e-5
+  --time-limit MS         Milliseconds for each solve of a single option
   --format csv|json|table Default: a table at a terminal, else CSV
   -h, --help              Show this text
 

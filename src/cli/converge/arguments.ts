@@ -17,6 +17,7 @@ Options:
   --tolerance X           Sets where the domain is cut, as for freebound price.
   --relative-tolerance X  Tighten it if the errors level off
   --max-work N            Most grid nodes times time steps to spend on all levels
+  --time-limit MS         Milliseconds for the table, which then ends early
   --format table|json|csv
                           Default: a table at a terminal, else one JSON line a level
   -h, --help              Show this text

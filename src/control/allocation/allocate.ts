@@ -1,3 +1,4 @@
+import { timed, unconverge } from '../../errors/time-limit';
 import { DEFAULT_MAX_WORK } from '../../accuracy/refine';
 import { checkFinite } from '../../pricing/check-finite';
 import { asPricingError } from '../../pricing/pricing';
@@ -44,13 +45,14 @@ export function allocate(problem: AllocationProblem, options: AllocationOptions 
   if (goal === undefined || (targetWealth !== undefined && targetMean !== undefined))
     throw invalid('problem.targetWealth', 'or problem.targetMean must be given, and not both.');
   const tolerance = valid.tolerance ?? DEFAULT_RELATIVE_TOLERANCE * goal;
-  return solving(portfolio, valid, (plan, refinement) => {
+  const find = (plan: Plan, refinement: Refinement): Allocation => {
     const [target, solved] = targetWealth
       ? [goal, refinement.solve(goal, tolerance)]
       : targetFor(plan, refinement, goal, tolerance, valid.onProgress);
     valid.onProgress?.({ done: 1, total: 1 });
     return allocationOf(portfolio, plan, target, solved, tolerance);
-  });
+  };
+  return timed(valid.timeLimit, () => solving(portfolio, valid, find), unconverge);
 }
 
 /**
@@ -66,9 +68,10 @@ export function efficientFrontier(portfolio: Portfolio, options: FrontierOptions
       valid.targets ?? Array.from({ length: points }, (_, k) => risklessWealth(plan) * reach ** (k / (points - 1)));
     return targets.map((target, k) => {
       const tolerance = valid.tolerance ?? DEFAULT_RELATIVE_TOLERANCE * target;
-      const solved = refinement.solve(target, tolerance);
+      const find = (): Allocation => allocationOf(own, plan, target, refinement.solve(target, tolerance), tolerance);
+      const allocation = timed(valid.timeLimit, find, unconverge);
       valid.onProgress?.({ done: k + 1, total: targets.length });
-      return allocationOf(own, plan, target, solved, tolerance);
+      return allocation;
     });
   });
 }

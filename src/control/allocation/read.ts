@@ -1,4 +1,5 @@
 import { PricingError } from '../../errors/pricing-error';
+import { common } from '../../request/schema/options';
 import { wholeNumber } from '../../request/shapes/settings';
 import { jumpsOf } from '../../models/jump-diffusion';
 import { invalid } from '../../request/invalid';
@@ -38,6 +39,7 @@ export const problem = fields<AllocationProblem>({
 export const optionTerms: Entries<AllocationOptions> = {
   tolerance: optional(level),
   maxWork: optional(between('a number of node-steps', 1, 1e15)),
+  timeLimit: common.timeLimit,
   scheme: optional(
     fields<AllocationScheme>({
       type: oneOf(['wide-stencil', 'fourier']),

@@ -64,7 +64,11 @@ export class Refinement {
       size: target,
     };
     const { levels, errorEstimate } = runTask(
-      refineLevels(levelSequence, errorOf, isFixed ? Infinity : tolerance, isFixed ? Infinity : this.maxWork),
+      refineLevels(levelSequence, errorOf, {
+        tolerance: isFixed ? Infinity : tolerance,
+        maxWork: isFixed ? Infinity : this.maxWork,
+        bumps: [],
+      }),
     );
     const { index } = levels[levels.length - 1];
     const best = isFixed || levels.length < LEVELS_FOR_ESTIMATE ? outcomes[index] : beyond(index);

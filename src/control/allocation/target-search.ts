@@ -1,4 +1,5 @@
 import { PricingError } from '../../errors/pricing-error';
+import { afterShare, unlessLate, until, wasCut } from '../../errors/time-limit';
 import { invalid } from '../../request/invalid';
 import { rounded } from '../../request/wording';
 import type { Progress } from '../progress';
@@ -8,6 +9,8 @@ import { type Plan, risklessWealth } from './solver';
 
 const MOST_SOLVES = 40;
 const USUAL_SOLVES = 7;
+/** Of the time left, for each solve. */
+const SOLVE_SHARE = 0.3;
 /** The highest ratio of a target to the mean that it is to give. */
 const HIGHEST_RATIO = 1e3;
 
@@ -31,17 +34,22 @@ export function targetFor(
     );
   if (mean > greatest + tolerance) throw beyondReach(greatest);
   let [low, high] = [mean, Infinity];
+  let best: [number, Solved] | undefined;
   let last = { target: riskless, mean: riskless };
   for (let target = Math.max(2 * mean - riskless, mean), solves = 1; ; solves++) {
-    const solved = refinement.solve(target, Math.max(tolerance / 4, Math.abs(last.mean - mean) / 100));
+    const solve = (): Solved => refinement.solve(target, Math.max(tolerance / 4, Math.abs(last.mean - mean) / 100));
+    const solved = best ? unlessLate(solve, afterShare(SOLVE_SHARE)) : until(afterShare(SOLVE_SHARE), solve);
+    if (!solved) return best as [number, Solved];
     onProgress?.({ done: solves, total: Math.max(solves + 1, USUAL_SOLVES) });
     const miss = solved.mean - mean;
     // Along the frontier, a miss of the mean moves the deviation by the slope that optimality gives.
     const slope = solved.stdDev > 0 ? (target - solved.mean) / solved.stdDev : 0;
     const errorEstimate = (solved.errorEstimate + Math.abs(miss)) * Math.max(1, slope) + solved.errorEstimate;
     const isSharp = Math.abs(last.mean - mean) <= 25 * tolerance;
+    const found: [number, Solved] = [target, { ...solved, errorEstimate }];
+    if (!best || errorEstimate < best[1].errorEstimate) best = found;
     if (errorEstimate <= tolerance || (isSharp && Math.abs(miss) <= solved.errorEstimate / 4) || solves === MOST_SOLVES)
-      return [target, { ...solved, errorEstimate }];
+      return wasCut() ? best : found;
     if (miss < -solved.errorEstimate) low = target;
     if (miss > solved.errorEstimate) high = target;
     if (low > HIGHEST_RATIO * mean) throw beyondReach(solved.mean);

@@ -48,6 +48,8 @@ export interface AllocationOptions {
   tolerance?: number;
   /** In node-steps. Default: some seconds' worth. */
   maxWork?: number;
+  /** Milliseconds for each allocation. Then the best result so far comes, with `converged: false`. Default: none. */
+  timeLimit?: number;
   /** Default: the fastest, refined to the tolerance. */
   scheme?: AllocationScheme;
   onProgress?: Progress;

@@ -1,5 +1,7 @@
 import { PricingError } from '../../errors/pricing-error';
+import { timed } from '../../errors/time-limit';
 import { type ControlArena, controlKernels } from '../../wasm/control';
+import { common } from '../../request/schema/options';
 import { wholeNumber } from '../../request/shapes/settings';
 import type { Vector } from '../../numerics/matrices';
 import { between } from '../../request/schema/quantities';
@@ -33,6 +35,7 @@ const optionsShape = fields<CalibrationOptions>({
   samples: optional(wholeNumber(1000, 1e7)),
   seed: optional(wholeNumber(0, 2 ** 31 - 1)),
   onProgress,
+  timeLimit: common.timeLimit,
 });
 
 /**
@@ -41,6 +44,10 @@ const optionsShape = fields<CalibrationOptions>({
  */
 export function calibrateVolatility(problem: CalibrationProblem, options: CalibrationOptions = {}): Calibration {
   const valid = read(optionsShape, options, 'options');
+  return timed(valid.timeLimit, () => calibrated(problem, valid));
+}
+
+function calibrated(problem: CalibrationProblem, valid: CalibrationOptions): Calibration {
   const { confidence = 0.95, priorDeviation = 0.5, knots = {}, samples = 20_000, seed = 1 } = valid;
   const market = readQuotes(problem);
   const spline = new SplineSurface(market, knots.spots ?? 9, knots.times ?? 8, priorDeviation);

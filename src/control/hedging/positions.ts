@@ -1,5 +1,6 @@
 // Solves Ma (2015), (6.17) and (6.22), on ever finer lattices, until a finer one has little to add.
 import { PricingError } from '../../errors/pricing-error';
+import { afterShare, unlessLate } from '../../errors/time-limit';
 import type { BasketGoal } from '../../solver/method';
 import { boxOf } from '../../engines/multi-asset/uncertain-volatility/plan';
 import { dot, type Vector } from '../../numerics/matrices';
@@ -21,6 +22,8 @@ const LEAST_LEVELS = 3;
 const TYPICAL_GRADIENTS = 6;
 /** The least cost of a solve in node-steps, so that work also limits the solves on a small lattice. */
 const OVERHEAD = 2e4;
+/** Of the time left. The valuation has the rest. */
+const SEARCH_SHARE = 0.6;
 
 export interface Positions {
   positions: number[];
@@ -48,6 +51,7 @@ export function bestPositions(
   let [spent, runaways] = [0, 0];
   let gains: number[] = [];
   let found: Positions = { positions: options.map(() => 0), gap: 2 * sizeOf(problem) };
+  const endOfSearch = afterShare(SEARCH_SHARE);
   let runaway: Vector | undefined;
 
   for (let level = 0; runaways < RUNAWAYS; level++) {
@@ -57,27 +61,27 @@ export function bestPositions(
       spent += work;
       return plan.refinable(positions, hasContract).solve(level, problem.dynamics).read(problem.spots).value;
     };
-    // Each quote keeps its place between the lattice's own bounds, or the lattice's error could pass for an arbitrage.
-    const quotes = options.map(({ share }, i) => {
-      const [near, far] = [-1, 1].map(
-        (sign) =>
-          -sign *
-          valueOf(
-            options.map((_, j) => (i === j ? sign : 0)),
-            false,
-          ),
-      );
-      return Math.min(near, far) + share * Math.abs(far - near);
-    });
-    const objective = (units: Vector): number => {
-      const positions = positionsOf(units);
-      return (sense * (valueOf(positions) + dot(positions, quotes)) + charge(units)) / size;
-    };
-    const { end, gain } = descent.minimise(
-      objective,
-      (NEGLIGIBLE_SHARE * goal.tolerance) / size,
-      () => spent < goal.maxWork,
-    );
+    const searched = unlessLate(() => {
+      // Each quote keeps its place between the lattice's own bounds, or the lattice's error could pass for an arbitrage.
+      const quotes = options.map(({ share }, i) => {
+        const [near, far] = [-1, 1].map(
+          (sign) =>
+            -sign *
+            valueOf(
+              options.map((_, j) => (i === j ? sign : 0)),
+              false,
+            ),
+        );
+        return Math.min(near, far) + share * Math.abs(far - near);
+      });
+      const objective = (units: Vector): number => {
+        const positions = positionsOf(units);
+        return (sense * (valueOf(positions) + dot(positions, quotes)) + charge(units)) / size;
+      };
+      return descent.minimise(objective, (NEGLIGIBLE_SHARE * goal.tolerance) / size, () => spent < goal.maxWork);
+    }, endOfSearch);
+    if (!searched) break;
+    const { end, gain } = searched;
     onLevel(level + 1);
     runaway = end === 'runaway' ? descent.point : undefined;
     if (runaway) {

@@ -1,6 +1,7 @@
 import { DEFAULT_MAX_WORK } from '../../accuracy/refine';
 import { scaleOf } from '../../contracts/claims';
 import { PricingError } from '../../errors/pricing-error';
+import { afterShare, timed, unconverge, until } from '../../errors/time-limit';
 import { refineBasket } from '../../solver/multi-asset/refinement';
 import { dot } from '../../numerics/matrices';
 import { price } from '../../pricing/price';
@@ -21,8 +22,11 @@ import { readHedges } from './listed-options';
 import { bestPositions } from './positions';
 import type { Hedge, HedgeOptions, StaticHedge } from './types';
 
-const { tolerance, relativeTolerance, maxWork } = common;
-const hedgeOptions = fields<HedgeOptions>({ tolerance, relativeTolerance, maxWork, onProgress });
+/** Of the time limit. */
+const UNHEDGED_SHARE = 0.2;
+
+const { tolerance, relativeTolerance, maxWork, timeLimit } = common;
+const hedgeOptions = fields<HedgeOptions>({ tolerance, relativeTolerance, maxWork, timeLimit, onProgress });
 
 /**
  * Finds the positions in listed options that bring a bound under `uncertain-volatility` furthest in.
@@ -33,11 +37,12 @@ export function staticHedge(
   hedges: readonly Hedge[],
   options: HedgeOptions = {},
 ): StaticHedge {
-  const { onProgress: report, ...accuracy } = read(hedgeOptions, options, 'options');
+  const { onProgress: report, timeLimit: limit, ...accuracy } = read(hedgeOptions, options, 'options');
   const validOptions = readOptions(accuracy);
   const valid = readRequest(request);
   try {
-    return { ...(valid.id !== undefined && { id: valid.id }), ...hedge(valid, hedges, validOptions, report) };
+    const found = timed(limit, () => hedge(valid, hedges, validOptions, report), unconverge);
+    return { ...(valid.id !== undefined && { id: valid.id }), ...found };
   } catch (error) {
     // What `onProgress` throws is the caller's way to stop, and passes as it is.
     throw error instanceof PricingError ? asPricingError(error, valid.id) : error;
@@ -55,7 +60,7 @@ function hedge(request: ValidRequest, hedges: unknown, options: Options, report:
   const goal = { tolerance, maxWork: options.maxWork ?? DEFAULT_MAX_WORK, ranges: undefined, bumps: [] };
   const planFor = (share: number): HedgedPlan =>
     new HedgedPlan(problem, { ...goal, tolerance: share * tolerance }, listed, !isBasket(request));
-  const unhedged = price(request as PricingRequest, options);
+  const unhedged = until(afterShare(UNHEDGED_SHARE), () => price(request as PricingRequest, options));
 
   let levels = 0;
   const { positions, gap } = bestPositions(planFor(1), goal, scaleOf(request.contract, request.market.spot), (done) => {

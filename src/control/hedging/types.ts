@@ -12,8 +12,8 @@ export interface Hedge {
   price: number;
 }
 
-/** `tolerance` and `relativeTolerance` are those of `price`. `maxWork` limits the search and the valuation each. */
-export interface HedgeOptions extends Pick<Options, 'tolerance' | 'relativeTolerance' | 'maxWork'> {
+/** `tolerance`, `relativeTolerance` and `timeLimit` are those of `price`. `maxWork` limits the search and the valuation each. */
+export interface HedgeOptions extends Pick<Options, 'tolerance' | 'relativeTolerance' | 'maxWork' | 'timeLimit'> {
   onProgress?: Progress;
 }
 
@@ -60,6 +60,8 @@ export interface CalibrationOptions {
   /** Default 1. */
   seed?: number;
   onProgress?: Progress;
+  /** In milliseconds. Bounds from part of the samples would be too narrow, so the call then fails. Default: none. */
+  timeLimit?: number;
 }
 
 export interface Calibration {

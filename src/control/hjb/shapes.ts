@@ -1,5 +1,6 @@
 import { PricingError } from '../../errors/pricing-error';
 import { residualTolerance, sweepingShapes } from '../../solver/options/hjb-solver-shapes';
+import { common } from '../../request/schema/options';
 import { between } from '../../request/shapes/settings';
 import type { HjbPolicyIteration, HjbSolver } from '../../numerics/hjb/choices';
 import { invalid } from '../../request/invalid';
@@ -85,6 +86,7 @@ const optionsShape = fields<HjbOptions>({
   ),
   start: optional(given),
   maxWork: optional(between(1, 1e15)),
+  timeLimit: common.timeLimit,
   onProgress,
 });
 

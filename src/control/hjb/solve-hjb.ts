@@ -1,4 +1,5 @@
 import { PricingError } from '../../errors/pricing-error';
+import { endOfImprovements, timed, unconverge, unlessLate } from '../../errors/time-limit';
 import { Budget } from './budget';
 import { type Estimate, estimate } from './estimate';
 import type { HjbLevel } from './level';
@@ -23,7 +24,8 @@ export function solveHjb<Max = undefined, Min = undefined>(
   options?: HjbOptions,
 ): HjbSolution<Max, Min> {
   const valid = readProblem(problem);
-  return refine(valid, readOptions(valid, options)) as HjbSolution<Max, Min>;
+  const settings = readOptions(valid, options);
+  return timed(settings.timeLimit, () => refine(valid, settings), unconverge) as HjbSolution<Max, Min>;
 }
 
 function refine(problem: AnyProblem, options: HjbOptions): HjbSolution<unknown, unknown> {
@@ -42,18 +44,20 @@ function refine(problem: AnyProblem, options: HjbOptions): HjbSolution<unknown, 
       `So many cells and controls need over ${MOST_BYTES / 1e6} MB. Give fewer of either.`,
     );
 
+  const end = endOfImprovements();
   let levels: HjbLevel[] = [];
-  const addLevel = (): void => {
+  const addLevel = (): HjbLevel[] => {
     const { done } = budget;
     levels = [...levels, solveLevel(problem, options, size, levels.at(-1), budget.spend)].slice(-COMPARED);
     budget.expected = budget.done + growth * (budget.done - done);
     size = scaled(size, 2);
+    return levels;
   };
   while (levels.length < COMPARED) addLevel();
   let outcome = estimate(levels, region, !grid);
   while (!grid && outcome.error > tolerance && budget.expected <= maxWork && fits(size)) {
     try {
-      addLevel();
+      if (!unlessLate(addLevel, end)) break;
     } catch (error) {
       if (budget.isSpent) break;
       throw error;

@@ -73,6 +73,8 @@ export interface HjbOptions {
   start?: HjbFunction;
   /** In rows evaluated: one for each node and control in a sweep. Default: 2e9, which is several seconds. */
   maxWork?: number;
+  /** In milliseconds. Then the best result so far comes, with `converged: false`. Default: none. */
+  timeLimit?: number;
   /** Told the work done, and the work expected by the end of the present grid. */
   onProgress?: Progress;
 }

@@ -68,8 +68,7 @@ function* solveOnCharacteristics(problem: AverageProblem, goal: Goal, twin?: Ave
       errorFloor: domain.errorFloor,
       size: domain.size,
     },
-    goal.tolerance,
-    goal.maxWork / (1 + goal.bumps.length),
+    goal,
   );
   const finest = levels[levels.length - 1];
   const nodes = [finest.axis.nodes.length, plan.variances?.count(finest.level) ?? finest.averages.nodes.length].filter(

@@ -80,8 +80,7 @@ export function* solveByReplication(problem: AverageProblem, goal: Goal): Task<A
       errorFloor: domain.errorFloor,
       size: domain.size,
     },
-    goal.tolerance,
-    goal.maxWork / (1 + goal.bumps.length),
+    goal,
   );
   const finest = levels[levels.length - 1];
   return {

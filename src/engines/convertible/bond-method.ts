@@ -43,8 +43,7 @@ export function* solveBond(problem: BondProblem, goal: Goal): Task<Answer> {
       errorFloor: plan.errorFloor,
       size: plan.domain.size,
     },
-    goal.tolerance,
-    goal.maxWork / (1 + goal.bumps.length),
+    goal,
   );
   const finest = levels[levels.length - 1];
   const [fine, coarse] = [finest, levels.at(-2) ?? finest].map((run) => run.bondPartAt(spot));

@@ -1,7 +1,7 @@
 // The grid engine: plans a mesh for the tolerance, solves nested levels of it and extrapolates them.
 
 import { type Refinable, LEVELS_FOR_ESTIMATE, refine } from '../../accuracy/refine';
-import type { Task } from '../../accuracy/task';
+import { improving, type Task } from '../../accuracy/task';
 import { exercisesContinuously, mayExerciseAtPeak } from '../../problem/analysis';
 import type { Problem } from '../../problem/problem';
 import type { Answer, Goal } from '../../solver/method';
@@ -30,10 +30,10 @@ const LEAST_ORDER = 2.5;
 export function* solveOnGrid(problem: Problem, goal: Goal): Task<Answer> {
   const maxWork = goal.maxWork / (1 + goal.bumps.length);
   const first = refinableOf(affordablePlan(problem, goal, maxWork));
-  const { levels, best, errorEstimate } = yield* refine(first, goal.tolerance, maxWork);
+  const { levels, best, errorEstimate } = yield* refine(first, goal);
   const finest = levels[levels.length - 1];
   const { sensitivities, deltaSensitivities } = yield* sensitivitiesOf(levels, goal.bumps, problem.spot, first.gain);
-  const exerciseBoundary = goal.boundary ? yield* todaysBoundary(levels) : undefined;
+  const exerciseBoundary = goal.boundary ? yield* improving(todaysBoundary(levels)) : undefined;
   const axes = finest.states ? [finest.axis.nodes, finest.states] : [finest.axis.nodes];
   return {
     solution: best,

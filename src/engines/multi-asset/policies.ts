@@ -1,10 +1,11 @@
 // Grids of constant choices for uncertain jumps.
+import { afterShare, unlessLate } from '../../errors/time-limit';
 import { evenlySpaced } from '../../numerics/floats';
 import { type BasketDynamics, type BasketProblem, sizeOf } from '../../problem/basket';
 import type { BasketGoal, Range } from '../../solver/method';
 import { type BasketRefinable, probesOf } from '../../solver/multi-asset/refinement';
 
-/** The share of the tolerance that each parameter's grid of policies may use, and of the work for trying grids out. */
+/** The share of the tolerance that each parameter's grid of policies may use, and of the work and time for trying grids out. */
 const POLICY_SHARE = 0.04;
 const TRIAL_SHARE = 0.3;
 /** The error of a grid, in units of what the next finer one changes on the coarsest lattice. */
@@ -44,12 +45,13 @@ export function withEnoughPolicies(
 ): BasketRefinable {
   const probes = probesOf(problem, goal);
   let budget = TRIAL_SHARE * goal.maxWork;
+  const end = afterShare(TRIAL_SHARE);
   const trial = (points: readonly number[]): number[] | undefined => {
     const refinable = refinableOf(points);
     if (refinable.work(0) > budget || refinable.work(2) > goal.maxWork) return undefined;
     budget -= refinable.work(0);
-    const level = refinable.solve(0, problem.dynamics);
-    return probes.map((spots) => level.read(spots).value);
+    const level = unlessLate(() => refinable.solve(0, problem.dynamics), end);
+    return level && probes.map((spots) => level.read(spots).value);
   };
   let points = cornersOf(problem.dynamics);
   let values = trial(points);

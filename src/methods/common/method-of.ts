@@ -76,7 +76,7 @@ function* solveBy<Kind extends Problem>(
   );
   const { levels, best, errorEstimate } = yield* studied || fixed
     ? onFixedGrid(refinable, maxWork, !studied)
-    : refine(refinable, goal.tolerance, maxWork);
+    : refine(refinable, goal);
   const { solution } = levels[levels.length - 1];
   const exerciseBoundary =
     isAverage(problem) || isBond(problem) || isAmerican(problem)

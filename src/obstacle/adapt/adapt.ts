@@ -1,5 +1,6 @@
 // Solve, estimate, mark and refine. Each solve starts from the last mesh's solution.
 import { PricingError } from '../../errors/pricing-error';
+import { endOfImprovements, unlessLate } from '../../errors/time-limit';
 import { type ObstacleArena, obstacleKernels } from '../../wasm/obstacle';
 import type { Equation } from '../elements/equation';
 import type { Field } from '../elements/field';
@@ -51,20 +52,27 @@ export function adapt(
     refinement = DEFAULTS.refinement,
   } = options;
   if (!fits(start.mesh, maxUnknowns)) throw tooLarge(start.mesh.unknowns, maxUnknowns);
+  const end = endOfImprovements();
   return obstacleKernels.use((arena) => {
-    for (let meshes = 1, expected = tolerance; ; meshes++) {
+    const solve = (guess: Field, expected: number, meshes: number): Outcome => {
       const goal = options.solverTolerance ?? SOLVER_SHARE * expected;
-      const minimum = within(arena, () => minimise(arena, equation, start, goal, options));
-      const { field, contact } = minimum;
-      const local = within(arena, () => withSlivers(estimate(arena, equation, field), equation, minimum));
+      const minimum = within(arena, () => minimise(arena, equation, guess, goal, options));
+      const local = within(arena, () => withSlivers(estimate(arena, equation, minimum.field), equation, minimum));
       const error = local.error + minimum.error;
       if (!(error < Infinity)) throw new PricingError('numerical-failure', 'The error overflows: scale the problem.');
       const outcome = { minimum, estimate: local, error, converged: error <= tolerance, meshes };
       onMesh?.(outcome);
+      return outcome;
+    };
+    const improve = ({ minimum: { field, contact }, estimate: local, meshes }: Outcome): Outcome | undefined => {
+      const next = refined(field.mesh, contact, local, refinement);
+      return next && fits(next, maxUnknowns) ? solve(field.on(next), local.error, meshes + 1) : undefined;
+    };
+    for (let outcome = solve(start, tolerance, 1); ;) {
       const next =
-        outcome.converged || meshes === MOST_MESHES ? undefined : refined(field.mesh, contact, local, refinement);
-      if (!next || !fits(next, maxUnknowns)) return outcome;
-      [start, expected] = [field.on(next), local.error];
+        outcome.converged || outcome.meshes === MOST_MESHES ? undefined : unlessLate(() => improve(outcome), end);
+      if (!next) return outcome;
+      outcome = next;
     }
   });
 }

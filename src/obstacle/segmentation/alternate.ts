@@ -1,4 +1,5 @@
 // Alternating minimisation and its adaptive loop: Hinrichsen-Bischoff (2022), Algorithms 5 and 6.
+import { endOfImprovements, unlessLate } from '../../errors/time-limit';
 import type { ObstacleArena } from '../../wasm/obstacle';
 import { fits, within } from '../adapt/adapt';
 import { type Estimate, estimate } from '../adapt/estimate';
@@ -53,19 +54,27 @@ export class Alternation {
 
   run(): Segmented {
     const { tolerance, maxUnknowns } = this.settings;
-    for (let meshes = 1; ; meshes++) {
+    const end = endOfImprovements();
+    const solve = (meshes: number): [Segmented, Omit<Estimate, 'correction'>] => {
       const isSettled = this.settle(SHARE * tolerance);
       const local = this.estimate();
       const { fields, alternations } = this;
-      const next = local.error > tolerance && meshes < MOST_MESHES && refined(fields.u.mesh, NO_CONTACT, local, 'h');
-      if (next && fits(next, maxUnknowns)) {
+      const converged = isSettled && local.error <= tolerance;
+      return [{ fields, energy: sumOf(this.energy), error: local.error, converged, meshes, alternations }, local];
+    };
+    for (let last = solve(1); ;) {
+      const [result, local] = last;
+      const { fields, meshes } = result;
+      const improved = unlessLate(() => {
+        const next = local.error > tolerance && meshes < MOST_MESHES && refined(fields.u.mesh, NO_CONTACT, local, 'h');
+        if (!next || !fits(next, maxUnknowns)) return undefined;
         this.fields = { u: fields.u.on(next), z: fields.z.on(next) };
         this.functional = new Functional(this.image, next, this.settings);
         this.energy = this.functional.energyOf(this.fields);
-      } else {
-        const converged = isSettled && local.error <= tolerance;
-        return { fields, energy: sumOf(this.energy), error: local.error, converged, meshes, alternations };
-      }
+        return solve(meshes + 1);
+      }, end);
+      if (!improved) return result;
+      last = improved;
     }
   }
 

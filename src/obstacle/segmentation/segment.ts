@@ -1,4 +1,5 @@
 import { PricingError } from '../../errors/pricing-error';
+import { timed, unconverge } from '../../errors/time-limit';
 import { obstacleKernels } from '../../wasm/obstacle';
 import { between, callable } from '../../request/shapes/settings';
 import { invalid } from '../../request/invalid';
@@ -27,12 +28,12 @@ const optionsShape = fields<SegmentOptions>({
   eta: optional(between(1e-6, 1)),
   tolerance: optional(between(1e-6, 1)),
   maxUnknowns: meshOptions.maxUnknowns,
+  timeLimit: meshOptions.timeLimit,
   onAlternation: callable(),
 });
 
 /** For the image scaled to run from 0 to 1. */
-function settingsOf(options: SegmentOptions, { range }: UnitImage): Settings {
-  const valid = read(optionsShape, options, 'options');
+function settingsOf(valid: SegmentOptions, { range }: UnitImage): Settings {
   const { beta = 0.1, epsilon = 0.85, eta = 0.005, tolerance = 0.7, maxUnknowns = DEFAULTS.maxUnknowns } = valid;
   const alpha = valid.alpha === undefined ? (FAINTEST_EDGE ** 2 * Math.sqrt(beta)) / 2 : valid.alpha / range ** 2;
   if (alpha < LEAST_ALPHA)
@@ -48,6 +49,11 @@ function settingsOf(options: SegmentOptions, { range }: UnitImage): Settings {
  */
 export function segment(image: GreyImage, options: SegmentOptions = {}): Segmentation {
   const unit = readImage(image);
+  const valid = read(optionsShape, options, 'options');
+  return timed(valid.timeLimit, () => segmented(unit, valid), unconverge);
+}
+
+function segmented(unit: UnitImage, options: SegmentOptions): Segmentation {
   const { width, height, least, range } = unit;
   const settings = settingsOf(options, unit);
   const first = meshOver(unit);

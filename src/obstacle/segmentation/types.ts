@@ -25,6 +25,8 @@ export interface SegmentOptions {
   tolerance?: number;
   /** For each of u and z. No mesh has more. Default: 200,000. */
   maxUnknowns?: number;
+  /** In milliseconds. Then the best result so far comes, with `converged: false`. Default: none. */
+  timeLimit?: number;
   /** Told of each alternation on each mesh. */
   onAlternation?: (state: { unknowns: number; alternation: number; energy: number }) => void;
 }

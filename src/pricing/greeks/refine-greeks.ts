@@ -1,5 +1,5 @@
 // Tolerance control for the Greeks, around any engine or scheme: solves to ever tighter tolerances, and compares them.
-import type { Task } from '../../accuracy/task';
+import { improving, type Task } from '../../accuracy/task';
 import type { Greek } from '../../request/options';
 import { checkFinite } from '../check-finite';
 import type { Diagnostics, Valuation } from '../results';
@@ -122,7 +122,9 @@ export function* refineGreeks(solveRound: SolveRound, scales: Scales, share: num
   for (let count = 0, tolerance = FIRST_SHARE * share * usual.price; ; tolerance /= TIGHTENING) {
     const before = rounds.at(-1);
     const shrink = SHRINK ** rounds.length;
-    const round = yield* solveRound(tolerance, shrink, before);
+    const task = solveRound(tolerance, shrink, before);
+    const round = yield* best ? improving(task) : task;
+    if (!round) return best as RefinedGreeks;
     const isExact = round.diagnostics.steps === 0 || round.diagnostics.method === 'path';
     const fineness = isExact ? 1 / shrink : finenessOf(round.diagnostics);
     const isLast = ++count === MOST_ROUNDS || (!isExact && round.errorEstimate > tolerance);

@@ -1,4 +1,5 @@
 import { PricingError } from '../../errors/pricing-error';
+import { timed, unconverge } from '../../errors/time-limit';
 import { isPlainEuropean } from '../../engines/formulas/closed-form';
 import { isPlainVanilla, risesWithVolatility } from '../../problem/analysis';
 import { invalid } from '../../request/invalid';
@@ -30,7 +31,7 @@ export function impliedVolatility(request: ImpliedRequest, quote: number, option
   const validOptions = readImpliedOptions(options);
   const valid = readOnOneAsset(request, validOptions);
   try {
-    return invert(valid, readQuote(quote), validOptions);
+    return timed(validOptions.timeLimit, () => invert(valid, readQuote(quote), validOptions), unconverge);
   } catch (error) {
     throw asPricingError(error, valid.id);
   }

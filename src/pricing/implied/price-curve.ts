@@ -1,3 +1,4 @@
+import { afterShare, until } from '../../errors/time-limit';
 import { scaleOf } from '../../contracts/claims';
 import { PathValue } from '../../engines/deterministic/path-value';
 import { LocalValues } from '../../numerics/samples';
@@ -22,6 +23,8 @@ const MOST_DEVIATION = 10;
 /** Budgets: a tolerance as a share of the scale, and node-steps. */
 export const ROUGH = { share: 1e-5, work: 2e6 };
 export const SHARP = { share: 1e-8, work: 1e7 };
+/** Of the time left, for each price. */
+const SAMPLE_SHARE = 0.3;
 const ROUNDING = 1e-12;
 
 /** A request's price as a function of its flat volatility. */
@@ -69,7 +72,7 @@ export class PriceCurve {
   private sample(volatility: number, options: Options): Sample {
     const pricing = new Pricing({ ...this.request, model: { type: 'black-scholes', volatility } }, options);
     pricing.goal.boundary = false;
-    const { price, errorEstimate, vega = NaN, diagnostics } = pricing.alone();
+    const { price, errorEstimate, vega = NaN, diagnostics } = until(afterShare(SAMPLE_SHARE), () => pricing.alone());
     return { price, errorEstimate, vega, exact: diagnostics.steps === 0 };
   }
 }

@@ -1,8 +1,9 @@
+import { unlessLate, wasCut } from '../../errors/time-limit';
 import type { ImpliedVolatility } from '../results';
 import type { Bracket } from './bracket';
 import type { Gauge } from './gauge';
 import { beyondBound } from './no-solution';
-import { type PriceCurve, SHARP } from './price-curve';
+import { type PriceCurve, type Sample, SHARP } from './price-curve';
 
 const MOST_SOLVES = 60;
 /** Prices are found to this share of the quote's distance from its bound, if the tolerance is looser. */
@@ -39,8 +40,11 @@ export function search(
   let asked = isBlack ? Math.max(tolerance, Math.min(2 * curve.tolerance, ROUGH_SHARE * margin)) : curve.tolerance / 2;
   let vega = NaN;
   let needsVega = !isBlack;
+  let best: Root | undefined;
+  const solve = (): Sample => curve.at(volatility, asked, needsVega);
   for (let solves = 1; ; solves++) {
-    const sample = curve.at(volatility, asked, needsVega);
+    const sample = best ? unlessLate(solve) : solve();
+    if (!sample) return { ...(best as Root), isSharp: true };
     const { price, errorEstimate, exact } = sample;
     if (needsVega) vega = sample.vega;
     const residual = price - quote;
@@ -66,14 +70,15 @@ export function search(
       isFine &&
       Math.abs(residual) <= enough &&
       (priceError <= curve.tolerance || Math.abs(residual) <= errorEstimate / 8);
-    if (settled || solves === MOST_SOLVES || bracket.high - bracket.low < POLISH * volatility) {
-      // The price bends within the interval, the more so in a tail, where the price's error is much of the quote.
-      const bending = 1.1 + Math.min((4 * priceError) / Math.min(Math.abs(quote), margin), 3);
-      const spread = (bending * priceError) / Math.abs(vega);
-      const converged = priceError <= curve.tolerance;
-      const isSharp = (outOfWork && !converged) || (spread < volatility / 4 && priceError < margin / 2);
-      return { volatility, errorEstimate: spread < ceiling ? spread : ceiling, converged, vega, isSharp };
-    }
+    // The price bends within the interval, the more so in a tail, where the price's error is much of the quote.
+    const bending = 1.1 + Math.min((4 * priceError) / Math.min(Math.abs(quote), margin), 3);
+    const spread = (bending * priceError) / Math.abs(vega);
+    const converged = priceError <= curve.tolerance;
+    const isSharp = (outOfWork && !converged) || (spread < volatility / 4 && priceError < margin / 2);
+    const root = { volatility, errorEstimate: spread < ceiling ? spread : ceiling, converged, vega, isSharp };
+    if (!best || root.errorEstimate < best.errorEstimate) best = root;
+    if (settled || solves === MOST_SOLVES || bracket.high - bracket.low < POLISH * volatility)
+      return wasCut() ? { ...best, isSharp: true } : root;
     const next = inside(bracket, volatility + (target - level) / (gauge.slopeAt(price) * vega), ceiling);
     const isSmall = Math.abs(residual) < SMALL_STEP * margin && Math.abs(next - volatility) < SMALL_STEP * volatility;
     needsVega = !(isBlack && isSmall && isFine);

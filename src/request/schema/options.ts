@@ -38,6 +38,7 @@ export const common: Entries<Options> = {
   greekTolerance: optional(share),
   method: optional(method),
   maxWork: optional(work),
+  timeLimit: optional(positive),
 };
 
 const onlyForSolve = refused(() => 'is an option of solve only.');

@@ -65,9 +65,7 @@ export function refineBasket(problem: BasketProblem, goal: BasketGoal, refinable
     const inLayer = refinable.layerError?.(solved[2].index + extra) ?? 0;
     return Math.max(errorOf(levels, probes, gain, refinable.irregularShare, refinable.mostGaps), inLayer);
   };
-  const { levels, errorEstimate } = runTask(
-    refineLevels(levelSequence, errorAt, goal.tolerance, goal.maxWork / (1 + goal.bumps.length)),
-  );
+  const { levels, errorEstimate } = runTask(refineLevels(levelSequence, errorAt, goal));
   checkStable(errorEstimate, levelSequence.size, goal.tolerance);
 
   const { index } = levels[levels.length - 1];

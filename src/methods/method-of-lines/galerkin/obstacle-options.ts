@@ -1,5 +1,6 @@
 import type { Constraint } from '../../../numerics/complementarity/choices';
 import { invalid } from '../../../request/invalid';
+import { common } from '../../../request/schema/options';
 import { fields, optional } from '../../../request/shapes/fields';
 import { list } from '../../../request/shapes/lists';
 import { constraint } from '../../../solver/options/constraint-shape';
@@ -40,6 +41,8 @@ export interface SplineObstacleOptions {
   constraint?: Constraint;
   /** Whether to fill `errors`, which takes a second solve. Default: false. */
   history?: boolean;
+  /** In milliseconds, after which the call fails. Default: none. */
+  timeLimit?: number;
 }
 
 const PATH = 'splineObstacle';
@@ -81,6 +84,7 @@ export function readObstacleOptions(input: unknown): SplineObstacleOptions {
       start: callable(),
       constraint: optional(constraint),
       history: optional(flag),
+      timeLimit: common.timeLimit,
     },
     input,
   );

@@ -1,3 +1,4 @@
+import { timed } from '../../../errors/time-limit';
 import { type MethodArena, methodKernels } from '../../../wasm/methods';
 import { assemble } from '../../../wasm/sparse/entries';
 import { SparseMatrix } from '../../../wasm/sparse/matrix';
@@ -26,7 +27,7 @@ export interface SplineObstacleSolution {
 export function splineObstacle(input: SplineObstacleOptions): SplineObstacleSolution {
   const options = readObstacleOptions(input);
   const bases = options.axes.map(({ knots }) => new SplineBasis(options.order, knots));
-  const solved = methodKernels.use((arena) => solveOn(arena, bases, options));
+  const solved = timed(options.timeLimit, () => methodKernels.use((arena) => solveOn(arena, bases, options)));
   return { ...solved, at: (...point) => read(bases, solved.coefficients, point) };
 }
 
