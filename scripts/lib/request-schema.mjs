@@ -27,7 +27,8 @@ function membersOf(type) {
   if (type.isTypeParameter()) return membersOf(type.getDefault());
   // What may be written where dates may.
   if (type.flags & ts.TypeFlags.Conditional) return membersOf(checker.getTypeFromTypeNode(type.root.node.trueType));
-  return type.flags & ts.TypeFlags.Undefined ? [] : [type];
+  // JSON has no typed arrays.
+  return type.flags & ts.TypeFlags.Undefined || type.getProperty('BYTES_PER_ELEMENT') ? [] : [type];
 }
 
 const isList = (type) => checker.isArrayLikeType(type) && !(type.flags & ts.TypeFlags.StringLike);

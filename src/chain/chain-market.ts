@@ -1,6 +1,6 @@
 // Reads a chain's market once, and of each call's changes no more than is new.
 import { PricingError } from '../errors/pricing-error';
-import { isCopyOf } from '../request/book-reader';
+import { isCopyOf } from '../request/shared';
 import { invalid } from '../request/invalid';
 import { Calendar } from '../request/resolve/calendar';
 import type { Draft } from '../request/resolve/draft';

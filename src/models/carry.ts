@@ -2,6 +2,7 @@
 import type { DividendDrop, Dynamics } from '../problem/problem';
 import { type StepFunction, sumOf } from '../problem/step-function';
 import { paysDividend } from '../problem/timeline';
+import { keeper } from '../request/shared';
 import type { Dividend, Market } from '../request/types';
 import { forwardsOf } from './curves';
 
@@ -22,8 +23,8 @@ export function marketCarry(market: Market<number>, rateShift = 0): Carry {
 }
 
 function newCarry(market: Market<number>, rateShift: number): Carry {
-  const rate = forwardsOf(market.rate, (value) => value + rateShift);
-  const dividends = market.dividends?.map(dropOf).filter((drop) => drop.time > 0 && paysDividend(drop)) ?? NO_DIVIDENDS;
+  const rate = forwardsOf(market.rate, rateShift);
+  const dividends = market.dividends ? dropsOf(market.dividends) : NO_DIVIDENDS;
   const escrowed = market.dividendModel === 'escrowed' && dividends.some(({ amount }) => amount > 0);
   return { rate, yield: yieldOf(market, rate), dividends, escrowed };
 }
@@ -35,14 +36,14 @@ export function yieldOf(
   spread = 0,
 ): StepFunction {
   if (asset === 'future') return rate;
-  const paid = forwardsOf(dividendYield ?? 0, (value) => value + spread);
-  return borrowFee
-    ? sumOf(
-        paid,
-        forwardsOf(borrowFee, (value) => value),
-      )
-    : paid;
+  const paid = forwardsOf(dividendYield ?? 0, spread);
+  return borrowFee ? sumOf(paid, forwardsOf(borrowFee)) : paid;
 }
+
+const drops = keeper();
+
+const dropsOf = (dividends: readonly Dividend<number>[]): readonly DividendDrop[] =>
+  drops(dividends, 0, () => dividends.map(dropOf).filter((drop) => drop.time > 0 && paysDividend(drop)));
 
 const dropOf = (dividend: Dividend<number>): DividendDrop =>
   'amount' in dividend

@@ -23,7 +23,7 @@ export function basketDynamicsOf(
     market.spot.map((_, i) => (Array.isArray(curves) ? (curves as Curve<number>[])[i] : (curves as Curve<number>)));
   const shiftOf = (asset: number): number => (shift.volatility?.asset === asset ? shift.volatility.size : 0);
   const spread = shift.spread ?? 0;
-  const rate = forwardsOf(market.rate, (value) => value + (shift.rate ?? 0) + spread);
+  const rate = forwardsOf(market.rate, (shift.rate ?? 0) + spread);
   const fees = each(market.borrowFee ?? 0);
   const yields = each(market.dividendYield ?? 0).map((dividendYield, i) =>
     yieldOf({ asset: market.asset, dividendYield, borrowFee: fees[i] }, rate, spread + (shift.yield ?? 0)),

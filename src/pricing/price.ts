@@ -1,6 +1,8 @@
 import { runTogether, type Task } from '../accuracy/task';
 import type { PricingError } from '../errors/pricing-error';
 import { timed, unconverge } from '../errors/time-limit';
+import type { Problem } from '../problem/problem';
+import { pillarsOf } from '../problem/timeline';
 import type { Spectrum } from '../solver/fourier/spectrum';
 import { BookReader } from '../request/book-reader';
 import type { Greek, Options } from '../request/options';
@@ -16,6 +18,9 @@ import type { Valuation, ValuationWith } from './results';
  * in cache.
  */
 const WINDOW = 256;
+
+/** A waiting solve holds a record for each pillar and dividend, so one with many counts as several. */
+const loadOf = ({ dynamics }: Problem): number => 1 + ((pillarsOf(dynamics).length + dynamics.dividends.length) >> 6);
 
 /** Prices one request, with the Greeks that `options.greeks` lists. */
 export function price<Spot extends Spots, const Greeks extends readonly Greek[]>(
@@ -67,6 +72,7 @@ export function priceMany(requests: readonly PricingRequest[], options?: Options
   const reader = new BookReader();
   const spectra: Spectrum[] = [];
   const waiting: Task<void>[] = [];
+  let load = 0;
   function* onGrid(pricing: Pricing, index: number): Task<void> {
     try {
       results[index] = yield* pricing.byEngine();
@@ -87,12 +93,16 @@ export function priceMany(requests: readonly PricingRequest[], options?: Options
       const pricing = new Pricing(request, valid, undefined, spectra);
       const valuation = pricing.byFormula();
       if (valuation) results[index] = valuation;
-      else if (pricing.sharesLanes) waiting.push(onGrid(pricing, index));
-      else runTogether([onGrid(pricing, index)]);
+      else if (pricing.sharesLanes) {
+        waiting.push(onGrid(pricing, index));
+        load += loadOf(pricing.problem);
+      } else runTogether([onGrid(pricing, index)]);
     } catch (error) {
       results[index] = asPricingError(error, id);
     }
-    if (waiting.length === WINDOW) runTogether(waiting.splice(0));
+    if (load < WINDOW) continue;
+    runTogether(waiting.splice(0));
+    load = 0;
   }
   runTogether(waiting);
   return results;

@@ -9,7 +9,12 @@ export interface PiecewiseLinear {
 export const constant = (value: number): PiecewiseLinear => ({ knots: [], slopes: [0], intercepts: [value] });
 
 /** Drops the lines that end at or below `lowest`. */
-export function fromLines(knots: number[], slopes: number[], intercepts: number[], lowest = 0): PiecewiseLinear {
+export function fromLines(
+  knots: readonly number[],
+  slopes: number[],
+  intercepts: number[],
+  lowest = 0,
+): PiecewiseLinear {
   const dropped = countUpTo(knots, lowest);
   if (dropped === 0) return { knots, slopes, intercepts };
   return { knots: knots.slice(dropped), slopes: slopes.slice(dropped), intercepts: intercepts.slice(dropped) };
@@ -25,7 +30,7 @@ export function throughPoints(
   const slopes = xs.slice(1).map((x, i) => (ys[i + 1] - ys[i]) / (x - xs[i]));
   const intercepts = slopes.map((slope, i) => ys[i] - slope * xs[i]);
   if (ends === 'continue' && xs.length > 1) return fromLines(xs.slice(1, -1), slopes, intercepts, lowest);
-  return fromLines([...xs], [0, ...slopes, 0], [ys[0], ...intercepts, ys[ys.length - 1]]);
+  return fromLines(xs, [0, ...slopes, 0], [ys[0], ...intercepts, ys[ys.length - 1]]);
 }
 
 export function valueAt({ knots, slopes, intercepts }: PiecewiseLinear, x: number): number {

@@ -30,23 +30,40 @@ export class TermVolatility {
   }
 }
 
+/** A local volatility at one time, with its greatest value. */
+export interface Slice extends PiecewiseLinear {
+  peak: number;
+}
+
 /** Linear in time between slices, and constant before the first and after the last. */
 export class LocalVolatility {
   readonly kind = 'local';
-  private readonly peaks: number[];
+  /** `mostAccrued` from now to each change. */
+  private readonly totals: number[] = [];
 
+  /** `shift` is added to every slice as it is read, so that a bump copies none. */
   constructor(
     readonly changes: readonly number[],
-    readonly slices: readonly PiecewiseLinear[],
+    private readonly slices: readonly Slice[],
+    private readonly shift = 0,
   ) {
-    this.peaks = slices.map((slice) =>
-      slice.knots.reduce((peak, knot) => Math.max(peak, valueAt(slice, knot)), slice.intercepts[0]),
-    );
+    changes.forEach((time, k) => this.totals.push(this.mostSince(k - 1, time)));
+  }
+
+  slice(k: number): PiecewiseLinear {
+    const { shift } = this;
+    const slice = this.slices[k];
+    return shift === 0 ? slice : { ...slice, intercepts: slice.intercepts.map((each) => each + shift) };
+  }
+
+  /** The slices up to the first that is later than `time`. */
+  slicesUntil(time: number): PiecewiseLinear[] {
+    return Array.from({ length: this.late(time) + 1 }, (_, k) => this.slice(k));
   }
 
   /** The greatest at any spot and time. */
   get peak(): number {
-    return this.peaks.reduce((most, each) => Math.max(most, each));
+    return this.slices.reduce((most, { peak }) => Math.max(most, peak), 0) + this.shift;
   }
 
   /** The slices on either side of a time. */
@@ -66,7 +83,7 @@ export class LocalVolatility {
 
   at(spot: number, time: number): number {
     const early = valueAt(this.slices[this.early(time)], spot);
-    return early + this.lateWeight(time) * (valueAt(this.slices[this.late(time)], spot) - early);
+    return early + this.lateWeight(time) * (valueAt(this.slices[this.late(time)], spot) - early) + this.shift;
   }
 
   accrued(spot: number, from: number, to: number): number {
@@ -74,7 +91,19 @@ export class LocalVolatility {
   }
 
   mostAccrued(from: number, to: number): number {
-    return this.sumOverPeriods(from, to, (time) => Math.max(this.peaks[this.early(time)], this.peaks[this.late(time)]));
+    return from === 0
+      ? this.mostSince(countUpTo(this.changes, to) - 1, to)
+      : this.sumOverPeriods(from, to, (time) => this.peakAt(time));
+  }
+
+  /** `mostAccrued` from now to a time between change k and the next. */
+  private mostSince(k: number, time: number): number {
+    const start = Math.max(this.changes[k] ?? 0, 0);
+    return time > 0 ? (this.totals[k] ?? 0) + (time - start) * this.peakAt((start + time) / 2) ** 2 : 0;
+  }
+
+  private peakAt(time: number): number {
+    return Math.max(this.slices[this.early(time)].peak, this.slices[this.late(time)].peak) + this.shift;
   }
 
   private sumOverPeriods(from: number, to: number, volatilityAt: (time: number) => number): number {

@@ -3,10 +3,8 @@ import { Calendar } from './resolve/calendar';
 import type { Draft } from './resolve/draft';
 import { requestOnKnownMarket } from './schema/request';
 import { isRecord } from './shapes/fields';
+import { isCopyOf, MOST_KEPT, type Parts, withParts } from './shared';
 import type { Market, SpotRequest } from './types';
-
-/** Bounds the table when every request has a market of its own. */
-const MOST_MARKETS = 4096;
 
 interface KnownMarket {
   written: unknown;
@@ -17,13 +15,19 @@ interface KnownMarket {
 
 /**
  * `readRequest` for the requests of one call. A market is read once if they share the object, or if neighbours have
- * equal copies, as those from a file do. Their results then share one frozen market.
+ * equal copies, as those from a file do. Their results then share one frozen market. Curves and surfaces are shared
+ * wherever they stand.
  */
 export class BookReader {
   private readonly markets = new Map<unknown, KnownMarket>();
+  private readonly parts: Parts = new Map();
   private last: KnownMarket | undefined;
 
   read(input: unknown): ValidRequest {
+    return withParts(this.parts, () => this.readOne(input));
+  }
+
+  private readOne(input: unknown): ValidRequest {
     const written = isRecord(input) ? input.market : undefined;
     const { last, markets } = this;
     const known = last && isCopyOf(last.written, written) ? last : markets.get(written);
@@ -33,7 +37,7 @@ export class BookReader {
       if (isBasket(request)) return request;
       this.last = { written, market: request.market, calendar: undefined };
       if (isWorthKeeping(request.market)) {
-        if (markets.size === MOST_MARKETS) markets.clear();
+        if (markets.size === MOST_KEPT) markets.clear();
         markets.set(written, this.last);
       }
       return request;
@@ -56,15 +60,3 @@ const isWorthKeeping = ({ valuationDate, rate, dividendYield, borrowFee, dividen
   typeof rate === 'object' ||
   typeof dividendYield === 'object' ||
   typeof borrowFee === 'object';
-
-/** Whether `other` is the same plain data. It looks no deeper than `valid` goes. */
-export function isCopyOf(valid: unknown, other: unknown): boolean {
-  if (Object.is(valid, other)) return true;
-  if (Array.isArray(valid))
-    return Array.isArray(other) && other.length === valid.length && valid.every((item, i) => isCopyOf(item, other[i]));
-  if (!isRecord(valid) || !isRecord(other) || valid.constructor !== Object || other.constructor !== Object)
-    return false;
-  for (const key in valid) if (!isCopyOf(valid[key], other[key])) return false;
-  for (const key in other) if (!Object.hasOwn(valid, key)) return false;
-  return true;
-}

@@ -1,4 +1,4 @@
-import type { Interval, Pair, Surface, Time } from './basic-types';
+import type { Interval, Pair, Surface, Time, TypedArray } from './basic-types';
 import type { ConvertibleContract, Credit } from './credit-types';
 import type * as Nonlinear from './nonlinear-types';
 
@@ -37,17 +37,17 @@ export type Curve<T = Time> = number | TermStructure<T>;
  */
 export interface TermStructure<T = Time> {
   /** The pillars: distinct, later than now, in any order. */
-  times: readonly T[];
+  times: readonly T[] | TypedArray<T>;
   /** One for each pillar, as a decimal per year. */
-  values: readonly number[];
+  values: readonly number[] | TypedArray<T>;
 }
 
 /** The same curve as the zero rates −ln(factor) / time. */
 export interface DiscountCurve {
   /** The pillars: distinct, later than now, in any order. One with the factor 1 may be now. */
-  times: readonly Time[];
+  times: readonly Time[] | TypedArray;
   /** What 1 paid at each pillar is worth now. */
-  discountFactors: readonly number[];
+  discountFactors: readonly number[] | TypedArray;
 }
 
 /** A dividend that lowers the spot by a fixed sum, to no less than zero. */

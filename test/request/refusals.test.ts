@@ -31,7 +31,7 @@ describe('invalid input', () => {
     ['market.rate', 'Write -0.05 for -5%', market({ rate: -5 })],
     ['market.rate', 'last forward value', rateCurve([0.1, 0.100001], [0.01, 0.05])],
     ['market.rate.times', 'one or more', rateCurve([], [])],
-    ['market.rate.times', 'Array.from', market({ rate: { times: new Float64Array(1), values: [0] } })],
+    ['market.dividends', 'Array.from', market({ dividends: new Float64Array(1) })],
     ['market.rate.times[0]', 'later than now', rateCurve([0, 1], [0, 0])],
     ['market.rate.times[2]', 'differ from market.rate.times[0]', rateCurve([1, 2, 1], [0, 0, 0])],
     ['market.rate.values', 'each of the 2 times, but has 1', rateCurve([1, 2], [0])],

@@ -235,7 +235,7 @@ class Designer {
   private addVolatilityFeatures(): void {
     const { volatility } = this.setting.problem.dynamics;
     if (volatility.kind !== 'local') return;
-    const slices = volatility.slices.slice(0, volatility.late(this.horizon) + 1);
+    const slices = volatility.slicesUntil(this.horizon);
     const usual = this.width(this.setting.problem.spot, 0, this.horizon);
     slices[0].knots.forEach((knot, k) => {
       let width = Infinity;

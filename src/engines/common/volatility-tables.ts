@@ -11,6 +11,6 @@ export function volatilityTables(
   scale = 1,
 ): [early: Float64Array, late: Float64Array] {
   const table = (slice: number): Float64Array =>
-    project(piecewiseOfLinear(volatility.slices[slice]), axis, scale, 1, axis.nodes.length - 2);
+    project(piecewiseOfLinear(volatility.slice(slice)), axis, scale, 1, axis.nodes.length - 2);
   return [table(volatility.early(time)), table(volatility.late(time))];
 }

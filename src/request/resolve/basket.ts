@@ -23,8 +23,10 @@ export function resolveBasket(
     const { volatility } = model;
     if (Array.isArray(volatility)) {
       requireOneEach(volatility, 'model.volatility', assets, 'assets');
-      volatility.forEach((curve, i) => resolveVolatilityCurve(curve, `model.volatility[${i}]`, calendar, horizon));
-    } else resolveVolatilityCurve(volatility, 'model.volatility', calendar, horizon);
+      volatility.forEach(
+        (curve, i) => (volatility[i] = resolveVolatilityCurve(curve, `model.volatility[${i}]`, calendar, horizon)),
+      );
+    } else model.volatility = resolveVolatilityCurve(volatility, 'model.volatility', calendar, horizon);
     checkCorrelation(model.correlation, assets);
   }
   if (model.type === 'uncertain-jumps') checkUncertainJumps(model.jumps);

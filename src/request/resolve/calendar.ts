@@ -18,6 +18,8 @@ const steppable = (years: number): number => (years > 0 && years < SOONEST ? SOO
 
 /** Turns the times of one request into years from its valuation date. */
 export class Calendar {
+  /** The same for two calendars that give the same years. */
+  readonly key: string;
   private readonly dayCount: DayCount;
   private readonly zone: TimeZone | undefined;
   /** The time of day of a date alone, in milliseconds. */
@@ -30,6 +32,7 @@ export class Calendar {
     const { valuationDate, dayCount = 'act/365', timeZone, closeTime } = market;
     if (closeTime !== undefined && dayCount === '30/360')
       throw invalid('market.closeTime', 'cannot be given with the day count 30/360, which counts whole days.');
+    this.key = valuationDate === undefined ? '' : `${valuationDate} ${dayCount} ${timeZone} ${closeTime}`;
     this.dayCount = dayCount;
     this.zone = timeZone === undefined ? undefined : timeZoneNamed(timeZone, 'market.timeZone');
     this.close = closeTime === undefined ? 0 : parseClockTime(closeTime, 'market.closeTime');

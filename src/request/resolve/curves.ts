@@ -1,17 +1,29 @@
 import { invalid } from '../invalid';
 import { BOUNDS } from '../limits';
+import { keeper } from '../shared';
 import type { Curve, DiscountCurve, Surface, TermStructure } from '../types';
 import { mustBe, rounded } from '../wording';
 import type { Calendar } from './calendar';
 import type { Draft } from './draft';
-import { requireOneEach, sortPillars } from './pillars';
+import { firstOutOfOrder, requireOneEach, sortPillars } from './pillars';
 import { isEarlierToday } from './terms';
 
 /** Lets pass a curve that was built to hold its total variance level, or to sit on a bound. */
 const ROUNDING = 1e-12;
 
-export function resolveRateCurve(curve: Draft<Curve>, path: string, calendar: Calendar): void {
-  if (typeof curve !== 'number') resolvePillars(curve, path, calendar);
+/** What is resolved from a shared part is kept. Nothing here changes the part that it is given. */
+const resolved = keeper();
+const bySpot = keeper();
+
+export function resolveRateCurve(
+  curve: Draft<Curve | DiscountCurve>,
+  path: string,
+  calendar: Calendar,
+): Draft<Curve<number>> {
+  if (typeof curve === 'number') return curve;
+  return resolved(curve, calendar.key, () =>
+    'discountFactors' in curve ? zeroCurveOf(curve, path, calendar) : resolvePillars(curve, path, calendar),
+  );
 }
 
 /** `horizon` is the last time at which the curve will be read, and `most` the greatest rate allowed. */
@@ -23,9 +35,9 @@ export function checkRateUntil(curve: Curve<number>, path: string, horizon: numb
 }
 
 /** The zero rates of a discount curve. A pillar that only says that 1 is worth 1 today is dropped. */
-export function zeroCurveOf(curve: Draft<DiscountCurve>, path: string, calendar: Calendar): Draft<Curve<number>> {
+function zeroCurveOf(curve: Draft<DiscountCurve>, path: string, calendar: Calendar): Draft<Curve<number>> {
   const { discountFactors } = curve;
-  const times = calendar.resolveAll(curve.times, `${path}.times`);
+  const times = calendar.resolveAll([...curve.times], `${path}.times`);
   requireOneEach(discountFactors, `${path}.discountFactors`, times.length, 'times');
   const values = discountFactors.map((factor, i) => {
     const time = times[i];
@@ -44,9 +56,24 @@ export function zeroCurveOf(curve: Draft<DiscountCurve>, path: string, calendar:
   return { times: times.slice(first), values: values.slice(first) };
 }
 
-export function resolveVolatilityCurve(curve: Draft<Curve>, path: string, calendar: Calendar, horizon: number): void {
-  if (typeof curve === 'number') return;
-  const { times, values } = resolvePillars(curve, path, calendar);
+export function resolveVolatilityCurve(
+  curve: Draft<Curve>,
+  path: string,
+  calendar: Calendar,
+  horizon: number,
+): Draft<Curve<number>> {
+  if (typeof curve === 'number') return curve;
+  const valid = resolved(curve, calendar.key, () => checkTotalVariance(resolvePillars(curve, path, calendar), path));
+  const variances = valid.values.slice(-2).map((volatility) => volatility * volatility);
+  const volatility = Math.sqrt(extrapolate(valid.times.slice(-2), variances, horizon));
+  if (volatility > BOUNDS.volatility + ROUNDING) {
+    throw runsAway(path, `a volatility of ${rounded(volatility)}`, BOUNDS.volatility);
+  }
+  return valid;
+}
+
+function checkTotalVariance(curve: Draft<TermStructure<number>>, path: string): typeof curve {
+  const { times, values } = curve;
   const variances = values.map((volatility) => volatility * volatility);
   for (let i = 1; i < times.length; i++) {
     const before = variances[i - 1] * times[i - 1];
@@ -58,24 +85,31 @@ export function resolveVolatilityCurve(curve: Draft<Curve>, path: string, calend
         `but is ${values[i]}. The curve takes implied volatilities, not forward ones.`,
     );
   }
-  const volatility = Math.sqrt(extrapolate(times, variances, horizon));
-  if (volatility > BOUNDS.volatility + ROUNDING) {
-    throw runsAway(path, `a volatility of ${rounded(volatility)}`, BOUNDS.volatility);
-  }
+  return curve;
 }
 
-export function resolveSurface(surface: Draft<Surface>, path: string, calendar: Calendar): void {
-  const { spots, values } = surface;
-  const times = calendar.resolveAll(surface.times, `${path}.times`);
-  requireOneEach(values, `${path}.values`, times.length, 'times (the order is values[time][spot])');
-  values.forEach((row, i) => requireOneEach(row, `${path}.values[${i}]`, spots.length, 'spots'));
-  sortPillars(times, `${path}.times`, [values]);
-  sortPillars(spots, `${path}.spots`, values);
+export function resolveSurface(surface: Draft<Surface>, path: string, calendar: Calendar): Draft<Surface<number>> {
+  // The rows do not depend on the calendar, so markets with different dates share them.
+  const rows = bySpot(surface, 0, () => {
+    const { values } = surface;
+    const spots = [...surface.spots];
+    requireOneEach(values, `${path}.values`, surface.times.length, 'times (the order is values[time][spot])');
+    values.forEach((row, i) => requireOneEach(row, `${path}.values[${i}]`, spots.length, 'spots'));
+    const sorted = firstOutOfOrder(spots) < 0 ? values : values.map((row) => [...row]);
+    sortPillars(spots, `${path}.spots`, sorted);
+    return { spots, values: sorted };
+  });
+  return resolved(surface, calendar.key, () => {
+    const times = calendar.resolveAll([...surface.times], `${path}.times`);
+    const values = [...rows.values];
+    sortPillars(times, `${path}.times`, [values]);
+    return { spots: rows.spots, times, values };
+  });
 }
 
-function resolvePillars(curve: Draft<TermStructure>, path: string, calendar: Calendar): TermStructure<number> {
-  const { values } = curve;
-  const times = calendar.resolveAll(curve.times, `${path}.times`);
+function resolvePillars(curve: Draft<TermStructure>, path: string, calendar: Calendar): Draft<TermStructure<number>> {
+  const values = [...curve.values];
+  const times = calendar.resolveAll([...curve.times], `${path}.times`);
   requireOneEach(values, `${path}.values`, times.length, 'times');
   const past = times.findIndex((time) => time <= 0);
   if (past >= 0) throw notAhead(`${path}.times[${past}]`, times[past]);

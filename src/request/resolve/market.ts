@@ -1,29 +1,33 @@
 import { PricingError } from '../../errors/pricing-error';
 import { invalid } from '../invalid';
 import { BOUNDS } from '../limits';
-import type { BasketMarket, BasketRequest, Curve, Market, SpotRequest, Time } from '../types';
+import { keeper } from '../shared';
+import type { BasketMarket, BasketRequest, Curve, Market, SpotRequest } from '../types';
 import type { Calendar } from './calendar';
-import { checkRateUntil, resolveRateCurve, zeroCurveOf } from './curves';
+import { checkRateUntil, resolveRateCurve } from './curves';
 import type { Draft } from './draft';
 import { requireOneEach } from './pillars';
 
-type Yields<T> = Curve<T> | readonly Curve<T>[] | undefined;
+type Yields = Curve<number> | readonly Curve<number>[] | undefined;
+
+const resolved = keeper();
 
 /** Makes a `Market<number>` of a draft. `horizon` is the last time at which its curves will be read. */
 export function resolveMarket(market: Draft<Market> | Draft<BasketMarket>, calendar: Calendar, horizon: number): void {
-  const { rate } = market;
-  if (typeof rate === 'object' && 'discountFactors' in rate) market.rate = zeroCurveOf(rate, 'market.rate', calendar);
-  else resolveRateCurve(rate, 'market.rate', calendar);
-  resolveYields(market, market.dividendYield, 'market.dividendYield', calendar);
-  resolveYields(market, market.borrowFee, 'market.borrowFee', calendar);
+  market.rate = resolveRateCurve(market.rate, 'market.rate', calendar);
+  resolveYields(market, 'dividendYield', calendar);
+  resolveYields(market, 'borrowFee', calendar);
   checkMarketUntil(market as Market<number> | BasketMarket<number>, horizon);
   const { dividends } = market as Draft<Market>;
   if (!dividends?.length) return;
   if (market.asset === 'future') throw notOnFuture('market.dividends');
-  for (let i = 0; i < dividends.length; i++) {
-    const { time } = dividends[i];
-    if (typeof time === 'string') dividends[i].time = calendar.yearsToExDate(time, `market.dividends[${i}].time`);
-  }
+  (market as Draft<Market>).dividends = resolved(dividends, calendar.key, () =>
+    dividends.map((each, i) =>
+      typeof each.time === 'string'
+        ? { ...each, time: calendar.yearsToExDate(each.time, `market.dividends[${i}].time`) }
+        : each,
+    ),
+  );
 }
 
 /** The part of `resolveMarket` that depends on the contract. */
@@ -34,19 +38,21 @@ export function checkMarketUntil(market: Market<number> | BasketMarket<number>, 
 }
 
 function resolveYields(
-  { asset, spot }: Market | BasketMarket,
-  curves: Draft<Yields<Time>>,
-  path: string,
+  market: Draft<Market> | Draft<BasketMarket>,
+  field: 'dividendYield' | 'borrowFee',
   calendar: Calendar,
 ): void {
+  const curves = market[field];
   if (curves === undefined) return;
-  if (asset === 'future' && [curves].flat().some((curve) => curve !== 0)) throw notOnFuture(path);
-  if (!Array.isArray(curves)) return resolveRateCurve(curves, path, calendar);
-  requireOneEach(curves, path, (spot as number[]).length, 'assets');
-  curves.forEach((curve, i) => resolveRateCurve(curve, `${path}[${i}]`, calendar));
+  const path = `market.${field}`;
+  if (market.asset === 'future' && [curves].flat().some((curve) => curve !== 0)) throw notOnFuture(path);
+  if (Array.isArray(curves)) {
+    requireOneEach(curves, path, (market.spot as number[]).length, 'assets');
+    curves.forEach((curve, i) => (curves[i] = resolveRateCurve(curve, `${path}[${i}]`, calendar)));
+  } else market[field] = resolveRateCurve(curves, path, calendar);
 }
 
-function checkYields(curves: Yields<number>, path: string, horizon: number, most: number): void {
+function checkYields(curves: Yields, path: string, horizon: number, most: number): void {
   if (typeof curves !== 'object') return;
   if ('times' in curves) checkRateUntil(curves, path, horizon, most);
   else curves.forEach((curve, i) => checkRateUntil(curve, `${path}[${i}]`, horizon, most));

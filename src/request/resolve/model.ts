@@ -9,9 +9,11 @@ import { checkBorrowRate, resolveVolatilityRange } from './nonlinear';
 export function resolveModel(model: Draft<Model>, rate: Curve<number>, calendar: Calendar, horizon: number): void {
   switch (model.type) {
     case 'black-scholes':
-      return resolveVolatilityCurve(model.volatility, 'model.volatility', calendar, horizon);
+      model.volatility = resolveVolatilityCurve(model.volatility, 'model.volatility', calendar, horizon);
+      return;
     case 'local-volatility':
-      return resolveSurface(model.volatility, 'model.volatility', calendar);
+      model.volatility = resolveSurface(model.volatility, 'model.volatility', calendar);
+      return;
     case 'svcj':
       return checkMeanJump(model.jumps);
     case 'uncertain-volatility':

@@ -1,5 +1,6 @@
 import { invalid } from '../invalid';
 import type { BorrowLendModel, Uncertain, UncertainJumpsModel, VolatilityRange } from '../nonlinear-types';
+import { keeper } from '../shared';
 import type { Curve, Surface } from '../types';
 import { mustBe, rounded } from '../wording';
 import type { Calendar } from './calendar';
@@ -7,6 +8,9 @@ import { resolveSurface } from './curves';
 import type { Draft } from './draft';
 
 const ROUNDING = 1e-12;
+
+const checkedAsMin = keeper();
+const checkedAsMax = keeper();
 
 export function checkInterval(range: Uncertain, path: string): void {
   if (typeof range !== 'number' && range.min > range.max)
@@ -26,9 +30,13 @@ export function resolveVolatilityRange(range: Draft<VolatilityRange>, path: stri
   const [low, high] = (['min', 'max'] as const).map((end): Surface<number> => {
     const limit = range[end];
     if (typeof limit === 'number') return { spots: [0], times: [0], values: [[limit]] };
-    resolveSurface(limit, `${path}.${end}`, calendar);
-    return limit as Surface<number>;
+    return (range[end] = resolveSurface(limit, `${path}.${end}`, calendar));
   });
+  if (typeof min === 'number') checkedAsMax(high, min, () => checkOrder(low, high, path));
+  else checkedAsMin(low, range.max, () => checkOrder(low, high, path));
+}
+
+function checkOrder(low: Surface<number>, high: Surface<number>, path: string): void {
   for (const { spots, times } of [low, high]) {
     for (const time of times) {
       for (const spot of spots) {

@@ -1,17 +1,18 @@
 import { LIMITS } from '../limits';
 import { fields, isRecord } from '../shapes/fields';
-import { lengthOf, list } from '../shapes/lists';
+import { lengthOf, list, series } from '../shapes/lists';
 import { limited, refused } from '../shapes/refusals';
 import { quantity } from '../shapes/scalars';
 import type { Shape } from '../shapes/shape';
 import { pick } from '../shapes/unions';
+import { shared } from '../shared';
 import type { Curve, DiscountCurve, Surface, TermStructure } from '../types';
 import { amount, ofOneAsset, rate, time } from './quantities';
 
-const pillars = list(time, 'a list of one or more times', 1);
+const pillars = series(time, 'a list of one or more times', 1);
 
 export function curve(value: Shape<number>): Shape<Curve> {
-  const termStructure = fields<TermStructure>({ times: pillars, values: list(value, 'a list of numbers') });
+  const termStructure = shared(fields<TermStructure>({ times: pillars, values: series(value, 'a list of numbers') }));
   return pick<Curve>((input) => (isRecord(input) ? termStructure : value));
 }
 
@@ -20,9 +21,11 @@ const discountFactor = quantity({
   min: Number.MIN_VALUE,
   max: Number.MAX_VALUE,
 });
-const discountCurve = fields<DiscountCurve>(
-  { times: pillars, discountFactors: list(discountFactor, 'a list of numbers') },
-  { values: refused(() => 'cannot be given with discountFactors. Keep one of the two.') },
+const discountCurve = shared(
+  fields<DiscountCurve>(
+    { times: pillars, discountFactors: series(discountFactor, 'a list of numbers') },
+    { values: refused(() => 'cannot be given with discountFactors. Keep one of the two.') },
+  ),
 );
 const zeroCurve = curve(rate);
 
@@ -41,13 +44,18 @@ export function assetCurve(value: Shape<number>): Shape<Curve> {
   return ofOneAsset(curve(value), 'Give one number, or a curve as { times, values }.');
 }
 
+const flatValues = refused(() => 'must be a list with a row for each time. Cut the typed array up with subarray().');
+
 export function surface(value: Shape<number>): Shape<Surface> {
-  const rows = list(list(value, 'a list with a number for each spot'), 'a list with a row for each time');
-  return fields<Surface>({
-    spots: list(amount, 'a list of one or more spots', 1),
-    times: pillars,
-    values: limited(rows, surfaceExcess),
-  });
+  const rows = list(series(value, 'a list with a number for each spot'), 'a list with a row for each time');
+  const withinLimit = limited(rows, surfaceExcess);
+  return shared(
+    fields<Surface>({
+      spots: series(amount, 'a list of one or more spots', 1),
+      times: pillars,
+      values: pick((input) => (ArrayBuffer.isView(input) ? flatValues : withinLimit)),
+    }),
+  );
 }
 
 function surfaceExcess(rows: unknown): string | undefined {

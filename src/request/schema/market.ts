@@ -5,6 +5,7 @@ import { list } from '../shapes/lists';
 import { refused } from '../shapes/refusals';
 import { oneOf, text } from '../shapes/scalars';
 import { pick } from '../shapes/unions';
+import { shared } from '../shared';
 import type { CashDividend, Dividend, Market, ProportionalDividend } from '../types';
 import { assetCurve, rateCurve } from './curves';
 import { amount, borrowFee, date, fraction, rate, spot, time } from './quantities';
@@ -38,7 +39,7 @@ export const market = fields<Market>(
     rate: rateCurve,
     dividendYield: optional(assetCurve(rate)),
     borrowFee: optional(assetCurve(borrowFee)),
-    dividends: optional(list(dividend, 'a list of { time, amount } or { time, fraction }')),
+    dividends: optional(shared(list(dividend, 'a list of { time, amount } or { time, fraction }'))),
     ...commonTerms,
   },
   marketStrays,

@@ -158,7 +158,8 @@ function anchorOf({ spots, aggregate, claims }: BasketProblem): number[] {
 /** The greatest volatility between two spots. */
 function peakOf(limit: Limit, low: number, high: number): number {
   if (limit.kind === 'term') return Math.sqrt(Math.max(...limit.variance.values));
-  return limit.slices
+  return limit
+    .slicesUntil(Infinity)
     .flatMap((slice) => [low, high, ...slice.knots].map((spot) => valueAt(slice, clamp(spot, low, high))))
     .reduce((most, each) => Math.max(most, each));
 }

@@ -1,7 +1,7 @@
 import type { MonotoneLattice, UncertainStep } from '../../../wasm/monotone-lattice';
 import type { Vector } from '../../../numerics/matrices';
 import type { BasketDynamics } from '../../../problem/basket';
-import { valueAt } from '../../../problem/piecewise-linear';
+import { constant, type PiecewiseLinear, valueAt } from '../../../problem/piecewise-linear';
 import type { UniformAxis } from '../lattice-plan';
 import { boxOf } from './plan';
 
@@ -19,8 +19,9 @@ export function volatilitySteps(
     const nodes = Float64Array.from({ length: count }, (_, k) => spots[asset] * Math.exp(start + k * spacing));
     return [volatilities[asset].min, volatilities[asset].max].map((limit) => {
       const slices: (Float64Array | undefined)[] = [];
+      const sample = (line: PiecewiseLinear): Float64Array => nodes.map((spot) => valueAt(line, spot));
       const slice = (k: number): Float64Array =>
-        (slices[k] ??= nodes.map((spot) => (limit.kind === 'local' ? valueAt(limit.slices[k], spot) : limit.at(0, 0))));
+        (slices[k] ??= sample(limit.kind === 'local' ? limit.slice(k) : constant(limit.at(0, 0))));
       return { asset, surface: limit.kind === 'local' ? limit : undefined, slice };
     });
   });
