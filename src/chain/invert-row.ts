@@ -1,8 +1,7 @@
 // The implied volatility of a row that neither Black's formula nor a patch serves.
-import { DEFAULT_MAX_WORK } from '../accuracy/refine';
 import { SlidingSolver } from '../engines/sliding-grid/refinement';
 import { PricingError } from '../errors/pricing-error';
-import { timed, unconverge } from '../errors/time-limit';
+import { timed, timeLeft, unconverge } from '../errors/time-limit';
 import { Field, type Rows } from '../wasm/chain';
 import { core, type CoreArena } from '../wasm/core';
 import type { PiecewiseMarket } from '../wasm/sliding-grid';
@@ -14,6 +13,7 @@ import type { ImpliedVolatility } from '../pricing/results';
 import type { Moment } from './moment';
 import { blackScholesAt, fieldOf, isConstant, requestOf, slidingOptionOf } from './row';
 import { Secants } from './secants';
+import { slidingWork } from './solve-row';
 import { codeOf } from './status';
 
 /** Prices are found to these shares of the quote's distance from its lower bound, if that of the tolerance is looser. */
@@ -91,7 +91,7 @@ function onSlidingGrid(
   }
   const solver = new SlidingSolver(arena, option, marketAt(search.volatility));
   const isSlight = margin < SLIGHT.share * tolerance && solver.leastFineness > 0;
-  const refined = solver.atSpot(needed, isSlight ? SLIGHT.work : DEFAULT_MAX_WORK, wish);
+  const refined = solver.atSpot(needed, isSlight ? SLIGHT.work : slidingWork(timeLeft()), wish);
   if (!refined && isSlight) throw hardlyDepends(quote, search.volatility);
   if (!refined) return undefined;
   // The plan, and its estimate, serve the volatilities nearby too.

@@ -22,14 +22,16 @@ const timeIsUp = (): PricingError =>
 
 /** For every loop that can take long. The kernels of a `KernelModule` call it themselves. */
 export function checkTime(): void {
-  if (!isTimed() || performance.now() < deadline) return;
+  if (timeLeft() > 0) return;
   isCut = true;
   throw timeIsUp();
 }
 
+/** In milliseconds. */
+export const timeLeft = (): number => (isTimed() ? deadline - performance.now() : Infinity);
+
 /** The moment at which a share of the time that is left will have passed. */
-export const afterShare = (share: number): number =>
-  isTimed() ? share * deadline + (1 - share) * performance.now() : Infinity;
+export const afterShare = (share: number): number => (isTimed() ? deadline - (1 - share) * timeLeft() : Infinity);
 
 /** Runs `work` with an earlier deadline. */
 export function until<T>(moment: number, work: () => T): T {

@@ -4,6 +4,8 @@ import { compile } from './compile';
 import { embeddedBytes } from './embedded';
 
 const PAGE_BYTES = 65536;
+/** Fresh memory is slow to touch, so the clock is read after so many f64. */
+const FILLED_AT_ONCE = 1 << 20;
 const CACHE_LINE_BYTES = 64;
 /** WebAssembly memory never shrinks, so an instance that has grown past this is dropped after use. */
 const RETAINED_BYTES = 64 << 20;
@@ -42,7 +44,10 @@ export class Arena<Kernels> {
   /** The address of `count` zeroed f64. */
   allocate(count: number): number {
     const address = this.reserve(count);
-    this.floats.fill(0, address / 8, address / 8 + count);
+    for (let done = 0; done < count; done += FILLED_AT_ONCE) {
+      if (done) checkTime();
+      this.floats.fill(0, address / 8 + done, address / 8 + Math.min(done + FILLED_AT_ONCE, count));
+    }
     return address;
   }
 

@@ -1,6 +1,6 @@
 // The grid engine: plans a mesh for the tolerance, solves nested levels of it and extrapolates them.
 
-import { type Refinable, LEVELS_FOR_ESTIMATE, refine } from '../../accuracy/refine';
+import { type Refinable, LEVELS_FOR_ESTIMATE, refine, workInTime } from '../../accuracy/refine';
 import { improving, type Task } from '../../accuracy/task';
 import { exercisesContinuously, mayExerciseAtPeak } from '../../problem/analysis';
 import type { Problem } from '../../problem/problem';
@@ -28,8 +28,7 @@ const LEAST_ORDER = 2.5;
 
 /** Finite differences on a stretched grid with TR-BDF2 steps and exercise inside each solve. Takes every problem. */
 export function* solveOnGrid(problem: Problem, goal: Goal): Task<Answer> {
-  const maxWork = goal.maxWork / (1 + goal.bumps.length);
-  const first = refinableOf(affordablePlan(problem, goal, maxWork));
+  const first = refinableOf(affordablePlan(problem, goal, workInTime(goal)));
   const { levels, best, errorEstimate } = yield* refine(first, goal);
   const finest = levels[levels.length - 1];
   const { sensitivities, deltaSensitivities } = yield* sensitivitiesOf(levels, goal.bumps, problem.spot, first.gain);

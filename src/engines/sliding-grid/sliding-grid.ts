@@ -1,4 +1,5 @@
 // Calls and puts with dividends or curves, at one spot: the bulk of a listed book.
+import { workInTime } from '../../accuracy/refine';
 import type { Task } from '../../accuracy/task';
 import { core } from '../../wasm/core';
 import type { PiecewiseMarket, SlidingOption } from '../../wasm/sliding-grid';
@@ -27,7 +28,7 @@ export function solveOnSlidingGrid(problem: Problem, goal: Goal): Task<Estimate>
   const option: SlidingOption = { sign, strike, spot, american, escrowed: !!dynamics.escrowed, maturity };
   const estimate = core.use((arena): Estimate | undefined => {
     const solver = new SlidingSolver(arena, option, market);
-    const refined = solver.atSpot(goal.tolerance / amount, goal.maxWork / (1 + goal.bumps.length));
+    const refined = solver.atSpot(goal.tolerance / amount, workInTime(goal));
     if (!refined) return undefined;
     const { slice, errorEstimate } = refined;
     const { grid } = solver;

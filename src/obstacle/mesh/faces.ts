@@ -1,3 +1,4 @@
+import { checkTime } from '../../errors/time-limit';
 import type { Cell, Mesh } from './mesh';
 
 /** 0 is x, and 1 is y. */
@@ -23,6 +24,7 @@ export function forEachFace({ root }: Mesh, visit: FaceVisitor): void {
   };
   const within = (cell: Cell | undefined): void => {
     if (!cell?.children) return;
+    checkTime();
     const [a, b, c, d] = cell.children;
     cell.children.forEach(within);
     between(a, b, 0);

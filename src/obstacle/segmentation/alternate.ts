@@ -54,7 +54,8 @@ export class Alternation {
 
   run(): Segmented {
     const { tolerance, maxUnknowns } = this.settings;
-    const end = endOfImprovements();
+    // The result must yet be read at every pixel.
+    const end = endOfImprovements(1);
     const solve = (meshes: number): [Segmented, Omit<Estimate, 'correction'>] => {
       const isSettled = this.settle(SHARE * tolerance);
       const local = this.estimate();

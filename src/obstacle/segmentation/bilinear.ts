@@ -1,4 +1,5 @@
 // Values and integrals of a field of degree 1 on a mesh over pixels.
+import { checkTime } from '../../errors/time-limit';
 import { gaussRule } from '../elements/basis';
 import { DEFAULT_PENALTY } from '../elements/equation';
 import { faceOf } from '../elements/face-terms';
@@ -56,7 +57,7 @@ export function roughnessOf(field: Field): Float64Array {
 export function atPixels(field: Field, width: number, height: number): Float64Array {
   const pixels = new Float64Array(width * height);
   for (const cell of field.mesh.cells)
-    for (let row = Math.ceil(cell.j - 0.5); row + 0.5 < cell.j + cell.size; row++)
+    for (let row = Math.ceil(cell.j - 0.5); row + 0.5 < cell.j + cell.size; row++, checkTime())
       for (let column = Math.ceil(cell.i - 0.5); column + 0.5 < cell.i + cell.size; column++)
         pixels[column + width * row] = valueIn(field, cell, column + 0.5, row + 0.5);
   return pixels;

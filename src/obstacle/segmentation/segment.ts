@@ -48,9 +48,8 @@ function settingsOf(valid: SegmentOptions, { range }: UnitImage): Settings {
  * @throws {PricingError} if the image or an option is invalid.
  */
 export function segment(image: GreyImage, options: SegmentOptions = {}): Segmentation {
-  const unit = readImage(image);
   const valid = read(optionsShape, options, 'options');
-  return timed(valid.timeLimit, () => segmented(unit, valid), unconverge);
+  return timed(valid.timeLimit, () => segmented(readImage(image), valid), unconverge);
 }
 
 function segmented(unit: UnitImage, options: SegmentOptions): Segmentation {
