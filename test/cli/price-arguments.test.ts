@@ -28,6 +28,7 @@ it.each([
   ['a --greeks --format json', '--greeks needs a value'],
   ['a --tolerance -1', '--tolerance takes a positive number such as 1e-4, not "-1"'],
   ['a --tolerance 0,001', 'not "0,001"'],
+  ['a --time-limit 2s', '--time-limit takes a positive number'],
   ['a --max-work Infinity', '--max-work takes a positive number'],
   ['a --tolerance 1 --relative-tolerance 1', 'not both'],
   ['a --greeks vega,speed', 'or charm, not "speed"'],

@@ -86,6 +86,14 @@ describe('pricing', () => {
     expect(stderr).toContain('1 of 1 request did not reach the tolerance');
     expect(status).toBe(0);
   });
+
+  it('passes on a limit on time', async () => {
+    const { stdout } = await freebound(
+      'price - --method li-2007 --tolerance 1e-12 --max-work 1e13 --time-limit 0.000001',
+      putLine,
+    );
+    expect(stdout).toContain('options.timeLimit');
+  });
 });
 
 describe('bad requests', () => {

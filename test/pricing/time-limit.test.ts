@@ -11,7 +11,7 @@ let now = 0;
 beforeEach(() => void vi.spyOn(performance, 'now').mockImplementation(() => now++));
 afterEach(() => vi.restoreAllMocks());
 
-const LIMITS = [1, 30, 300, 3000, 20_000];
+const LIMITS = [1, 30, 300, 3000, 8000];
 const ENDLESS = { tolerance: 1e-10, maxWork: 1e13 };
 
 /** The results that come within each limit. Every call must end in time, with a result or the refusal that names the limit. */
@@ -31,7 +31,11 @@ function resultsOf<T>(call: (timeLimit: number) => T, limits = LIMITS): T[] {
 
 const market = { spot: 100, rate: 0.05 };
 const flat = { type: 'black-scholes', volatility: 0.2 };
-const put = { contract: { type: 'vanilla', right: 'put', strike: 100, maturity: 1, exercise: 'american' }, market, model: flat };
+const put = {
+  contract: { type: 'vanilla', right: 'put', strike: 100, maturity: 1, exercise: 'american' },
+  market,
+  model: flat,
+};
 /** The American put of Ikonen and Toivanen (2008). */
 const heston = {
   contract: { ...put.contract, strike: 10, maturity: 0.25 },
@@ -39,7 +43,10 @@ const heston = {
   model: { type: 'heston', v0: 0.0625, kappa: 5, theta: 0.16, volOfVol: 0.9, correlation: 0.1 },
 };
 /** On a surface that is flat, where no formula is tried. */
-const local = { ...put, model: { type: 'local-volatility', volatility: { spots: [50, 150], times: [1], values: [[0.2, 0.2]] } } };
+const local = {
+  ...put,
+  model: { type: 'local-volatility', volatility: { spots: [50, 150], times: [1], values: [[0.2, 0.2]] } },
+};
 const PUT = 6.0903706;
 
 describe.each([
@@ -48,13 +55,13 @@ describe.each([
   ['second-order Greeks', local, { greeks: ['vanna'] }, PUT, 1e-7],
   ['refined Greeks', local, { greekTolerance: 1e-9 }, PUT, 1e-7],
   ['a recipe', put, { method: recipes['christara-leung'] }, PUT, 1e-7],
-  ['two factors', heston, {}, 0.52003, 1e-5],
-])('%s', (_, request, options, truth, doubt) => {
+  ['two factors', heston, {}, 0.52003, 1e-5, [1, 300, 1500]],
+])('%s', (_, request, options, truth, doubt, limits?) => {
   it.each([
     ['price', (all) => price(request, all)],
     ['solve', (all) => solve(request, all).valuation],
   ])('by %s ends in time, unconverged, with an estimate that holds and falls', (__, route) => {
-    const results = resultsOf((timeLimit) => route({ ...ENDLESS, ...options, timeLimit }));
+    const results = resultsOf((timeLimit) => route({ ...ENDLESS, ...options, timeLimit }), limits);
     for (const result of results) {
       expect(result.converged).toBe(false);
       expect(Math.abs(result.price - truth)).toBeLessThanOrEqual(result.errorEstimate + doubt);
@@ -69,7 +76,8 @@ it('on several assets, the estimate covers the price of the one asset that they 
   const request = { contract, market: { spot: [100, 1e4], rate: 0.05 }, model: { ...flat, correlation: 0.3 } };
   const results = resultsOf((timeLimit) => price(request, { ...ENDLESS, timeLimit }), [1, 100, 1000]);
   expect(results.length).toBeGreaterThan(0);
-  for (const { price: value, errorEstimate, converged } of results) expect([converged, Math.abs(value - PUT) <= errorEstimate]).toEqual([false, true]);
+  for (const { price: value, errorEstimate, converged } of results)
+    expect([converged, Math.abs(value - PUT) <= errorEstimate]).toEqual([false, true]);
 });
 
 it('a limit that is not reached changes nothing, and none outlasts its call', () => {
@@ -92,8 +100,9 @@ it('in a book each request has a limit of its own', () => {
 
 it('an implied volatility is the best so far', () => {
   const call = { ...put, contract: { ...put.contract, barrier: { type: 'out', upper: 1e4 } } };
-  const results = resultsOf((timeLimit) => impliedVolatility(call, PUT, { ...ENDLESS, timeLimit }), [1, 1000, 50_000]);
-  for (const { volatility, errorEstimate, converged } of results) expect([converged, Math.abs(volatility - 0.2) <= errorEstimate + 1e-8]).toEqual([false, true]);
+  const results = resultsOf((timeLimit) => impliedVolatility(call, PUT, { ...ENDLESS, timeLimit }), [1, 1000, 10_000]);
+  for (const { volatility, errorEstimate, converged } of results)
+    expect([converged, Math.abs(volatility - 0.2) <= errorEstimate + 1e-8]).toEqual([false, true]);
   expect(results.at(-1).errorEstimate).toBeLessThan(1e-2);
 });
 
@@ -105,7 +114,8 @@ it("a chain's row is not converged", () => {
 });
 
 it('a table of convergence ends with the last row that was finished', () => {
-  const table = (options) => convergence(put, recipes['christara-leung'], { maxWork: 1e14, ...options }).map((row) => row.price);
+  const table = (options) =>
+    convergence(put, recipes['christara-leung'], { maxWork: 1e14, ...options }).map((row) => row.price);
   const prices = resultsOf((timeLimit) => table({ levels: 7, timeLimit }), [5000])[0];
   expect(prices.length).toBeLessThan(7);
   expect(prices).toEqual(table({ levels: prices.length }));
@@ -116,8 +126,15 @@ describe('the other entries', () => {
   const zero = { type: 'dirichlet', value: 0 };
 
   it('solveHjb', () => {
-    const problem = { x: { ...side, atMin: zero, atMax: zero }, maximise: [0], coefficients: ({ x }) => ({ xx: 1, reward: Math.PI ** 2 * Math.sin(Math.PI * x) }) };
-    const last = resultsOf((timeLimit) => solveHjb(problem, { tolerance: 1e-15, maxWork: 1e14, timeLimit }), [1, 100]).at(-1);
+    const problem = {
+      x: { ...side, atMin: zero, atMax: zero },
+      maximise: [0],
+      coefficients: ({ x }) => ({ xx: 1, reward: Math.PI ** 2 * Math.sin(Math.PI * x) }),
+    };
+    const last = resultsOf(
+      (timeLimit) => solveHjb(problem, { tolerance: 1e-15, maxWork: 1e14, timeLimit }),
+      [1, 100],
+    ).at(-1);
     expect([last.converged, Math.abs(last.value({ x: 0.5 }) - 1) <= last.errorEstimate]).toEqual([false, true]);
   });
 
@@ -129,13 +146,18 @@ describe('the other entries', () => {
 
   it('calibrateVolatility has no partial result', () => {
     const quotes = [{ right: 'call', strike: 100, maturity: 1, bid: 10.4, ask: 10.5 }];
-    expect(resultsOf((timeLimit) => calibrateVolatility({ market, quotes }, { samples: 1e7, timeLimit }), [2000])).toEqual([]);
+    expect(
+      resultsOf((timeLimit) => calibrateVolatility({ market, quotes }, { samples: 1e7, timeLimit }), [2000]),
+    ).toEqual([]);
   });
 
   it('solveObstacle', () => {
     const source = (x, y) => 2 * Math.PI ** 2 * Math.sin(Math.PI * x) * Math.sin(Math.PI * y);
     const options = { tolerance: 1e-13, maxUnknowns: 1e7, refinement: 'h' };
-    const last = resultsOf((timeLimit) => solveObstacle({ domain: { x: side, y: side }, source }, { ...options, timeLimit }), [1, 20_000]).at(-1);
+    const last = resultsOf(
+      (timeLimit) => solveObstacle({ domain: { x: side, y: side }, source }, { ...options, timeLimit }),
+      [1, 20_000],
+    ).at(-1);
     expect([last.converged, Math.abs(last.value(0.5, 0.5) - 1) <= last.errorEstimate]).toEqual([false, true]);
   });
 

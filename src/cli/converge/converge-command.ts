@@ -53,6 +53,8 @@ async function converge(args: readonly string[], streams: Streams): Promise<numb
   }
   // The levels before one that failed are still of use.
   await write(stdout, report(rows, format));
+  if (!failure && rows.length < (options.levels ?? 0))
+    stderr.write(`--time-limit ended the table after ${rows.length} of ${options.levels} levels.\n`);
   if (!failure) return exitStatus.success;
   stderr.write(new Tally(source.name).record([{ place, result: failure }]));
   return exitStatus.badRequests;
