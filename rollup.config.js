@@ -2,9 +2,13 @@
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
-import terser from '@rollup/plugin-terser';
 import { dts } from 'rollup-plugin-dts';
-import { bundledLicences } from './scripts/lib/bundled-licences.mjs';
+import { kernelsAsFiles, kernelsInBase64 } from './scripts/lib/bundle/kernel-sources.mjs';
+import { lazyParts } from './scripts/lib/bundle/lazy-parts.mjs';
+import { bundledLicences } from './scripts/lib/bundle/licences.mjs';
+import { minified } from './scripts/lib/bundle/minified.mjs';
+import { moduleWrappers } from './scripts/lib/bundle/module-wrappers.mjs';
+import { shortMembers } from './scripts/lib/bundle/short-members.mjs';
 
 /** Name in dist/ → module under src/. Each also needs its line under `exports` in package.json. */
 const entries = {
@@ -25,6 +29,23 @@ const external = ['bullmq', 'ioredis', /^node:/];
 const compiled = (module, extension) => `build/compiled/${module}.${extension}`;
 const inputs = (extension) =>
   Object.fromEntries(Object.entries(entries).map(([name, module]) => [name, compiled(module, extension)]));
+
+const sources = (...modules) => modules.map((module) => resolve(compiled(module, 'js')));
+
+/** What Node reads only once a request needs it. A call or a put under Black-Scholes needs none of these. */
+const onFirstUse = {
+  sliding: sources('engines/sliding-grid/sliding-grid'),
+  grid: sources('engines/grid/grid-method', 'engines/escrowed'),
+  path: sources('engines/deterministic/path-value', 'engines/deterministic/path-boundary'),
+  fourier: sources('engines/formulas/fourier-integral'),
+  jumps: sources('models/jump-diffusion'),
+  asian: sources('engines/asian/average-method'),
+  bond: sources('engines/convertible/bond-method'),
+  basket: sources('pricing/basket-pricing', 'pricing/basket-solution'),
+  solve: sources('pricing/solved', 'pricing/ranges'),
+  greeks: sources('pricing/greeks/close-up', 'pricing/greeks/refine-greeks'),
+  implied: sources('pricing/implied/search', 'pricing/implied/bracket', 'pricing/implied/price-curve'),
+};
 
 // All entries of a format are built together, so that they share chunks and with them one PricingError class.
 const output = (format, extension) => ({
@@ -65,7 +86,6 @@ function modulesBehind(files, getModuleInfo) {
 // Left alone, rollup cuts `freebound` into a chunk for each set of entries that share code, and every further file
 // costs bytes and start-up time. It gets two: what the entries that price nothing need too, and the rest.
 function mainChunks({ index, kernels, obstacle }) {
-  if (!index) return undefined;
   let main, common;
   return (id, { getModuleInfo }) => {
     main ??= modulesBehind([index], getModuleInfo);
@@ -75,23 +95,19 @@ function mainChunks({ index, kernels, obstacle }) {
   };
 }
 
-const minifying = {
-  ecma: 2020,
-  keep_classnames: /Error$/,
-  // A function of one use, once inlined as an expression, would be a new closure at every call of its caller.
-  compress: { passes: 2, reduce_funcs: false },
-  format: { ascii_only: true },
-};
+const shortened = shortMembers('build/compiled');
 
-const code = (input, format, extension, ...plugins) => ({
+const code = (input, outputOptions, ...plugins) => ({
   input,
   external,
-  output: { ...output(format, extension), manualChunks: mainChunks(input), minifyInternalExports: true },
-  plugins: [matrixModules, papaParseModule, nodeResolve(), terser(minifying), ...plugins],
+  makeAbsoluteExternalsRelative: false,
+  output: { ...outputOptions, minifyInternalExports: true },
+  plugins: [matrixModules, papaParseModule, nodeResolve(), shortened, ...plugins],
   onwarn(warning, warn) {
     // The package has no dependencies, so an import left unresolved would fail on a user's machine.
     if (warning.code === 'UNRESOLVED_IMPORT') throw new Error(warning.message);
-    warn(warning);
+    // The core and its parts need each other, but a part is not read until the core has loaded.
+    if (warning.code !== 'CIRCULAR_CHUNK') warn(warning);
   },
 });
 
@@ -102,20 +118,45 @@ const fileUrl = {
 };
 
 // Built alone, so that it imports nothing and a bundler may copy it as it is.
-const worker = (name) => code({ [name]: compiled(`pool/${name}`, 'js') }, 'es', 'js');
+const worker = (name) => code({ [name]: compiled(`pool/${name}`, 'js') }, output('es', 'js'), minified());
 
-const onlyAsModules = { cli: compiled('cli/main', 'js'), 'pool-browser': compiled('pool/browser', 'js') };
+const scripts = inputs('js');
+const browserPool = compiled('pool/browser', 'js');
 
-export default [
-  code({ ...inputs('js'), ...onlyAsModules }, 'es', 'js', bundledLicences()),
-  code(inputs('js'), 'cjs', 'cjs', fileUrl),
-  worker('node-worker'),
-  worker('web-worker'),
-  {
-    input: inputs('d.ts'),
-    output: [output('es', 'd.ts'), output('es', 'd.cts')],
-    external,
-    // Inlines the types of bundled packages, which users do not install.
-    plugins: [dts({ respectExternal: true })],
-  },
-];
+// First, because the names in the public types must not be shortened.
+const types = {
+  input: inputs('d.ts'),
+  output: [output('es', 'd.ts'), output('es', 'd.cts')],
+  external,
+  // Inlines the types of bundled packages, which users do not install.
+  plugins: [dts({ respectExternal: true })],
+};
+
+// For pages, bundlers, Deno and the command.
+const portable = code(
+  { ...scripts, cli: compiled('cli/main', 'js'), 'pool-browser': browserPool },
+  { ...output('es', 'js'), manualChunks: mainChunks(scripts) },
+  minified(['common', 'pricer']),
+  bundledLicences(),
+);
+
+// For `require`, and for Node's `import` too: only CommonJS can load more code within a synchronous call.
+const commonJs = code(
+  scripts,
+  output('cjs', 'cjs'),
+  fileUrl,
+  kernelsInBase64,
+  lazyParts(scripts.index, onFirstUse),
+  minified(),
+  moduleWrappers,
+);
+
+// Cloudflare's runtime compiles no bytes, and has no threads for a pool or a cluster's worker.
+const workerd = code(
+  Object.fromEntries(Object.entries(scripts).filter(([name]) => name !== 'pool' && name !== 'cluster')),
+  { ...output('es', 'js'), dir: 'dist/workerd', manualChunks: mainChunks(scripts) },
+  kernelsAsFiles,
+  minified(),
+);
+
+export default [types, portable, commonJs, workerd, worker('node-worker'), worker('web-worker')];

@@ -1,12 +1,12 @@
-// Fails when `import 'freebound'`, with its chunks and the WebAssembly embedded in them, outgrows its budget.
+// Fails when `freebound` as a page gets it, with its chunks and the WebAssembly embedded in them, outgrows its budget.
 import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { rollup } from 'rollup';
 
 const BUDGET_BYTES = 130_000;
 
-const graph = await rollup({ input: fileURLToPath(import.meta.resolve('freebound')) });
+const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const graph = await rollup({ input: exports['.'].import.default });
 // Compressed one by one, as a server would send them.
 const bytes = graph.watchFiles.reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0);
 await graph.close();

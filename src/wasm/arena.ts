@@ -1,7 +1,6 @@
 import { PricingError } from '../errors/pricing-error';
 import { checkTime, isTimed } from '../errors/time-limit';
-import { compile } from './compile';
-import { embeddedBytes } from './embedded';
+import { compile, type KernelBinary } from './compile';
 
 const PAGE_BYTES = 65536;
 /** Fresh memory is slow to touch, so the clock is read after so many f64. */
@@ -99,7 +98,7 @@ export class KernelModule<Kernels> {
   private arena?: Arena<Kernels>;
 
   constructor(
-    private readonly embedded: string,
+    private readonly binary: KernelBinary,
     private readonly retainedBytes = RETAINED_BYTES,
   ) {}
 
@@ -124,7 +123,7 @@ export class KernelModule<Kernels> {
 
   /** A further instance, with memory of its own. */
   instantiate(): Arena<Kernels> {
-    this.compiled ??= compile(embeddedBytes(this.embedded));
+    this.compiled ??= compile(this.binary);
     return new Arena(new WebAssembly.Instance(this.compiled).exports as unknown as Kernels & ModuleExports);
   }
 }

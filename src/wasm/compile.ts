@@ -1,4 +1,8 @@
 import { PricingError } from '../errors/pricing-error';
+import { embeddedBytes } from './embedded';
+
+/** A module as embedded text or, in the build for workerd, as the host has compiled it. */
+export type KernelBinary = string | WebAssembly.Module;
 
 /** A module whose one function returns a vector of zeros. */
 const SIMD_PROBE = [
@@ -9,13 +13,18 @@ function hindrance(cause: unknown): string {
   if (typeof WebAssembly === 'undefined') return 'this engine has no WebAssembly, or has it turned off.';
   // A Content Security Policy forbids compiling, but not validating.
   if (!WebAssembly.validate(new Uint8Array(SIMD_PROBE))) return 'this engine, or its processor, has no SIMD.';
-  return `it was refused (under a Content Security Policy, allow 'wasm-unsafe-eval'): ${String(cause)}`;
+  // Chromium and Safari name the keyword that the policy lacks, and Firefox the policy.
+  const remedy = /unsafe-eval|CSP|Security Policy/.test(String(cause))
+    ? "under a Content Security Policy, allow 'wasm-unsafe-eval'"
+    : "where bytes may not be compiled, as in Cloudflare Workers, bundle with the export condition 'workerd'";
+  return `it was refused (${remedy}): ${String(cause)}`;
 }
 
 /** Compiles kernels, or says what the engine lacks. */
-export function compile(binary: Uint8Array<ArrayBuffer>): WebAssembly.Module {
+export function compile(binary: KernelBinary): WebAssembly.Module {
+  if (typeof binary !== 'string') return binary;
   try {
-    return new WebAssembly.Module(binary);
+    return new WebAssembly.Module(embeddedBytes(binary));
   } catch (cause) {
     throw new PricingError('unsupported', `freebound needs WebAssembly with SIMD, but ${hindrance(cause)}`);
   }

@@ -24,7 +24,7 @@ export function bundledLicences() {
       for (const moduleId of this.getModuleIds()) {
         // Only the part below the project counts: the project itself may sit in a node_modules folder.
         const name = packageOf(moduleId.replace(process.cwd(), '').replaceAll('\\', '/'));
-        if (name && !licenceFiles[name]) this.error(`${name} is bundled: list it in scripts/lib/bundled-licences.mjs`);
+        if (name && !licenceFiles[name]) this.error(`${name} is bundled: list it in scripts/lib/bundle/licences.mjs`);
       }
       const sections = Object.entries(licenceFiles).map(([name, files]) =>
         [`===== ${name} =====\n`, ...files.map((file) => readFileSync(`node_modules/${file}`, 'utf8'))].join('\n'),
