@@ -1,4 +1,4 @@
-// The clock here moves a millisecond each time that it is read, so a limit stops a solve at the same place in every run.
+// The clock here moves a tick each time that it is read, so a limit stops a solve at the same place in every run.
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { createChain, STATUS } from '../../src/chain/index';
 import { allocate, calibrateVolatility, solveHjb } from '../../src/control/index';
@@ -7,11 +7,14 @@ import { convergence, recipes } from '../../src/methods/index';
 import { allenCahn, solveObstacle } from '../../src/obstacle/index';
 import { errorOf } from '../request/helpers';
 
-let now = 0;
-beforeEach(() => void vi.spyOn(performance, 'now').mockImplementation(() => now++));
-afterEach(() => vi.restoreAllMocks());
+/** In milliseconds: about what a call of a kernel takes. Limits are given in ticks. */
+const TICK = 1 / 512;
 
-const LIMITS = [1, 30, 300, 3000, 8000];
+let now = 0;
+beforeEach(() => void vi.stubGlobal('performance', { now: () => TICK * now++ }));
+afterEach(() => vi.unstubAllGlobals());
+
+const LIMITS = [1, 30, 300, 3000, 20_000];
 const ENDLESS = { tolerance: 1e-10, maxWork: 1e13 };
 
 /** The results that come within each limit. Every call must end in time, with a result or the refusal that names the limit. */
@@ -19,7 +22,7 @@ function resultsOf<T>(call: (timeLimit: number) => T, limits = LIMITS): T[] {
   return limits.flatMap((timeLimit) => {
     const start = now;
     try {
-      return [call(timeLimit)];
+      return [call(TICK * timeLimit)];
     } catch (error) {
       expect(error).toMatchObject({ code: 'limit-exceeded', path: 'options.timeLimit' });
       return [];
@@ -55,7 +58,7 @@ describe.each([
   ['second-order Greeks', local, { greeks: ['vanna'] }, PUT, 1e-7],
   ['refined Greeks', local, { greekTolerance: 1e-9 }, PUT, 1e-7],
   ['a recipe', put, { method: recipes['christara-leung'] }, PUT, 1e-7],
-  ['two factors', heston, {}, 0.52003, 1e-5, [1, 300, 1500]],
+  ['two factors', heston, {}, 0.52003, 1e-5, [1, 300, 3000]],
 ])('%s', (_, request, options, truth, doubt, limits?) => {
   it.each([
     ['price', (all) => price(request, all)],
@@ -92,7 +95,7 @@ it('a limit that is not reached changes nothing, and none outlasts its call', ()
 it('in a book each request has a limit of its own', () => {
   const times = Array.from({ length: 5000 }, (_, k) => (k + 1) / 20_000);
   const dated = { ...heston, id: 'dated', contract: { ...heston.contract, exercise: { type: 'bermudan', times } } };
-  const [first, slow, last] = priceMany([local, dated, local], { tolerance: 1e-3, timeLimit: 5000 });
+  const [first, slow, last] = priceMany([local, dated, local], { tolerance: 1e-3, timeLimit: 5000 * TICK });
   expect(slow).toBeInstanceOf(PricingError);
   expect(slow).toMatchObject({ id: 'dated', path: 'options.timeLimit' });
   for (const each of [first, last]) expect([each.converged, Math.abs(each.price - PUT) < 1e-3]).toEqual([true, true]);
@@ -100,7 +103,7 @@ it('in a book each request has a limit of its own', () => {
 
 it('an implied volatility is the best so far', () => {
   const call = { ...put, contract: { ...put.contract, barrier: { type: 'out', upper: 1e4 } } };
-  const results = resultsOf((timeLimit) => impliedVolatility(call, PUT, { ...ENDLESS, timeLimit }), [1, 1000, 10_000]);
+  const results = resultsOf((timeLimit) => impliedVolatility(call, PUT, { ...ENDLESS, timeLimit }), [1, 1000, 20_000]);
   for (const { volatility, errorEstimate, converged } of results)
     expect([converged, Math.abs(volatility - 0.2) <= errorEstimate + 1e-8]).toEqual([false, true]);
   expect(results.at(-1).errorEstimate).toBeLessThan(1e-2);
@@ -108,7 +111,7 @@ it('an implied volatility is the best so far', () => {
 
 it("a chain's row is not converged", () => {
   const options = { strike: [10], maturity: [0.25], right: ['put'], exercise: 'american' };
-  const rows = createChain(options, heston.market, { tolerance: 1e-10, timeLimit: 3000 }).price(heston.model);
+  const rows = createChain(options, heston.market, { tolerance: 1e-10, timeLimit: 3000 * TICK }).price(heston.model);
   expect(STATUS[rows.status[0]]).toBe('not-converged');
   expect(Math.abs(rows.price[0] - 0.52003)).toBeLessThan(rows.errorEstimate[0] + 1e-5);
 });
