@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { command } from '../bench/fuzz/command.mjs';
 import { kernels } from '../bench/fuzz/kernels.mjs';
 import { extremes, reader } from '../bench/fuzz/requests.mjs';
+import { spellings } from '../bench/fuzz/spellings.mjs';
 import { run } from '../src/cli/run';
 import { collector, inPieces } from './cli/streams';
 
@@ -17,6 +18,7 @@ describe('any input gives a finite result or a PricingError, and leaves the next
     { ...extremes, cases: 60, outcomes: ['answered'] },
     { ...kernels, cases: 1500, outcomes: ['answered', 'invalid-input', 'numerical-failure'] },
     { ...command, cases: 60, outcomes: ['status 1'] },
+    { ...spellings, cases: 30, outcomes: ['status 0'] },
   ])('$name', async ({ draw, attempt, cases, outcomes }) => {
     const seen = new Set();
     for (let number = 0; number < cases; number++) {

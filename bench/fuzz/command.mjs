@@ -40,7 +40,7 @@ function damaged(random, text) {
   ])();
 }
 
-function spawnCommand(args, input) {
+export function spawnCommand(args, input) {
   const cli = fileURLToPath(new URL('cli.js', import.meta.resolve('freebound')));
   const limits = { timeout: 60_000, maxBuffer: 2 ** 28 };
   return spawnSync(process.execPath, ['--max-old-space-size=512', cli, ...args], {

@@ -4,10 +4,11 @@ import { kernels } from './kernels.mjs';
 import { methods } from './methods.mjs';
 import { extremes, reader } from './requests.mjs';
 import { sizes } from './sizes.mjs';
+import { spellings } from './spellings.mjs';
 import { timeLimits } from './time-limits.mjs';
 
 /**
  * A target has a `name`, its usual number of `cases`, `draw(seed, number)`, which gives an input, and
  * `attempt(input)`, which names the outcome or throws if a promise was broken.
  */
-export const TARGETS = [reader, extremes, methods, convergence, sizes, timeLimits, kernels, command];
+export const TARGETS = [reader, extremes, methods, convergence, sizes, timeLimits, kernels, command, spellings];

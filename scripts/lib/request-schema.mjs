@@ -3,11 +3,16 @@
 import ts from 'typescript';
 
 const TYPES = 'src/request/types.ts';
+const DAY = '(0[1-9]|1[0-2])-(0[1-9]|1\\d|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31';
+const FOURTH = '0[48]|[2468][048]|[13579][26]';
+const DATE = `(0[1-9]|[1-9]\\d)(\\d\\d-(${DAY})|(${FOURTH})-02-29)|(${FOURTH})00-02-29`;
+const HOUR = '([01]\\d|2[0-3])';
+const TIME = `[Tt ]${HOUR}:[0-5]\\d(:[0-5]\\d(\\.\\d{1,9})?)?([Zz]|[+-]${HOUR}(:?[0-5]\\d)?)?`;
 /** By words in what the reader says that the text must be. */
 const PATTERNS = {
   'time of day': '^([01]?\\d|2[0-3]):[0-5]\\d(:[0-5]\\d)?$',
   IANA: '^\\S+$',
-  'ISO 8601': '^\\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\\d|3[01])([Tt ]\\d\\d:\\d\\d.*)?$',
+  'ISO 8601': `^(${DATE})(${TIME})?$`,
 };
 /** More entries than any list may have. */
 const TOO_LONG = 2 ** 17;

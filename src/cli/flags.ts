@@ -38,7 +38,7 @@ export function positiveNumber(flag: string, text: string, example: string): num
 }
 
 export function oneOf<Choice extends string>(flag: string, text: string, choices: readonly Choice[]): Choice {
-  const choice = choices.find((name) => name === text);
+  const choice = choices.find((name) => name.toLowerCase() === text.trim().toLowerCase());
   if (choice) return choice;
   throw new CommandError(`--${flag} takes ${choices.join(' or ')}, not "${text}".`);
 }

@@ -57,8 +57,8 @@ export function parsePriceArguments(args: readonly string[]): PriceArguments {
     options.greekTolerance = positiveNumber('greek-tolerance', text, '1e-3');
   if (values.greeks) {
     // PowerShell hands `vega,rho` over with a space for the comma.
-    const names = new Set(values.greeks.flatMap((list) => list.trim().split(/[,\s]+/)));
-    options.greeks = [...names].map((name) => oneOf('greeks', name, GREEKS));
+    const names = values.greeks.flatMap((list) => list.trim().split(/[,\s]+/));
+    options.greeks = [...new Set(names.map((name) => oneOf('greeks', name, GREEKS)))];
   }
   const format = values.format?.map((text) => oneOf('format', text, ['table', 'json', 'csv'] as const)).at(-1);
   return { file: onlyFile(positionals, 'price', 'requests'), format, options, method: values.method?.at(-1) };

@@ -3,6 +3,7 @@ import { type Command, CommandError, type Streams } from './command';
 import type { Entry } from './input/entry';
 import { readEntries } from './input/read-entries';
 import { openSource } from './input/source';
+import { tidied } from './input/tidy';
 import { formatJsonLines } from './output/json-lines';
 import type { Outcome } from './output/outcome';
 import { Progress } from './output/progress';
@@ -48,7 +49,7 @@ async function priceFile(args: readonly string[], streams: Streams): Promise<num
   const tally = new Tally(source.name);
   try {
     for await (const entries of inChunks(readEntries(source))) {
-      const outcomes = priceChunk(entries, options);
+      const outcomes = priceChunk(entries.map(tidied), options);
       progress.clear();
       if (!(await write(stdout, formatOutcomes(outcomes)))) return tally.exitStatus;
       // Results still count when nobody reads the messages.

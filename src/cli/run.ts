@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { chainCommand } from './chain/chain-command';
 import { type Command, CommandError, exitStatus, type Streams } from './command';
 import { convergeCommand } from './converge/converge-command';
-import { printableLines } from './output/outcome';
+import { printable } from './output/outcome';
 import { write } from './output/write';
 import { priceCommand } from './price-command';
 import { workerCommand } from './worker-command';
@@ -42,7 +42,8 @@ async function dispatch(args: readonly string[], streams: Streams): Promise<numb
   }
   if (command) return command.run(rest, streams);
   const problem = args.length === 0 ? 'name a command' : `"${name}" is not a command`;
-  throw new CommandError(`${problem}.\n\n${overview.trimEnd()}`);
+  streams.stderr.write(`freebound: ${printable(problem)}.\n\n${overview}`);
+  return exitStatus.cannotRun;
 }
 
 /** Runs the command line `args` and resolves to its exit status. */
@@ -53,7 +54,7 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
     return await dispatch(args, streams);
   } catch (error) {
     if (!(error instanceof CommandError)) throw error;
-    streams.stderr.write(`freebound: ${printableLines(error.message)}\n`);
+    streams.stderr.write(`freebound: ${printable(error.message)}\n`);
     return exitStatus.cannotRun;
   }
 }

@@ -179,7 +179,7 @@ it.each([
   ['', '', 'name a file of quotes'],
   ['-', ONE_CALL, 'Give --spot and --rate'],
   [`examples/chain.csv ${FLAT}`, '', 'Give --valuation-date'],
-  ['- --spot 100 --rate 5%', ONE_CALL, '--rate takes a number'],
+  ['- --spot 100 --rate five', ONE_CALL, '--rate takes a number'],
   ['- --spot 100 --rate 5', ONE_CALL, '--rate must be'],
   [`- ${FLAT} --time-zone Mars`, ONE_CALL, '--time-zone must be'],
   [`- ${FLAT} --exercise bermudan`, ONE_CALL, '--exercise takes american or european'],

@@ -62,6 +62,31 @@ describe('the JSON Schema', () => {
     expect([fitsSchema(asJson(input)), isRead(input)]).toEqual([false, false]);
   });
 
+  it('takes just the dates and times that the reader takes', () => {
+    const days = ['0099', '1900', '2000', '2027', '2028'].flatMap((year) =>
+      ['00-10', '01-31', '02-28', '02-29', '02-30', '04-30', '04-31', '12-00', '12-31', '13-01'].map(
+        (day) => `${year}-${day}`,
+      ),
+    );
+    const times = [
+      'T99:99zzz',
+      'T24:00',
+      'T16:60',
+      'T16:00:60',
+      ' 16:00:00 UTC',
+      't16:00z',
+      ' 16:00:30.25+0530',
+      'T16:00-04',
+      'T16:00+24:00',
+      'T16',
+      'T16:00:00.',
+    ];
+    for (const valuationDate of [...days, ...times.map((time) => `2027-06-18${time}`)]) {
+      const input = requestWith({ market: { valuationDate } });
+      expect(fitsSchema(input), valuationDate).toBe(isRead(input));
+    }
+  });
+
   it('takes all that the reader takes, and no field that it refuses when taken alone', () => {
     const verdicts = new Set<unknown>();
     const agree = fc.property(nearlyValid(examples).map(asJson), (input) => {

@@ -2,6 +2,7 @@ import type { Market } from '../../index';
 import type { QuoteSettings } from '../../quotes/index';
 import { CommandError } from '../command';
 import { oneOf, onlyFile, parseFlags, type Tolerance, TOLERANCE_FLAGS, toleranceFrom } from '../flags';
+import { tidied } from '../input/tidy';
 
 export const chainHelp = `Usage: freebound chain FILE [options]
 
@@ -66,8 +67,14 @@ export interface ChainArguments {
   format?: ChainFormat;
 }
 
-function decimal(flag: string, text: string): number {
-  if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
+/** A flag's text is read as that of its field in a file is. */
+function marketField(field: string, flag: string, text: string): string | number {
+  const isNumber = NUMERIC_FIELDS.includes(field);
+  if (isNumber && text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
+  const market: ChainArguments['marketFields'] = { [field]: text };
+  const { error } = tidied({ place: { line: 1 }, request: market });
+  if (error) throw new CommandError(error.message.replace(field, `--${flag}`));
+  if (!isNumber || typeof market[field] === 'number') return market[field];
   throw new CommandError(
     `--${flag} takes a number such as ${flag === 'spot' ? '450.7' : '0.05 for 5%'}, not "${text}".`,
   );
@@ -88,8 +95,7 @@ export function parseChainArguments(args: readonly string[]): ChainArguments {
     values[flag]?.map((text) => oneOf(flag, text, choices)).at(-1);
   const marketFields: ChainArguments['marketFields'] = {};
   for (const [field, flag] of Object.entries(MARKET_FLAGS)) {
-    for (const text of values[flag] ?? [])
-      marketFields[field] = NUMERIC_FIELDS.includes(field) ? decimal(flag, text) : text;
+    for (const text of values[flag] ?? []) marketFields[field] = marketField(field, flag, text);
   }
   const file = onlyFile(positionals, 'chain', 'quotes');
   const marketFile = values.market?.at(-1);

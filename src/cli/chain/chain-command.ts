@@ -2,7 +2,7 @@ import { PricingError } from '../../index';
 import { type QuoteSettings, type QuoteTable, readQuotes } from '../../quotes/index';
 import { QUOTE_LIMITS } from '../../quotes/limits';
 import { type Command, CommandError, exitStatus, type OutputStream, type Streams } from '../command';
-import { readText } from '../input/decode';
+import { hasBadBytes, readText, withReplacementCharacters } from '../input/decode';
 import { openSource, type Source } from '../input/source';
 import { printable } from '../output/outcome';
 import { Progress } from '../output/progress';
@@ -14,10 +14,9 @@ import { withMorningExpiries } from './morning';
 import { countOf, summary, warnings } from './notes';
 import { report } from './report';
 
-async function readTable(source: Source, settings: QuoteSettings): Promise<QuoteTable> {
-  const text = await readText(source, QUOTE_LIMITS.characters);
+function tableOf(text: string, source: Source, settings: QuoteSettings): QuoteTable {
   try {
-    return readQuotes(text, settings);
+    return readQuotes(withReplacementCharacters(text), settings);
   } catch (error) {
     if (!(error instanceof PricingError)) throw error;
     const hint = error.message.startsWith('The file is JSON') ? ' For requests, use freebound price.' : '';
@@ -37,7 +36,8 @@ async function runChain(args: readonly string[], streams: Streams): Promise<numb
   const progress = new Progress(stderr);
   const ofFile = marketFile === undefined ? {} : await readMarketFile(openSource(marketFile, streams));
   const source = openSource(file, streams);
-  const quotes = await readTable(source, parsed.reading);
+  const content = await readText(source, QUOTE_LIMITS.characters);
+  const quotes = tableOf(content, source, parsed.reading);
   await tell(
     stderr,
     quotes.problems.map(({ line, message }) => `${source.name}, line ${line}: ${message}`),
@@ -60,7 +60,7 @@ async function runChain(args: readonly string[], streams: Streams): Promise<numb
   for (const text of report(table, analysis, format)) if (!(await write(stdout, text))) break;
   await tell(
     stderr,
-    [...warnings(table, market), ...summary(table, analysis)].map((note) => `freebound: ${note}`),
+    [...warnings(table, market, hasBadBytes(content)), ...summary(table, analysis)].map((note) => `freebound: ${note}`),
   );
   return table.problems.length > 0 || countOf(analysis, 'failed') > 0 ? exitStatus.badRequests : exitStatus.success;
 }

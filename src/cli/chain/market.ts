@@ -1,9 +1,11 @@
 import type { Market, PricingError } from '../../index';
 import type { QuoteTable } from '../../quotes/index';
+import { hasTimeOfDay } from '../../request/resolve/terms';
 import { CommandError } from '../command';
 import { readText } from '../input/decode';
 import { parseEntry } from '../input/entry';
 import type { Source } from '../input/source';
+import { tidied } from '../input/tidy';
 import { type ChainArguments, MARKET_FLAGS } from './arguments';
 
 /** In characters. This leaves room for the longest curves and list of dividends, indented. */
@@ -12,13 +14,12 @@ const NEW_YORK_CLOSE = '16:00';
 
 /** The fields of a market's file, not yet validated. */
 export async function readMarketFile(source: Source): Promise<Partial<Market<number>>> {
-  const { request: market, error } = parseEntry(await readText(source, LONGEST_MARKET), { line: 1 });
+  const { place, request: market, error: unreadable } = parseEntry(await readText(source, LONGEST_MARKET), { line: 1 });
+  const error = unreadable ?? tidied({ place, request: { market } }).error;
   if (error) throw new CommandError(`${source.name}: ${error.message}`);
   if (typeof market === 'object' && market !== null && !Array.isArray(market)) return market;
   throw new CommandError(`${source.name} must hold one market, such as {"spot": 100, "rate": 0.05}.`);
 }
-
-export const hasTimeOfDay = (date: unknown): boolean => typeof date === 'string' && date.includes(':');
 
 function checkComplete(market: Partial<Market<number>>, { options }: QuoteTable): asserts market is Market<number> {
   const needed = ['spot', 'rate', 'valuationDate'] as const;

@@ -1,8 +1,8 @@
 import { STATUS } from '../../chain/index';
 import type { Market } from '../../index';
 import type { QuoteTable } from '../../quotes/index';
+import { hasTimeOfDay } from '../../request/resolve/terms';
 import type { Analysis } from './analysis';
-import { hasTimeOfDay } from './market';
 import { listRoots } from './morning';
 
 /** Whether the roots are those of one asset, as SPX and SPXW are. */
@@ -12,7 +12,11 @@ function areOfOneAsset(roots: readonly string[]): boolean {
 }
 
 /** Warnings of the slips that would leave every number plausible and wrong. */
-export function warnings({ options, root, timeZone, columns, rows }: QuoteTable, market: Market<number>): string[] {
+export function warnings(
+  { options, root, timeZone, columns, rows }: QuoteTable,
+  market: Market<number>,
+  hasBadBytes: boolean,
+): string[] {
   const hasPlainDates = options.maturity.some((time) => typeof time === 'string' && !hasTimeOfDay(time));
   const hasTimes = hasTimeOfDay(market.valuationDate) || options.maturity.some(hasTimeOfDay);
   const isDamaged = (text: string) => text.includes('\uFFFD');
@@ -25,7 +29,8 @@ export function warnings({ options, root, timeZone, columns, rows }: QuoteTable,
       market.closeTime === undefined &&
       'an expiry without a time of day is taken as the midnight that starts it. Give --close-time and --time-zone.',
     !areOfOneAsset(root) && `the file has the roots ${listRoots(root)}, and all are priced on one spot.`,
-    (columns.some(isDamaged) || rows.some((row) => Object.values(row).some(isDamaged))) &&
+    hasBadBytes &&
+      (columns.some(isDamaged) || rows.some((row) => Object.values(row).some(isDamaged))) &&
       'some text came through damaged. Save the file as UTF-8.',
   ].filter((text) => text !== false);
 }

@@ -2,12 +2,13 @@ import { STATUS } from '../../chain/index';
 import type { QuoteTable } from '../../quotes/index';
 import { formatCsv } from '../output/csv';
 import { jsonLine } from '../output/json-lines';
-import { printable } from '../output/outcome';
+import { clipped } from '../output/outcome';
 import { formatNumber } from '../output/table';
 import { type Analysis, RESULTS } from './analysis';
 import type { ChainFormat } from './arguments';
 
-const ROWS_IN_A_WRITE = 1000;
+/** So many of the longest rows, all escaped, still fit in a string. */
+const ROWS_IN_A_WRITE = 200;
 const WIDEST_TABLE_CELL = 40;
 const DECIMALS: Partial<Record<string, number>> = { gamma: 5 };
 
@@ -55,8 +56,7 @@ function jsonFormatter(columns: Column[], { options }: QuoteTable): Formatter {
 
 function tableText(value: string | number, name: string): string {
   if (typeof value === 'number') return Number.isNaN(value) ? '' : formatNumber(value, DECIMALS[name] ?? 4);
-  const text = printable(value);
-  return text.length > WIDEST_TABLE_CELL ? `${text.slice(0, WIDEST_TABLE_CELL - 3)}...` : text;
+  return clipped(value, WIDEST_TABLE_CELL);
 }
 
 /** A column without any value is left out. Those of numbers stand to the right. */

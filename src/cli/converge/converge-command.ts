@@ -3,6 +3,7 @@ import { type Command, CommandError, exitStatus, type Streams } from '../command
 import type { Entry } from '../input/entry';
 import { readEntries } from '../input/read-entries';
 import { openSource } from '../input/source';
+import { tidied } from '../input/tidy';
 import { Progress } from '../output/progress';
 import { Tally } from '../output/tally';
 import { write } from '../output/write';
@@ -25,7 +26,7 @@ async function onlyEntry(source: ReturnType<typeof openSource>): Promise<Entry> 
       throw new CommandError(`${source.name} holds more than one request, and converge takes one.`);
   }
   if (entries.length === 0) throw new CommandError(`${source.name} holds no requests.`);
-  return entries[0];
+  return tidied(entries[0]);
 }
 
 async function converge(args: readonly string[], streams: Streams): Promise<number> {

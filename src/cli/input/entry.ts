@@ -1,4 +1,6 @@
 import { PricingError } from '../../errors/pricing-error';
+import { show } from '../../request/wording';
+import { hasBadBytes } from './decode';
 import { repeatedKey, syntaxMessage } from './json-faults';
 
 /** Where a request stands in the input. */
@@ -29,15 +31,15 @@ export function unreadable(place: Place, message: string): Entry {
 }
 
 export function parseEntry(text: string, place: Place): Entry {
-  // The decoder's stand-in for bad bytes. Going on would echo a damaged id.
-  if (text.includes('\uFFFD')) return unreadable(place, 'Holds bytes that are not valid text. Save the file as UTF-8.');
+  // Going on would echo a damaged id.
+  if (hasBadBytes(text)) return unreadable(place, 'Holds bytes that are not valid text. Save the file as UTF-8.');
   // Trimming also drops the byte-order marks that joining files leaves at the start of a line.
   const json = text.trim();
   try {
     const request: unknown = JSON.parse(json);
     const repeated = repeatedKey(json);
     if (repeated === undefined) return { place, request };
-    return unreadable(place, `The key ${repeated} stands twice in one object. Keep one of the two.`);
+    return unreadable(place, `The key ${show(repeated)} stands twice in one object. Keep one of the two.`);
   } catch (error) {
     return unreadable(place, syntaxMessage(error as SyntaxError, json, place.line));
   }

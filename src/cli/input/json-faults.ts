@@ -40,7 +40,7 @@ export function syntaxMessage({ message }: SyntaxError, json: string, firstLine:
   return `Not valid JSON: ${located.replace(/ is not valid JSON$/, '').replace(/\s+/g, ' ')}${slip ? `. ${slip}` : ''}`;
 }
 
-/** A key, in its quotes, that one object of valid JSON has twice. `JSON.parse` would drop the first value unseen. */
+/** A key that one object of valid JSON has twice, however escaped. `JSON.parse` would drop the first value unseen. */
 export function repeatedKey(json: string): string | undefined {
   const objects: Set<string>[] = [];
   let [start, end] = [0, 0];
@@ -54,7 +54,8 @@ export function repeatedKey(json: string): string | undefined {
     else if (char === '}') objects.pop();
     else if (char === ':') {
       const keys = objects[objects.length - 1];
-      const key = json.slice(start, end);
+      const written = json.slice(start + 1, end - 1);
+      const key = written.includes('\\') ? (JSON.parse(`"${written}"`) as string) : written;
       if (keys.has(key)) return key;
       keys.add(key);
     }

@@ -1,7 +1,9 @@
 import { PricingError } from '../../errors/pricing-error';
 import type { Valuation } from '../../index';
 import { type Greek, GREEKS } from '../../request/options';
-import { type Outcome, printable } from './outcome';
+import { clipped, type Outcome } from './outcome';
+
+const WIDEST_LABEL = 64;
 
 export interface Column<Row = Outcome> {
   title: string;
@@ -27,7 +29,7 @@ export function formatQuantity(value: number | number[] | number[][] | undefined
 }
 
 function label({ place, result }: Outcome): string {
-  if (result.id) return printable(result.id);
+  if (result.id) return clipped(result.id, WIDEST_LABEL);
   return place.index === undefined ? `line ${place.line}` : `index ${place.index}`;
 }
 

@@ -1,6 +1,8 @@
 import { PricingError } from '../../errors/pricing-error';
 import { exitStatus } from '../command';
-import { type Outcome, printable } from './outcome';
+import { clipped, type Outcome, printable } from './outcome';
+
+const LONGEST_ID = 200;
 
 /** Counts outcomes, and words what standard error says about them. */
 export class Tally {
@@ -23,7 +25,7 @@ export class Tally {
         this.failed++;
         const where = [this.sourceName, `line ${place.line}`];
         if (place.index !== undefined) where.push(`index ${place.index}`);
-        if (result.id !== undefined) where.push(`id "${result.id}"`);
+        if (result.id !== undefined) where.push(`id "${clipped(result.id, LONGEST_ID)}"`);
         messages += `${printable(`${where.join(', ')}: ${result.message}`)}\n`;
       } else if (!result.converged) {
         this.unconverged++;

@@ -4,7 +4,7 @@ import type { AsianContract } from '../types';
 import { mustBe } from '../wording';
 import type { Calendar } from './calendar';
 import type { Draft } from './draft';
-import { isEarlierToday, resolveSchedule } from './terms';
+import { hasTimeOfDay, isEarlierToday, resolveSchedule } from './terms';
 
 export function resolveAsian(
   { fixings, accrued, barrier }: Draft<AsianContract>,
@@ -25,7 +25,8 @@ export function resolveAsian(
   resolveSchedule(fixings, `${path}.fixings`, calendar, maturity);
   const past = fixings.findIndex((time) => (time as number) < 0);
   if (past >= 0) {
-    const isToday = typeof written[past] === 'string' && isEarlierToday(fixings[past] as number);
+    const isToday =
+      typeof written[past] === 'string' && !hasTimeOfDay(written[past]) && isEarlierToday(fixings[past] as number);
     const today = isToday
       ? ' A date alone is midnight, or market.closeTime: give a fixing later today its time of day.'
       : '';

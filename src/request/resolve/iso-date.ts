@@ -14,7 +14,7 @@ export interface Moment {
 
 const DATE = /^\d{4}-\d\d-\d\d/;
 const DATE_LENGTH = 'YYYY-MM-DD'.length;
-const TIME_OF_DAY =
+export const TIME_OF_DAY =
   /^[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?(Z|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?$/i;
 const CLOCK = /^([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?$/;
 export const CLOCK_TIME = 'a time of day such as "16:00"';
@@ -40,7 +40,11 @@ export function parseMoment(text: string, path: string): Moment {
 /** Milliseconds since midnight. */
 export function parseClockTime(text: string, path: string): number {
   const match = CLOCK.exec(text);
-  if (!match) throw invalid(path, mustBe(CLOCK_TIME, text, 'It runs from 00:00 to 23:59:59, in market.timeZone.'));
+  if (!match)
+    throw invalid(
+      path,
+      mustBe(CLOCK_TIME, text, timeSlip(text, 'Write HH:MM or HH:MM:SS alone: the zone is market.timeZone.')),
+    );
   const [, hours, minutes, seconds = 0] = match;
   return 60_000 * (60 * Number(hours) + Number(minutes)) + 1000 * Number(seconds);
 }
@@ -56,13 +60,21 @@ function daysInMonth(year: number, month: number): number {
 }
 
 function addTimeOfDay(moment: Moment, text: string, path: string): void {
-  const match = TIME_OF_DAY.exec(text.slice(DATE_LENGTH));
-  if (!match) throw invalid(path, mustBe(ALLOWED, text, 'A time of day runs from 00:00 to 23:59:59.'));
+  const time = text.slice(DATE_LENGTH);
+  const match = TIME_OF_DAY.exec(time);
+  if (!match)
+    throw invalid(
+      path,
+      mustBe(ALLOWED, text, timeSlip(time, 'Write HH:MM or HH:MM:SS, then with no space any zone as Z or an offset.')),
+    );
   const [, hours, minutes, seconds = 0, zone = '', sign, offsetHours = 0, offsetMinutes = 0] = match;
   const offset = (sign === '-' ? -1 : 1) * (60 * Number(offsetHours) + Number(offsetMinutes));
   moment.hasOffset = zone !== '';
   moment.milliseconds += 60_000 * (60 * Number(hours) + Number(minutes) - offset) + 1000 * Number(seconds);
 }
+
+const timeSlip = (time: string, form: string): string =>
+  /^\D?(2[4-9]|[3-9]\d):|:[6-9]\d/.test(time) ? 'A time of day runs from 00:00 to 23:59:59.' : form;
 
 function formatSlip(text: string): string | undefined {
   if (/^\d\d?[-/.]\d\d?[-/.]\d{2,4}\b/.test(text)) return 'The order of day and month is ambiguous in that form.';

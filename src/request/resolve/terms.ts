@@ -23,7 +23,8 @@ export function resolveTerms(terms: Draft<Terms>, path: string, calendar: Calend
 
 function resolveMaturity(terms: Draft<Terms>, path: string, calendar: Calendar, chosenAt = 0): number {
   const years = calendar.years(terms.maturity, path);
-  if (years < 0) throw invalid(path, mustBe('market.valuationDate or later', terms.maturity, expirySlip(years)));
+  if (years < 0)
+    throw invalid(path, mustBe('market.valuationDate or later', terms.maturity, expirySlip(years, terms.maturity)));
   if (years < chosenAt - INSTANT) {
     const allowed = `no earlier than its chooser's maturity (${rounded(chosenAt)} years)`;
     throw invalid(path, mustBe(allowed, terms.maturity, "A choice's times count from now, not from the choice."));
@@ -31,12 +32,15 @@ function resolveMaturity(terms: Draft<Terms>, path: string, calendar: Calendar, 
   return (terms.maturity = Math.max(years, chosenAt));
 }
 
+export const hasTimeOfDay = (time: unknown): boolean => typeof time === 'string' && time.includes(':');
+
 export const isEarlierToday = (years: number): boolean => years > -1 / 365 && years < -INSTANT;
 
-function expirySlip(years: number): string {
-  return isEarlierToday(years)
-    ? 'A date alone is midnight, or market.closeTime: give a same-day expiry a time of day that is still to come.'
-    : 'The contract has expired.';
+function expirySlip(years: number, written: Time): string {
+  if (!isEarlierToday(years)) return 'The contract has expired.';
+  return hasTimeOfDay(written)
+    ? 'The contract has expired, by less than a day. A time without an offset is in market.timeZone, or else UTC.'
+    : 'A date alone is midnight, or market.closeTime: give a same-day expiry a time of day that is still to come.';
 }
 
 export function resolveSchedule(times: Time[], path: string, calendar: Calendar, maturity: number): void {
