@@ -1,5 +1,6 @@
 // The first cases of `npm run bench -- fuzz`.
 import { describe, expect, it } from 'vitest';
+import { books } from '../bench/fuzz/books.mjs';
 import { command } from '../bench/fuzz/command.mjs';
 import { kernels } from '../bench/fuzz/kernels.mjs';
 import { extremes, reader } from '../bench/fuzz/requests.mjs';
@@ -16,6 +17,7 @@ describe('any input gives a finite result or a PricingError, and leaves the next
   it.each([
     { ...reader, cases: 60, outcomes: ['answered', 'invalid-input'] },
     { ...extremes, cases: 60, outcomes: ['answered'] },
+    { ...books, cases: 12, outcomes: ['answered'] },
     { ...kernels, cases: 1500, outcomes: ['answered', 'invalid-input', 'numerical-failure'] },
     { ...command, cases: 60, outcomes: ['status 1'] },
     { ...spellings, cases: 30, outcomes: ['status 0'] },

@@ -28,11 +28,15 @@ const payoff = (count) => ({
   payoffs: listOf(count, (share) => 10 * Math.sin(9 * share)),
 });
 
-function surface(count) {
-  const spots = listOf(Math.min(count / 10, 1000), (share) => 200 * share);
-  const rows = Math.ceil(count / spots.length);
+function surfaceOf(rows, columns) {
+  const spots = listOf(columns, (share) => 200 * share);
   const values = listOf(rows, (time) => spots.map((spot) => 0.3 - spot / 2000 + time / 20));
   return { type: 'local-volatility', volatility: { spots, times: times(rows), values } };
+}
+
+function surface(count) {
+  const columns = Math.min(count / 10, 1000);
+  return surfaceOf(Math.ceil(count / columns), columns);
 }
 
 /** Each way in which a request can grow: its usual size, its stated limit, and the request of a given size. */
@@ -72,6 +76,25 @@ export const GROWTHS = {
     (count) => changed({ ...payoff(count), underlying: 'min' }, { spot: [100, 95] }, correlated),
   ],
   'surface values': [1000, 1e6, (count) => changed({}, {}, surface(count))],
+  'surface times': [40, 50_000, (count) => changed({}, {}, surfaceOf(count, 5))],
+  'surface spots': [50, 50_000, (count) => changed({}, {}, surfaceOf(5, count))],
+  'surface times and dividends': [40, 50_000, (count) => changed({}, dividends(count), surfaceOf(count, 5))],
+  'proportional dividends of an Asian': [
+    12,
+    50_000,
+    (count) => changed(asian(), { dividends: listOf(count, (time) => ({ time, fraction: 0.02 / count })) }),
+  ],
+  'pillars and dividends without volatility': [
+    40,
+    50_000,
+    (count) =>
+      changed(
+        { exercise: 'european' },
+        { ...dividends(count), rate: curve(count, 0.04) },
+        { ...put.model, volatility: 0 },
+      ),
+  ],
+  puts: [5, 5000, (count) => bond({ puts: listOf(count, (to) => ({ from: to, to, cleanPrice: 95 + to })) })],
   coupons: [20, 5000, (count) => bond({ coupons: listOf(count, (time) => ({ time, amount: 4 / count })) })],
   calls: [
     5,
@@ -95,12 +118,34 @@ const CASES = Object.entries(GROWTHS).flatMap(([growth, [usual, limit]]) =>
   [Math.min(10 * usual, limit - 1), limit, limit + 1, 10 * limit].map((size) => ({ growth, size })),
 );
 
-/** At ten times the usual size a request is priced, at its limit it may be, and past it it is refused. */
+/** Each way of growing in which a list can be ten times a length that takes measurable time. */
+const COMPARISONS = Object.entries(GROWTHS).flatMap(([growth, [, limit]]) =>
+  limit >= 5000 ? { growth, size: Math.min(limit / 10, 2000), times: 10 } : [],
+);
+
+function secondsFor(request) {
+  const start = process.cpuUsage();
+  tryCall({ route: 'price', request, options: { relativeTolerance: 1e-2, maxWork: 1e7 } });
+  return process.cpuUsage(start).user / 1e6;
+}
+
+/** The allowance covers sorting, the collection of garbage and a solve that is too short to time. */
+function compare({ growth, size, times }) {
+  const [short, long] = [size, times * size].map((count) => secondsFor(GROWTHS[growth][2](count)));
+  assert.ok(long < 2.5 * times * short + 0.5, `${times} times the size took ${long} s, against ${short} s`);
+  return 'in proportion';
+}
+
+/**
+ * At ten times the usual size a request is priced, at its limit it may be, and past it it is refused. Its time grows no
+ * faster than its size.
+ */
 export const sizes = {
   name: 'sizes',
-  cases: CASES.length,
-  draw: (_seed, number) => CASES[number % CASES.length],
-  attempt({ growth, size }) {
+  cases: CASES.length + COMPARISONS.length,
+  draw: (_seed, number) => [...CASES, ...COMPARISONS][number % sizes.cases],
+  attempt({ growth, size, times }) {
+    if (times) return compare({ growth, size, times });
     const [, limit, requestOf] = GROWTHS[growth];
     const outcome = tryCall({ route: 'price', request: requestOf(size), options: { relativeTolerance: 1e-4 } });
     if (size !== limit)

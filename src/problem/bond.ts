@@ -1,6 +1,6 @@
 // Convertible bonds. Besides the value U there is its bond part B, and the credit terms couple the two.
 import type { DividendDrop, Problem } from './problem';
-import { pillarsOf, reached, timelineOf } from './timeline';
+import { dateBy, pillarsOf, reached, timelineOf } from './timeline';
 
 export interface Window {
   from: number;
@@ -89,39 +89,43 @@ export function bondDatesOf({ bond, claims, dynamics }: BondProblem): BondDate[]
     ...pillarsOf(dynamics),
   ].filter((time) => time > 0 && time < maturity);
   const exercise = { schedule: { kind: 'dated', times }, frozen: false } as const;
-  return timelineOf({ claims: [{ ...claims[0], exercise }], dynamics }).map(({ time, factor, amount }, i, dates) => {
-    const next = dates.at(i + 1)?.time ?? time;
-    const redemption = (isOpen: (window: Window) => boolean): Redemption => ({
-      call: calls.reduce((least, each) => (isOpen(each) ? Math.min(least, each.cleanPrice) : least), Infinity),
-      put: puts.reduce((most, each) => (isOpen(each) ? Math.max(most, each.cleanPrice) : most), -Infinity),
-    });
-    let [coupon, accrued, accrual] = [0, 0, 0];
-    for (const each of coupons) {
-      if (reached(each.time, time)) coupon += reached(time, each.time) ? each.amount : 0;
-      else if (reached(each.start, time)) {
+  const dates = timelineOf({ claims: [{ ...claims[0], exercise }], dynamics }).map(
+    ({ time, factor, amount }): BondDate => {
+      const [on, after] = [0, 1].map(() => ({ call: Infinity, put: -Infinity }));
+      return { time, factor, amount, coupon: 0, on, after, accrued: 0, accrual: 0 };
+    },
+  );
+  /** Visits the dates from one time to another, both included. */
+  const during = (from: number, to: number, visit: (date: BondDate, next: number) => void): void => {
+    for (let i = Math.max(dateBy(dates, from) - 1, 0); i < dates.length && reached(dates[i].time, to); i++)
+      if (reached(from, dates[i].time)) visit(dates[i], (dates[i + 1] ?? dates[i]).time);
+  };
+  for (const [side, windows, best] of [
+    ['call', calls, Math.min],
+    ['put', puts, Math.max],
+  ] as const) {
+    for (const { from, to, cleanPrice } of windows) {
+      during(from, to, ({ time, on, after }) => {
+        on[side] = best(on[side], cleanPrice);
+        if (!reached(to, time)) after[side] = best(after[side], cleanPrice);
+      });
+    }
+  }
+  for (const each of coupons) {
+    during(Math.min(each.start, each.time), each.time, (date, next) => {
+      const { time } = date;
+      if (reached(each.time, time)) date.coupon += each.amount;
+      else {
         const interest = interestOn(bond, each, time);
-        accrued += interest;
-        accrual +=
+        date.accrued += interest;
+        date.accrual +=
           next - time > SHORTEST_ACCRUAL
             ? (interestOn(bond, each, next) - interest) / (next - time)
             : each.amount / Math.max(each.time - each.start, SHORTEST_ACCRUAL);
       }
-    }
-    const on = redemption(({ from, to }) => reached(from, time) && reached(time, to));
-    const after = redemption(({ from, to }) => reached(from, time) && !reached(to, time));
-    return { time, factor, amount, coupon, on, after, accrued, accrual };
-  });
-}
-
-/** The index of the last date by a time. */
-export function dateBy(dates: readonly BondDate[], time: number): number {
-  let low = 0;
-  for (let high = dates.length; high - low > 1;) {
-    const middle = (low + high) >> 1;
-    if (reached(dates[middle].time, time)) low = middle;
-    else high = middle;
+    });
   }
-  return low;
+  return dates;
 }
 
 /** The first date of the bond as it stands at a time, given the last date by then. Coupon and dividend are paid. */

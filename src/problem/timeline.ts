@@ -57,6 +57,17 @@ export function timelineOf(problem: Pick<Problem, 'claims'> & { dynamics: Pick<D
   return dates;
 }
 
+/** The index of the last date by a time. */
+export function dateBy(dates: readonly { time: number }[], time: number): number {
+  let low = 0;
+  for (let high = dates.length; high - low > 1;) {
+    const middle = (low + high) >> 1;
+    if (reached(dates[middle].time, time)) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
 /** Whether the spot is a plain geometric Brownian motion up to a time. */
 export function isConstantUntil(dynamics: Dynamics, end: number): boolean {
   const { rate, yield: dividendYield, volatility, jumps, dividends } = dynamics;

@@ -87,30 +87,39 @@ export class LocalVolatility {
   }
 
   accrued(spot: number, from: number, to: number): number {
-    return this.sumOverPeriods(from, to, (time) => this.at(spot, time));
+    const { changes, slices, shift } = this;
+    // Every slice has the same knots.
+    const line = countUpTo(slices[0].knots, spot);
+    const valueOn = (k: number): number => slices[k].slopes[line] * spot + slices[k].intercepts[line];
+    return this.sumOverPeriods(from, to, (k, time) => {
+      if (k === 0 || k === changes.length) return valueOn(k && k - 1) + shift;
+      const early = valueOn(k - 1);
+      return early + ((time - changes[k - 1]) / (changes[k] - changes[k - 1])) * (valueOn(k) - early) + shift;
+    });
   }
 
   mostAccrued(from: number, to: number): number {
     return from === 0
       ? this.mostSince(countUpTo(this.changes, to) - 1, to)
-      : this.sumOverPeriods(from, to, (time) => this.peakAt(time));
+      : this.sumOverPeriods(from, to, (k) => this.peakBefore(k));
   }
 
   /** `mostAccrued` from now to a time between change k and the next. */
   private mostSince(k: number, time: number): number {
     const start = Math.max(this.changes[k] ?? 0, 0);
-    return time > 0 ? (this.totals[k] ?? 0) + (time - start) * this.peakAt((start + time) / 2) ** 2 : 0;
+    return time > 0 ? (this.totals[k] ?? 0) + (time - start) * this.peakBefore(k + 1) ** 2 : 0;
   }
 
-  private peakAt(time: number): number {
-    return Math.max(this.slices[this.early(time)].peak, this.slices[this.late(time)].peak) + this.shift;
+  /** The greatest between change k and the one before it. */
+  private peakBefore(k: number): number {
+    return Math.max(this.slices[k - 1]?.peak ?? 0, this.slices[k]?.peak ?? 0) + this.shift;
   }
 
-  private sumOverPeriods(from: number, to: number, volatilityAt: (time: number) => number): number {
+  private sumOverPeriods(from: number, to: number, volatilityAt: (next: number, time: number) => number): number {
     let sum = 0;
     for (let k = countUpTo(this.changes, from), start = from; start < to; k++) {
       const end = Math.min(this.changes[k] ?? to, to);
-      sum += (end - start) * volatilityAt((start + end) / 2) ** 2;
+      sum += (end - start) * volatilityAt(k, (start + end) / 2) ** 2;
       start = end;
     }
     return sum;

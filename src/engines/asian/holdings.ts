@@ -17,6 +17,8 @@ export class Holdings {
   private readonly averaging: Averaging;
   /** The shares held for fixings to come, at the end of each period. */
   private readonly atEnds: number[] = [];
+  /** The shares that, sold at each of the times, pay for a unit of weight then. */
+  private readonly shares: number[];
   /** The present value of a unit of weight in the average. */
   private readonly unit: number;
   private readonly finalShare: number;
@@ -32,10 +34,16 @@ export class Holdings {
     const times = (this.times = all.filter((time, k) => reached(time, end) && (k === 0 || !reached(time, all[k - 1]))));
     this.unit = Math.exp(-dynamics.rate.integral(maturity)) / weightBy(averaging, maturity);
     this.finalShare = carryOf(dynamics, maturity);
+    const unpaid = [...dynamics.dividends].sort((a, b) => b.time - a.time);
+    let kept = this.unit;
+    this.shares = times.map((time) => {
+      for (let next; (next = unpaid.at(-1)) && reached(next.time, time); unpaid.pop()) kept *= next.factor;
+      return kept * Math.exp(dynamics.rate.integral(time) - dynamics.yield.integral(time));
+    });
     let held = 0;
     for (let p = times.length - 2; p >= 0; p--) {
       const fixed = fixings ? weightBy(averaging, times[p + 1]) - weightBy(averaging, times[p]) : 0;
-      this.atEnds[p] = held + fixed * this.sharesFor(times[p + 1]);
+      this.atEnds[p] = held + fixed * this.shares[p + 1];
       held = this.forAverage(p, times[p]);
     }
     this.top = strike === 'floating' ? Math.max(this.finalShare, held) : held;
@@ -93,12 +101,7 @@ export class Holdings {
     const fall = dynamics.yield.at(from) - dynamics.rate.at(from);
     return (
       this.atEnds[period] +
-      this.sharesFor(from) * (fadingTime(fall, times[period + 1] - from) - fadingTime(fall, time - from))
+      this.shares[period] * (fadingTime(fall, times[period + 1] - from) - fadingTime(fall, time - from))
     );
-  }
-
-  /** The shares that, sold at a time, pay for a unit of weight then. */
-  private sharesFor(time: number): number {
-    return this.unit * carryOf(this.dynamics, time) * Math.exp(this.dynamics.rate.integral(time));
   }
 }

@@ -72,12 +72,15 @@ class Designer {
   private readonly features: Range;
   private readonly horizon: number;
   private readonly deviation: number;
+  private readonly greatestDrift: number = 0;
 
   constructor(private readonly setting: Setting) {
     const { problem, spots } = setting;
     this.features = { min: spots.min, max: spots.max };
     this.horizon = horizonOf(problem);
     this.deviation = deviationOf(problem);
+    for (const { periods } of setting.dateIntervals)
+      for (const { drift } of periods) this.greatestDrift = Math.max(this.greatestDrift, Math.abs(drift));
   }
 
   design(): MeshDesign {
@@ -225,9 +228,10 @@ class Designer {
       if (amount === 0 || factor === 0) return;
       const node = amount / factor / frame.scale(i - 1, time);
       this.note(Math.max(amount / factor, 1e-6 * problem.spot));
+      if (!(node > reach.min)) return;
       const usual = this.width(amount, 0, time);
       const width = clamp(leastLevel / amount, NARROWEST * usual, usual);
-      if (node > reach.min && !(Math.abs(Math.log(node / previous)) < width)) this.addFeature((previous = node), width);
+      if (!(Math.abs(Math.log(node / previous)) < width)) this.addFeature((previous = node), width);
     });
   }
 
@@ -261,13 +265,10 @@ class Designer {
    * boundary.
    */
   private layerWidth(level: number): number {
-    const { problem, dateIntervals, frame } = this.setting;
+    const { problem, frame } = this.setting;
     if (frame.moving) return Infinity;
-    let drift = 0;
-    for (const { periods } of dateIntervals)
-      for (const period of periods) drift = Math.max(drift, Math.abs(period.drift));
     const variance = problem.dynamics.volatility.accrued(level, 0, this.horizon);
-    return Math.max(variance / (drift * this.horizon), NARROWEST * this.deviation);
+    return Math.max(variance / (this.greatestDrift * this.horizon), NARROWEST * this.deviation);
   }
 
   /**

@@ -3,14 +3,22 @@ import type { Axis } from '../../numerics/samples';
 import type { LocalVolatility } from '../../problem/volatility';
 import { piecewiseOfLinear } from '../../solver/date-rules';
 
-/** The local volatility at `scale` times each node, on the surface's slices before and after `time`. */
-export function volatilityTables(
-  volatility: LocalVolatility,
-  time: number,
-  axis: Axis,
-  scale = 1,
-): [early: Float64Array, late: Float64Array] {
-  const table = (slice: number): Float64Array =>
-    project(piecewiseOfLinear(volatility.slice(slice)), axis, scale, 1, axis.nodes.length - 2);
-  return [table(volatility.early(time)), table(volatility.late(time))];
+type Tables = [early: Float64Array, late: Float64Array];
+
+/** The last that were made on each axis. A march goes on to need both again, or the early one as its late one. */
+const latest = new WeakMap<Axis, Map<LocalVolatility, { scale: number; slices: number[]; tables: Tables }>>();
+
+/** The local volatility at `scale` times each node, on the surface's slices before and after `time`. Read only. */
+export function volatilityTables(volatility: LocalVolatility, time: number, axis: Axis, scale = 1): Tables {
+  let onAxis = latest.get(axis);
+  if (!onAxis) latest.set(axis, (onAxis = new Map()));
+  const last = onAxis.get(volatility);
+  const slices = [volatility.early(time), volatility.late(time)];
+  const tables = slices.map(
+    (k) =>
+      (last?.scale === scale && last.tables[last.slices.indexOf(k)]) ||
+      project(piecewiseOfLinear(volatility.slice(k)), axis, scale, 1, axis.nodes.length - 2),
+  ) as Tables;
+  onAxis.set(volatility, { scale, slices, tables });
+  return tables;
 }

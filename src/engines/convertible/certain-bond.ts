@@ -7,13 +7,13 @@ import {
   bondDatesOf,
   type BondProblem,
   CONVERTED,
-  dateBy,
   decisionOn,
   HELD,
   PUT,
   type Redemption,
   withInterest,
 } from '../../problem/bond';
+import { dateBy } from '../../problem/timeline';
 import type { Dynamics } from '../../problem/problem';
 import type { Answer, Goal } from '../../solver/method';
 import { completeLocalValues } from './bond-run';

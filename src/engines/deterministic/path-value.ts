@@ -4,7 +4,7 @@ import { PiecewiseFunction } from '../../numerics/piecewise-function';
 import { Axis, type LocalValues } from '../../numerics/samples';
 import { breakEvenSpots, payoffOf } from '../../problem/analysis';
 import { type Claim, type Dynamics, horizonOf, type Problem } from '../../problem/problem';
-import { type EventDate, pillarsOf, plainDate, reached, timelineOf } from '../../problem/timeline';
+import { dateBy, type EventDate, pillarsOf, plainDate, reached, timelineOf } from '../../problem/timeline';
 import { DateRules } from '../../solver/date-rules';
 
 /** The path has an event this share of the spot before a level and after it, since the value may jump there. */
@@ -36,7 +36,7 @@ export class PathValue {
     const uniform = Array.from({ length: extraStops }, (_, k) => (horizon * k) / extraStops);
     const dates = timelineOf(problem);
     const others = [...pillarsOf(dynamics), ...uniform].filter(
-      (time) => time < horizon && !dates.some((date) => reached(time, date.time) && reached(date.time, time)),
+      (time) => time > 0 && time < horizon && !reached(time, dates[dateBy(dates, time)].time),
     );
     this.dates = [...dates, ...others.map(plainDate)].sort((a, b) => a.time - b.time);
   }

@@ -48,13 +48,17 @@ export class Subdomains {
     const { subdomains, columns } = this;
     const found: BoundaryNode[] = [];
     const moves = [-1, 0, 1].flatMap((y) => [-1, 0, 1].map((x) => ({ x, y, step: x + y * columns })));
+    // A subdomain counts the levels below it, so it tells which side of a level it is on.
+    const rank = this.embeddedBoundaries.filter(
+      (each) => 'peak' in each.ridge && 'peak' in ridge && each.ridge.peak < ridge.peak,
+    ).length;
+    const sideOf = (node: number): number => ('peak' in ridge ? +(subdomains[node] >> 1 > rank) : subdomains[node] & 1);
     this.forInner(2, (node) => {
       let nearest: BoundaryNode | undefined;
       for (const { x, y, step } of moves) {
-        if (subdomains[node + step] === subdomains[node]) continue;
+        if (sideOf(node + step) === sideOf(node)) continue;
         const along = (share: number): Vector => this.spotsAt(node, share * x, share * y);
         const side = this.isAbove(ridge, along(0));
-        if (side === this.isAbove(ridge, along(1))) continue;
         let distance = 0.5;
         for (let k = 2; k < HALVINGS; k++)
           distance += (this.isAbove(ridge, along(distance)) === side ? 1 : -1) / 2 ** k;
