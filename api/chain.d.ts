@@ -16,6 +16,7 @@ interface ChainSettings {
   tolerance?: number;
   relativeTolerance?: number;
   greeks?: readonly ChainGreek[];
+  timeLimit?: number;
 }
 
 type Column = ArrayLike<number>;

@@ -45,6 +45,7 @@ interface Allocation extends Moments {
 interface AllocationOptions {
   tolerance?: number;
   maxWork?: number;
+  timeLimit?: number;
   scheme?: AllocationScheme;
   onProgress?: Progress;
 }
@@ -90,6 +91,7 @@ interface CalibrationOptions {
   samples?: number;
   seed?: number;
   onProgress?: Progress;
+  timeLimit?: number;
 }
 
 interface CalibrationProblem {
@@ -116,7 +118,7 @@ interface Hedge {
   price: number;
 }
 
-interface HedgeOptions extends Pick<Options, 'tolerance' | 'relativeTolerance' | 'maxWork'> {
+interface HedgeOptions extends Pick<Options, 'tolerance' | 'relativeTolerance' | 'maxWork' | 'timeLimit'> {
   onProgress?: Progress;
 }
 
@@ -166,6 +168,7 @@ interface HjbOptions {
   solver?: HjbSolver;
   start?: HjbFunction;
   maxWork?: number;
+  timeLimit?: number;
   onProgress?: Progress;
 }
 

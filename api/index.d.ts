@@ -160,8 +160,8 @@ interface DigitalContract<T = Time> extends Terms<T> {
 }
 
 interface DiscountCurve {
-  times: readonly Time[];
-  discountFactors: readonly number[];
+  times: readonly Time[] | TypedArray;
+  discountFactors: readonly number[] | TypedArray;
 }
 
 type Dividend<T = Time> = CashDividend<T> | ProportionalDividend<T>;
@@ -313,6 +313,7 @@ interface Options {
   greekTolerance?: number;
   method?: Method;
   maxWork?: number;
+  timeLimit?: number;
 }
 
 type Pair<T> = readonly [T, T];
@@ -471,9 +472,9 @@ interface StraddleContract<T = Time> extends Terms<T> {
 }
 
 interface Surface<T = Time> {
-  spots: readonly number[];
-  times: readonly T[];
-  values: readonly (readonly number[])[];
+  spots: readonly number[] | TypedArray<T>;
+  times: readonly T[] | TypedArray<T>;
+  values: readonly (readonly number[] | TypedArray<T>)[];
 }
 
 interface SvcjModel extends Variance {
@@ -489,11 +490,15 @@ interface Terms<T = Time> {
 }
 
 interface TermStructure<T = Time> {
-  times: readonly T[];
-  values: readonly number[];
+  times: readonly T[] | TypedArray<T>;
+  values: readonly number[] | TypedArray<T>;
 }
 
 type Time = number | string;
+
+type TypedArray<T = Time> = T extends string
+  ? Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array
+  : never;
 
 type Uncertain = number | Interval;
 

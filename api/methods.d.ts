@@ -129,6 +129,7 @@ interface ConvergenceOptions extends Pick<Options, 'tolerance' | 'relativeTolera
   grid?: GridSize;
   reference?: number;
   maxWork?: number;
+  timeLimit?: number;
 }
 
 interface ConvergenceRow<Spot extends Spots = number>
@@ -389,6 +390,7 @@ interface SplineObstacleOptions {
   start?: Field;
   constraint?: Constraint;
   history?: boolean;
+  timeLimit?: number;
 }
 
 interface SplineObstacleSolution {

@@ -60,6 +60,7 @@ interface MeshElement extends Rectangle {
 interface MeshOptions {
   tolerance?: number;
   maxUnknowns?: number;
+  timeLimit?: number;
   cells?: number;
   degree?: number;
   refinement?: Refinement;
@@ -150,6 +151,7 @@ interface SegmentOptions {
   eta?: number;
   tolerance?: number;
   maxUnknowns?: number;
+  timeLimit?: number;
   onAlternation?: (state: { unknowns: number; alternation: number; energy: number }) => void;
 }
 
