@@ -9,7 +9,7 @@ const NOT_LOADED = "web-worker.js did not load. It must come from the page's ori
 const spawn: Spawn = (onMessage, onDeath) => {
   // Bundlers find the file by this exact form.
   const worker = new Worker(new URL('./web-worker.js', import.meta.url), { type: 'module' });
-  worker.onmessage = ({ data }: MessageEvent<Parameters<typeof onMessage>[0]>) => onMessage(data);
+  worker.onmessage = ({ data }) => onMessage(data);
   worker.onerror = (event) => {
     event.preventDefault();
     onDeath(event.message || NOT_LOADED);

@@ -1,13 +1,28 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { Threads } from './threads';
+import { cannotStart, Threads } from './threads';
 
-export function nodeThreads(size = availableParallelism(), file = new URL('./node-worker.js', import.meta.url)) {
+const UNBUNDLE =
+  'When bundling for Node, leave freebound external (esbuild: --external:freebound) and install it beside the bundle.';
+
+function workerFile(): URL {
+  try {
+    return new URL('./node-worker.js', import.meta.url);
+  } catch {
+    // A bundle may have neither import.meta nor __filename.
+    throw cannotStart(`node-worker.js cannot be found from a bundle. ${UNBUNDLE}`);
+  }
+}
+
+const causeOf = (error: NodeJS.ErrnoException | undefined) =>
+  /MODULE_NOT_FOUND$/.test(error?.code ?? '') ? `${String(error)}. ${UNBUNDLE}` : String(error);
+
+export function nodeThreads(size = availableParallelism(), file = workerFile()) {
   return new Threads((onMessage, onDeath) => {
     // The caller's flags are not for this file: --input-type, for one, would stop it from loading.
     const worker = new Worker(file, { execArgv: [] })
       .on('message', onMessage)
-      .on('error', (error) => onDeath(String(error)))
+      .on('error', (error: Error) => onDeath(causeOf(error)))
       .on('exit', (status) => onDeath(`it exited with status ${status}`));
     return {
       send: (chunk) => worker.postMessage(chunk, [chunk.cells.buffer as ArrayBuffer]),

@@ -1,11 +1,11 @@
 import { parentPort } from 'node:worker_threads';
 import { priceChunk } from './price-chunk';
 import type { Tape } from './tape';
-import { READY } from './wire';
+import { type Posted, READY } from './wire';
 
 const port = parentPort!;
 port.on('message', (chunk: Tape) => {
   const reply = priceChunk(chunk);
-  port.postMessage(reply, [reply.cells.buffer as ArrayBuffer]);
+  port.postMessage({ freebound: reply } satisfies Posted, [reply.cells.buffer as ArrayBuffer]);
 });
-port.postMessage(READY);
+port.postMessage({ freebound: READY } satisfies Posted);

@@ -3,7 +3,10 @@
  * its result as an American price does, and JSON loses the sign of zero.
  */
 export interface Tape {
-  /** A tag (the kind, and above it any key) and a payload for each value. Members follow their list or record. */
+  /**
+   * A tag (the kind, and above it any key) and a payload for each value. Members follow their list or record,
+   * with no tags if all are numbers.
+   */
   cells: Float64Array;
   /** Each key and string once. */
   words: string[];
@@ -14,9 +17,15 @@ const WORD = 1;
 const BOOLEAN = 2;
 const LIST = 3;
 const RECORD = 4;
+const NUMBERS = 5;
+/** Its payload numbers a shared value. The value itself follows the first time. */
+const SHARED = 6;
 const KIND_BITS = 3;
 
-/** Takes a tree of numbers, strings, booleans, arrays and plain objects. Keys set to `undefined` are left out. */
+/**
+ * Takes a tree of numbers, strings, booleans, arrays and plain objects. Keys set to `undefined` are left out, and a
+ * typed array comes back as a plain one. A frozen object is written once, and comes back as one object.
+ */
 export function toTape(root: unknown): Tape {
   const writer = new Writer();
   writer.putValue(root);
@@ -35,15 +44,39 @@ class Writer {
   /** The word that last followed each word. Requests are alike, so this spares most look-ups. */
   private readonly followers = [0];
   private lastWord = 0;
+  private readonly written = new Map<unknown, number>();
 
   putValue(value: unknown): void {
     if (typeof value === 'number') this.put(NUMBER, value);
     else if (typeof value === 'string') this.put(WORD, this.indexOf(value));
     else if (typeof value === 'boolean') this.put(BOOLEAN, Number(value));
-    else if (Array.isArray(value)) {
+    else if (Object.isFrozen(value)) this.putShared(value);
+    else this.putObject(value);
+  }
+
+  private putShared(value: unknown): void {
+    const { written } = this;
+    const isNew = !written.has(value);
+    if (isNew) written.set(value, written.size);
+    this.put(SHARED, written.get(value)!);
+    if (isNew) this.putObject(value);
+  }
+
+  private putObject(value: unknown): void {
+    if (ArrayBuffer.isView(value)) this.putNumbers(value as Float64Array);
+    else if (!Array.isArray(value)) this.putRecord(value as Record<string, unknown>);
+    else if (value.every((item) => typeof item === 'number')) this.putNumbers(value);
+    else {
       this.put(LIST, value.length);
       for (let i = 0; i < value.length; i++) this.putValue(value[i]);
-    } else this.putRecord(value as Record<string, unknown>);
+    }
+  }
+
+  private putNumbers(numbers: ArrayLike<number>): void {
+    this.put(NUMBERS, numbers.length);
+    this.reserve(numbers.length);
+    this.cells.set(numbers, this.length);
+    this.length += numbers.length;
   }
 
   private putRecord(record: Record<string, unknown>): void {
@@ -61,13 +94,16 @@ class Writer {
   }
 
   private put(kind: number, payload: number): void {
-    if (this.length === this.cells.length) {
-      const full = this.cells;
-      this.cells = new Float64Array(4 * full.length);
-      this.cells.set(full);
-    }
+    this.reserve(2);
     this.cells[this.length++] = kind;
     this.cells[this.length++] = payload;
+  }
+
+  private reserve(count: number): void {
+    if (this.length + count <= this.cells.length) return;
+    const full = this.cells;
+    this.cells = new Float64Array(Math.max(4 * full.length, this.length + count));
+    this.cells.set(full);
   }
 
   private indexOf(word: string): number {
@@ -85,6 +121,7 @@ class Writer {
 
 class Reader {
   private at = 0;
+  private readonly shared = new Map<number, unknown>();
 
   constructor(
     private readonly cells: Float64Array,
@@ -100,6 +137,15 @@ class Reader {
     const whole = payload | 0;
     if (kind === WORD) return words[whole];
     if (kind === BOOLEAN) return whole === 1;
+    if (kind === SHARED) {
+      if (!this.shared.has(whole)) this.shared.set(whole, this.takeValue());
+      return this.shared.get(whole);
+    }
+    if (kind === NUMBERS) {
+      const numbers = new Array<number>(whole);
+      for (let i = 0; i < whole; i++) numbers[i] = cells[this.at++];
+      return numbers;
+    }
     if (kind === LIST) {
       const items = new Array<unknown>(whole);
       for (let i = 0; i < whole; i++) items[i] = this.takeValue();

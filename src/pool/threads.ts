@@ -1,7 +1,7 @@
 import { PricingError } from '../errors/pricing-error';
 import { type Runner, WorkerLost } from './runner';
 import type { Tape } from './tape';
-import { READY } from './wire';
+import { type Posted, READY } from './wire';
 
 /** A Node worker thread or a Web Worker. */
 export interface Thread {
@@ -11,7 +11,7 @@ export interface Thread {
   terminate(): unknown;
 }
 
-export type Spawn = (onMessage: (message: Tape | typeof READY) => void, onDeath: (cause: string) => void) => Thread;
+export type Spawn = (onMessage: (posted: unknown) => void, onDeath: (cause: string) => void) => Thread;
 
 interface Job {
   chunk: Tape;
@@ -25,7 +25,7 @@ interface Slot {
   job?: Job;
 }
 
-const cannotStart = (cause: string) => new PricingError('unsupported', `A worker could not start: ${cause}`);
+export const cannotStart = (cause: string) => new PricingError('unsupported', `A worker could not start: ${cause}`);
 
 /** Up to `width` threads, started when there is work for them. Chunks are served in turn, one to a thread. */
 export class Threads implements Runner {
@@ -71,7 +71,7 @@ export class Threads implements Runner {
 
   private start(): Slot {
     const thread = this.spawn(
-      (message) => this.receive(slot, message),
+      (posted) => this.receive(slot, posted),
       (cause) => this.bury(slot, cause),
     );
     const slot: Slot = { thread, ready: false };
@@ -79,8 +79,9 @@ export class Threads implements Runner {
     return slot;
   }
 
-  private receive(slot: Slot, message: Tape | typeof READY): void {
-    if (!this.slots.has(slot)) return;
+  private receive(slot: Slot, posted: unknown): void {
+    const message = (posted as Partial<Posted> | null | undefined)?.freebound;
+    if (message === undefined || !this.slots.has(slot)) return;
     slot.ready = true;
     if (message === READY) return;
     slot.job?.resolve(message);

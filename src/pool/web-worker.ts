@@ -1,9 +1,9 @@
 import { priceChunk } from './price-chunk';
 import type { Tape } from './tape';
-import { READY } from './wire';
+import { type Posted, READY } from './wire';
 
 self.onmessage = ({ data }: MessageEvent<Tape>) => {
   const reply = priceChunk(data);
-  self.postMessage(reply, [reply.cells.buffer]);
+  self.postMessage({ freebound: reply } satisfies Posted, [reply.cells.buffer]);
 };
-self.postMessage(READY);
+self.postMessage({ freebound: READY } satisfies Posted);

@@ -1,6 +1,7 @@
-// What a caller and a worker say to each other, each as a Tape. A change here needs a new JOB_NAME in src/cluster.
+// What a caller and a worker say to each other, each as a Tape.
 import { PricingError } from '../errors/pricing-error';
 import type { Options, PricingRequest, Valuation } from '../index';
+import type { Tape } from './tape';
 
 /** The options that travel to a worker: plain data only. */
 export interface WireOptions extends Omit<Options, 'method'> {
@@ -20,6 +21,11 @@ export type Reply = { results: (Valuation | WireError)[]; milliseconds: number }
 
 /** A worker's first message. One that fails before it could not start, which is no fault of any request. */
 export const READY = 'ready';
+
+/** What a thread posts. The key sets it apart from what loaders and preloaded modules post on the same port. */
+export interface Posted {
+  freebound: Tape | typeof READY;
+}
 
 export function reviveError({ code, message, path, id }: WireError): PricingError {
   const error = new PricingError(code, message, path);

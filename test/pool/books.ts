@@ -68,3 +68,23 @@ export const comparable = (results: unknown[], errorClass = PricingError) =>
 /** Minutes of work under `endlessOptions`, for tests that stop it. */
 export const endlessBook = Array.from({ length: 64 }, () => mixedBook(3)[2]);
 export const endlessOptions = { tolerance: 1e-13, maxWork: 1e12 };
+
+/** Puts on one surface and one curve, whose lists are made by `listOf`. Odd ones have a market and a model of their own. */
+export function surfaceBook(count: number, listOf = (numbers: number[]): any => numbers): PricingRequest[] {
+  const steps = (length: number, first: number, step: number) => Array.from({ length }, (_, i) => first + i * step);
+  const volatility = {
+    spots: listOf(steps(400, 20, 1)),
+    times: listOf(steps(250, 0.01, 0.01)),
+    values: steps(250, 0.3, 1e-5).map((first) => listOf(steps(400, first, -2e-4))),
+  };
+  const market = { spot: 100, rate: { times: listOf([1, 2]), values: listOf([0.04, 0.05]) } };
+  const model = { type: 'local-volatility', volatility } as const;
+  return Array.from({ length: count }, (_, i) => ({
+    contract: { type: 'vanilla', right: 'put', strike: 90 + i / 10, maturity: 0.1 },
+    market: i % 2 ? { ...market, spot: 101 } : market,
+    model: i % 2 ? { ...model } : model,
+  }));
+}
+
+/** Whether `timeLimit` cut a request of `endlessBook` short. */
+export const wasCutShort = (result: any) => result.converged === false || result.code === 'limit-exceeded';

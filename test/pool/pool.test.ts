@@ -10,7 +10,7 @@ import { createPool } from '../../src/pool/index';
 import { nodeThreads } from '../../src/pool/node-threads';
 import { poolOver } from '../../src/pool/pool';
 import { heston, merton, under } from '../engines/models';
-import { awkwardBook, comparable, endlessBook, endlessOptions, mixedBook } from './books';
+import { awkwardBook, comparable, endlessBook, endlessOptions, mixedBook, surfaceBook, wasCutShort } from './books';
 
 const folder = mkdtempSync(join(tmpdir(), 'freebound-pool-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -72,6 +72,30 @@ describe('results', () => {
     for (const { market } of book) market.spot = 50;
     dividends[0].amount = 5;
     expect(await pending).toStrictEqual(expected);
+  });
+
+  it('are the same from typed arrays, as they were at the call', async () => {
+    const book = surfaceBook(4, (numbers) => Float64Array.from(numbers));
+    const pending = poolOf(1).priceMany(book, { tolerance: 0.01 });
+    (book[0].model as any).volatility.values[0].fill(1);
+    const expected = priceMany(surfaceBook(4), { tolerance: 0.01 });
+    expect(expected[0]).toHaveProperty('price');
+    expect(await pending).toStrictEqual(expected);
+  });
+
+  it('come by the time limit', async () => {
+    const results = await poolOf(1).priceMany(endlessBook.slice(0, 2), { ...endlessOptions, timeLimit: 30 });
+    expect(results.map(wasCutShort)).toEqual([true, true]);
+  });
+
+  it('are not confused with what a loader posts', async () => {
+    const noise = `import { parentPort } from 'node:worker_threads';
+      for (const message of [{ 'watch:import': ['file:///a.js'] }, null, 'ready', { cells: [], words: [] }])
+        parentPort.postMessage(message);`;
+    writeFileSync(join(folder, 'noise.mjs'), noise);
+    writeFileSync(join(folder, 'noisy.mjs'), `import './noise.mjs'; import './worker.mjs';`);
+    const pool = poolOf(2, `parentPort.postMessage({ 'watch:require': [] })`, './noisy.mjs');
+    expect(await pool.priceMany(mixedBook(40))).toStrictEqual(priceMany(mixedBook(40)));
   });
 
   it('come with progress that rises to the total', async () => {
