@@ -8,6 +8,7 @@ import { lazyParts } from './scripts/lib/bundle/lazy-parts.mjs';
 import { bundledLicences } from './scripts/lib/bundle/licences.mjs';
 import { minified } from './scripts/lib/bundle/minified.mjs';
 import { moduleWrappers } from './scripts/lib/bundle/module-wrappers.mjs';
+import { releaseName } from './scripts/lib/bundle/release-name.mjs';
 import { shortMembers } from './scripts/lib/bundle/short-members.mjs';
 
 /** Name in dist/ → module under src/. Each also needs its line under `exports` in package.json. */
@@ -102,7 +103,7 @@ const code = (input, outputOptions, ...plugins) => ({
   external,
   makeAbsoluteExternalsRelative: false,
   output: { ...outputOptions, minifyInternalExports: true },
-  plugins: [matrixModules, papaParseModule, nodeResolve(), shortened, ...plugins],
+  plugins: [matrixModules, papaParseModule, releaseName, nodeResolve(), shortened, ...plugins],
   onwarn(warning, warn) {
     // The package has no dependencies, so an import left unresolved would fail on a user's machine.
     if (warning.code === 'UNRESOLVED_IMPORT') throw new Error(warning.message);

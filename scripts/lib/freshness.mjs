@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 
 const STAMPS = 'build/stamps';
 
@@ -13,9 +13,10 @@ function filesUnder(path) {
 }
 
 // Contents rather than times, which a checkout or a copy changes.
-function digest(paths) {
+export function digest(paths) {
   const hash = createHash('sha256');
-  for (const file of paths.flatMap(filesUnder)) hash.update(`${file}\0`).update(readFileSync(file));
+  for (const file of paths.flatMap(filesUnder))
+    hash.update(`${file.replaceAll(sep, '/')}\0`).update(readFileSync(file));
   return hash.digest('hex');
 }
 

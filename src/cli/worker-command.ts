@@ -23,8 +23,11 @@ const STOP_SIGNALS = ['SIGINT', 'SIGTERM'];
 const REPEAT_MILLISECONDS = 60_000;
 
 function parseWorkerArguments(args: readonly string[]): ClusterWorkerOptions {
+  // Other complaints quote the argument, password and all.
+  if (args.some((arg, i) => /:\/|@/.test(arg) && args[i - 1] !== '--redis' && !arg.startsWith('--redis=')))
+    throw new CommandError('a URL belongs after --redis: freebound worker --redis URL');
   const { values, positionals } = parseFlags(args, ['redis', 'queue', 'size']);
-  // Not quoted, since it is likely to be the URL.
+  // Not quoted, since it may be a piece of the URL.
   if (positionals.length > 0) throw new CommandError('worker takes only options: freebound worker --redis URL');
   const redis = values.redis?.at(-1) ?? process.env.FREEBOUND_REDIS;
   if (!redis) throw new CommandError('name a Redis server: freebound worker --redis URL');
@@ -43,10 +46,11 @@ function stopSignal(): Promise<void> {
 }
 
 async function serve(args: readonly string[], { stderr }: Streams): Promise<number> {
-  let last = { message: '', time: 0 };
+  const recent = new Set<string>();
   function onError({ message }: Error): void {
-    if (message === last.message && Date.now() - last.time < REPEAT_MILLISECONDS) return;
-    last = { message, time: Date.now() };
+    if (recent.has(message)) return;
+    recent.add(message);
+    setTimeout(() => recent.delete(message), REPEAT_MILLISECONDS).unref();
     stderr.write(`freebound: ${message}\n`);
   }
   const worker = await startWorker({ ...parseWorkerArguments(args), onError }).catch((error) => {

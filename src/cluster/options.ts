@@ -5,6 +5,7 @@ import { fields, optional } from '../request/shapes/fields';
 import { quantity } from '../request/shapes/scalars';
 import { read, type Shape } from '../request/shapes/shape';
 import type { ClusterError } from './cluster-error';
+import { type Server, serverAt } from './server';
 
 export interface QueueAddress {
   /** `redis://[user:password@]host[:port][/database]`, or `rediss://` for TLS. */
@@ -25,23 +26,12 @@ export interface ClusterWorkerOptions extends QueueAddress {
   onError?: (error: ClusterError) => void;
 }
 
-function isRedisUrl(input: unknown): boolean {
-  if (typeof input !== 'string') return false;
-  try {
-    const { protocol, hostname, pathname, search, hash, username, password } = new URL(input);
-    decodeURIComponent(username + password);
-    // An unescaped / ? or # in a password moves part of it into the host, which messages show.
-    const isWhole = /^\/?\d*$/.test(pathname) && !search.includes('@') && hash === '';
-    return /^rediss?:$/.test(protocol) && hostname !== '' && isWhole;
-  } catch {
-    return false;
-  }
-}
-
 const address = {
   redis: passing<string>(
-    isRedisUrl,
-    () => 'must be a URL such as redis://user:password@host:6379/0, with the password percent-encoded.',
+    (input) => typeof input === 'string' && serverAt(input) !== undefined,
+    () =>
+      'must be a URL such as redis://user:password@host:6379/0, with the password percent-encoded. ' +
+      'A query may hold only db, username, password, connectionName, family=0|4|6 and tls=true.',
   ),
   queue: optional(
     passing<string>(
@@ -62,12 +52,19 @@ const workerOptions = fields<ClusterWorkerOptions>({
   onError: optional(callback()),
 });
 
-function readWithQueue<T extends QueueAddress>(shape: Shape<T>, input: unknown): T & { queue: string } {
-  // The usual complaint would quote the string, password and all.
-  if (typeof input === 'string') throw invalid('options', 'must be an object. Write { redis: url }.');
-  return { queue: 'freebound', ...read(shape, input, 'options') };
+/** Where callers and workers meet. */
+export interface Place {
+  server: Server;
+  queue: string;
 }
 
-export const readClusterOptions = (input: unknown) => ({ timeout: 10_000, ...readWithQueue(clusterOptions, input) });
+function readWithPlace<T extends QueueAddress>(shape: Shape<T>, input: unknown): T & Place {
+  // The usual complaint would quote the string, password and all.
+  if (typeof input === 'string') throw invalid('options', 'must be an object. Write { redis: url }.');
+  const options = read(shape, input, 'options');
+  return { queue: 'freebound', ...options, server: serverAt(options.redis)! };
+}
 
-export const readWorkerOptions = (input: unknown) => readWithQueue(workerOptions, input);
+export const readClusterOptions = (input: unknown) => ({ timeout: 10_000, ...readWithPlace(clusterOptions, input) });
+
+export const readWorkerOptions = (input: unknown) => readWithPlace(workerOptions, input);

@@ -1,25 +1,29 @@
 import { spawnSync } from 'node:child_process';
 import { inspect } from 'node:util';
-import { Queue } from 'bullmq';
 import { priceMany, PricingError } from 'freebound';
-import { type ClusterOptions, createCluster, startWorker } from 'freebound/cluster';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { awkwardBook, comparable, endlessBook, endlessOptions, mixedBook } from '../pool/books';
-import { freePort, PASSWORD, silentServer, startRedis, startWorkerCommand, urlOf } from './processes';
-
-function clusterOf(options: ClusterOptions) {
-  const cluster = createCluster(options);
-  onTestFinished(() => cluster.close());
-  return cluster;
-}
-
-function queueAt(url: string) {
-  const queue = new Queue('freebound', { connection: { url } }).on('error', () => {});
-  onTestFinished(() => queue.close());
-  return queue;
-}
-
-const eventually = (check: () => Promise<unknown>) => vi.waitFor(check, { timeout: 30_000, interval: 5 });
+import { createCluster, startWorker } from 'freebound/cluster';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import {
+  awkwardBook,
+  comparable,
+  endlessBook,
+  endlessOptions,
+  mixedBook,
+  surfaceBook,
+  wasCutShort,
+} from '../pool/books';
+import {
+  clientOf,
+  clusterOf,
+  eventually,
+  freePort,
+  PASSWORD,
+  queueAt,
+  silentServer,
+  startRedis,
+  startWorkerCommand,
+  urlOf,
+} from './processes';
 
 describe('a cluster', () => {
   it('loses nothing when one of two workers is killed with a chunk in hand', async () => {
@@ -54,6 +58,17 @@ describe('a cluster', () => {
     );
   });
 
+  it('carries typed arrays and a time limit', async () => {
+    const { url } = await startRedis();
+    await startWorkerCommand(url);
+    const cluster = clusterOf({ redis: url });
+    const typed = surfaceBook(4, (numbers) => Float64Array.from(numbers));
+    const options = { tolerance: 0.01 };
+    expect(await cluster.priceMany(typed, options)).toStrictEqual(priceMany(surfaceBook(4), options));
+    const results = await cluster.priceMany(endlessBook.slice(0, 2), { ...endlessOptions, timeLimit: 30 });
+    expect(results.map(wasCutShort)).toEqual([true, true]);
+  });
+
   it('stops the work of a call that is aborted', async () => {
     const { url } = await startRedis();
     await startWorkerCommand(url);
@@ -72,6 +87,9 @@ describe('a cluster', () => {
     const onProgress = () => (restarted ??= kill().then(() => startRedis(port)));
     const book = mixedBook(1000);
     expect(await clusterOf({ redis: url }).priceMany(book, { onProgress })).toStrictEqual(priceMany(book));
+    const redis = clientOf(url);
+    expect(await redis.hget('bull:freebound:meta', 'opts.maxLenEvents')).toBe('100');
+    expect(JSON.stringify(await redis.xrange('bull:freebound:events', '-', '+'))).not.toContain('cells');
     expect(await worker.kill('SIGINT')).toBe(0);
   });
 });
@@ -91,7 +109,7 @@ describe('a call fails', () => {
     const worker = await startWorkerCommand(url);
     const pending = clusterOf({ redis: url, timeout: 1000 }).priceMany(mixedBook(1000), { onProgress: () => kill() });
     await expect(pending).rejects.toMatchObject({ code: 'redis-failed' });
-    expect(worker.output()).toContain('Cannot use Redis');
+    await eventually(() => expect(worker.output()).toContain('Cannot use Redis'));
     expect(await worker.kill('SIGTERM')).toBe(0);
   });
 
