@@ -42,10 +42,22 @@ const onFirstUse = {
   jumps: sources('models/jump-diffusion'),
   asian: sources('engines/asian/average-method'),
   bond: sources('engines/convertible/bond-method'),
-  basket: sources('pricing/basket-pricing', 'pricing/basket-solution'),
+  basket: sources('pricing/basket-pricing', 'pricing/basket-solution', 'request/resolve/basket'),
+  refinement: sources('accuracy/estimate', 'accuracy/extrapolation', 'numerics/envelope', 'engines/common/controlled'),
+  terms: sources(
+    'contracts/asian',
+    'contracts/convertible',
+    'request/resolve/asian',
+    'models/credit',
+    'models/nonlinear',
+  ),
   solve: sources('pricing/solved', 'pricing/ranges'),
   greeks: sources('pricing/greeks/close-up', 'pricing/greeks/refine-greeks'),
-  implied: sources('pricing/implied/search', 'pricing/implied/bracket', 'pricing/implied/price-curve'),
+  implied: sources(
+    ...['black-option', 'bracket', 'european', 'gauge', 'no-solution', 'price-curve', 'search'].map(
+      (name) => `pricing/implied/${name}`,
+    ),
+  ),
 };
 
 // All entries of a format are built together, so that they share chunks and with them one PricingError class.

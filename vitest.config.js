@@ -1,7 +1,11 @@
 import { configDefaults, defineConfig } from 'vitest/config';
 
-// These need dist/, and redis-server or Chromium, so only `npm run test:cluster` and `npm run test:browser` run them.
-const apart = { cluster: 'test/cluster/**/*.test.ts', browser: 'test/browser/**/*.test.ts' };
+// These need dist/, and programs such as redis-server or Chromium, so each has its own script: `npm run test:cluster`.
+const apart = {
+  cluster: 'test/cluster/**/*.test.ts',
+  browser: 'test/browser/**/*.test.ts',
+  hosts: 'test/hosts/**/*.test.ts',
+};
 // What the other tests borrow from bench/ imports the package by name, and runs on its source.
 const onSource = {
   'freebound/chain': '/src/chain/index.ts',

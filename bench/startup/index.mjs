@@ -4,13 +4,13 @@ import { wholeNumberFlag } from '../support/flags.mjs';
 import { formatDuration, formatTable } from '../support/format.mjs';
 import { timeOnce } from '../support/timing.mjs';
 
-const BUDGET_MILLISECONDS = 25;
+const MOST_SHARE = 1 / 3;
 const FORMATS = { ESM: 'first-price.mjs', CommonJS: 'first-price.cjs' };
 
 export const usage = `Usage: npm run bench -- startup [--runs N]
 
-Times loading freebound and pricing the README's put, each run in a fresh process. Node's own start is left out.
-Fails if a median is ${BUDGET_MILLISECONDS} ms or more.
+Times loading freebound and pricing the README's put, each run in a fresh process. Fails if a median is more than a
+third of the time that Node, in the same environment, takes to start and exit.
 
   --runs N   processes for each module format (default 21)`;
 
@@ -28,19 +28,32 @@ function timeInFreshProcess(file) {
   return { load, first, total: load + first };
 }
 
+const timeIdle = (env) => timeOnce(() => execFileSync(process.execPath, ['-e', '0'], { env })).milliseconds;
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 export function run(given) {
   const runs = wholeNumberFlag(given, 'runs', 1) ?? 21;
-  const rows = Object.entries(FORMATS).map(([name, file]) => {
-    const timings = Array.from({ length: runs }, () => timeInFreshProcess(file));
-    const sorted = (part) => timings.map((timing) => timing[part]).sort((a, b) => a - b);
-    const [load, first, total] = ['load', 'first', 'total'].map((part) => sorted(part)[runs >> 1]);
-    return { name, total, figures: [load, first, total, sorted('total')[0], sorted('total').at(-1)] };
+  const { NODE_EXTRA_CA_CERTS: certificates, ...withoutCertificates } = process.env;
+  // In turns, so that a change in the machine's load falls on all alike.
+  const rounds = Array.from({ length: runs }, () => ({
+    idle: timeIdle(process.env),
+    bare: certificates && timeIdle(withoutCertificates),
+    timings: Object.values(FORMATS).map(timeInFreshProcess),
+  }));
+  const idle = median(rounds.map((round) => round.idle));
+  const rows = Object.keys(FORMATS).map((name, index) => {
+    const all = (part) => rounds.map(({ timings }) => timings[index][part]);
+    const [load, first, total] = ['load', 'first', 'total'].map((part) => median(all(part)));
+    const durations = [load, first, total, Math.min(...all('total')), Math.max(...all('total'))];
+    return { share: total / idle, cells: [name, ...durations.map(formatDuration)] };
   });
   console.log(`Medians of ${runs} processes, Node ${process.versions.node}`);
-  const heading = ['format', 'import', 'first price', 'both', 'fastest', 'slowest'];
-  console.log(formatTable([heading, ...rows.map(({ name, figures }) => [name, ...figures.map(formatDuration)])]));
-  const idle = Array.from({ length: runs }, () => timeOnce(() => execFileSync(process.execPath, ['-e', '0'])));
-  const sorted = idle.map(({ milliseconds }) => milliseconds).sort((a, b) => a - b);
-  console.log(`For scale, Node itself takes ${formatDuration(sorted[runs >> 1])} to start and exit.`);
-  return rows.every(({ total }) => total < BUDGET_MILLISECONDS);
+  const heading = ['format', 'import', 'first price', 'both', 'fastest', 'slowest', "of Node's start"];
+  console.log(formatTable([heading, ...rows.map(({ cells, share }) => [...cells, share.toFixed(2)])]));
+  console.log(`Node itself takes ${formatDuration(idle)} to start and exit.`);
+  if (certificates) {
+    const bare = median(rounds.map((round) => round.bare));
+    console.log(`Without NODE_EXTRA_CA_CERTS, which is set here, it would take ${formatDuration(bare)}.`);
+  }
+  return rows.every(({ share }) => share <= MOST_SHARE);
 }

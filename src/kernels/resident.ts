@@ -25,14 +25,18 @@ class Memory {
 }
 
 /** Only the residents hold it, so its memory is collected with the last of them. */
-let shared: WeakRef<{ memory?: Memory }> | undefined;
+let shared: Pick<WeakRef<{ memory?: Memory }>, 'deref'> | undefined;
+
+/** workerd has no `WeakRef` at older compatibility dates. The memory is then kept, and used again. */
+const weakly = <T extends object>(target: T) =>
+  typeof WeakRef === 'function' ? new WeakRef(target) : { deref: () => target };
 
 export class Resident<Loaded, Kernels = RelaxationKernels> {
   private readonly home = shared?.deref() ?? {};
   private wasLoaded = false;
 
   constructor(private readonly load: (space: Workspace<Kernels>) => Loaded) {
-    shared = new WeakRef(this.home);
+    shared = weakly(this.home);
   }
 
   /** Lends it for the length of a call, and frees what `work` allocates. */
