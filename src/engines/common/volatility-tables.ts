@@ -5,13 +5,19 @@ import { piecewiseOfLinear } from '../../solver/date-rules';
 
 type Tables = [early: Float64Array, late: Float64Array];
 
+interface Made {
+  scale: number;
+  slices: number[];
+  tables: Tables;
+}
+
 /** The last that were made on each axis. A march goes on to need both again, or the early one as its late one. */
-const latest = new WeakMap<Axis, Map<LocalVolatility, { scale: number; slices: number[]; tables: Tables }>>();
+const latest = new WeakMap<Axis, Map<LocalVolatility, Made>>();
 
 /** The local volatility at `scale` times each node, on the surface's slices before and after `time`. Read only. */
 export function volatilityTables(volatility: LocalVolatility, time: number, axis: Axis, scale = 1): Tables {
   let onAxis = latest.get(axis);
-  if (!onAxis) latest.set(axis, (onAxis = new Map()));
+  if (!onAxis) latest.set(axis, (onAxis = new Map<LocalVolatility, Made>()));
   const last = onAxis.get(volatility);
   const slices = [volatility.early(time), volatility.late(time)];
   const tables = slices.map(
