@@ -1,6 +1,7 @@
 // Bundles what tsc has left in build/compiled. `npm run build` runs both.
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { dts } from 'rollup-plugin-dts';
 import { kernelsAsFiles, kernelsInBase64 } from './scripts/lib/bundle/kernel-sources.mjs';
@@ -51,6 +52,7 @@ const onFirstUse = {
     'models/credit',
     'models/nonlinear',
   ),
+  refusal: [fileURLToPath(import.meta.resolve('valibot')), ...sources('request/near-name')],
   solve: sources('pricing/solved', 'pricing/ranges'),
   greeks: sources('pricing/greeks/close-up', 'pricing/greeks/refine-greeks'),
   implied: sources(

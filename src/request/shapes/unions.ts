@@ -38,7 +38,7 @@ export function variant<T extends { type: string }>(
 
 /** Lays a refusal at the `type` field, even when that key is missing. */
 export function atType(type: unknown, { schema, copy }: Shape<never>): Shape<never> {
-  const onlyType = v.transform(() => ({ type }));
-  const refusal = (): Schema<unknown> => v.pipe(v.unknown(), onlyType, v.object({ type: schema() }));
+  const onlyType = () => v.transform(() => ({ type }));
+  const refusal = (): Schema<unknown> => v.pipe(v.unknown(), onlyType(), v.object({ type: schema() }));
   return { schema: refusal as () => Schema<never>, copy };
 }
