@@ -5,5 +5,5 @@ export type { ImpliedVolatility, Point, Solution, Valuation } from './pricing/re
 export { solve } from './pricing/solve';
 export type { ImpliedOptions, Method, Options, SolveOptions } from './request/options';
 export type { Credit } from './request/credit-types';
-export type { Contract, ImpliedRequest, Market, Model, PricingRequest } from './request/public-types';
-export type { Barrier, Curve, Dividend, Exercise, Interval, Right, Surface, Time, Underlying } from './request/types';
+export type { Contract, Curve, ImpliedRequest, Market, Model, PricingRequest, Surface } from './request/public-types';
+export type { Barrier, Dividend, Exercise, Interval, Right, Time, Underlying } from './request/types';

@@ -1,4 +1,5 @@
 // Convertible bonds. Besides the value U there is its bond part B, and the credit terms couple the two.
+import { checkTime } from '../errors/time-limit';
 import type { DividendDrop, Problem } from './problem';
 import { dateBy, pillarsOf, reached, timelineOf } from './timeline';
 
@@ -97,6 +98,7 @@ export function bondDatesOf({ bond, claims, dynamics }: BondProblem): BondDate[]
   );
   /** Visits the dates from one time to another, both included. */
   const during = (from: number, to: number, visit: (date: BondDate, next: number) => void): void => {
+    checkTime();
     for (let i = Math.max(dateBy(dates, from) - 1, 0); i < dates.length && reached(dates[i].time, to); i++)
       if (reached(from, dates[i].time)) visit(dates[i], (dates[i + 1] ?? dates[i]).time);
   };

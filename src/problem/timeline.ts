@@ -1,3 +1,4 @@
+import { checkTime } from '../errors/time-limit';
 import type { Claim, DividendDrop, Dynamics, Problem, Schedule } from './problem';
 import { horizonOf } from './problem';
 
@@ -29,6 +30,7 @@ export function timelineOf(problem: Pick<Problem, 'claims'> & { dynamics: Pick<D
   const horizon = horizonOf(problem);
   const events = [plainDate(0)];
   const add = (schedule: Schedule): void => {
+    checkTime();
     if (schedule.kind === 'continuous') events.push(plainDate(schedule.from));
     else for (const time of schedule.times) events.push({ time, factor: 1, amount: 0, schedules: [schedule] });
   };
@@ -44,6 +46,7 @@ export function timelineOf(problem: Pick<Problem, 'claims'> & { dynamics: Pick<D
 
   const dates = [events[0]];
   for (let i = 1; i < events.length; i++) {
+    checkTime();
     const event = events[i];
     const date = dates[dates.length - 1];
     if (!reached(event.time, date.time)) dates.push(event);

@@ -36,3 +36,15 @@ export interface PricingRequest<Spot extends Spots = Spots> {
 export interface ImpliedRequest extends Omit<PricingRequest, 'model'> {
   model?: Model;
 }
+
+// A request takes typed arrays too. These two names keep to plain ones, so that their lists can be read as arrays.
+
+/** One number for all times, or averages from now to each pillar. */
+export type Curve<T = Kind.Time> = number | { times: readonly T[]; values: readonly number[] };
+
+/** Volatilities with a row for each time and an entry for each spot. */
+export interface Surface<T = Kind.Time> {
+  spots: readonly number[];
+  times: readonly T[];
+  values: readonly (readonly number[])[];
+}

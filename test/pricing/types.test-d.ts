@@ -1,6 +1,15 @@
 // Checked by `npm run typecheck`, and never run.
 import { expectTypeOf } from 'vitest';
-import { price, type PricingError, priceMany, type PricingRequest, solve, type Valuation } from '../../src/index';
+import {
+  type Curve,
+  price,
+  type PricingError,
+  priceMany,
+  type PricingRequest,
+  solve,
+  type Surface,
+  type Valuation,
+} from '../../src/index';
 import type { Pool } from '../../src/pool/types';
 
 const contract = { type: 'vanilla', right: 'put', strike: 100, maturity: 1 } as const;
@@ -50,3 +59,9 @@ solve(two).at({ spot: 101 });
 price({ contract, market: { spot: 100, rate: 0, dividendyield: 0 }, model });
 // @ts-expect-error The Greeks of several assets are no numbers.
 export const narrowed: Valuation<number> = price(two);
+
+declare const surface: Surface;
+declare const curve: Exclude<Curve, number>;
+export const lists: number[][] = [surface.spots.map(Math.log), curve.values.map(Math.exp)];
+price({ contract, market: { spot: 100, rate: curve }, model: { type: 'local-volatility', volatility: surface } });
+price({ contract, market: { spot: 100, rate: { times: Float64Array.of(1), values: Float64Array.of(0.05) } }, model });

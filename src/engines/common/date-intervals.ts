@@ -1,5 +1,6 @@
 // The time grid: event dates cut time into intervals, curve pillars cut those into periods, and periods have steps.
 
+import { checkTime } from '../../errors/time-limit';
 import { driftAt, exercisesContinuously } from '../../problem/analysis';
 import type { Problem } from '../../problem/problem';
 import { type EventDate, isAlive, paysDividend, pillarsOf, runsFrom } from '../../problem/timeline';
@@ -64,6 +65,7 @@ export function dateIntervalsOf(
     const to = dates[i].time;
     const periods: Period[] = [];
     for (let start = from; start < to;) {
+      checkTime();
       while (next < pillars.length && pillars[next] <= start) next++;
       const end = next < pillars.length ? Math.min(pillars[next], to) : to;
       periods.push({ from: start, to: end, drift: driftAt(dynamics, start), steps: 0 });
@@ -109,6 +111,7 @@ export function assignSteps(
     const least = dateInterval.eased ? EASED_STEPS * density : i === 0 && rough ? density / 3 : 0;
     const steps = Math.max(least, density * (rough ? Math.sqrt(share) : share));
     for (const period of dateInterval.periods) {
+      checkTime();
       const speed = Math.max(
         Math.abs(dynamics.rate.at(period.from)),
         Math.abs(dynamics.yield.at(period.from)),

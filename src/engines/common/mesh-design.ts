@@ -1,5 +1,6 @@
 // Chooses the spot mesh's range, its required nodes, and the centres around which nodes concentrate. Distances and
 // widths are in the logarithm of the spot.
+import { checkTime } from '../../errors/time-limit';
 import { clamp } from '../../numerics/floats';
 import type { MeshDesign } from '../../numerics/mesh/mesh';
 import type { Centre } from '../../numerics/mesh/stretch';
@@ -175,6 +176,7 @@ class Designer {
     const { dates, frame } = this.setting;
     let previous = NaN;
     for (let i = 1; dates[i].time < maturity && i + 1 < dates.length; i++) {
+      checkTime();
       const node = knot / frame.scale(i - 1, dates[i].time);
       const width = this.width(knot, 0, dates[i].time);
       if (!(Math.abs(Math.log(node / previous)) < width)) this.addFeature((previous = node), width);
@@ -201,6 +203,7 @@ class Designer {
     let narrowest = width;
     let previous = NaN;
     for (let i = 1; i < dates.length; i++) {
+      checkTime();
       if (!dates[i].schedules.includes(schedule)) continue;
       const local = Math.min(width, 2 * this.width(level, dates[i - 1].time, dates[i].time));
       narrowest = Math.min(narrowest, local);
@@ -244,6 +247,7 @@ class Designer {
     slices[0].knots.forEach((knot, k) => {
       let width = Infinity;
       for (const slice of slices) {
+        checkTime();
         const steepness = knot * Math.max(Math.abs(slice.slopes[k]), Math.abs(slice.slopes[k + 1]));
         if (steepness > 0) width = Math.min(width, valueAt(slice, knot) / steepness);
       }

@@ -1,5 +1,6 @@
 // How far paths of the spot can go, which decides where the mesh may end.
 
+import { checkTime } from '../../errors/time-limit';
 import { clamp } from '../../numerics/floats';
 import { type Dynamics, horizonOf, type Problem } from '../../problem/problem';
 import type { EventDate } from '../../problem/timeline';
@@ -92,6 +93,7 @@ export function reachOf(
   let risen = 0;
   for (let i = 0; i < dateIntervals.length; i++) {
     for (const { from, to, drift } of dateIntervals[i].periods) {
+      checkTime();
       const fall = Math.exp(noise.fall(to) - fallen);
       const rise = Math.exp(noise.rise(to) - risen);
       const growth = Math.exp(drift * (to - from));

@@ -1,3 +1,4 @@
+import { checkTime } from '../../errors/time-limit';
 import { clamp } from '../../numerics/floats';
 import { Mesh } from '../../numerics/mesh/mesh';
 import type { Centre } from '../../numerics/mesh/stretch';
@@ -74,6 +75,7 @@ export class BondPlan {
       if (!(isAtPar && credit.spread * ratio > 0 && date.accrual > dynamics.rate.at(date.time) * call)) return stages;
       const at = Math.log(call / ratio / (isLast ? 1 : 1 + coupon / call));
       for (let left = time - date.time; ; stages.push(asOf(date, time - left))) {
+        checkTime();
         fronts.set(stages[stages.length - 1], { at, width: FRONT_WIDTH * deviation * Math.sqrt(left / maturity) });
         if ((left /= STAGES.ratio) < STAGES.shortest * maturity) return stages;
       }

@@ -1,4 +1,5 @@
 // A convertible without volatility or without time, by backward induction along the one path of the share.
+import { checkTime } from '../../errors/time-limit';
 import { evenlySpaced } from '../../numerics/floats';
 import type { LocalValues } from '../../numerics/samples';
 import {
@@ -85,6 +86,7 @@ function alongPath(
   };
   decide(ratio * starts[dates.length - 1], { call: last.on.call + last.coupon, put: -Infinity });
   for (let i = dates.length - 2; i >= 0; i--) {
+    checkTime();
     const { time, on, after, accrued, accrual, coupon } = dates[i];
     const count = Math.ceil((steps * (dates[i + 1].time - time)) / maturity);
     const step = (dates[i + 1].time - time) / count;

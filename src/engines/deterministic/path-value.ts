@@ -1,5 +1,6 @@
 // The value of a problem without volatility, by backward induction along the one path that the spot takes.
 import { PricingError } from '../../errors/pricing-error';
+import { checkTime } from '../../errors/time-limit';
 import { PiecewiseFunction } from '../../numerics/piecewise-function';
 import { Axis, type LocalValues } from '../../numerics/samples';
 import { breakEvenSpots, payoffOf } from '../../problem/analysis';
@@ -67,6 +68,7 @@ export class PathValue {
       },
     });
     for (let i = stops.length - 1; ; i--) {
+      checkTime();
       stop = stops[i];
       const { today, before } = rules.cross(stop.date, 1);
       if (i === 0) return today;
@@ -92,6 +94,7 @@ export class PathValue {
   }
 
   private spend(work: number): void {
+    checkTime();
     if ((this.work += work) <= MOST_WORK) return;
     const message = 'Without volatility, this contract has too many dates, levels or nested frozen choices to follow.';
     throw new PricingError('limit-exceeded', message, 'contract');

@@ -1,5 +1,6 @@
 // The grid engine: plans a mesh for the tolerance, solves nested levels of it and extrapolates them.
 
+import { timeLeft } from '../../errors/time-limit';
 import { type Refinable, LEVELS_FOR_ESTIMATE, refine, workInTime } from '../../accuracy/refine';
 import { improving, type Task } from '../../accuracy/task';
 import { exercisesContinuously, mayExerciseAtPeak } from '../../problem/analysis';
@@ -17,6 +18,8 @@ import { runOf } from './run-of';
 
 const MOST_BYTES = 200e6;
 const COARSEST_SPACING = 0.5;
+/** Of the time left, after which no coarser plan is tried. */
+const PLANNING_SHARE = 0.1;
 /**
  * On a two-factor grid the next level costs eight times the last. Three new levels, finer by a factor within these
  * limits, cost less.
@@ -105,8 +108,9 @@ function affordablePlan(problem: Problem, goal: Goal, maxWork: number): GridPlan
   const { spots, times, variances, tolerance, closeUp } = goal;
   const covered = { min: Math.min(spots.min, problem.spot), max: Math.max(spots.max, problem.spot) };
   const focus = { spots: covered, times, variances, tolerance, wide: false, closeUp };
+  const keptForSolving = (1 - PLANNING_SHARE) * timeLeft();
   for (let { spacing, steps } = firstResolution(problem, tolerance); ; spacing *= 1.25, steps /= 1.25) {
     const plan = new GridPlan(problem, focus, { spacing, steps });
-    if (firstWork(plan) <= maxWork || spacing > COARSEST_SPACING) return plan;
+    if (firstWork(plan) <= maxWork || spacing > COARSEST_SPACING || timeLeft() < keptForSolving) return plan;
   }
 }

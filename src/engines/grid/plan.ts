@@ -1,3 +1,4 @@
+import { checkTime } from '../../errors/time-limit';
 import type { Contact } from '../../wasm/batch';
 import { Mesh } from '../../numerics/mesh/mesh';
 import { exercisesContinuously, payoffOf, vanillaSign } from '../../problem/analysis';
@@ -138,6 +139,7 @@ export class GridPlan {
         if (!this.variances && from > 0) this.overhead += DATE_OVERHEAD;
       }
       for (const period of periods) {
+        checkTime();
         this.steps += period.steps;
         this.stepCost += cost * period.steps;
         if (isWatched(period, times)) this.watchedSteps += period.steps;

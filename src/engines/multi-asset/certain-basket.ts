@@ -1,3 +1,4 @@
+import { checkTime } from '../../errors/time-limit';
 import type { Vector } from '../../numerics/matrices';
 import { type BasketDynamics, type BasketProblem, logDriftOf } from '../../problem/basket';
 import { horizonOf } from '../../problem/problem';
@@ -26,6 +27,7 @@ export function certainRefinable(problem: BasketProblem, errorFloor: number, pro
       const read = (start: Vector): BasketLocalValues => {
         let later: BasketLocalValues[] = [];
         for (let i = stops.length - 1; i >= 0; i--) {
+          checkTime();
           const { time } = stops[i];
           const drift = logDriftOf(dynamics, 0, time);
           const values = later;

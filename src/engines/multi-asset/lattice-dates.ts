@@ -1,3 +1,4 @@
+import { checkTime } from '../../errors/time-limit';
 import { exercisesContinuously } from '../../problem/analysis';
 import { type BasketProblem, sizeOf } from '../../problem/basket';
 import { horizonOf } from '../../problem/problem';
@@ -21,6 +22,7 @@ export function latticeDatesOf(problem: BasketProblem, tolerance: number, densit
     .flatMap(({ changes, values }) => changes.map((time, k) => ({ time, change: Math.abs(values[k + 1] - values[k]) })))
     .sort((a, b) => b.change - a.change);
   for (const { time, change } of pillars) {
+    checkTime();
     const allowed = tolerance / (MISSED_SHARE * change * sizeOf(problem));
     if (allowed > horizon / density) break;
     if (time < horizon && dates.every((date) => Math.abs(date.time - time) > Math.max(allowed, LEAST_GAP * horizon)))

@@ -1,4 +1,5 @@
 // Curves on which a claim's value is known and has a kink: continuous barriers, and ridges of a reward that can be taken.
+import { checkTime } from '../../../errors/time-limit';
 import type { BoundaryNode } from '../../../wasm/monotone-lattice';
 import type { Vector } from '../../../numerics/matrices';
 import type { BasketProblem } from '../../../problem/basket';
@@ -45,6 +46,7 @@ export class Subdomains {
    * last.
    */
   nodesBeside({ ridge, cash, raises }: EmbeddedBoundary): BoundaryNode[] {
+    checkTime();
     const { subdomains, columns } = this;
     const found: BoundaryNode[] = [];
     const moves = [-1, 0, 1].flatMap((y) => [-1, 0, 1].map((x) => ({ x, y, step: x + y * columns })));
