@@ -32,6 +32,11 @@ interface ListedOptions {
   exercise?: ExerciseStyle | ArrayLike<ExerciseStyle>;
 }
 
+interface LocalVolatilityModel<T = Time> {
+  type: 'local-volatility';
+  volatility: Surface<T>;
+}
+
 interface Prices {
   price: Float64Array;
   errorEstimate: Float64Array;
@@ -54,10 +59,21 @@ declare const STATUS: readonly [
   'failed',
 ];
 
+interface Surface<T = Time> {
+  spots: readonly number[] | TypedArray<T>;
+  times: readonly T[] | TypedArray<T>;
+  values: readonly (readonly number[] | TypedArray<T>)[];
+}
+
 interface Volatilities {
   volatility: Float64Array;
   errorEstimate: Float64Array;
   vega: Float64Array;
   filled: Float64Array;
   status: Uint8Array;
+}
+
+interface VolatilityRange<T = Time> {
+  min: number | Surface<T>;
+  max: number | Surface<T>;
 }

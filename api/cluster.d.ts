@@ -30,6 +30,11 @@ interface ClusterWorkerOptions extends QueueAddress {
 
 declare function createCluster(options: ClusterOptions): Pool;
 
+interface LocalVolatilityModel<T = Time> {
+  type: 'local-volatility';
+  volatility: Surface<T>;
+}
+
 interface Pool {
   priceMany<Spot extends Spots, const Greeks extends readonly Greek[]>(
     requests: readonly PricingRequest<Spot>[],
@@ -51,6 +56,17 @@ interface QueueAddress {
 }
 
 declare function startWorker(options: ClusterWorkerOptions): Promise<ClusterWorker>;
+
+interface Surface<T = Time> {
+  spots: readonly number[] | TypedArray<T>;
+  times: readonly T[] | TypedArray<T>;
+  values: readonly (readonly number[] | TypedArray<T>)[];
+}
+
+interface VolatilityRange<T = Time> {
+  min: number | Surface<T>;
+  max: number | Surface<T>;
+}
 
 interface WireOptions extends Omit<Options, 'method'> {
   method?: string;

@@ -238,6 +238,11 @@ interface HjbSolution<Max = undefined, Min = undefined> {
 
 type HjbSolver = HjbPolicyIteration | HjbRelaxation | HjbMultigrid;
 
+interface LocalVolatilityModel<T = Time> {
+  type: 'local-volatility';
+  volatility: Surface<T>;
+}
+
 interface Moments {
   mean: number;
   stdDev: number;
@@ -307,7 +312,18 @@ interface Stopping {
   tolerance?: number;
 }
 
+interface Surface<T = Time> {
+  spots: readonly number[] | TypedArray<T>;
+  times: readonly T[] | TypedArray<T>;
+  values: readonly (readonly number[] | TypedArray<T>)[];
+}
+
 interface Sweeping extends Stopping {
   order?: 'jacobi' | 'gauss-seidel';
   damping?: number;
+}
+
+interface VolatilityRange<T = Time> {
+  min: number | Surface<T>;
+  max: number | Surface<T>;
 }

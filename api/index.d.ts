@@ -55,7 +55,7 @@ interface Barrier<T = Time> {
 
 interface BasketBlackScholesModel<T = Time> {
   type: 'black-scholes';
-  volatility: Curve<T> | readonly Curve<T>[];
+  volatility: Curve$1<T> | readonly Curve$1<T>[];
   correlation: number | readonly (readonly number[])[];
 }
 
@@ -80,7 +80,7 @@ interface BilateralCredit {
 
 interface BlackScholesModel<T = Time> {
   type: 'black-scholes';
-  volatility: Curve<T>;
+  volatility: Curve$1<T>;
 }
 
 interface BorrowLendModel extends Bound {
@@ -140,7 +140,14 @@ interface Coupon<T = Time> {
 
 type Credit = SpreadCredit | HazardCredit | BilateralCredit;
 
-type Curve<T = Time> = number | TermStructure<T>;
+type Curve<T = Time> =
+  | number
+  | {
+      times: readonly T[];
+      values: readonly number[];
+    };
+
+type Curve$1<T = Time> = number | TermStructure<T>;
 
 type DayCount = 'act/365' | 'act/360' | '30/360';
 
@@ -237,21 +244,21 @@ interface LelandModel {
 
 interface LocalVolatilityModel<T = Time> {
   type: 'local-volatility';
-  volatility: Surface<T>;
+  volatility: Surface$1<T>;
 }
 
 interface Market<Spot extends Spots = Spots> extends Omit<Market$1, 'spot' | 'dividendYield' | 'borrowFee'> {
   spot: Spot;
-  dividendYield?: Curve | readonly Curve[];
-  borrowFee?: Curve | readonly Curve[];
+  dividendYield?: Curve$1 | readonly Curve$1[];
+  borrowFee?: Curve$1 | readonly Curve$1[];
 }
 
 interface Market$1<T = Time> {
   spot: number;
   asset?: 'share' | 'future';
-  rate: Curve<T> | (T extends string ? DiscountCurve : never);
-  dividendYield?: Curve<T>;
-  borrowFee?: Curve<T>;
+  rate: Curve$1<T> | (T extends string ? DiscountCurve : never);
+  dividendYield?: Curve$1<T>;
+  borrowFee?: Curve$1<T>;
   dividends?: readonly Dividend<T>[];
   dividendModel?: 'spot' | 'escrowed';
   valuationDate?: string;
@@ -472,6 +479,12 @@ interface StraddleContract<T = Time> extends Terms<T> {
 }
 
 interface Surface<T = Time> {
+  spots: readonly number[];
+  times: readonly T[];
+  values: readonly (readonly number[])[];
+}
+
+interface Surface$1<T = Time> {
   spots: readonly number[] | TypedArray<T>;
   times: readonly T[] | TypedArray<T>;
   values: readonly (readonly number[] | TypedArray<T>)[];
@@ -569,6 +582,6 @@ interface Variance {
 }
 
 interface VolatilityRange<T = Time> {
-  min: number | Surface<T>;
-  max: number | Surface<T>;
+  min: number | Surface$1<T>;
+  max: number | Surface$1<T>;
 }

@@ -263,6 +263,11 @@ interface IterativeChoice {
   maxIterations?: number;
 }
 
+interface LocalVolatilityModel<T = Time> {
+  type: 'local-volatility';
+  volatility: Surface<T>;
+}
+
 type Manufactured = (spot: number, time: number) => Record<'value' | 'bondPart' | 'valueSource' | 'bondSource', number>;
 
 declare function monotoneIntegration(options?: MonotoneIntegrationOptions): Method;
@@ -441,6 +446,12 @@ interface Stopping {
   tolerance?: number;
 }
 
+interface Surface<T = Time> {
+  spots: readonly number[] | TypedArray<T>;
+  times: readonly T[] | TypedArray<T>;
+  values: readonly (readonly number[] | TypedArray<T>)[];
+}
+
 interface Sweeping extends Stopping {
   order?: 'jacobi' | 'gauss-seidel';
   damping?: number;
@@ -471,6 +482,11 @@ interface TwoPhaseChoice extends IterativeChoice {
   sweeps?: number;
   repeatFrom?: number;
   preconditioner?: 'modified-ilu' | 'ilu' | 'none';
+}
+
+interface VolatilityRange<T = Time> {
+  min: number | Surface<T>;
+  max: number | Surface<T>;
 }
 
 declare function wideStencil(options?: WideStencilOptions): Method;

@@ -11,6 +11,11 @@ interface BookOptions extends WireOptions {
 
 declare function createPool(options?: PoolOptions): Pool;
 
+interface LocalVolatilityModel<T = Time> {
+  type: 'local-volatility';
+  volatility: Surface<T>;
+}
+
 interface Pool {
   priceMany<Spot extends Spots, const Greeks extends readonly Greek[]>(
     requests: readonly PricingRequest<Spot>[],
@@ -28,6 +33,17 @@ interface Pool {
 
 interface PoolOptions {
   size?: number;
+}
+
+interface Surface<T = Time> {
+  spots: readonly number[] | TypedArray<T>;
+  times: readonly T[] | TypedArray<T>;
+  values: readonly (readonly number[] | TypedArray<T>)[];
+}
+
+interface VolatilityRange<T = Time> {
+  min: number | Surface<T>;
+  max: number | Surface<T>;
 }
 
 interface WireOptions extends Omit<Options, 'method'> {
