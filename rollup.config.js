@@ -44,7 +44,7 @@ const onFirstUse = {
   asian: sources('engines/asian/average-method'),
   bond: sources('engines/convertible/bond-method'),
   basket: sources('pricing/basket-pricing', 'pricing/basket-solution', 'request/resolve/basket'),
-  refinement: sources('accuracy/estimate', 'accuracy/extrapolation', 'numerics/envelope', 'engines/common/controlled'),
+  grids: sources('solver/date-rules', 'accuracy/estimate', 'accuracy/extrapolation', 'engines/common/controlled'),
   terms: sources(
     'contracts/asian',
     'contracts/convertible',
