@@ -13,11 +13,13 @@ function hindrance(cause: unknown): string {
   if (typeof WebAssembly === 'undefined') return 'this engine has no WebAssembly, or has it turned off.';
   // A Content Security Policy forbids compiling, but not validating.
   if (!WebAssembly.validate(new Uint8Array(SIMD_PROBE))) return 'this engine, or its processor, has no SIMD.';
+  const words = String(cause);
+  let remedy = '';
   // Chromium and Safari name the keyword that the policy lacks, and Firefox the policy.
-  const remedy = /unsafe-eval|CSP|Security Policy/.test(String(cause))
-    ? "under a Content Security Policy, allow 'wasm-unsafe-eval'"
-    : "where bytes may not be compiled, as in Cloudflare Workers, bundle with the export condition 'workerd'";
-  return `it was refused (${remedy}): ${String(cause)}`;
+  if (/unsafe-eval|CSP|Security Policy/.test(words))
+    remedy = " (under a Content Security Policy, allow 'wasm-unsafe-eval')";
+  else if (words.includes('embedder')) remedy = " (in Cloudflare Workers, bundle with the export condition 'workerd')";
+  return `it was refused${remedy}: ${words}`;
 }
 
 /** Compiles kernels, or says what the engine lacks. */

@@ -89,9 +89,12 @@ describe('an arena', () => {
   });
 });
 
-it('says what is needed when a module does not compile', () => {
+it("gives the engine's own words when a module does not compile, and blames no policy", () => {
   const error = errorOf(() => firstAddress(new KernelModule('not WebAssembly')));
-  expect(error).toMatchObject({ code: 'unsupported', message: expect.stringContaining('wasm-unsafe-eval') });
+  expect(error).toMatchObject({
+    code: 'unsupported',
+    message: expect.stringContaining('it was refused: CompileError'),
+  });
 });
 
 it('embeds any bytes as printable ASCII without quotes', () => {
