@@ -5,6 +5,12 @@ import { cannotStart, Threads } from './threads';
 const UNBUNDLE =
   'When bundling for Node, leave freebound external (esbuild: --external:freebound) and install it beside the bundle.';
 
+/**
+ * V8 lets garbage pile up in proportion to these limits, and each chunk leaves its own reading of a surface behind.
+ * Grids lie outside the heap, in WebAssembly's memory.
+ */
+const resourceLimits = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 1024 };
+
 function workerFile(): URL {
   try {
     return new URL('./node-worker.js', import.meta.url);
@@ -20,7 +26,7 @@ const causeOf = (error: NodeJS.ErrnoException | undefined) =>
 export function nodeThreads(size = availableParallelism(), file = workerFile()) {
   return new Threads((onMessage, onDeath) => {
     // The caller's flags are not for this file: --input-type, for one, would stop it from loading.
-    const worker = new Worker(file, { execArgv: [] })
+    const worker = new Worker(file, { execArgv: [], resourceLimits })
       .on('message', onMessage)
       .on('error', (error: Error) => onDeath(causeOf(error)))
       .on('exit', (status) => onDeath(`it exited with status ${status}`));

@@ -22,6 +22,10 @@ const NUMBERS = 5;
 const SHARED = 6;
 const KIND_BITS = 3;
 
+const MOST_SPARE_CELLS = 2 ** 21;
+/** The last writer's room. A caller's thread collects garbage so seldom that new room for each chunk would pile up. */
+let spare = new Float64Array(1024);
+
 /**
  * Takes a tree of numbers, strings, booleans, arrays and plain objects. Keys set to `undefined` are left out, and a
  * typed array comes back as a plain one. A frozen object is written once, and comes back as one object.
@@ -29,6 +33,7 @@ const KIND_BITS = 3;
 export function toTape(root: unknown): Tape {
   const writer = new Writer();
   writer.putValue(root);
+  if (writer.cells.length <= MOST_SPARE_CELLS) spare = writer.cells;
   return { cells: writer.cells.slice(0, writer.length), words: writer.words };
 }
 
@@ -37,7 +42,7 @@ export function fromTape({ cells, words }: Tape): unknown {
 }
 
 class Writer {
-  cells = new Float64Array(1024);
+  cells = spare;
   length = 0;
   readonly words = [''];
   private readonly indices = new Map([['', 0]]);
