@@ -7,14 +7,14 @@ import { doing, improving, type Job, type Task } from './task';
 /** The default of `maxWork`: a few seconds of the slowest kernel. */
 export const DEFAULT_MAX_WORK = 3e8;
 /** Node-steps that even a slow kernel does in a millisecond. It only guides plans: the clock decides. */
-export const WORK_IN_A_MILLISECOND = 3e4;
+const WORK_IN_A_MILLISECOND = 3e4;
 export const LEVELS_FOR_ESTIMATE = 3;
 /** An error this many times the size of the solution leaves nothing worth calling a price. */
 const UNSTABLE = 1e4;
 
 /** The work to plan for, where a solve is of use only once it is finished. */
-export const workInTime = (budget: Budget): number =>
-  Math.min(budget.maxWork, WORK_IN_A_MILLISECOND * timeLeft()) / (1 + budget.bumps.length);
+export const workInTime = (budget: Budget, speed = WORK_IN_A_MILLISECOND): number =>
+  Math.min(budget.maxWork, speed * timeLeft()) / (1 + budget.bumps.length);
 
 /** Ever finer discretisations of one problem. */
 export interface LevelSequence<Level> {

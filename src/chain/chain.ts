@@ -68,7 +68,7 @@ class ListedChain implements Chain {
     this.#settings = settings;
     this.#market = new ChainMarket(market, listing.maturities);
     this.#workspace = new Workspace(listing);
-    this.#patches = new Patches(this.#workspace, listing.size, greeks.includes('rho'));
+    this.#patches = new Patches(this.#workspace, listing.size, greeks.includes('rho'), settings.timeLimit);
     this.#priceColumns = ['price', 'errorEstimate', 'delta', 'gamma', 'theta', ...greeks, 'status'];
   }
 

@@ -1,5 +1,5 @@
 // The implied volatility of a row that neither Black's formula nor a patch serves.
-import { SlidingSolver } from '../engines/sliding-grid/refinement';
+import { SLIDING_SPEED, SlidingSolver } from '../engines/sliding-grid/refinement';
 import { PricingError } from '../errors/pricing-error';
 import { timed, timeLeft, unconverge } from '../errors/time-limit';
 import { Field, type Rows } from '../wasm/chain';
@@ -13,7 +13,6 @@ import type { ImpliedVolatility } from '../pricing/results';
 import type { Moment } from './moment';
 import { blackScholesAt, fieldOf, isConstant, requestOf, slidingOptionOf } from './row';
 import { Secants } from './secants';
-import { slidingWork } from './solve-row';
 import { codeOf } from './status';
 
 /** Prices are found to these shares of the quote's distance from its lower bound, if that of the tolerance is looser. */
@@ -91,7 +90,7 @@ function onSlidingGrid(
   }
   const solver = new SlidingSolver(arena, option, marketAt(search.volatility));
   const isSlight = margin < SLIGHT.share * tolerance && solver.leastFineness > 0;
-  const refined = solver.atSpot(needed, isSlight ? SLIGHT.work : slidingWork(timeLeft()), wish);
+  const refined = solver.atSpot(needed, isSlight ? SLIGHT.work : SLIDING_SPEED * timeLeft(), wish);
   if (!refined && isSlight) throw hardlyDepends(quote, search.volatility);
   if (!refined) return undefined;
   // The plan, and its estimate, serve the volatilities nearby too.

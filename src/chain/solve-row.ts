@@ -1,6 +1,5 @@
 // Prices a row as `price` would.
-import { DEFAULT_MAX_WORK, WORK_IN_A_MILLISECOND } from '../accuracy/refine';
-import { SlidingSolver } from '../engines/sliding-grid/refinement';
+import { SLIDING_SPEED, SlidingSolver } from '../engines/sliding-grid/refinement';
 import { PricingError } from '../errors/pricing-error';
 import { timed, unconverge } from '../errors/time-limit';
 import { Field, type Rows } from '../wasm/chain';
@@ -18,10 +17,6 @@ import { codeOf } from './status';
 
 export type Settings = Options & { tolerance: number };
 
-/** A march of the sliding grid is one call of a kernel, which the clock cannot stop. */
-export const slidingWork = (milliseconds = Infinity): number =>
-  Math.min(DEFAULT_MAX_WORK, (WORK_IN_A_MILLISECOND * milliseconds) / 2);
-
 export function leaveUnpriced(rows: Rows, row: number, status: 'expired' | 'failed'): void {
   rows.status[row] = codeOf(status);
   rows.price[row] = rows.errorEstimate[row] = rows.delta[row] = rows.gamma[row] = rows.theta[row] = NaN;
@@ -29,7 +24,12 @@ export function leaveUnpriced(rows: Rows, row: number, status: 'expired' | 'fail
 }
 
 /** A shortcut for the bulk of a listed chain, which shares each expiry's pieces. Returns whether it priced the row. */
-export function slideRow(rows: Rows, row: number, moment: Moment, { tolerance, greeks, timeLimit }: Settings): boolean {
+export function slideRow(
+  rows: Rows,
+  row: number,
+  moment: Moment,
+  { tolerance, greeks, timeLimit = Infinity }: Settings,
+): boolean {
   const volatility = rows.volatility[row];
   if (isConstant(rows, row, moment) || !(fieldOf(rows, row, Field.riskySpot) > 0)) return false;
   const option = slidingOptionOf(rows, row, moment);
@@ -37,7 +37,7 @@ export function slideRow(rows: Rows, row: number, moment: Moment, { tolerance, g
   const market = { pieces: moment.piecesTo(rows.expiry[row]), varianceScale: volatility * volatility };
   return core.use((arena) => {
     const solver = new SlidingSolver(arena, option, market);
-    const refined = solver.atSpot(tolerance, slidingWork(timeLimit));
+    const refined = solver.atSpot(tolerance, SLIDING_SPEED * timeLimit);
     if (!refined) return false;
     const { slice, errorEstimate } = refined;
     const { value, slope, curvature, exercised } = slice.read(spot);

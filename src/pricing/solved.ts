@@ -68,13 +68,15 @@ export class Solved {
       throw new PricingError('unsupported', message, 'point.variance');
     }
     const band = bandOf(v0, variance);
-    let solved = this.bands.get(band);
-    if (!solved) {
-      const range = bandRange(v0, band);
-      this.bands.set(band, (solved = this.at(range.max / Math.sqrt(BAND_RATIO), range)));
-    }
-    if (solved.valuation.converged || !this.valuation.converged) return solved.quoter;
-    const message = `At point.variance ${variance} the error estimate is ${solved.valuation.errorEstimate}, above the tolerance.`;
+    const range = bandRange(v0, band);
+    const solved = this.bands.get(band) ?? this.at(range.max / Math.sqrt(BAND_RATIO), range);
+    const { converged, errorEstimate } = solved.valuation;
+    // The caller knows the first estimate alone. A band that ran out of time could be far worse, and is not kept.
+    const isTimed = this.options.timeLimit !== undefined;
+    const isGood = converged || (isTimed ? errorEstimate <= this.valuation.errorEstimate : !this.valuation.converged);
+    if (isGood || !isTimed) this.bands.set(band, solved);
+    if (isGood) return solved.quoter;
+    const message = `At point.variance ${variance} the error estimate is ${errorEstimate}, above the tolerance.`;
     throw new PricingError(
       'limit-exceeded',
       `${message} Raise maxWork, any timeLimit or the tolerance.`,

@@ -103,6 +103,8 @@ it.each<[string, string, Changes]>([
   ['contract.maturity', 'ambiguous', contract({ maturity: '03/04/2027' })],
   ['contract.maturity', 'ambiguous', contract({ maturity: '27-06-18' })],
   ['contract.maturity', 'a date', contract({ maturity: '270618' })],
+  ['contract.maturity', '"27/06/28"', contract({ maturity: '27/06/28' })],
+  ['contract.strike', '"450 GBp"', contract({ strike: '450 GBp' })],
   ['contract.strike', 'could be 1250 or 1.25', contract({ strike: '1,250' })],
   ['contract.strike', 'could be 18 or 18000', contract({ strike: '18.000' })],
   ['contract.strike', '"95%"', contract({ strike: '95%' })],

@@ -175,3 +175,10 @@ describe('the other entries', () => {
 it.each([0, -1, NaN, Infinity, '100'])('a limit of %s is refused', (timeLimit) => {
   expect(errorOf(() => price(put, { timeLimit }))).toMatchObject({ code: 'invalid-input', path: 'options.timeLimit' });
 });
+
+it('a read in another band of variances is refused if it is worse than the estimate that the caller has', () => {
+  const solution = solve(heston, { ...ENDLESS, timeLimit: 3000 * TICK });
+  const start = now;
+  vi.stubGlobal('performance', { now: () => TICK * (start + 8 * (now++ - start)) });
+  expect(errorOf(() => solution.at({ variance: 3 })).code).toBe('limit-exceeded');
+});

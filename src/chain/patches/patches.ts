@@ -1,4 +1,5 @@
 // Decides when a row gets a patch, and finds it one that another strike has made.
+import { timed, unlessLate } from '../../errors/time-limit';
 import { patchBytes } from '../../wasm/patch-store';
 import type { Moment } from '../moment';
 import type { Workspace } from '../workspace';
@@ -19,6 +20,8 @@ const TOLERANCE_SHARE = 0.9;
 /** A shared patch is not taken up in this outer share of its range of volatilities, which the row would soon leave. */
 const ROOM = 0.05;
 const MOST_SHARED = 48;
+/** Of a row's time limit, for a patch. The row may still need its own solve. */
+const TIME_SHARE = 0.2;
 
 export class Patches {
   /** How many bytes of new patches the next call may need. */
@@ -41,6 +44,7 @@ export class Patches {
     private readonly workspace: Workspace,
     size: number,
     private readonly withRho: boolean,
+    private readonly timeLimit?: number,
   ) {
     this.credit = new Float32Array(size);
     this.doublings = new Uint8Array(size);
@@ -88,7 +92,9 @@ export class Patches {
     // Until it is written, the address is this chain's and serves no row.
     store.claim(address, -key);
     this.keys.set(address, key);
-    const patch = buildPatch(workspace, moment, order);
+    const patch = timed(this.timeLimit && TIME_SHARE * this.timeLimit, () =>
+      unlessLate(() => buildPatch(workspace, moment, order)),
+    );
     const isWasted = !patch || this.calls - this.builtAt[row] < SHORT_LIFE;
     this.doublings[row] = isWasted ? Math.min(this.doublings[row] + (patch ? 1 : 2), MOST_DOUBLINGS) : 0;
     this.builtAt[row] = this.calls;

@@ -1,6 +1,6 @@
 // The solves from which a patch is made: one option's values over a range of spots, at any volatility near its own.
-import { DEFAULT_MAX_WORK } from '../../accuracy/refine';
-import { isAffordable, SlidingSolver } from '../../engines/sliding-grid/refinement';
+import { timeLeft } from '../../errors/time-limit';
+import { isAffordable, SLIDING_SPEED, SlidingSolver } from '../../engines/sliding-grid/refinement';
 import type { CoreArena } from '../../wasm/core';
 import type { SlidingOption } from '../../wasm/sliding-grid';
 import { unitCurve } from '../../engines/formulas/premium/integral-method';
@@ -48,7 +48,7 @@ export function slidingSource(
   };
   if (!(below + above > 0 && below + above < Infinity)) return undefined;
   const probes = PROBES.map((share) => Math.exp(share * (below + above) - below));
-  const refined = solverAt(volatility, moment).refine(probes, below, above, tolerance, DEFAULT_MAX_WORK);
+  const refined = solverAt(volatility, moment).refine(probes, below, above, tolerance, SLIDING_SPEED * timeLeft());
   if (!refined) return undefined;
   return (at, when, rateShift) => {
     const { grid, market, leastFineness } = solverAt(at, when, rateShift);

@@ -81,7 +81,9 @@ export function rightOf(text: string): string | undefined {
 /** In ISO 8601, if the text can be only one date. Six digits may start with the year or with the day. */
 export function dateOf(text: string): string | undefined {
   if (/^\d{4}-\d\d-\d\d/.test(text) && (text.length === 10 || TIME_OF_DAY.test(text.slice(10)))) return text;
-  if (mayStartWithYear(text) || /^\d{6}(?!\d)/.test(text)) return undefined;
+  // With points or slashes the year seldom comes first, but a day from 20 up could well be one.
+  if (mayStartWithYear(text) || /^[23]\d[./]\d\d[./]([0-2]\d|3[01])(?!\d)/.test(text) || /^\d{6}(?!\d)/.test(text))
+    return undefined;
   const readings = new Set(Object.values(readDate(text)));
   if (readings.size !== 1) return undefined;
   const [date] = readings;
@@ -104,6 +106,8 @@ export function numberOf(text: string, unit: Unit, mark: DecimalMark | undefined
   const isPercentage = text.endsWith('%');
   if (isPercentage && unit !== 'share') return undefined;
   if (unit !== 'money' && /\p{Sc}|[a-z]{2}/iu.test(text)) return undefined;
+  // Cents and pence would pass for whole units.
+  if (/[\u00a2\uffe0]|GBp/.test(text)) return undefined;
   // 102.375 is as JSON writes a number. 18.000 is not, and may well be thousands.
   const digits = text.replace(/\s?%$/, '');
   const value = readNumber(text, mark ?? (String(Number(digits)) === digits ? '.' : undefined));

@@ -36,6 +36,8 @@ const CHEAP_WORK = 3e4;
 const MOST_NODES = 2e5;
 /** Beyond this many node-steps the general grid, which extrapolates, is the faster. */
 const MOST_WORK = 3e8;
+/** Node-steps in a millisecond, with room for a slow machine. A march is one call of a kernel, which no clock stops. */
+export const SLIDING_SPEED = 3e5;
 
 interface ProbedLevel {
   fineness: number;

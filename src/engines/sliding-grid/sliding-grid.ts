@@ -11,7 +11,7 @@ import { runsFrom } from '../../problem/timeline';
 import { SLIDING_GRID } from '../calibration';
 import { todaysBoundary } from './boundary';
 import { piecesOf } from './pieces';
-import { SlidingSolver } from './refinement';
+import { SLIDING_SPEED, SlidingSolver } from './refinement';
 
 /** Undefined for any other problem, and where the sliding grid cannot meet the tolerance. */
 export function solveOnSlidingGrid(problem: Problem, goal: Goal): Task<Estimate> | undefined {
@@ -28,7 +28,7 @@ export function solveOnSlidingGrid(problem: Problem, goal: Goal): Task<Estimate>
   const option: SlidingOption = { sign, strike, spot, american, escrowed: !!dynamics.escrowed, maturity };
   const estimate = core.use((arena): Estimate | undefined => {
     const solver = new SlidingSolver(arena, option, market);
-    const refined = solver.atSpot(goal.tolerance / amount, workInTime(goal));
+    const refined = solver.atSpot(goal.tolerance / amount, workInTime(goal, SLIDING_SPEED));
     if (!refined) return undefined;
     const { slice, errorEstimate } = refined;
     const { grid } = solver;
