@@ -31,7 +31,7 @@ function refineLevels(law: ErrorLaw, tolerance: number, maxWork = 1e15, changes:
     size: 10,
     ...changes,
   };
-  const { best, errorEstimate } = runTask(refine(refinable, tolerance, maxWork));
+  const { best, errorEstimate } = runTask(refine(refinable, { tolerance, maxWork, bumps: [] }));
   return { solved, errorEstimate, error: Math.abs(readingOf(best).value - EXACT) };
 }
 

@@ -11,8 +11,9 @@ const url = 'redis://:secret@127.0.0.1:1';
 
 it.each([
   ['', 'name a Redis server'],
-  [url, 'worker takes only options'],
-  [`--reddis=${url}`, 'unknown option --reddis.'],
+  ['book.json', 'worker takes only options'],
+  [url, 'a URL belongs after --redis'],
+  [`--reddis=${url}`, 'a URL belongs after --redis'],
   ['--redis http://:secret@127.0.0.1:1', '--redis must be a URL'],
   ['--redis redis://secret:1/2@127.0.0.1:1', '--redis must be a URL'],
   [`--redis ${url} --size 1.5`, '--size must be a whole number'],
