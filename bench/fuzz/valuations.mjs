@@ -23,7 +23,8 @@ function boundsOf({ contract, market, credit }) {
   const growth = (rate = 0) => Math.exp(Math.max(-rate, 0) * maturity) || Infinity;
   if (type === 'digital') return [0, (contract.cash ?? 1) * growth(market.rate)];
   if (type !== 'vanilla') return [0, Infinity];
-  return [least, right === 'put' ? strike && strike * growth(market.rate) : market.spot * growth(market.dividendYield)];
+  if (right === 'put') return [least, strike && strike * growth(market.rate)];
+  return [least, market.spot * growth(market.dividendYield) * growth(market.borrowFee)];
 }
 
 function checkValuation(valuation, request, { relativeTolerance, greekTolerance }) {
