@@ -1,5 +1,4 @@
 import type { Rows } from '../wasm/chain';
-import type { Spectrum } from '../solver/fourier/spectrum';
 import { DEFAULT_RELATIVE_TOLERANCE } from '../pricing/pricing';
 import { invalid } from '../request/invalid';
 import { BOUNDS } from '../request/limits';
@@ -23,9 +22,10 @@ import { type Listing, readListing, smileOrder } from './listing';
 import type { Moment } from './moment';
 import { Patches } from './patches/patches';
 import { blackScholesAt } from './row';
-import { leaveUnpriced, type Settings, slideRow, solveRow } from './solve-row';
+import { type Settings, slideRow, solveRow } from './solve-row';
 import { codeOf } from './status';
 import type { Chain, ChainSettings, Column, ListedOptions, Prices, Volatilities } from './types';
+import { priceUnder } from './under-model';
 import { Workspace } from './workspace';
 
 const settingsShape = fields<ChainSettings>({
@@ -155,12 +155,4 @@ function modelAt(input: unknown, { terms, elapsed }: Moment): number | Kind.Mode
   if (model.type === 'black-scholes') return typeof model.volatility === 'number' ? model.volatility : model;
   checkConventions({ contract: ANY_VANILLA, market: terms.market, model } as Draft<Kind.SpotRequest>);
   return model;
-}
-
-function priceUnder(model: Kind.Model<number>, rows: Rows, moment: Moment, options: Options): void {
-  const spectra: Spectrum[] = [];
-  for (let row = 0; row < rows.count; row++) {
-    if (moment.maturityOf(rows.expiry[row]) < 0) leaveUnpriced(rows, row, 'expired');
-    else solveRow(rows, row, moment, model, options, spectra);
-  }
 }
