@@ -88,3 +88,9 @@ it.each([
     'model',
   );
 });
+
+it('a search whose volatilities overflow, with the least maturity that there is, ends in a refusal', () => {
+  const contract = { type: 'vanilla', right: 'call', strike: 50, maturity: 5e-324, exercise: 'american' };
+  const request = { contract, market: { spot: 100, rate: 0.03, dividendYield: 0.02 } };
+  expect(() => impliedVolatility(request, 51)).toThrow(expect.objectContaining({ name: 'PricingError' }));
+});

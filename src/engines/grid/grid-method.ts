@@ -111,6 +111,6 @@ function affordablePlan(problem: Problem, goal: Goal, maxWork: number): GridPlan
   const keptForSolving = (1 - PLANNING_SHARE) * timeLeft();
   for (let { spacing, steps } = firstResolution(problem, tolerance); ; spacing *= 1.25, steps /= 1.25) {
     const plan = new GridPlan(problem, focus, { spacing, steps });
-    if (firstWork(plan) <= maxWork || spacing > COARSEST_SPACING || timeLeft() < keptForSolving) return plan;
+    if (firstWork(plan) <= maxWork || !(spacing <= COARSEST_SPACING) || timeLeft() < keptForSolving) return plan;
   }
 }
