@@ -99,8 +99,9 @@ function placeBoundaries(batch: usize, rows: i32, field: usize): void {
     store<f64>(header + STAGE * field, <f64>row);
     if (row == rows) continue;
     const source = load<f64>(header + LOWER * field);
-    // The source term was read at the previous boundary, and does not hold for one far from there.
-    if (source != 0 && abs(row - hint) > rows >> 4) continue;
+    // The source term was read at the previous boundary, and does not hold for one far from there. How far
+    // goes by the lane's own rows, since a result must not depend on the other lanes.
+    if (source != 0 && abs(row - hint) > hint >> 3) continue;
     let at = header + stride * (row + 1);
     let rise = riseAt(at, field, source);
     if (excessAt(at, field) + load<f64>(at + BACKWARD * field) * rise <= 0) {

@@ -143,7 +143,9 @@ export class Lane {
   setBoundarySource(sourceAt: (node: number) => number): void {
     const header = this.header >>> 3;
     const row = this.arena.floats[header + STAGE * this.width];
-    if (row > 0) this.arena.floats[header] = sourceAt(this.stride > 0 ? row - 1 : this.count - row);
+    // Until the boundary is found, the row is an end of the grid, whose source is no guide. An endless one turns pasting off.
+    if (row > 0)
+      this.arena.floats[header] = row < this.count ? sourceAt(this.stride > 0 ? row - 1 : this.count - row) : Infinity;
   }
 
   get(field: Field, node: number): number {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { price, solve } from '../../src/index';
+import { price, priceMany, solve } from '../../src/index';
 import { errorOf, put } from '../request/helpers';
 import { exactly, expectWithin, onGrid, requestOf } from '../support';
 import { bates, heston, kou, merton, MODELS, svcj, under, withJumps } from './models';
@@ -161,4 +161,15 @@ it('covers its error just short of the exercise boundary under stochastic volati
     const flat = price({ ...request(spot), model: { type: 'black-scholes', volatility: 0.3 } }, { tolerance: 1e-5 });
     expectWithin(found.price, flat.price, Math.min(found.errorEstimate, 0.01));
   }
+});
+
+it('under jumps, a call whose exercise is remote has the vega of the European, alone and beside others', () => {
+  const model = { type: 'merton', volatility: 0.208, jumps: { intensity: 1.14, mean: -0.0732, stdDev: 0.0396 } };
+  const contract = { type: 'vanilla', right: 'call', strike: 105.939, maturity: 0.936263 };
+  const european = { contract, market: { spot: 100, rate: 0.0985, dividendYield: 0.0415 }, model };
+  const american = { ...european, contract: { ...contract, exercise: 'american' } };
+  const options = { relativeTolerance: 1e-2, maxWork: 1e6, greeks: ['vega'] };
+  const alone = price(american, options);
+  expect(alone.vega).toBeCloseTo(price(european, options).vega, 2);
+  expect(priceMany([american, american, american], options)).toEqual([alone, alone, alone]);
 });

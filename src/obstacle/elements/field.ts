@@ -1,3 +1,4 @@
+import { checkTime } from '../../errors/time-limit';
 import type { Cell, Mesh } from '../mesh/mesh';
 import { evaluateBasis, forEachNode, forEachPoint, gaussRule, nodesOf } from './basis';
 
@@ -22,8 +23,10 @@ export class Field {
   static of(mesh: Mesh, valueAt: (x: number, y: number, weight: number, cell: Cell) => number): Field {
     const values = new Float64Array(mesh.unknowns);
     let unknown = 0;
-    for (const cell of mesh.cells)
+    for (const cell of mesh.cells) {
+      checkTime();
       forEachNode(cell, (x, y, weight) => (values[unknown++] = valueAt(x, y, weight, cell)));
+    }
     return new Field(mesh, values);
   }
 

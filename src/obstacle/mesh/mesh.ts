@@ -1,3 +1,4 @@
+import { checkTime } from '../../errors/time-limit';
 import type { Frame } from './frame';
 
 /** A node of a quadtree. `i`, `j` and `size` count the frame's columns and rows. */
@@ -59,6 +60,7 @@ export class Mesh {
   /** A leaf for each crossing of the frame, or for larger squares that `suffices` accepts, if the frame is uniform. */
   static over(frame: Frame, degree: number, suffices: (cell: Cell) => boolean = () => false): Mesh {
     const grow = (i: number, j: number, size: number): Cell | undefined => {
+      if (size > 1) checkTime();
       const covered = frame.covered(i, j, size);
       if (covered === 0) return undefined;
       const cell = new Cell(frame, i, j, size, degree);
