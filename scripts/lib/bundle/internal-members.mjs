@@ -42,6 +42,7 @@ function accessOf(node) {
  * A name counts only if a class declares it, and all of these hold:
  * - no public type, WebAssembly module, other package or part of the language has it;
  * - no string spells it, and no object literal has it as a key, which `Object.keys` might show;
+ * - no enum has it, since the compiler defines an enum's members by strings;
  * - every access is to a declared property, so none is to a caller's object or to a dictionary.
  *
  * It needs the types in dist/.
@@ -62,6 +63,7 @@ export function internalMembers() {
       if (!isOwn) {
         if (!ts.isParameter(node)) visible.add(nameOf(node));
       } else if (ts.isStringLiteralLike(node)) visible.add(node.text);
+      else if (ts.isEnumMember(node)) visible.add(nameOf(node));
       else if (ts.isObjectLiteralExpression(node)) for (const each of node.properties) visible.add(nameOf(each));
       else if (isMember(node)) (sends ? visible : members).add(nameOf(node));
       else if (accessOf(node)) accesses.push(accessOf(node));
