@@ -4,3 +4,4 @@ export { fillVolatilities } from './chain/fill';
 export { impliedRows } from './chain/implied';
 export { coversRow } from './chain/patch';
 export { blackPrices, countAbove, priceByPatch, priceRows, readRow } from './chain/prices';
+export { transformExpiry, transformLaw, transformRows } from './chain/transform';

@@ -18,6 +18,7 @@ export { exercisePremium } from './premium/premium';
 export { marchSlidingGrid } from './sliding-grid/march';
 export { planSlidingGrid } from './sliding-grid/plan';
 export { findBoundary, readSlice } from './sliding-grid/slice';
+export { sumSpectrum } from './spectrum/sums';
 export { assembleDiffusion } from './batch/assemble';
 export { copyColumn, maxColumn } from './batch/column';
 export { lcpCorrect, lcpCorrectAgain, lcpPredict } from './batch/lcp';

@@ -148,6 +148,18 @@ function checkCommand(cwd) {
   );
 }
 
+/** The bundle shortens names, which no test of the sources can see go wrong. */
+function checkChain(cwd) {
+  for (const [type, load] of Object.entries({ module: 'await import', commonjs: 'require' })) {
+    const script = `const { createChain } = ${load}('freebound/chain');
+      const chain = createChain({ strike: [100], maturity: [1], right: ['call'] }, { spot: 100, rate: 0.05 });
+      const heston = { type: 'heston', v0: 0.04, kappa: 1, theta: 0.04, volOfVol: 0, correlation: 0 };
+      console.log([0.2, heston].map((model) => chain.price(model).price[0].toFixed(5)).join());`;
+    const output = capture(process.execPath, [`--input-type=${type}`, '--eval', script], { cwd });
+    assert.equal(output.trim(), '10.45058,10.45058', `Black and Scholes's call from a chain as ${type}`);
+  }
+}
+
 function checkQuotes(cwd) {
   const [quotes, market] = ['chain.csv', 'chain.market.json'].map((name) => `node_modules/freebound/examples/${name}`);
   const args = ['chain', quotes, '--market', market, '--exercise', 'american'];
@@ -169,7 +181,7 @@ const sources = { tarball, git: `git+${pathToFileURL(process.cwd()).href}` };
 for (const [name, source] of Object.entries(sources)) {
   const cwd = install(name, source);
   for (const check of [checkFiles, checkReadmeExample, checkRequire, checkTypes, checkCommand]) check(cwd);
-  for (const check of [checkSchema, checkImports, checkQuotes]) check(cwd);
+  for (const check of [checkSchema, checkImports, checkChain, checkQuotes]) check(cwd);
   for (const check of [checkPool, checkBrowserPool, checkClusterWithoutPeers]) await check(cwd);
   console.log(`Installed from ${name}: the README's example, require, the types, the command and the pool work`);
 }

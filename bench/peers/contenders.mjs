@@ -79,6 +79,12 @@ export function quantLibTree(stepCounts) {
 
 export const quantLibFormula = quantLibAtCheapest('QuantLib analytic', [{ type: 'formula' }], () => '');
 
+/** `integrand` names a ComplexLogFormula of AnalyticHestonEngine. */
+export function quantLibHestonFormula(integrand, orders) {
+  const engines = orders.map((order) => ({ type: 'heston-formula', integrand, order }));
+  return quantLibAtCheapest(`QuantLib analytic, ${integrand}`, engines, ({ order }) => `Laguerre ${order}`);
+}
+
 export function quantLibEuropeanVolatility(accuracies) {
   const engines = accuracies.map((accuracy) => ({ type: 'european-volatility', accuracy }));
   return quantLibAtCheapest('QuantLib Black', engines, ({ accuracy }) => `accuracy ${accuracy.toExponential()}`);

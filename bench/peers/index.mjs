@@ -3,9 +3,10 @@ import { rowsNamedByFlag, UsageError, wholeNumberFlag } from '../support/flags.m
 import { formatDuration, formatError, formatTable, threeDigits } from '../support/format.mjs';
 import { CASES } from './cases.mjs';
 import { LISTED_CASES } from './listed-cases.mjs';
+import { MODEL_EUROPEAN_CASES } from './model-europeans.mjs';
 import { INSTALL_ADVICE, findQuantLib } from './quantlib.mjs';
 
-const ALL_CASES = [...LISTED_CASES, ...CASES];
+const ALL_CASES = [...LISTED_CASES, ...MODEL_EUROPEAN_CASES, ...CASES];
 
 export const usage = `Usage: npm run bench -- peers [--case A,B | --listed] [--ticks N] [--quotes FILE --market FILE]
 

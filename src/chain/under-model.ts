@@ -3,6 +3,7 @@ import type { Options } from '../request/options';
 import type * as Kind from '../request/types';
 import type { Spectrum } from '../solver/fourier/spectrum';
 import type { Rows } from '../wasm/chain';
+import { byTransform } from './by-transform';
 import type { Moment } from './moment';
 import { leaveUnpriced, solveRow } from './solve-row';
 
@@ -16,7 +17,7 @@ export type Shortcut = (
 ) => number[];
 
 /** Tried in this order. */
-const SHORTCUTS: Shortcut[] = [];
+const SHORTCUTS: Shortcut[] = [byTransform];
 
 export function priceUnder(model: Kind.Model<number>, rows: Rows, moment: Moment, options: Options): void {
   let pending: number[] = [];

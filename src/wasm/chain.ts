@@ -3,7 +3,10 @@ import { type Arena, type Kernel, KernelModule } from './arena';
 import { chainBinary } from './generated/chain';
 
 type ChainKernels = Record<'blackPrices' | 'fillVolatilities' | 'priceByPatch', Kernel> &
-  Record<'countAbove' | 'coversRow' | 'impliedRows' | 'priceRows' | 'readRow', Kernel<number>>;
+  Record<
+    'countAbove' | 'coversRow' | 'impliedRows' | 'priceRows' | 'readRow' | 'transformLaw' | 'transformRows',
+    Kernel<number>
+  >;
 
 export type ChainArena = Arena<ChainKernels>;
 
@@ -65,7 +68,7 @@ export class Rows {
   readonly impliedVega: Float64Array;
   readonly impliedError: Float64Array;
   readonly filled: Float64Array;
-  /** For `fill`. */
+  /** For `fill`, and working space for `priceByTransform`. */
   readonly order: Int32Array;
   private readonly header: Float64Array;
 
@@ -161,6 +164,16 @@ export class Rows {
   /** Finishes a row that `priceAll` left pending, if its patch now covers it. */
   read(row: number): boolean {
     return this.arena.kernels.readRow(this.header.byteOffset, row) !== 0;
+  }
+
+  /** Takes the fields of `Law` in assembly/spectrum/cumulant.ts, and returns the rows that it leaves pending. */
+  priceByTransform(pending: number[], law: number[]): number[] {
+    const { floats, kernels } = this.arena;
+    const { header, order } = this;
+    floats.set(law, kernels.transformLaw() / 8);
+    this.pending.set(pending);
+    const left = kernels.transformRows(header.byteOffset, pending.length, order.byteOffset, order.length - this.count);
+    return left > 0 ? Array.from(this.pending.subarray(0, left)) : [];
   }
 
   priceByBlack(): void {

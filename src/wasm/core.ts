@@ -41,6 +41,7 @@ export type CoreKernels = FourierKernels &
     | 'spliceLines'
     | 'stepUncertain'
     | 'stretchNodes'
+    | 'sumSpectrum'
     | 'sweepCorrect'
     | 'sweepPredict'
     | 'sweepWide'

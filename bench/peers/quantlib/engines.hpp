@@ -10,6 +10,7 @@
 #include <ql/pricingengines/blackformula.hpp>
 #include <ql/pricingengines/bond/binomialconvertibleengine.hpp>
 #include <ql/pricingengines/vanilla/analyticeuropeanengine.hpp>
+#include <ql/pricingengines/vanilla/analytichestonengine.hpp>
 #include <ql/pricingengines/vanilla/fdbatesvanillaengine.hpp>
 #include <ql/pricingengines/vanilla/fdblackscholesvanillaengine.hpp>
 #include <ql/pricingengines/vanilla/fdhestonvanillaengine.hpp>
@@ -60,6 +61,21 @@ inline shared_ptr<Instrument> optionOf(const Job& job) {
 /** The engine works out every Greek along with the price. */
 inline Calculation formula(const Job& job) {
   return priceOf(optionOf(job), ext::make_shared<AnalyticEuropeanEngine>(job.asset.process));
+}
+
+/** Gauss-Laguerre quadrature of the settings' `order`, on the integrand that they name. */
+inline Calculation hestonFormula(const Job& job) {
+  using Engine = AnalyticHestonEngine;
+  static const std::map<std::string, Engine::ComplexLogFormula> INTEGRANDS{
+      {"AndersenPiterbarg", Engine::AndersenPiterbarg}, {"OptimalCV", Engine::OptimalCV}};
+  const Json& model = job.request.at("model");
+  const auto process = ext::make_shared<HestonProcess>(
+      job.asset.rate, job.asset.yield, job.asset.spot, number(model, "v0"), number(model, "kappa"),
+      number(model, "theta"), number(model, "volOfVol"), number(model, "correlation"));
+  return priceOf(optionOf(job),
+                 ext::make_shared<Engine>(ext::make_shared<HestonModel>(process),
+                                          INTEGRANDS.at(job.settings.at("integrand").as_string().c_str()),
+                                          Engine::Integration::gaussLaguerre(number(job.settings, "order"))));
 }
 
 inline Calculation integralEquation(const Job& job) {

@@ -4,7 +4,8 @@ import { jumpsAt } from '../../problem/piecewise-linear';
 import type { Dynamics, Problem } from '../../problem/problem';
 import { carryOf, isPlainEuropean, lognormalValue } from './closed-form';
 import { type Estimate, europeanRho, type Goal, PointValue } from '../../solver/method';
-import { COLUMNS, MOST_FREQUENCIES, Spectrum, type Table } from '../../solver/fourier/spectrum';
+import { MOST_FREQUENCIES, Spectrum } from '../../solver/fourier/spectrum';
+import { COLUMNS, sumSpectrum } from '../../wasm/spectrum';
 
 /**
  * The accuracies of the quadrature. Its cost grows only with their logarithm, so even the loosest is tight enough for
@@ -16,18 +17,6 @@ const ERROR_TERMS = 6;
 const ROUNDING = 2e-15;
 const MOST_KEPT = 64;
 const TAPER_SAFETY = 4;
-
-/** Falls smoothly from 1 to rounding over the longest table. Made when first needed. */
-let taper: Float64Array | undefined;
-
-class Sums {
-  value = 0;
-  /** The slope times the spot, and the curvature times its square. */
-  slope = 0;
-  curvature = 0;
-  byTime = 0;
-  byVolatility = 0;
-}
 
 export function fourierIntegral(problem: Problem, { tolerance, maxWork, bumps, spectra }: Goal): Estimate | undefined {
   const { spot, dynamics, claims } = problem;
@@ -48,29 +37,30 @@ export function fourierIntegral(problem: Problem, { tolerance, maxWork, bumps, s
   const size = terms.reduce((sum, { kink, jump }) => sum + Math.abs(kink) + Math.abs(jump), 0);
   const accuracy = ACCURACIES[2 * ERROR_TERMS * ACCURACIES[0] * size < tolerance ? 0 : 1];
   const spectrum = spectrumOf(dynamics, maturity, accuracy, spectra);
-  const sums = new Sums();
+  const sums = [0, 0, 0, 0, 0];
   let work = 0;
   let taperError = 0;
   for (const { moneyness, kink, jump } of terms) {
-    const table = spectrum.tableFor(Math.abs(moneyness));
-    if ((work += table.rows.length / COLUMNS) > maxWork) return undefined;
-    integrate(table, moneyness, kink, jump, sums);
-    if (!table.complete) taperError += taperingError(table, moneyness, kink, jump);
+    const { step, rows, tapering } = spectrum.tableFor(Math.abs(moneyness));
+    if ((work += rows.length / COLUMNS) > maxWork) return undefined;
+    sumSpectrum(rows, step, moneyness, kink, jump, sums);
+    if (tapering) taperError += taperingError(tapering, step, moneyness, kink, jump);
   }
   if (!(taperError < tolerance / 2)) return undefined;
 
+  const [value, slope, curvature, byTime, byVolatility] = sums;
   const solution = new PointValue();
   const { local } = solution;
   const rounding = lognormalValue(payoff, spot, carry, discount, Math.sqrt(spectrum.variance), local);
-  local.value += sums.value;
-  local.slope += sums.slope / spot;
-  local.curvature += sums.curvature / (spot * spot);
+  local.value += value;
+  local.slope += slope / spot;
+  local.curvature += curvature / (spot * spot);
   const diffusion = 0.5 * (dynamics.volatility.at(spot, 0) * spot) ** 2 * local.curvature;
-  local.otherTerms = sums.byTime - diffusion + (dynamics.jumps?.compensator ?? 0) * spot * local.slope;
+  local.otherTerms = byTime - diffusion + (dynamics.jumps?.compensator ?? 0) * spot * local.slope;
   const errorEstimate = rounding + taperError + size * (ERROR_TERMS * accuracy + ROUNDING * Math.sqrt(work));
   if (!Number.isFinite(errorEstimate + local.value)) return undefined;
   const sensitivities = bumps.map((bump) =>
-    bump.greek === 'vega' ? sums.byVolatility : europeanRho(bump, maturity, spot, local),
+    bump.greek === 'vega' ? byVolatility : europeanRho(bump, maturity, spot, local),
   );
   const diagnostics = { method: 'fourier-integral', nodes: [work], steps: 0, iterations: 0 };
   return { solution, errorEstimate, sensitivities, exerciseBoundary: undefined, diagnostics };
@@ -90,43 +80,10 @@ function spectrumOf(dynamics: Dynamics, maturity: number, accuracy: number, kept
  * A taper smooths the law of the spot over about a wavelength, which costs nothing unless a knot is that near to where
  * the law is rough. Then one half as long gives another value, slope or curvature.
  */
-function taperingError(table: Table, moneyness: number, kink: number, jump: number): number {
-  const change = new Sums();
-  integrate(table, moneyness, kink, jump, change);
-  integrate(table, moneyness, -kink, -jump, change, 2);
-  const frequency = (table.step * MOST_FREQUENCIES) / 4;
-  const { value, slope, curvature } = change;
+function taperingError(tapering: Float64Array, step: number, moneyness: number, kink: number, jump: number): number {
+  const change = [0, 0, 0, 0, 0];
+  sumSpectrum(tapering, step, moneyness, kink, jump, change);
+  const frequency = (step * MOST_FREQUENCIES) / 4;
+  const [value, slope, curvature] = change;
   return TAPER_SAFETY * (Math.abs(value) + Math.abs(slope) / frequency + Math.abs(curvature) / frequency ** 2);
-}
-
-/** The trapezoid rule on the transform times exp(i u moneyness) (kink / (z (z - 1)) + jump / z). */
-function integrate(table: Table, moneyness: number, kink: number, jump: number, sums: Sums, shortening = 1): void {
-  const { step, rows } = table;
-  const fading = table.complete
-    ? undefined
-    : (taper ??= Float64Array.from({ length: MOST_FREQUENCIES }, (_, k) =>
-        Math.exp(-36 * (k / MOST_FREQUENCIES) ** 8),
-      ));
-  const cosine = Math.cos(step * moneyness);
-  const sine = Math.sin(step * moneyness);
-  let phaseRe = step / Math.PI;
-  let phaseIm = 0;
-  for (let at = 0, k = 0; at * shortening < rows.length; at += COLUMNS, k++) {
-    const u = k * step;
-    const square = u * u + 0.25;
-    const weight = (k === 0 ? 0.5 : fading ? fading[k * shortening] : 1) / square;
-    const payoffRe = weight * (jump / 2 - kink);
-    const payoffIm = -weight * jump * u;
-    const re = phaseRe * payoffRe - phaseIm * payoffIm;
-    const im = phaseRe * payoffIm + phaseIm * payoffRe;
-    const term = re * rows[at] - im * rows[at + 1];
-    sums.value += term;
-    sums.slope += term / 2 - u * (re * rows[at + 1] + im * rows[at]);
-    sums.curvature -= square * term;
-    sums.byTime += re * rows[at + 2] - im * rows[at + 3];
-    sums.byVolatility += re * rows[at + 4] - im * rows[at + 5];
-    const turned = phaseRe * cosine - phaseIm * sine;
-    phaseIm = phaseRe * sine + phaseIm * cosine;
-    phaseRe = turned;
-  }
 }

@@ -1,19 +1,25 @@
 import { Complex } from '../../numerics/complex';
 import type { Dynamics } from '../../problem/problem';
+import { COLUMNS } from '../../wasm/spectrum';
 import { cumulant } from './cumulant';
 import { Tails } from './tails';
 
 export const MOST_FREQUENCIES = 1 << 15;
-/** Real and imaginary parts of the transform less the lognormal's, and of its derivatives by time and volatility. */
-export const COLUMNS = 6;
 
-/** The transform at z = 1/2 + i k step, for k = 0, 1, ... until it is negligible. */
+/** The transform less the lognormal's at z = 1/2 + i k step, for k = 0, 1, ... until it is negligible. */
 export interface Table {
   step: number;
-  rows: number[];
-  /** False if the rows ran out first, as they do where the law of the spot has an atom or a sharp edge. */
-  complete: boolean;
+  /** As `sumSpectrum` takes them. */
+  rows: Float64Array;
+  /**
+   * If the rows ran out first, as they do where the law of the spot has an atom or a sharp edge, they are tapered.
+   * This is what they would lose by a taper half as long.
+   */
+  tapering?: Float64Array;
 }
+
+/** Falls smoothly from 1 to rounding over the longest table. */
+const taper = (frequency: number): number => Math.exp(-36 * (frequency / MOST_FREQUENCIES) ** 8);
 
 /** All that the prices of one maturity share, whatever their strikes and spots. */
 export class Spectrum {
@@ -50,20 +56,25 @@ export class Spectrum {
     const rows: number[] = [];
     for (let k = 0; k < MOST_FREQUENCIES; k++) {
       const { value, byTime, byVolatility, ceiling } = cumulant(dynamics, maturity, new Complex(0.5, k * step));
-      const lognormal = (-variance * ((k * step) ** 2 + 0.25)) / 2;
-      const transform = value.exp();
-      const inTime = transform.times(byTime);
-      const inVolatility = transform.times(byVolatility);
-      rows.push(
-        transform.re - Math.exp(lognormal),
-        transform.im,
-        inTime.re,
-        inTime.im,
-        inVolatility.re,
-        inVolatility.im,
-      );
-      if (Math.max(ceiling, lognormal) < least) return { step, rows, complete: true };
+      const square = (k * step) ** 2 + 0.25;
+      const lognormal = (-variance * square) / 2;
+      const weight = (k === 0 ? 1 : 2) / (period * square);
+      const transform = value.exp().scaled(weight);
+      const parts = [
+        transform.scaled(1, -weight * Math.exp(lognormal)),
+        transform.times(byTime),
+        transform.times(byVolatility),
+      ];
+      let at = COLUMNS * (k - (k % 2)) + (k % 2);
+      for (const { re, im } of parts) {
+        rows[at] = re;
+        rows[at + 2] = im;
+        at += 4;
+      }
+      if (k % 2 === 1 && Math.max(ceiling, lognormal) < least) return { step, rows: new Float64Array(rows) };
     }
-    return { step, rows, complete: false };
+    const faded = (fade: (frequency: number) => number): Float64Array =>
+      new Float64Array(rows).map((each, at) => each * fade(2 * Math.floor(at / (2 * COLUMNS)) + (at % 2)));
+    return { step, rows: faded(taper), tapering: faded((k) => taper(k) - taper(2 * k)) };
   }
 }
