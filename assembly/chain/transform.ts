@@ -157,7 +157,7 @@ function plan(rule: Quadrature, rows: Rows, first: i32, links: usize, variance: 
   let mostStrike = forward;
   for (let row = first; row != NONE; row = integerAt(links, row)) {
     const strike = get(rows.strike, row);
-    if (strike < leastStrike) leastStrike = strike;
+    if (strike > 0 && strike < leastStrike) leastStrike = strike;
     if (strike > mostStrike) mostStrike = strike;
   }
   const size = load<f64>(record, DISCOUNT) * sqrt(forward * mostStrike);

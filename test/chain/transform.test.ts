@@ -102,6 +102,12 @@ describe('a chain priced by transforms', () => {
     expectTrue(gridOf(strikes, [HOUR, 1], 'european'), FLAT, merton);
   });
 
+  it('serves an expiry that lists a strike of zero', () => {
+    const options = gridOf([0, 100], [1], 'european');
+    const share = 100 * Math.exp(-FLAT.dividendYield);
+    expectTrue(options, FLAT, merton, (row) => [share, 0][row] ?? exactly(rowRequest(options, row, FLAT, merton)));
+  });
+
   it('serves Americans that are never exercised early, and solves the others', () => {
     const [options, market] = [gridOf([100], [0.25]), { spot: 100, rate: 0.04 }];
     const { price: values, solved } = priced(options, market, merton, { tolerance: 1e-2 });
