@@ -14,12 +14,23 @@ const onSource = {
   freebound: '/src/index.ts',
 };
 
+// The bundle shortens names, so the tests of the entries run on it too.
+const BUILT = 'chain,control,kernels,obstacle,quotes';
+const onBundle = [
+  { find: /^.*\/src\/(index|errors\/pricing-error)$|^freebound$/, replacement: '/dist/index.js' },
+  {
+    find: /^(?:.*\/src|freebound)\/(chain|control|kernels|methods|obstacle|quotes)(?:\/index)?$/,
+    replacement: '/dist/$1.js',
+  },
+];
+
 export default defineConfig(({ mode }) => ({
   test: {
-    alias: apart[mode] ? {} : onSource,
+    alias: mode === 'built' ? onBundle : apart[mode] ? {} : onSource,
     // The default pattern would also collect the as-pect specs under assembly/.
-    include: [apart[mode] ?? 'test/**/*.test.ts'],
+    include: [mode === 'built' ? `test/{${BUILT}}/*.test.ts` : (apart[mode] ?? 'test/**/*.test.ts')],
     exclude: [...configDefaults.exclude, ...(apart[mode] ? [] : Object.values(apart))],
+    server: { deps: { external: mode === 'built' ? [/\/dist\/[^/]+\.js$/] : [] } },
     // The default leaves a core idle, which on two cores doubles the time.
     maxWorkers: '100%',
     // Only there to end a hang: tight solves take seconds on a busy machine.
