@@ -2,11 +2,12 @@ import { cpus } from 'node:os';
 import { rowsNamedByFlag, UsageError, wholeNumberFlag } from '../support/flags.mjs';
 import { formatDuration, formatError, formatTable, threeDigits } from '../support/format.mjs';
 import { CASES } from './cases.mjs';
+import { HESTON_AMERICAN_CASES } from './heston-american-chain.mjs';
 import { LISTED_CASES } from './listed-cases.mjs';
 import { MODEL_EUROPEAN_CASES } from './model-europeans.mjs';
 import { INSTALL_ADVICE, findQuantLib } from './quantlib.mjs';
 
-const ALL_CASES = [...LISTED_CASES, ...MODEL_EUROPEAN_CASES, ...CASES];
+const ALL_CASES = [...LISTED_CASES, ...MODEL_EUROPEAN_CASES, ...HESTON_AMERICAN_CASES, ...CASES];
 
 export const usage = `Usage: npm run bench -- peers [--case A,B | --listed] [--ticks N] [--quotes FILE --market FILE]
 
@@ -53,17 +54,19 @@ function race({ title, tolerance: usual, load, ours, rivals = [], targetMillisec
 
   const own = ours.measure(book, quantLib);
   const results = rivals.map(({ contender }) => contender.measure(book, quantLib));
+  // A rival that `mayFallShort` is out of settings before the tolerance, and the ratio is then a lower bound.
+  const judged = results.map((result, i) => (result && !rivals[i].mayFallShort ? [result] : []));
   const rivalRows = rivals.map(({ contender: { label }, target }, i) => {
     if (!results[i]) return [label, 'not installed'];
     const ratio = results[i].milliseconds / own.milliseconds;
-    const verdict = verdictOf(ratio >= target, own, results[i]);
+    const verdict = verdictOf(ratio >= target, own, ...judged[i]);
     return [...cells(label, results[i]), `${threeDigits(ratio)}x`, `${target}x`, verdict];
   });
   const ownVerdict = targetMilliseconds
     ? ['', formatDuration(targetMilliseconds), verdictOf(own.milliseconds <= targetMilliseconds, own)]
     : [];
   console.log(formatTable([HEADINGS, [...cells(ours.label, own), ...ownVerdict], ...rivalRows], 2));
-  return [own, ...results.filter(Boolean)].every(isAccurate);
+  return [own, ...judged.flat()].every(isAccurate);
 }
 
 export function run(given) {

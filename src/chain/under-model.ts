@@ -1,11 +1,11 @@
 // The rows of a chain under one model. Shortcuts price many rows at once; the rest are solved one by one.
-import type { Options } from '../request/options';
 import type * as Kind from '../request/types';
 import type { Spectrum } from '../solver/fourier/spectrum';
 import type { Rows } from '../wasm/chain';
 import { byTransform } from './by-transform';
+import { marchAmericans } from './marches/american-rows';
 import type { Moment } from './moment';
-import { leaveUnpriced, solveRow } from './solve-row';
+import { leaveUnpriced, type Settings, solveRow } from './solve-row';
 
 /** Prices those of the pending rows that it can, and returns the others. */
 export type Shortcut = (
@@ -13,13 +13,13 @@ export type Shortcut = (
   rows: Rows,
   moment: Moment,
   model: Kind.Model<number>,
-  options: Options,
+  options: Settings,
 ) => number[];
 
 /** Tried in this order. */
-const SHORTCUTS: Shortcut[] = [byTransform];
+const SHORTCUTS: Shortcut[] = [byTransform, marchAmericans];
 
-export function priceUnder(model: Kind.Model<number>, rows: Rows, moment: Moment, options: Options): void {
+export function priceUnder(model: Kind.Model<number>, rows: Rows, moment: Moment, options: Settings): void {
   let pending: number[] = [];
   for (let row = 0; row < rows.count; row++) {
     if (moment.maturityOf(rows.expiry[row]) < 0) leaveUnpriced(rows, row, 'expired');

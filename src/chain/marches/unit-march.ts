@@ -1,0 +1,190 @@
+// With constant coefficients, an option of strike K and maturity T is K / S times one of strike S, read at the spot
+// S² / K when T is left of its life. So one march values all the strikes and expiries of a right.
+import { type Approximation, Extrapolation, richardson } from '../../accuracy/extrapolation';
+import { doing, runTask } from '../../accuracy/task';
+import { GridRun } from '../../engines/grid/grid-run';
+import { GridPlan } from '../../engines/grid/plan';
+import { clamp } from '../../numerics/floats';
+import { type Axis, LocalValues } from '../../numerics/samples';
+import { bumpOf } from '../../pricing/greeks/bumps';
+import { Pricing } from '../../pricing/pricing';
+import { problemOf } from '../../pricing/problem-of';
+import { Quoter } from '../../pricing/quoter';
+import { payoffOf, vanillaSign } from '../../problem/analysis';
+import type { SpotRequest } from '../../request/types';
+import type { Spectrum } from '../../solver/fourier/spectrum';
+import type { Range } from '../../solver/method';
+import type { Rerunnable } from '../../solver/sensitivities';
+import type { ChainGreek } from '../types';
+import { pointError } from './point-error';
+import { SurfacePlan } from './surface-plan';
+import { SurfaceRun } from './surface-run';
+
+const LEVELS = [0, 1, 2];
+const MOST_BYTES = 100e6;
+const MOST_STEPS = 1e5;
+/** Of the tolerance, for the Fourier integral. */
+const EUROPEAN_SHARE = 0.01;
+/** Of level 0 at a fineness of 1. On two factors the error in time is the largest beside the exercise boundary. */
+const STEPS = 38;
+/** Likewise, on one factor. */
+const LINE_SPACING = 0.05;
+/** On two factors the general plan gives only the ends of the mesh, which it overshoots by up to this spacing. */
+const OUTLINE_SPACING = 0.1;
+
+/** A row of the chain, as a point of the unit option's solution. */
+export interface Point {
+  row: number;
+  spot: number;
+  maturity: number;
+  /** The row's strike over the unit option's. */
+  scale: number;
+}
+
+/** The unit option of a maturity, at a spot. */
+export type UnitAt = (maturity: number, spot: number) => SpotRequest<number>;
+
+export type Reading = Record<'price' | 'errorEstimate' | 'delta' | 'gamma' | 'theta', number> &
+  Partial<Record<ChainGreek, number>>;
+
+type Level = Rerunnable & { axis: Axis };
+
+const [base, moved] = [new LocalValues(false), new LocalValues(false)];
+
+const rangeOf = (values: number[]): Range => ({
+  min: values.reduce((a, b) => Math.min(a, b)),
+  max: values.reduce((a, b) => Math.max(a, b)),
+});
+
+const subtracted = new LocalValues(false);
+
+/** Only its value and region mean anything. */
+const premiumOf = (american: Approximation, european: Approximation): Approximation => ({
+  read(spot, time, out) {
+    american.read(spot, time, out);
+    european.read(spot, time, subtracted);
+    out.value -= subtracted.value;
+  },
+});
+
+export class UnitMarch {
+  private readonly request: SpotRequest<number>;
+  private readonly horizon: number;
+  private readonly plan: GridPlan;
+  private readonly isFit: boolean;
+  private readonly surface: SurfacePlan | undefined;
+
+  constructor(
+    private readonly unitAt: UnitAt,
+    private readonly points: readonly Point[],
+    private readonly tolerance: number,
+    fineness: number,
+  ) {
+    const spots = rangeOf(points.map(({ spot }) => spot));
+    const maturities = [...new Set(points.map(({ maturity }) => maturity))].sort((a, b) => a - b);
+    this.horizon = maturities[maturities.length - 1];
+    this.request = unitAt(this.horizon, Math.sqrt(spots.min * spots.max));
+    const problem = problemOf(this.request, false);
+    const { volatility } = problem.dynamics;
+    const isSurface = volatility.kind === 'stochastic';
+    const focus = {
+      spots,
+      times: { min: 0, max: this.horizon - maturities[0] },
+      tolerance: tolerance / rangeOf(points.map(({ scale }) => scale)).max,
+      wide: false,
+    };
+    const spacing = isSurface ? OUTLINE_SPACING : LINE_SPACING / fineness;
+    this.plan = new GridPlan(problem, focus, { spacing, steps: STEPS * fineness }, Math.max(fineness, 1));
+    const { strike } = this.request.contract as { strike: number };
+    // The drift would outrun the fixed nodes of a surface where the general plan moves its own.
+    this.isFit = this.plan.stepCount(0) <= MOST_STEPS && !(isSurface && this.plan.frame.moving);
+    if (isSurface && this.isFit) this.surface = new SurfacePlan(this.plan, volatility, strike, maturities, fineness);
+  }
+
+  /** In node-steps. Infinite if the march does not suit the problem, or would take too much memory. */
+  get work(): number {
+    const plan = this.surface ?? this.plan;
+    if (!this.isFit || plan.bytes(LEVELS.length - 1) > MOST_BYTES) return Infinity;
+    return LEVELS.reduce((sum, level) => sum + plan.work(level), 0);
+  }
+
+  /** A reading for each point. */
+  solve(greeks: readonly ChainGreek[]): Reading[] {
+    const { plan, surface, points, horizon } = this;
+    const runOf = (level: number): Level => (surface ? new SurfaceRun(surface, level) : new GridRun(plan, level));
+    const levels = runTask(doing(LEVELS.map(runOf)));
+    const quoter = new Quoter(plan.problem, new Extrapolation(levels[2], levels[1]));
+    const readings = points.map((point): Reading => {
+      const { spot, maturity, scale } = point;
+      const { price, delta, gamma, theta } = quoter.quote(spot, horizon - maturity);
+      const errorEstimate = scale * this.errorAt(point, levels, levels[0].axis);
+      // A vanilla American is convex in the spot, and under constant coefficients it never gains by ageing.
+      return {
+        price: scale * price,
+        errorEstimate,
+        delta,
+        gamma: Math.max(gamma, 0) / scale,
+        theta: scale * Math.min(theta, 0),
+      };
+    });
+    if (surface) this.control(surface, levels, readings);
+    for (const greek of greeks) {
+      const { size, dynamics } = bumpOf(this.request, plan.problem, false, greek);
+      const finest = levels.slice(1);
+      const bumped = runTask(doing(finest.map((level) => level.under(dynamics))));
+      const least = greek === 'vega' ? 0 : -Infinity;
+      points.forEach((point, k) => {
+        readings[k][greek] = Math.max((point.scale * this.changeAt(point, finest, bumped)) / size, least) + 0;
+      });
+    }
+    return readings;
+  }
+
+  /**
+   * Where the exercise boundary starts beyond the strike, most rows are far from it, and their error is nearly that of
+   * the European on the same grids. The Fourier integral then gives the European, and the grids only the premium.
+   */
+  private control(surface: SurfacePlan, levels: readonly Level[], readings: Reading[]): void {
+    const { tolerance, horizon } = this;
+    const { dynamics, claims } = this.plan.problem;
+    const sign = vanillaSign(payoffOf(claims[0]));
+    if (sign * (dynamics.rate.at(0) - dynamics.yield.at(0)) <= 0) return;
+    if (readings.every(({ errorEstimate }) => errorEstimate <= tolerance)) return;
+    const europeans = runTask(doing((levels as SurfaceRun[]).map((level) => level.european())));
+    const premiums = levels.map((level, k) => premiumOf(level, europeans[k]));
+    const premium = new Extrapolation(premiums[2], premiums[1]);
+    const spectra: Spectrum[] = [];
+    this.points.forEach((point, k) => {
+      const { spot, maturity, scale } = point;
+      const reading = readings[k];
+      if (reading.errorEstimate <= tolerance) return;
+      const request = this.unitAt(maturity, spot);
+      const contract = { ...request.contract, exercise: 'european' } as typeof request.contract;
+      const options = { tolerance: (EUROPEAN_SHARE * tolerance) / scale };
+      const european = new Pricing({ ...request, contract }, options, undefined, spectra).byFormula();
+      premium.read(spot, horizon - maturity, base);
+      if (!european || base.region) return;
+      const errorEstimate = scale * (this.errorAt(point, premiums, levels[0].axis) + european.errorEstimate);
+      if (!(errorEstimate < reading.errorEstimate)) return;
+      reading.errorEstimate = errorEstimate;
+      reading.price = scale * Math.max(european.price + Math.max(base.value, 0), sign * (spot - surface.strike));
+    });
+  }
+
+  private errorAt({ spot, maturity }: Point, levels: readonly Approximation[], axis: Axis): number {
+    const { plan } = this;
+    const time = this.horizon - maturity;
+    const cell = clamp(axis.cell(spot / plan.frame.scale(0, time)), 1, axis.nodes.length - 3);
+    return pointError(levels, spot, time, axis.nodes[cell + 1] / axis.nodes[cell]) + plan.errorFloor;
+  }
+
+  /** What a bump adds to the value, extrapolated from two levels where they agree about exercise. */
+  private changeAt({ spot, maturity }: Point, levels: readonly Level[], bumped: readonly Approximation[]): number {
+    const [coarse, fine] = levels.map((level, k) => {
+      level.read(spot, this.horizon - maturity, base);
+      bumped[k].read(spot, this.horizon - maturity, moved);
+      return { change: moved.value - base.value, region: base.region };
+    });
+    return coarse.region === fine.region ? richardson(fine.change, coarse.change) : fine.change;
+  }
+}
