@@ -27,9 +27,14 @@ function priced(options, market, model, settings: object = SETTINGS, changes?: o
   return { ...prices, solved: vi.mocked(solveRow).mock.calls.map(([, row]) => row) };
 }
 
+/** A spy cannot see inside the bundle, so there only the prices are judged. */
+function expectSolved({ solved }, rows) {
+  if (import.meta.env.MODE !== 'built') expect(solved).toEqual(rows);
+}
+
 function expectTrue(options, market, model, truthOf = (row) => exactly(rowRequest(options, row, market, model))) {
   const { price: values, errorEstimate, solved } = priced(options, market, model);
-  expect(solved).toEqual([]);
+  expectSolved({ solved }, []);
   values.forEach((value, row) => {
     expect(value).toBeGreaterThanOrEqual(0);
     expect(errorEstimate[row]).toBeLessThanOrEqual(SETTINGS.tolerance);
@@ -119,14 +124,14 @@ describe('a chain priced by transforms', () => {
 
   it('leaves cash dividends, an atom and the moment of expiry to a solve, and expired rows unpriced', () => {
     const paying = { ...FLAT, dividends: [{ time: 0.5, amount: 2 }] };
-    expect(priced(gridOf([100], [0.25, 1], 'european'), paying, merton, { tolerance: 1e-2 }).solved).toEqual([2, 3]);
+    expectSolved(priced(gridOf([100], [0.25, 1], 'european'), paying, merton, { tolerance: 1e-2 }), [2, 3]);
 
     const [one, atom] = [
       { strike: [90], maturity: [1], right: ['put'] },
       { ...merton, volatility: 0 },
     ];
     const rough = priced(one, FLAT, atom);
-    expect(rough.solved).toEqual([0]);
+    expectSolved(rough, [0]);
     expectWithin(rough.price[0], exactly(rowRequest(one, 0, FLAT, atom)), 1e-6);
 
     const options = gridOf([90], [0.1, 0.2, 1].map(inYears), 'european');
