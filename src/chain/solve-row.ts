@@ -14,8 +14,23 @@ import type { Model } from '../request/types';
 import type { Moment } from './moment';
 import { fieldOf, isConstant, requestOf, slidingOptionOf } from './row';
 import { codeOf } from './status';
+import type { ChainGreek } from './types';
 
 export type Settings = Options & { tolerance: number };
+
+export type Reading = Record<'price' | 'errorEstimate' | 'delta' | 'gamma' | 'theta', number> &
+  Partial<Record<ChainGreek, number>>;
+
+export function writeRow(rows: Rows, row: number, reading: Reading, converged: boolean): void {
+  rows.price[row] = reading.price;
+  rows.errorEstimate[row] = reading.errorEstimate;
+  rows.delta[row] = reading.delta;
+  rows.gamma[row] = reading.gamma;
+  rows.theta[row] = reading.theta;
+  rows.vega[row] = reading.vega ?? NaN;
+  rows.rho[row] = reading.rho ?? NaN;
+  rows.status[row] = codeOf(converged ? 'ok' : 'not-converged');
+}
 
 export function leaveUnpriced(rows: Rows, row: number, status: 'expired' | 'failed'): void {
   rows.status[row] = codeOf(status);
@@ -77,15 +92,7 @@ export function solveRow(
       return pricing.alone();
     };
     const valuation = timed(options.timeLimit, solve, unconverge);
-    const { price, errorEstimate, converged, delta, gamma, theta, vega = NaN, rho = NaN } = valuation;
-    rows.price[row] = price;
-    rows.errorEstimate[row] = errorEstimate;
-    rows.delta[row] = delta;
-    rows.gamma[row] = gamma;
-    rows.theta[row] = theta;
-    rows.vega[row] = vega;
-    rows.rho[row] = rho;
-    rows.status[row] = converged ? codeOf('ok') : codeOf('not-converged');
+    writeRow(rows, row, valuation, valuation.converged);
   } catch (error) {
     // What the model or the market does not support is no fault of the row.
     if (error instanceof PricingError && error.code === 'unsupported') throw error;

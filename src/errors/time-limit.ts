@@ -20,6 +20,8 @@ const timeIsUp = (): PricingError =>
     'options.timeLimit',
   );
 
+export const isTimeUp = (error: unknown): boolean => (error as PricingError | undefined)?.path === 'options.timeLimit';
+
 /** For every loop that can take long. The kernels of a `KernelModule` call it themselves. */
 export function checkTime(): void {
   if (timeLeft() > 0) return;
@@ -52,7 +54,7 @@ export function unlessLate<T>(work: () => T, moment = endOfImprovements()): T | 
   try {
     return until(moment, work);
   } catch (error) {
-    if ((error as PricingError | undefined)?.path !== 'options.timeLimit') throw error;
+    if (!isTimeUp(error)) throw error;
     return undefined;
   }
 }

@@ -2,8 +2,7 @@
 import { DEFAULT_MAX_WORK } from '../../accuracy/refine';
 import { pathMethod } from '../../engines/deterministic/path-method';
 import { isPlainEuropean } from '../../engines/formulas/closed-form';
-import { PricingError } from '../../errors/pricing-error';
-import { timed } from '../../errors/time-limit';
+import { isTimeUp, timed } from '../../errors/time-limit';
 import { clamp } from '../../numerics/floats';
 import { problemOf } from '../../pricing/problem-of';
 import { typicalDeviation } from '../../problem/analysis';
@@ -11,10 +10,9 @@ import type { Model } from '../../request/types';
 import type { Rows } from '../../wasm/chain';
 import type { Moment } from '../moment';
 import { isConstant } from '../row';
-import type { Settings } from '../solve-row';
-import { codeOf } from '../status';
+import { type Reading, type Settings, writeRow } from '../solve-row';
 import type { ChainGreek } from '../types';
-import { type Point, type Reading, type UnitAt, UnitMarch } from './unit-march';
+import { type Point, type UnitAt, UnitMarch } from './unit-march';
 
 const MODELS: readonly Model['type'][] = ['heston', 'bates', 'svcj', 'merton', 'kou'];
 /** The most that a strike may differ from the spot, as a ratio. One further out would stretch the mesh of all. */
@@ -68,16 +66,7 @@ export function marchAmericans(
   if (bands.length === 0) return pending;
   const marches = new Marches(bands, settings, 'v0' in model ? SPARED_SHARE : 0);
   const readings = marches.run();
-  for (const [row, reading] of readings) {
-    rows.price[row] = reading.price;
-    rows.errorEstimate[row] = reading.errorEstimate;
-    rows.delta[row] = reading.delta;
-    rows.gamma[row] = reading.gamma;
-    rows.theta[row] = reading.theta;
-    rows.vega[row] = reading.vega ?? NaN;
-    rows.rho[row] = reading.rho ?? NaN;
-    rows.status[row] = codeOf(reading.errorEstimate <= settings.tolerance ? 'ok' : 'not-converged');
-  }
+  for (const [row, reading] of readings) writeRow(rows, row, reading, reading.errorEstimate <= settings.tolerance);
   return pending.filter((row) => !readings.has(row));
 }
 
@@ -146,7 +135,7 @@ class Marches {
       // The marches have the time of all the solves that they replace.
       timed(timeLimit && timeLimit * this.count, () => this.refine());
     } catch (error) {
-      if (!(error instanceof PricingError) || error.path !== 'options.timeLimit') throw error;
+      if (!isTimeUp(error)) throw error;
       return readings;
     }
     for (const { open, isSpent } of bands) if (isSpent) for (const { row } of open) readings.delete(row);
@@ -203,7 +192,7 @@ function unlessUnstable(solve: () => Reading[] | undefined): Reading[] | undefin
     const readings = solve();
     return readings?.every((reading) => Object.values(reading).every(Number.isFinite)) ? readings : undefined;
   } catch (error) {
-    if (error instanceof PricingError && error.path === 'options.timeLimit') throw error;
+    if (isTimeUp(error)) throw error;
     return undefined;
   }
 }

@@ -15,6 +15,7 @@ import type { SpotRequest } from '../../request/types';
 import type { Spectrum } from '../../solver/fourier/spectrum';
 import type { Range } from '../../solver/method';
 import type { Rerunnable } from '../../solver/sensitivities';
+import type { Reading } from '../solve-row';
 import type { ChainGreek } from '../types';
 import { pointError } from './point-error';
 import { SurfacePlan } from './surface-plan';
@@ -43,9 +44,6 @@ export interface Point {
 
 /** The unit option of a maturity, at a spot. */
 export type UnitAt = (maturity: number, spot: number) => SpotRequest<number>;
-
-export type Reading = Record<'price' | 'errorEstimate' | 'delta' | 'gamma' | 'theta', number> &
-  Partial<Record<ChainGreek, number>>;
 
 type Level = Rerunnable & { axis: Axis };
 
