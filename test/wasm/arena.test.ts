@@ -99,6 +99,10 @@ it("gives the engine's own words when a module does not compile, and blames no p
 
 it('embeds any bytes as printable ASCII without quotes', () => {
   const bytes = Uint8Array.from({ length: 3000 }, (_, i) => (i < 256 ? i : (i * i) % 251));
-  expect(embed(bytes)).toMatch(/^[(-~]+$/);
+  expect(embed(bytes)).toMatch(/^[(-~]+ [(-~]+$/);
   expect(embeddedBytes(embed(bytes))).toEqual(bytes);
+  // Each opcode that takes a local, before every byte and before none.
+  const locals = Uint8Array.from([0x20, 0x21, 0x22].flatMap((opcode) => [...bytes.keys()].flatMap((i) => [opcode, i])));
+  for (const each of [locals, locals.subarray(0, -1), bytes.subarray(0, 0)])
+    expect(embeddedBytes(embed(each))).toEqual(each);
 });
