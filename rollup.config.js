@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { dts } from 'rollup-plugin-dts';
-import { kernelsAsFiles, kernelsInBase64 } from './scripts/lib/bundle/kernel-sources.mjs';
+import { kernelsAsFiles, kernelsAsText, kernelsInBase64 } from './scripts/lib/bundle/kernel-sources.mjs';
 import { lazyParts } from './scripts/lib/bundle/lazy-parts.mjs';
 import { bundledLicences } from './scripts/lib/bundle/licences.mjs';
 import { minified } from './scripts/lib/bundle/minified.mjs';
@@ -100,12 +100,14 @@ function modulesBehind(files, getModuleInfo) {
 
 // Left alone, rollup cuts `freebound` into a chunk for each set of entries that share code, and every further file
 // costs bytes and start-up time. It gets two: what the entries that price nothing need too, and the rest.
-function mainChunks({ index, kernels, obstacle }) {
+// The modules in `apart` go in a third: gzip does worse on a file that mixes code with embedded WebAssembly.
+function mainChunks({ index, kernels, obstacle }, apart = []) {
   let main, common;
   return (id, { getModuleInfo }) => {
     main ??= modulesBehind([index], getModuleInfo);
     common ??= modulesBehind([kernels, obstacle], getModuleInfo);
     if (!main.has(id) || id === resolve(index)) return undefined;
+    if (apart.includes(id)) return 'apart';
     return common.has(id) ? 'common' : 'pricer';
   };
 }
@@ -133,7 +135,8 @@ const fileUrl = {
 };
 
 // Built alone, so that it imports nothing and a bundler may copy it as it is.
-const worker = (name) => code({ [name]: compiled(`pool/${name}`, 'js') }, output('es', 'js'), minified());
+const worker = (name) =>
+  code({ [name]: compiled(`pool/${name}`, 'js') }, output('es', 'js'), kernelsAsText, minified());
 
 const scripts = inputs('js');
 const browserPool = compiled('pool/browser', 'js');
@@ -150,7 +153,8 @@ const types = {
 // For pages, bundlers, Deno and the command.
 const portable = code(
   { ...scripts, cli: compiled('cli/main', 'js'), 'pool-browser': browserPool },
-  { ...output('es', 'js'), manualChunks: mainChunks(scripts) },
+  { ...output('es', 'js'), manualChunks: mainChunks(scripts, sources('wasm/generated/core')) },
+  kernelsAsText,
   minified(['common', 'pricer']),
   bundledLicences(),
 );

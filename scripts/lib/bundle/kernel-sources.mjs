@@ -1,10 +1,22 @@
-// Rollup plugins that replace the embedded WebAssembly, for hosts that have a better way to get at it.
+// Rollup plugins that each put the WebAssembly in the form that suits some hosts, with the bundle's short names.
 import { readFileSync } from 'node:fs';
+import { embed } from '../embed.mjs';
+import { renameExports } from './rename-exports.mjs';
+import { shortNames } from './short-members.mjs';
 
 const GENERATED = /[\\/]wasm[\\/]generated[\\/](\w+)\.js$/;
 const DECODER = /[\\/]wasm[\\/]embedded\.js$/;
 
-const bytesOf = (name) => readFileSync(`build/${name}.wasm`);
+const bytesOf = (name) => renameExports(readFileSync(`build/${name}.wasm`), shortNames());
+
+/** Text that gzips well, as in the source. */
+export const kernelsAsText = {
+  name: 'kernels-as-text',
+  load(id) {
+    const name = GENERATED.exec(id)?.[1];
+    return name ? `export const ${name}Binary = ${JSON.stringify(embed(bytesOf(name)))};` : null;
+  },
+};
 
 /** Larger than the embedded text once gzipped, but Node decodes it natively. jsdom may have no `Buffer`. */
 export const kernelsInBase64 = {

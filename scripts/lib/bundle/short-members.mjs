@@ -6,9 +6,13 @@ const LETTERS = 'etnsiroahlcudfpmgbvywxkjqzETNSIROAHLCUDFPMGBVYWXKJQZ';
 const spell = (number) =>
   (number < LETTERS.length ? '' : spell(Math.floor(number / LETTERS.length) - 1)) + LETTERS[number % LETTERS.length];
 
-function shortNames() {
+let short;
+
+/** The short name of each internal property. */
+export function shortNames() {
+  if (short) return short;
   const { names, taken } = internalMembers();
-  const short = new Map();
+  short = new Map();
   let count = 0;
   for (const name of names) {
     while (taken.has(spell(count))) count++;
@@ -25,12 +29,11 @@ function propertiesIn(node, found = []) {
   return found;
 }
 
-/** A rollup plugin that shortens the names of internal class members, alike in every build that it is given to. */
+/** A rollup plugin that shortens the names of internal properties, alike in every build that it is given to. */
 export function shortMembers(folder) {
-  let short;
   const done = new Map();
   function shorten(code, tree) {
-    short ??= shortNames();
+    const short = shortNames();
     const properties = propertiesIn(tree).filter(({ key }) => short.has(key.name));
     // From the end, so that the places of the others hold.
     for (const { key, shorthand } of properties.sort((a, b) => b.key.start - a.key.start)) {
