@@ -3,7 +3,8 @@ import type * as Kind from '../request/types';
 import type { Spectrum } from '../solver/fourier/spectrum';
 import type { Rows } from '../wasm/chain';
 import { byTransform } from './by-transform';
-import { marchAmericans } from './marches/american-rows';
+import { byLanes } from './lanes/by-lanes';
+import { byMarches } from './marches/by-marches';
 import type { Moment } from './moment';
 import { leaveUnpriced, type Settings, solveRow } from './solve-row';
 
@@ -17,7 +18,7 @@ export type Shortcut = (
 ) => number[];
 
 /** Tried in this order. */
-const SHORTCUTS: Shortcut[] = [byTransform, marchAmericans];
+const SHORTCUTS: Shortcut[] = [byTransform, byMarches, byLanes];
 
 export function priceUnder(model: Kind.Model<number>, rows: Rows, moment: Moment, options: Settings): void {
   let pending: number[] = [];

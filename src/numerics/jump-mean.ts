@@ -1,6 +1,6 @@
 // The mean of a function at x exp(Y), for a random Y, in time proportional to the nodes. The function is taken as
 // straight between its nodes, of which the first is zero and the last stands for infinity.
-import { Block, type BlockMap } from '../wasm/block';
+import { Block, type BlockArena, type BlockMap } from '../wasm/block';
 import type { CoreArena } from '../wasm/core';
 import { Bands, rayRecurrence, twoSidedRecurrence } from '../wasm/jump';
 import { normal } from '../wasm/normal';
@@ -15,7 +15,7 @@ import { Axis } from './samples';
  * trapezoid rule is right to exp(-deviations^2 / 2).
  */
 export function normalMean(
-  arena: CoreArena,
+  arena: BlockArena,
   sources: Float64Array,
   targets: Float64Array,
   width: number,
@@ -99,7 +99,7 @@ function addNormalRow(
 
 /** For a Y that is exponential: upwards with a probability and a rate above 1, and else downwards. */
 export function exponentialMean(
-  arena: CoreArena,
+  arena: BlockArena,
   nodes: Float64Array,
   upProbability: number,
   upRate: number,

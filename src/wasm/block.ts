@@ -1,4 +1,8 @@
-import type { CoreArena } from './core';
+import type { Arena, Kernel } from './arena';
+
+/** What blocks and the means over a jump need of a module. */
+export type BlockKernels = Record<'bandsProduct' | 'bandsProductWide' | 'copyColumn' | 'twoSidedRecurrence', Kernel>;
+export type BlockArena = Arena<BlockKernels>;
 
 /** Zeroed rows before and after a block, which kernels may read with zero weights. */
 const SPARE_ROWS = 2;
@@ -8,7 +12,7 @@ export class Block {
   readonly address: number;
 
   constructor(
-    readonly arena: CoreArena,
+    readonly arena: BlockArena,
     readonly rows: number,
     readonly width: number,
     address?: number,

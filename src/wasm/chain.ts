@@ -1,8 +1,12 @@
 // The columns, records and calls of assembly/chain, where each field is documented.
 import { type Arena, type Kernel, KernelModule } from './arena';
+import type { BlockKernels } from './block';
 import { chainBinary } from './generated/chain';
 
-type ChainKernels = Record<'blackPrices' | 'fillVolatilities' | 'priceByPatch', Kernel> &
+type ChainKernels = BlockKernels &
+  Record<'blackPrices' | 'fillVolatilities' | 'priceByPatch' | 'dropColumns' | 'exerciseColumns', Kernel> &
+  Record<'assembleDiffusion' | 'combineVectors' | 'factorShared', Kernel> &
+  Record<'eliminateFirst' | 'eliminateSecond' | 'pasteLanes' | 'substituteLanes', Kernel> &
   Record<
     'countAbove' | 'coversRow' | 'impliedRows' | 'priceRows' | 'readRow' | 'transformLaw' | 'transformRows',
     Kernel<number>

@@ -1,6 +1,6 @@
 // The kernels of assembly/jump, where the weights are described.
 import type { Arena, Kernel } from './arena';
-import { Block, type BlockMap } from './block';
+import { Block, type BlockArena, type BlockMap } from './block';
 import type { CoreArena } from './core';
 import { type Lane, STAGE, VALUE } from './batch';
 import type { LinearMap } from './sparse/matrix';
@@ -23,7 +23,7 @@ export class Bands {
     this.spans.push(first, weights.length + (weights.length % 2));
   }
 
-  product(arena: CoreArena): BlockMap {
+  product(arena: BlockArena): BlockMap {
     const { kernels } = arena;
     const { rows } = this;
     const weights = arena.copyIn(this.weights);
@@ -50,7 +50,7 @@ export class Bands {
   }
 }
 
-export function twoSidedRecurrence(arena: CoreArena, weights: readonly number[]): BlockMap {
+export function twoSidedRecurrence(arena: BlockArena, weights: readonly number[]): BlockMap {
   const address = arena.copyIn(weights);
   return (source, target) =>
     arena.kernels.twoSidedRecurrence(address, source.rows, source.address, target.address, source.width);

@@ -34,9 +34,9 @@ export abstract class LaneValues {
   }
 
   raiseToObstacles(): void {
-    const { arena, address, width } = this.current;
+    const { address, width } = this.current;
     this.lanes.forEach((lane, j) => {
-      arena.kernels.maxColumn(address + 8 * j, 8 * width, lane.address(OBSTACLE, 0), lane.stride, lane.count);
+      lane.arena.kernels.maxColumn(address + 8 * j, 8 * width, lane.address(OBSTACLE, 0), lane.stride, lane.count);
     });
   }
 

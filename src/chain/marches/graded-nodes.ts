@@ -1,4 +1,5 @@
 import { PricingError } from '../../errors/pricing-error';
+import { Axis } from '../../numerics/samples';
 
 /** Nodes gather within about `width` of `at`. A cell there is `width / weight` times the spacing. */
 export interface Cluster {
@@ -8,6 +9,8 @@ export interface Cluster {
 }
 
 const MOST_ITERATIONS = 200;
+/** Stands for infinity, as a multiple of the last true node. */
+const INFINITY_RATIO = 1e6;
 
 /**
  * Nested nodes whose density is a sum. The term of `base` falls as the distance, and so reaches the ends. Those of the
@@ -31,6 +34,13 @@ export class GradedNodes {
     const nodes: number[] = [];
     for (let k = 1, x = 0; k <= count; k++) nodes.push((x = this.find(k * spacing, x, Math.sign(spacing))));
     return nodes;
+  }
+
+  /** The spots whose logarithms over `centre` are the nodes, and a spot for zero and one for infinity. */
+  axis(centre: number, spacing: number, cellsBelow: number, cellsAbove: number): Axis {
+    const logs = [...this.from(-spacing, cellsBelow).reverse(), 0, ...this.from(spacing, cellsAbove)];
+    const spots = logs.map((log) => centre * Math.exp(log));
+    return new Axis(Float64Array.from([0, ...spots, INFINITY_RATIO * spots[spots.length - 1]]));
   }
 
   private density(x: number): number {

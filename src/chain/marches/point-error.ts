@@ -8,8 +8,12 @@ const FAR = [-3, -2, 2, 3];
 /**
  * Shares of the change between extrapolations, near the row and over all probes, and of the last difference between
  * levels. The far probes count because the errors in the spot, the variance and time can cancel over a few cells.
+ * An exercise boundary leaves an erratic error of second order, which only the last share covers.
  */
-const SHARES = { nearChange: 0.3, change: 0.2, gap: 0.35 };
+const SHARES = {
+  withBoundary: { nearChange: 0.3, change: 0.2, gap: 0.35 },
+  smooth: { nearChange: 0.5, change: 0.3, gap: 0.05 },
+};
 
 const [coarse, middle, fine] = [0, 1, 2].map(() => new LocalValues(false));
 
@@ -18,7 +22,14 @@ const limitOf = (finer: LocalValues, coarser: LocalValues): number =>
   finer.region === coarser.region ? richardson(finer.value, coarser.value) : finer.value;
 
 /** `cellRatio` is that of the two ends of the coarsest level's cell at the spot. */
-export function pointError(levels: readonly Approximation[], spot: number, time: number, cellRatio: number): number {
+export function pointError(
+  levels: readonly Approximation[],
+  spot: number,
+  time: number,
+  cellRatio: number,
+  hasBoundary: boolean,
+): number {
+  const shares = hasBoundary ? SHARES.withBoundary : SHARES.smooth;
   let [gap, change, isExercised] = [0, 0, true];
   const compare = (cells: number): void => {
     [coarse, middle, fine].forEach((local, k) => levels[k].read(spot * cellRatio ** cells, time, local));
@@ -27,9 +38,9 @@ export function pointError(levels: readonly Approximation[], spot: number, time:
     isExercised &&= fine.region !== 0 && middle.region !== 0;
   };
   NEAR.forEach(compare);
-  const near = SHARES.nearChange * change;
+  const near = shares.nearChange * change;
   // Well inside the exercise region the price is the payoff, however slowly the levels converge outside it.
   if (isExercised) return near + gap;
   FAR.forEach(compare);
-  return near + SHARES.change * change + SHARES.gap * gap;
+  return near + shares.change * change + shares.gap * gap;
 }

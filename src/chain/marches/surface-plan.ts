@@ -1,7 +1,8 @@
 // The nodes and steps on which a unit option is marched in the spot and the variance, through all of a band's expiries.
 import type { GridPlan } from '../../engines/grid/plan';
 import { clamp } from '../../numerics/floats';
-import { Axis } from '../../numerics/samples';
+import type { Axis } from '../../numerics/samples';
+import type { EventDate } from '../../problem/timeline';
 import type { StochasticVolatility } from '../../problem/volatility';
 import { varianceReach } from '../../solver/variance-mesh';
 import { GradedNodes } from './graded-nodes';
@@ -23,10 +24,32 @@ const MOST_GROWTH = 2;
 const EASING = 0.6;
 /** Maturities that differ by rounding alone share a step. */
 export const SAME_MATURITY = 1e-13;
-/** Stands for infinity, as a multiple of the last true node. */
-const INFINITY_RATIO = 1e6;
 const BYTES_A_NODE = 200;
 const JUMP_BYTES_A_SPOT = 1000;
+
+/** The steps of level 0 up to a maturity or a pillar, in the root of the time since `origin`. Times are those left. */
+interface Leg {
+  origin: number;
+  start: number;
+  end: number;
+  /** Where the steps end, as shares of the way. */
+  marks: number[];
+  easing: number;
+}
+
+/** A time in which the coefficients are constant. */
+interface Stretch<Steps> {
+  /** Its earlier end, from now. */
+  from: number;
+  /** The date at its later end, if there is one. */
+  date: EventDate | undefined;
+  /** The time left at its later end. */
+  start: number;
+  steps: Steps[];
+}
+
+/** Its steps are the times left after each. */
+export type MarchedStretch = Stretch<number>;
 
 export class SurfacePlan {
   private readonly spots: GradedNodes;
@@ -36,8 +59,8 @@ export class SurfacePlan {
   private readonly variances: GradedNodes;
   private readonly varianceSpacing: number;
   private readonly varianceCells: number;
-  /** Up to each maturity from the one before: where the steps of level 0 end, as shares of the way in the root of time. */
-  private readonly legs: { maturity: number; marks: number[] }[] = [];
+  /** Latest first. */
+  private readonly outlined: Stretch<Leg>[] = [];
   private stepCount = 0;
 
   /** `outline` gives the problem, the domain and the fewest steps. `maturities` increase. */
@@ -78,16 +101,17 @@ export class SurfacePlan {
     // Today's variance is a node unless it is so near zero that interpolation does as well.
     this.varianceSpacing = today > spacing / 2 ? today / Math.ceil(today / spacing - 0.3) : spacing;
     this.varianceCells = Math.max(Math.ceil(end / this.varianceSpacing), LEAST_VARIANCE_CELLS);
-    this.placeSteps(outline.stepCount(0));
+    this.placeSteps(horizon);
   }
 
   /** With a node for zero and one for infinity. The strike is a node. */
   axis(level: number): Axis {
-    const spacing = this.spotSpacing / 2 ** level;
-    const below = this.spots.from(-spacing, this.cellsBelow << level).reverse();
-    const logs = [...below, 0, ...this.spots.from(spacing, this.cellsAbove << level)];
-    const nodes = logs.map((log) => this.strike * Math.exp(log));
-    return new Axis(Float64Array.from([0, ...nodes, INFINITY_RATIO * nodes[nodes.length - 1]]));
+    return this.spots.axis(
+      this.strike,
+      this.spotSpacing / 2 ** level,
+      this.cellsBelow << level,
+      this.cellsAbove << level,
+    );
   }
 
   states(level: number): Float64Array {
@@ -97,22 +121,12 @@ export class SurfacePlan {
     ]);
   }
 
-  /** The time left after each step. The maturities are among them. */
-  steps(level: number): number[] {
-    const parts = 2 ** level;
-    const steps: number[] = [];
-    let before = 0;
-    for (const { maturity, marks } of this.legs) {
-      const [from, to] = [Math.sqrt(before), Math.sqrt(maturity)];
-      marks.forEach((mark, k) => {
-        for (let i = 1; i <= parts; i++) {
-          const share = mark - (1 - i / parts) * (mark - (marks[k - 1] ?? 0));
-          steps.push(share < 1 ? (from + (to - from) * share * (1 + EASING * (1 - share))) ** 2 : maturity);
-        }
-      });
-      before = maturity;
-    }
-    return steps;
+  /** Latest first. The maturities are among the ends of their steps. */
+  stretches(level: number): MarchedStretch[] {
+    return this.outlined.map((stretch) => ({
+      ...stretch,
+      steps: stretch.steps.flatMap((leg) => stepsOf(leg, 2 ** level)),
+    }));
   }
 
   /** In node-steps. */
@@ -133,22 +147,49 @@ export class SurfacePlan {
     return this.varianceCells * 2 ** level + 1;
   }
 
-  /** About `count` steps in all. */
-  private placeSteps(count: number): void {
-    const { maturities } = this;
-    const stride = Math.sqrt(maturities[maturities.length - 1]) / count;
-    let [root, last] = [0, Infinity];
-    for (const maturity of maturities) {
-      const length = Math.sqrt(maturity) - root;
-      if (length < SAME_MATURITY * root) continue;
-      const marks: number[] = [];
-      for (let left = length; left > 0; marks.push(1 - left / length)) {
-        last = left / Math.max(Math.ceil(left / Math.min(stride, MOST_GROWTH * last) - 0.1), 1);
-        left -= last;
+  /** Each date interval gets about as many steps as the outline gives it. */
+  private placeSteps(horizon: number): void {
+    const { dates, dateIntervals } = this.outline;
+    for (let i = dateIntervals.length - 1; i >= 0; i--) {
+      const { from, to, periods } = dateIntervals[i];
+      const stride = Math.sqrt(to - from) / periods.reduce((sum, { steps }) => sum + steps, 0);
+      for (const period of [...periods].reverse()) {
+        const [start, end] = [horizon - period.to, horizon - period.from];
+        const ends = [...this.maturities.filter((maturity) => maturity > start && maturity < end), end];
+        const steps = legsTo(ends, horizon - to, start, stride, period.from === 0 ? EASING : 0);
+        this.outlined.push({ from: period.from, date: period.to === to ? dates[i + 1] : undefined, start, steps });
+        for (const { marks } of steps) this.stepCount += marks.length;
       }
-      this.legs.push({ maturity, marks });
-      this.stepCount += marks.length;
-      root = Math.sqrt(maturity);
     }
   }
+}
+
+/** `stride` is the longest step, in the root of the time since `origin`. */
+function legsTo(ends: readonly number[], origin: number, start: number, stride: number, easing: number): Leg[] {
+  const legs: Leg[] = [];
+  let last = Infinity;
+  for (const end of ends) {
+    const root = Math.sqrt(start - origin);
+    const length = Math.sqrt(end - origin) - root;
+    if (length < SAME_MATURITY * root) continue;
+    const marks: number[] = [];
+    for (let left = length; left > 0; marks.push(1 - left / length)) {
+      last = left / Math.max(Math.ceil(left / Math.min(stride, MOST_GROWTH * last) - 0.1), 1);
+      left -= last;
+    }
+    legs.push({ origin, start, end, marks, easing });
+    start = end;
+  }
+  return legs;
+}
+
+/** The time left after each step, when those of level 0 are cut into `parts`. */
+function stepsOf({ origin, start, end, marks, easing }: Leg, parts: number): number[] {
+  const [from, to] = [Math.sqrt(start - origin), Math.sqrt(end - origin)];
+  return marks.flatMap((mark, k) =>
+    Array.from({ length: parts }, (_, i) => {
+      const share = mark - (1 - (i + 1) / parts) * (mark - (marks[k - 1] ?? 0));
+      return share < 1 ? origin + (from + (to - from) * share * (1 + easing * (1 - share))) ** 2 : end;
+    }),
+  );
 }

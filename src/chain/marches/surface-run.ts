@@ -5,15 +5,17 @@ import { polynomialWeights } from '../../numerics/differences';
 import { clamp } from '../../numerics/floats';
 import { rayMean } from '../../numerics/jump-mean';
 import { Axis, type LocalValues, readCubic } from '../../numerics/samples';
-import { driftAt, payoffOf, vanillaSign } from '../../problem/analysis';
+import { driftAt, exercisesContinuously, payoffOf, vanillaSign } from '../../problem/analysis';
 import { type Dynamics, EXERCISED } from '../../problem/problem';
+import { type EventDate, paysDividend } from '../../problem/timeline';
 import { otherTermsFor } from '../../solver/method';
 import type { Rerunnable } from '../../solver/sensitivities';
 import type { VarianceMesh } from '../../solver/variance-mesh';
 import { NO_OBSTACLE, OBSTACLE, VALUE } from '../../wasm/batch';
 import { core, type CoreArena } from '../../wasm/core';
+import { dropLines } from '../../wasm/strike-lanes';
 import { TwoFactorGrid, type TwoFactorJumps, Workspace } from '../../wasm/two-factor-grid';
-import { SAME_MATURITY, type SurfacePlan } from './surface-plan';
+import { type MarchedStretch, SAME_MATURITY, type SurfacePlan } from './surface-plan';
 
 /** BDF2 starts with an implicit Euler step, which is of first order and so is kept to this share of the first. */
 const FIRST_SHARE = 0.25;
@@ -30,21 +32,30 @@ interface Slice {
 
 const todaysVariance = ({ volatility }: Dynamics): number => volatility.at(0, 0) ** 2;
 
-/** One level of a `SurfacePlan`. It can be read at the times at which one of the plan's maturities is left. */
+/** A view of the grid's values, with a row for each spot. */
+const linesOf = ({ current: { arena, address, rows, width } }: TwoFactorGrid): Float64Array =>
+  arena.floats.subarray(address / 8, address / 8 + rows * width);
+
+/**
+ * One level of a `SurfacePlan`. It can be read at the times at which one of the plan's maturities is left. It is solved
+ * with the cash dividends times each of the `payouts`, whose index is the `state` of a read.
+ */
 export class SurfaceRun implements Rerunnable {
   readonly runner = runEach;
   failure: unknown;
   private readonly sign: number;
   private readonly today: number;
-  private readonly slices = new Map<number, Slice>();
+  /** By payout and time. */
+  private slices: Map<number, Slice>[] = [];
 
   constructor(
     private readonly plan: SurfacePlan,
     private readonly level: number,
+    private readonly payouts: readonly number[],
     private readonly dynamics = plan.outline.problem.dynamics,
     readonly axis = plan.axis(level),
     private readonly states = plan.states(level),
-    private readonly isAmerican = true,
+    private readonly isAmerican = exercisesContinuously(plan.outline.problem.claims[0]),
   ) {
     this.sign = vanillaSign(payoffOf(plan.outline.problem.claims[0]));
     this.today = todaysVariance(dynamics);
@@ -52,27 +63,27 @@ export class SurfaceRun implements Rerunnable {
 
   /** The same level without early exercise. */
   european(): SurfaceRun {
-    return new SurfaceRun(this.plan, this.level, this.dynamics, this.axis, this.states, false);
+    return new SurfaceRun(this.plan, this.level, this.payouts, this.dynamics, this.axis, this.states, false);
   }
 
   /** A bump of today's variance is read from the same solution, with no new solve. */
   under(dynamics: Dynamics): Approximation & Job {
     const shift = todaysVariance(dynamics) - this.today;
-    if (shift === 0) return new SurfaceRun(this.plan, this.level, dynamics, this.axis, this.states);
-    const read: Approximation['read'] = (spot, time, out) => {
-      const slice = this.sliceAt(time);
+    if (shift === 0) return new SurfaceRun(this.plan, this.level, this.payouts, dynamics, this.axis, this.states);
+    const read: Approximation['read'] = (spot, time, out, payout) => {
+      const slice = this.sliceAt(time, payout);
       const first = this.stencilAt(spot, slice);
       readCubic(this.axis.nodes, first, slice.byVariance, first, 4, spot, out);
       const change = shift * out.value;
-      this.read(spot, time, out);
+      this.read(spot, time, out, payout);
       if (!out.region) out.value += change;
     };
     return { runner: () => undefined, read };
   }
 
-  read(spot: number, time: number, out: LocalValues): void {
+  read(spot: number, time: number, out: LocalValues, payout?: number): void {
     const { axis, sign } = this;
-    const slice = this.sliceAt(time);
+    const slice = this.sliceAt(time, payout);
     const first = this.stencilAt(spot, slice);
     const cell = axis.cell(spot);
     const payoff = sign * (spot - this.plan.strike);
@@ -82,34 +93,85 @@ export class SurfaceRun implements Rerunnable {
     const contacts = slice.exercised[cell] + slice.exercised[cell + 1];
     out.region = contacts === 2 || (contacts === 1 && out.value <= payoff) ? EXERCISED : 0;
     if (out.region) [out.value, out.slope, out.curvature, out.otherTerms] = [payoff, sign, 0, 0];
-    else if (out.wantsTheta) out.otherTerms = otherTermsFor(this.dynamics, spot, out, theta);
+    else if (out.wantsTheta) out.otherTerms = otherTermsFor(this.dynamics, spot, out, theta, time);
   }
 
   run(): void {
     const { plan, axis, states } = this;
     const { nodes } = axis;
     const width = states.length + (states.length % 2);
-    const horizon = plan.maturities[plan.maturities.length - 1];
+    const stretches = plan.stretches(this.level);
+    // An American call is exercised before a dividend that falls on its maturity.
+    if (this.callStrike !== undefined) stretches[0].date = undefined;
+    const firstCash = stretches.findIndex(({ date }) => date && date.amount > 0);
     core.use((arena) => {
       const terms = (plan.outline.variances as VarianceMesh).terms(states, width, nodes);
-      const grid = new TwoFactorGrid(new Workspace(arena, nodes, width, terms), plan.outline.contacts[0]);
+      // Under negative rates exercise may have a far boundary too. The sweep takes that to first order, and is much
+      // quicker than the exact solve.
+      const grid = new TwoFactorGrid(new Workspace(arena, nodes, width, terms), this.sign > 0 ? 'high' : 'low');
       const jumps = this.jumpsOn(arena, width);
       this.load(grid);
-      const steps = plan.steps(this.level);
-      let [before, next] = [0, 0];
-      for (const life of [FIRST_SHARE * steps[0], ...steps]) {
-        if (life > before) grid.step(life - before, 0, nodes.length - 1, jumps, () => undefined);
-        before = life;
-        if (!(life >= plan.maturities[next])) continue;
-        const slice = this.sliceOf(grid);
-        while (plan.maturities[next] <= life * (1 + 4 * SAME_MATURITY))
-          this.slices.set(horizon - plan.maturities[next++], slice);
-      }
+      // All payouts share the march back to the last cash dividend.
+      const shared = this.march(grid, jumps, firstCash < 0 ? stretches : stretches.slice(0, firstCash), 1);
+      const saved = linesOf(grid).slice();
+      this.slices = this.payouts.map((payout) => {
+        if (firstCash < 0) return shared;
+        linesOf(grid).set(saved);
+        return this.march(grid, jumps, stretches.slice(firstCash), payout);
+      });
     });
   }
 
+  /** The strike, if exercise may forestall a dividend. */
+  private get callStrike(): number | undefined {
+    return this.isAmerican && this.sign > 0 ? this.plan.strike : undefined;
+  }
+
+  /** Returns the slices at the maturities that it passes. */
+  private march(
+    grid: TwoFactorGrid,
+    jumps: TwoFactorJumps | undefined,
+    stretches: readonly MarchedStretch[],
+    payout: number,
+  ): Map<number, Slice> {
+    const { dynamics } = this;
+    const { maturities } = this.plan;
+    const horizon = maturities[maturities.length - 1];
+    const last = this.axis.nodes.length - 1;
+    const slices = new Map<number, Slice>();
+    let next = 0;
+    for (const { from, date, start, steps } of stretches) {
+      if (date && paysDividend(date)) this.drop(grid, { ...date, amount: payout * date.amount });
+      // A pillar within rounding of another has no step.
+      if (steps.length === 0) continue;
+      grid.restart(false);
+      const [drift, rate] = [driftAt(dynamics, from), dynamics.rate.at(from)];
+      this.states.forEach((variance, j) => grid.lanes[j].assemble(0, last, Math.sqrt(variance), 0, drift, rate, true));
+      let before = start;
+      for (const life of [start + FIRST_SHARE * (steps[0] - start), ...steps]) {
+        if (life > before) grid.step(life - before, 0, last, jumps, () => undefined);
+        before = life;
+        const passes = (): boolean => maturities[next] <= life * (1 + 4 * SAME_MATURITY);
+        if (!passes()) continue;
+        const slice = this.sliceOf(grid);
+        while (passes()) slices.set(horizon - maturities[next++], slice);
+      }
+    }
+    return slices;
+  }
+
+  private drop(grid: TwoFactorGrid, date: EventDate): void {
+    const { arena, address, rows, width } = grid.current;
+    dropLines(linesOf(grid), this.axis.nodes, date, this.callStrike);
+    this.states.forEach((_, j) => {
+      const lane = grid.lanes[j];
+      arena.kernels.copyColumn(lane.address(VALUE, 0), lane.stride, address + 8 * j, 8 * width, rows);
+    });
+    grid.restart(true);
+  }
+
   private load(grid: TwoFactorGrid): void {
-    const { dynamics, sign } = this;
+    const { sign } = this;
     const { nodes } = this.axis;
     const { strike } = this.plan;
     const payoff = nodes.map((spot) => Math.max(sign * (spot - strike), 0));
@@ -119,12 +181,10 @@ export class SurfaceRun implements Rerunnable {
     values[kink] = (nodes[kink + 1] - nodes[kink - 1]) / 24;
     // An obstacle of zero out of the money would rectify the small undershoots that the mixed term makes.
     const obstacle = nodes.map((spot) => (this.isAmerican ? sign * (spot - strike) : NO_OBSTACLE));
-    this.states.forEach((variance, j) => {
-      const lane = grid.lanes[j];
+    for (const lane of grid.lanes.slice(0, this.states.length)) {
       lane.write(OBSTACLE, obstacle);
       lane.write(VALUE, values);
-      lane.assemble(0, nodes.length - 1, Math.sqrt(variance), 0, driftAt(dynamics, 0), dynamics.rate.at(0), true);
-    });
+    }
     grid.restart(true);
   }
 
@@ -166,8 +226,8 @@ export class SurfaceRun implements Rerunnable {
     return { values, thetas, byVariance, exercised };
   }
 
-  private sliceAt(time: number): Slice {
-    return this.slices.get(time) as Slice;
+  private sliceAt(time: number, payout = 0): Slice {
+    return this.slices[payout].get(time) as Slice;
   }
 
   /** The first of four nodes around a spot, of which no more than one is exercised if the spot may be held. */

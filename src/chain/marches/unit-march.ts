@@ -1,5 +1,6 @@
-// With constant coefficients, an option of strike K and maturity T is K / S times one of strike S, read at the spot
-// S² / K when T is left of its life. So one march values all the strikes and expiries of a right.
+// An option of strike K is K / S times one of strike S, read at the spot S² / K, with its cash dividends times S / K. So
+// without those, one march values all the strikes of a right and an expiry. With constant coefficients too, it passes
+// through every expiry.
 import { type Approximation, Extrapolation, richardson } from '../../accuracy/extrapolation';
 import { doing, runTask } from '../../accuracy/task';
 import { GridRun } from '../../engines/grid/grid-run';
@@ -10,13 +11,16 @@ import { bumpOf } from '../../pricing/greeks/bumps';
 import { Pricing } from '../../pricing/pricing';
 import { problemOf } from '../../pricing/problem-of';
 import { Quoter } from '../../pricing/quoter';
-import { payoffOf, vanillaSign } from '../../problem/analysis';
+import { exercisesContinuously, payoffOf, vanillaSign } from '../../problem/analysis';
+import { paysDividend, pillarsOf } from '../../problem/timeline';
 import type { SpotRequest } from '../../request/types';
 import type { Spectrum } from '../../solver/fourier/spectrum';
 import type { Range } from '../../solver/method';
 import type { Rerunnable } from '../../solver/sensitivities';
+import { waitingMayLose } from '../shared-solve';
 import type { Reading } from '../solve-row';
 import type { ChainGreek } from '../types';
+import { Payouts } from './payouts';
 import { pointError } from './point-error';
 import { SurfacePlan } from './surface-plan';
 import { SurfaceRun } from './surface-run';
@@ -27,7 +31,7 @@ const MOST_STEPS = 1e5;
 /** Of the tolerance, for the Fourier integral. */
 const EUROPEAN_SHARE = 0.01;
 /** Of level 0 at a fineness of 1. On two factors the error in time is the largest beside the exercise boundary. */
-const STEPS = 38;
+const STEPS = { withBoundary: 38, smooth: 14 };
 /** Likewise, on one factor. */
 const LINE_SPACING = 0.05;
 /** On two factors the general plan gives only the ends of the mesh, which it overshoots by up to this spacing. */
@@ -42,14 +46,17 @@ export interface Point {
   scale: number;
 }
 
-/** The unit option of a maturity, at a spot. */
+/** A row's values, and the part of their estimate that is for the interpolation between payouts. */
+export type PointReading = Reading & { interpolationError: number };
+
+/** The unit option of a maturity, at a spot and with the dividends of the row that is read there. */
 export type UnitAt = (maturity: number, spot: number) => SpotRequest<number>;
 
 type Level = Rerunnable & { axis: Axis };
 
 const [base, moved] = [new LocalValues(false), new LocalValues(false)];
 
-const rangeOf = (values: number[]): Range => ({
+export const rangeOf = (values: number[]): Range => ({
   min: values.reduce((a, b) => Math.min(a, b)),
   max: values.reduce((a, b) => Math.max(a, b)),
 });
@@ -70,7 +77,11 @@ export class UnitMarch {
   private readonly horizon: number;
   private readonly plan: GridPlan;
   private readonly isFit: boolean;
+  /** Whether exercise may pay between dates. */
+  private readonly hasBoundary: boolean;
   private readonly surface: SurfacePlan | undefined;
+  /** Given if there are cash dividends, which only a surface takes. */
+  private readonly payouts: Payouts | undefined;
 
   constructor(
     private readonly unitAt: UnitAt,
@@ -92,14 +103,21 @@ export class UnitMarch {
       wide: false,
     };
     const spacing = isSurface ? OUTLINE_SPACING : LINE_SPACING / fineness;
-    this.plan = new GridPlan(problem, focus, { spacing, steps: STEPS * fineness }, Math.max(fineness, 1));
+    const isAmerican = exercisesContinuously(problem.claims[0]);
+    const sign = vanillaSign(payoffOf(problem.claims[0]));
+    const pillars = [0, ...pillarsOf(problem.dynamics).filter((time) => time < this.horizon)];
+    this.hasBoundary = isAmerican && pillars.some((time) => waitingMayLose(sign, problem.dynamics, time));
+    const steps = fineness * (this.hasBoundary ? STEPS.withBoundary : STEPS.smooth);
+    this.plan = new GridPlan(problem, focus, { spacing, steps }, Math.max(fineness, 1));
+    const rowSpots = points.map(({ spot }) => spot);
+    if (this.plan.dates.some(({ amount }) => amount > 0)) this.payouts = new Payouts(rowSpots, isAmerican);
     const { strike } = this.request.contract as { strike: number };
     // The drift would outrun the fixed nodes of a surface where the general plan moves its own.
     this.isFit = this.plan.stepCount(0) <= MOST_STEPS && !(isSurface && this.plan.frame.moving);
     if (isSurface && this.isFit) this.surface = new SurfacePlan(this.plan, volatility, strike, maturities, fineness);
   }
 
-  /** In node-steps. Infinite if the march does not suit the problem, or would take too much memory. */
+  /** In node-steps, for one payout. Infinite if the march does not suit the problem, or would take too much memory. */
   get work(): number {
     const plan = this.surface ?? this.plan;
     if (!this.isFit || plan.bytes(LEVELS.length - 1) > MOST_BYTES) return Infinity;
@@ -107,32 +125,40 @@ export class UnitMarch {
   }
 
   /** A reading for each point. */
-  solve(greeks: readonly ChainGreek[]): Reading[] {
-    const { plan, surface, points, horizon } = this;
-    const runOf = (level: number): Level => (surface ? new SurfaceRun(surface, level) : new GridRun(plan, level));
+  solve(greeks: readonly ChainGreek[]): PointReading[] {
+    const { plan, surface, payouts, points, horizon } = this;
+    const multiples = payouts?.spots.map((spot) => spot / plan.problem.spot) ?? [1];
+    const runOf = (level: number): Level =>
+      surface ? new SurfaceRun(surface, level, multiples) : new GridRun(plan, level);
     const levels = runTask(doing(LEVELS.map(runOf)));
-    const quoter = new Quoter(plan.problem, new Extrapolation(levels[2], levels[1]));
-    const readings = points.map((point): Reading => {
+    const best = new Extrapolation(levels[2], levels[1]);
+    const blends = points.map(({ spot }) => payouts?.blendFor(spot) ?? ((solution: Approximation) => solution));
+    // Without cash dividends a vanilla is convex in the spot, and so gains by volatility.
+    const leastOfConvex = payouts ? -Infinity : 0;
+    // Under constant coefficients an American never gains by ageing.
+    const isConstant = plan.dateIntervals[0].periods[0].to === horizon && !plan.dates.some(paysDividend);
+    const readings = points.map((point, k): PointReading => {
       const { spot, maturity, scale } = point;
-      const { price, delta, gamma, theta } = quoter.quote(spot, horizon - maturity);
-      const errorEstimate = scale * this.errorAt(point, levels, levels[0].axis);
-      // A vanilla American is convex in the spot, and under constant coefficients it never gains by ageing.
+      const { price, delta, gamma, theta } = new Quoter(plan.problem, blends[k](best)).quote(spot, horizon - maturity);
+      const interpolationError = scale * (payouts?.errorAt(best, spot) ?? 0);
       return {
         price: scale * price,
-        errorEstimate,
+        errorEstimate: scale * this.errorAt(point, levels.map(blends[k]), levels[0].axis) + interpolationError,
+        interpolationError,
         delta,
-        gamma: Math.max(gamma, 0) / scale,
-        theta: scale * Math.min(theta, 0),
+        gamma: Math.max(gamma, leastOfConvex) / scale,
+        theta: scale * Math.min(theta, isConstant ? 0 : Infinity),
       };
     });
-    if (surface) this.control(surface, levels, readings);
+    if (surface && !payouts) this.control(surface, levels, readings);
     for (const greek of greeks) {
       const { size, dynamics } = bumpOf(this.request, plan.problem, false, greek);
       const finest = levels.slice(1);
       const bumped = runTask(doing(finest.map((level) => level.under(dynamics))));
-      const least = greek === 'vega' ? 0 : -Infinity;
+      const least = greek === 'vega' ? leastOfConvex : -Infinity;
       points.forEach((point, k) => {
-        readings[k][greek] = Math.max((point.scale * this.changeAt(point, finest, bumped)) / size, least) + 0;
+        const change = this.changeAt(point, finest.map(blends[k]), bumped.map(blends[k]));
+        readings[k][greek] = Math.max((point.scale * change) / size, least) + 0;
       });
     }
     return readings;
@@ -173,11 +199,15 @@ export class UnitMarch {
     const { plan } = this;
     const time = this.horizon - maturity;
     const cell = clamp(axis.cell(spot / plan.frame.scale(0, time)), 1, axis.nodes.length - 3);
-    return pointError(levels, spot, time, axis.nodes[cell + 1] / axis.nodes[cell]) + plan.errorFloor;
+    return pointError(levels, spot, time, axis.nodes[cell + 1] / axis.nodes[cell], this.hasBoundary) + plan.errorFloor;
   }
 
   /** What a bump adds to the value, extrapolated from two levels where they agree about exercise. */
-  private changeAt({ spot, maturity }: Point, levels: readonly Level[], bumped: readonly Approximation[]): number {
+  private changeAt(
+    { spot, maturity }: Point,
+    levels: readonly Approximation[],
+    bumped: readonly Approximation[],
+  ): number {
     const [coarse, fine] = levels.map((level, k) => {
       level.read(spot, this.horizon - maturity, base);
       bumped[k].read(spot, this.horizon - maturity, moved);

@@ -1,5 +1,4 @@
-import type { BlockMap } from '../../wasm/block';
-import type { CoreArena } from '../../wasm/core';
+import type { BlockArena, BlockMap } from '../../wasm/block';
 import { Complex } from '../complex';
 import { exponentialMean } from '../jump-mean';
 import type { Draws, JumpGrid, JumpLaw } from './jump-law';
@@ -65,7 +64,7 @@ export class DoubleExponentialLaw implements JumpLaw {
     }
   }
 
-  meanOn(arena: CoreArena, { sources }: JumpGrid): BlockMap {
+  meanOn(arena: BlockArena, { sources }: JumpGrid): BlockMap {
     return exponentialMean(arena, sources, this.upProbability, this.upRate, this.downRate);
   }
 

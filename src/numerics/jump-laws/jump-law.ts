@@ -1,5 +1,4 @@
-import type { BlockMap } from '../../wasm/block';
-import type { CoreArena } from '../../wasm/core';
+import type { BlockArena, BlockMap } from '../../wasm/block';
 import type { Complex } from '../complex';
 
 /** The law of the logarithm Y of a jump, as the papers' schemes integrate it. */
@@ -44,6 +43,6 @@ export interface JumpLaw extends JumpDensity {
   /** The mean of exp(z Y). */
   transform(z: Complex): Complex;
   /** The mean over a jump of values that are straight between the nodes, in time proportional to the nodes. */
-  meanOn(arena: CoreArena, grid: JumpGrid): BlockMap;
+  meanOn(arena: BlockArena, grid: JumpGrid): BlockMap;
   draw(random: Draws): number;
 }

@@ -1,5 +1,4 @@
-import type { BlockMap } from '../../wasm/block';
-import type { CoreArena } from '../../wasm/core';
+import type { BlockArena, BlockMap } from '../../wasm/block';
 import { density as bell, normal } from '../../wasm/normal';
 import type { Complex } from '../complex';
 import { normalMean } from '../jump-mean';
@@ -52,7 +51,7 @@ export class NormalLaw implements JumpLaw {
     }
   }
 
-  meanOn(arena: CoreArena, { sources, targets, width, deviations }: JumpGrid): BlockMap {
+  meanOn(arena: BlockArena, { sources, targets, width, deviations }: JumpGrid): BlockMap {
     return normalMean(arena, sources, targets, width, this.mean, this.stdDev, deviations);
   }
 

@@ -1,0 +1,125 @@
+// Prices the rows of a chain on one factor where no symmetry relates them. The strikes of an expiry share a mesh.
+import { richardson } from '../../accuracy/extrapolation';
+import { bumpOf } from '../../pricing/greeks/bumps';
+import { problemOf } from '../../pricing/problem-of';
+import type { Model, SpotRequest } from '../../request/types';
+import type { Rows } from '../../wasm/chain';
+import type { Moment } from '../moment';
+import { requestOf } from '../row';
+import { FEWEST_ROWS, greeksOf, groupsOf, unlessUnstable, withinTime } from '../shared-solve';
+import { type Reading, type Settings, writeRow } from '../solve-row';
+import type { ChainGreek } from '../types';
+import { ExpiryPlan } from './expiry-plan';
+import { type LaneOption, type LaneValue, marchLanes } from './lane-march';
+
+const MODELS: readonly Model['type'][] = ['local-volatility', 'merton', 'kou'];
+/** Of a level for one option, in node-steps. A row that needs more does better on a mesh of its own. */
+const MOST_WORK = 1e7;
+/** Of the options that are marched at once, times their nodes. */
+const MOST_VALUES = 1 << 21;
+/** Shares of the change between extrapolations and of the last difference between levels, at the worst probe. */
+const SHARES = { change: 1, gap: 0.1 };
+
+interface Row extends LaneOption {
+  row: number;
+  /** From the coarsest level to the finest so far. */
+  levels: LaneValue[];
+}
+
+export function byLanes(
+  pending: number[],
+  rows: Rows,
+  moment: Moment,
+  model: Model<number>,
+  settings: Settings,
+): number[] {
+  if (!MODELS.includes(model.type)) return pending;
+  const priced = new Set<number>();
+  const live = pending.filter((row) => rows.strike[row] > 0 && moment.maturityOf(rows.expiry[row]) > 0);
+  for (const group of groupsOf(live, (row) => rows.expiry[row])) {
+    if (group.length < FEWEST_ROWS) continue;
+    const highest = group.reduce((a, b) => (rows.strike[b] > rows.strike[a] ? b : a));
+    const request = requestOf(rows, highest, moment, model);
+    if (group.some((row) => rows.american[row])) Object.assign(request.contract, { exercise: 'american' });
+    const open = group.map((row): Row => {
+      return { row, sign: rows.sign[row], strike: rows.strike[row], isAmerican: rows.american[row] !== 0, levels: [] };
+    });
+    withinTime(settings, group.length, () => {
+      for (const [row, reading] of refine(request, open, settings)) {
+        writeRow(rows, row, reading, true);
+        priced.add(row);
+      }
+    });
+  }
+  return pending.filter((row) => !priced.has(row));
+}
+
+/** Adds levels for the rows that are not yet within the tolerance, and yields each row once it is. */
+function* refine(request: SpotRequest<number>, open: Row[], settings: Settings): Generator<[number, Reading]> {
+  const { tolerance } = settings;
+  const problem = problemOf(request, false);
+  if (problem.dynamics.escrowed) return;
+  const plan = new ExpiryPlan(problem, tolerance);
+  if (!plan.isFit || !(plan.work(2) <= MOST_WORK) || plan.domain.errorFloor > tolerance) return;
+  const bumps = greeksOf(settings).map((greek) => ({ ...bumpOf(request, problem, false, greek), greek }));
+  for (let level = 0; open.length > 0 && plan.work(level) <= MOST_WORK; level++) {
+    const values = marchInParts(plan, level, open);
+    if (!values) return;
+    open.forEach(({ levels }, k) => levels.push(values[k]));
+    if (level < 2) continue;
+    const errors = open.map(({ levels }) => errorOf(levels) + plan.domain.errorFloor);
+    const settled = open.filter((_, k) => errors[k] <= tolerance);
+    const readings = errors
+      .filter((error) => error <= tolerance)
+      .map((error, k) => readingOf(settled[k], problem.spot, error));
+    open = open.filter((_, k) => errors[k] > tolerance);
+    for (const { greek, size, dynamics } of bumps) {
+      const [coarse, fine] = [level - 1, level].map((each) => marchInParts(plan, each, settled, dynamics));
+      if (!coarse || !fine) return;
+      settled.forEach((row, k) => addSensitivity(readings[k], greek, size, row, [coarse[k], fine[k]]));
+    }
+    for (const [k, reading] of readings.entries())
+      if (Object.values(reading).every(Number.isFinite)) yield [settled[k].row, reading];
+  }
+}
+
+function marchInParts(...[plan, level, options, dynamics]: Parameters<typeof marchLanes>): LaneValue[] | undefined {
+  const size = Math.ceil(MOST_VALUES / plan.nodeCount(level));
+  return unlessUnstable(() =>
+    Array.from({ length: Math.ceil(options.length / size) }, (_, part) =>
+      marchLanes(plan, level, options.slice(part * size, (part + 1) * size), dynamics),
+    ).flat(),
+  );
+}
+
+/** From the last three levels. */
+function errorOf(levels: readonly LaneValue[]): number {
+  const [coarse, middle, fine] = levels.slice(-3).map(({ probes }) => probes);
+  let [change, gap] = [0, 0];
+  for (let k = 0; k < fine.length; k++) {
+    change = Math.max(change, Math.abs(richardson(fine[k], middle[k]) - richardson(middle[k], coarse[k])));
+    gap = Math.max(gap, Math.abs(fine[k] - middle[k]));
+  }
+  return SHARES.change * change + SHARES.gap * gap;
+}
+
+function readingOf({ sign, strike, isAmerican, levels }: Row, spot: number, errorEstimate: number): Reading {
+  const [coarse, fine] = levels.slice(-2);
+  const limitOf = (field: 'delta' | 'gamma' | 'theta'): number =>
+    (fine.place === 'held' && coarse.place === 'held' ? richardson(fine[field], coarse[field]) : fine[field]) + 0;
+  const price = fine.place === 'exercised' ? fine.price : richardson(fine.price, coarse.price);
+  return {
+    price: Math.max(price, isAmerican ? sign * (spot - strike) : 0, 0),
+    errorEstimate,
+    delta: limitOf('delta'),
+    gamma: limitOf('gamma'),
+    theta: limitOf('theta'),
+  };
+}
+
+/** `bumped` are the row's last two levels under dynamics that are moved by `size`. */
+function addSensitivity(reading: Reading, greek: ChainGreek, size: number, row: Row, bumped: LaneValue[]): void {
+  const base = row.levels.slice(-2);
+  const [coarse, fine] = base.map(({ price }, k) => (bumped[k].price - price) / size);
+  reading[greek] = (base.every(({ place }) => place === 'held') ? richardson(fine, coarse) : fine) + 0;
+}
