@@ -1,7 +1,6 @@
 // What the solves that serve many rows at once have in common.
 import { PricingError } from '../errors/pricing-error';
 import { isTimeUp, timed } from '../errors/time-limit';
-import type { Dynamics } from '../problem/problem';
 import type { Settings } from './solve-row';
 import type { ChainGreek } from './types';
 
@@ -10,12 +9,6 @@ export const FEWEST_ROWS = 3;
 
 export const greeksOf = ({ greeks }: Settings): ChainGreek[] =>
   (['vega', 'rho'] as const).filter((greek) => greeks?.includes(greek));
-
-/** Whether a call (`sign` 1) or a put (-1) loses by waiting, at a time between dates, at any spot where exercise pays. */
-export function waitingMayLose(sign: number, { rate, yield: dividendYield }: Dynamics, time: number): boolean {
-  const [earned, forgone] = sign < 0 ? [rate, dividendYield] : [dividendYield, rate];
-  return earned.at(time) > Math.min(forgone.at(time), 0);
-}
 
 export function groupsOf<Item>(items: readonly Item[], keyOf: (item: Item) => number): Item[][] {
   const groups = new Map<number, Item[]>();

@@ -2,8 +2,10 @@
 import { richardson } from '../../accuracy/extrapolation';
 import { bumpOf } from '../../pricing/greeks/bumps';
 import { problemOf } from '../../pricing/problem-of';
+import { horizonOf } from '../../problem/problem';
 import type { Model, SpotRequest } from '../../request/types';
 import type { Rows } from '../../wasm/chain';
+import { boundariesOf } from '../exercise';
 import type { Moment } from '../moment';
 import { requestOf } from '../row';
 import { FEWEST_ROWS, greeksOf, groupsOf, unlessUnstable, withinTime } from '../shared-solve';
@@ -13,12 +15,15 @@ import { ExpiryPlan } from './expiry-plan';
 import { type LaneOption, type LaneValue, marchLanes } from './lane-march';
 
 const MODELS: readonly Model['type'][] = ['local-volatility', 'merton', 'kou'];
-/** Of a level for one option, in node-steps. A row that needs more does better on a mesh of its own. */
+/** A row that needs a finer level, or more node-steps in one, does better on a mesh of its own. */
+const FINEST_LEVEL = 4;
 const MOST_WORK = 1e7;
 /** Of the options that are marched at once, times their nodes. */
 const MOST_VALUES = 1 << 21;
 /** Shares of the change between extrapolations and of the last difference between levels, at the worst probe. */
 const SHARES = { change: 1, gap: 0.1 };
+/** A second exercise boundary leaves an error of first order, which is as large as that change. */
+const SECOND_BOUNDARY_MARGIN = 2;
 
 interface Row extends LaneOption {
   row: number;
@@ -62,12 +67,15 @@ function* refine(request: SpotRequest<number>, open: Row[], settings: Settings):
   const plan = new ExpiryPlan(problem, tolerance);
   if (!plan.isFit || !(plan.work(2) <= MOST_WORK) || plan.domain.errorFloor > tolerance) return;
   const bumps = greeksOf(settings).map((greek) => ({ ...bumpOf(request, problem, false, greek), greek }));
-  for (let level = 0; open.length > 0 && plan.work(level) <= MOST_WORK; level++) {
+  const [put, call] = [-1, 1].map((sign) => boundariesOf(sign, problem.dynamics, horizonOf(problem)));
+  const marginOf = ({ sign, isAmerican }: Row): number =>
+    isAmerican && (sign > 0 ? call : put) === 'two' ? SECOND_BOUNDARY_MARGIN : 1;
+  for (let level = 0; level <= FINEST_LEVEL && open.length > 0 && plan.work(level) <= MOST_WORK; level++) {
     const values = marchInParts(plan, level, open);
     if (!values) return;
     open.forEach(({ levels }, k) => levels.push(values[k]));
     if (level < 2) continue;
-    const errors = open.map(({ levels }) => errorOf(levels) + plan.domain.errorFloor);
+    const errors = open.map((row) => marginOf(row) * errorOf(row.levels) + plan.domain.errorFloor);
     const settled = open.filter((_, k) => errors[k] <= tolerance);
     const readings = errors
       .filter((error) => error <= tolerance)

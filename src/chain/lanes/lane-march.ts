@@ -7,7 +7,7 @@ import type { Dynamics } from '../../problem/problem';
 import { paysDividend } from '../../problem/timeline';
 import { type ChainArena, chainKernels } from '../../wasm/chain';
 import { LANES, type LaneJumps, StrikeLanes } from '../../wasm/strike-lanes';
-import { waitingMayLose } from '../shared-solve';
+import { waitingMayLose } from '../exercise';
 import type { ExpiryPlan } from './expiry-plan';
 
 /** A law of jumps is cut a little further out than the domain, as each jump repeats the error. */

@@ -1,9 +1,12 @@
 // The nodes and steps on which a unit option is marched in the spot and the variance, through all of a band's expiries.
-import type { GridPlan } from '../../engines/grid/plan';
+import { Frame } from '../../engines/common/frame';
+import { speedOf, travelOf } from '../../engines/common/reach';
+import { FAST_TRAVEL, type GridPlan } from '../../engines/grid/plan';
 import { clamp } from '../../numerics/floats';
 import type { Axis } from '../../numerics/samples';
-import type { EventDate } from '../../problem/timeline';
+import { type EventDate, plainDate } from '../../problem/timeline';
 import type { StochasticVolatility } from '../../problem/volatility';
+import type { Range } from '../../solver/method';
 import { varianceReach } from '../../solver/variance-mesh';
 import { GradedNodes } from './graded-nodes';
 
@@ -14,6 +17,8 @@ const VARIANCE_SPACING = 0.5;
 const WEIGHTS = { strike: 0.5, rows: 3, variance: 1.5 };
 /** Rows further from the strike than so many deviations are nearly straight lines, and draw no nodes. */
 const FURTHEST_ROWS = 3;
+/** In deviations. Larger dividends would carry the spot out of the nodes that gather at the rows. */
+const FURTHEST_TRAVEL = 6;
 const LEAST_VARIANCE_CELLS = 5;
 /** After two maturities that are close, steps grow back by this factor at a time, as BDF2 needs. */
 const MOST_GROWTH = 2;
@@ -51,6 +56,18 @@ interface Stretch<Steps> {
 /** Its steps are the times left after each. */
 export type MarchedStretch = Stretch<number>;
 
+/** Of the forward, as multiples of the spot. Without the `dividends` it is the drift's alone. */
+function travelIn({ problem, dates, dateIntervals }: GridPlan, dividends = true): Range {
+  const crossed = dividends ? dates : dates.map(({ time }) => plainDate(time));
+  return travelOf(crossed, dateIntervals, new Frame(problem.dynamics, crossed, problem.spot, false), problem.spot);
+}
+
+/** A surface has fixed nodes. The drift would outrun them where the outline moves its own, but a dividend need not. */
+export const suitsSurface = (outline: GridPlan): boolean =>
+  !outline.frame.moving ||
+  (speedOf(outline.problem, travelIn(outline, false)) <= FAST_TRAVEL &&
+    speedOf(outline.problem, travelIn(outline)) <= FURTHEST_TRAVEL);
+
 export class SurfacePlan {
   private readonly spots: GradedNodes;
   private readonly spotSpacing: number;
@@ -85,9 +102,10 @@ export class SurfacePlan {
     ]);
     this.spotSpacing = SPOT_SPACING / fineness;
     const { nodes } = mesh.axis(0);
+    const frame = outline.frame.moving ? travelIn(outline) : { min: 1, max: 1 };
     const cellsTo = (end: number): number => Math.max(Math.ceil(end / this.spotSpacing), 3);
-    this.cellsBelow = cellsTo(-this.spots.uniform(Math.log(nodes[1] / strike)));
-    this.cellsAbove = cellsTo(this.spots.uniform(Math.log(nodes[nodes.length - 2] / strike)));
+    this.cellsBelow = cellsTo(-this.spots.uniform(Math.log((frame.min * nodes[1]) / strike)));
+    this.cellsAbove = cellsTo(this.spots.uniform(Math.log((frame.max * nodes[nodes.length - 2]) / strike)));
 
     const { v0 } = volatility;
     const mean = volatility.accrued(0, 0, horizon) / horizon;

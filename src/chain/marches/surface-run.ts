@@ -6,7 +6,7 @@ import { clamp } from '../../numerics/floats';
 import { rayMean } from '../../numerics/jump-mean';
 import { Axis, type LocalValues, readCubic } from '../../numerics/samples';
 import { driftAt, exercisesContinuously, payoffOf, vanillaSign } from '../../problem/analysis';
-import { type Dynamics, EXERCISED } from '../../problem/problem';
+import { type Dynamics, EXERCISED, SETTLED } from '../../problem/problem';
 import { type EventDate, paysDividend } from '../../problem/timeline';
 import { otherTermsFor } from '../../solver/method';
 import type { Rerunnable } from '../../solver/sensitivities';
@@ -91,7 +91,7 @@ export class SurfaceRun implements Rerunnable {
     const theta = out.value;
     readCubic(axis.nodes, first, slice.values, first, 4, spot, out);
     const contacts = slice.exercised[cell] + slice.exercised[cell + 1];
-    out.region = contacts === 2 || (contacts === 1 && out.value <= payoff) ? EXERCISED : 0;
+    out.region = contacts === 2 || (contacts === 1 && out.value <= payoff) ? EXERCISED | SETTLED : 0;
     if (out.region) [out.value, out.slope, out.curvature, out.otherTerms] = [payoff, sign, 0, 0];
     else if (out.wantsTheta) out.otherTerms = otherTermsFor(this.dynamics, spot, out, theta, time);
   }

@@ -12,17 +12,17 @@ import { Pricing } from '../../pricing/pricing';
 import { problemOf } from '../../pricing/problem-of';
 import { Quoter } from '../../pricing/quoter';
 import { exercisesContinuously, payoffOf, vanillaSign } from '../../problem/analysis';
-import { paysDividend, pillarsOf } from '../../problem/timeline';
+import { paysDividend } from '../../problem/timeline';
 import type { SpotRequest } from '../../request/types';
 import type { Spectrum } from '../../solver/fourier/spectrum';
 import type { Range } from '../../solver/method';
 import type { Rerunnable } from '../../solver/sensitivities';
-import { waitingMayLose } from '../shared-solve';
+import { type Boundaries, boundariesOf } from '../exercise';
 import type { Reading } from '../solve-row';
 import type { ChainGreek } from '../types';
 import { Payouts } from './payouts';
 import { pointError } from './point-error';
-import { SurfacePlan } from './surface-plan';
+import { suitsSurface, SurfacePlan } from './surface-plan';
 import { SurfaceRun } from './surface-run';
 
 const LEVELS = [0, 1, 2];
@@ -77,8 +77,7 @@ export class UnitMarch {
   private readonly horizon: number;
   private readonly plan: GridPlan;
   private readonly isFit: boolean;
-  /** Whether exercise may pay between dates. */
-  private readonly hasBoundary: boolean;
+  private readonly boundaries: Boundaries;
   private readonly surface: SurfacePlan | undefined;
   /** Given if there are cash dividends, which only a surface takes. */
   private readonly payouts: Payouts | undefined;
@@ -105,15 +104,13 @@ export class UnitMarch {
     const spacing = isSurface ? OUTLINE_SPACING : LINE_SPACING / fineness;
     const isAmerican = exercisesContinuously(problem.claims[0]);
     const sign = vanillaSign(payoffOf(problem.claims[0]));
-    const pillars = [0, ...pillarsOf(problem.dynamics).filter((time) => time < this.horizon)];
-    this.hasBoundary = isAmerican && pillars.some((time) => waitingMayLose(sign, problem.dynamics, time));
-    const steps = fineness * (this.hasBoundary ? STEPS.withBoundary : STEPS.smooth);
+    this.boundaries = isAmerican ? boundariesOf(sign, problem.dynamics, this.horizon) : 'none';
+    const steps = fineness * (this.boundaries === 'none' ? STEPS.smooth : STEPS.withBoundary);
     this.plan = new GridPlan(problem, focus, { spacing, steps }, Math.max(fineness, 1));
     const rowSpots = points.map(({ spot }) => spot);
     if (this.plan.dates.some(({ amount }) => amount > 0)) this.payouts = new Payouts(rowSpots, isAmerican);
     const { strike } = this.request.contract as { strike: number };
-    // The drift would outrun the fixed nodes of a surface where the general plan moves its own.
-    this.isFit = this.plan.stepCount(0) <= MOST_STEPS && !(isSurface && this.plan.frame.moving);
+    this.isFit = this.plan.stepCount(0) <= MOST_STEPS && (!isSurface || suitsSurface(this.plan));
     if (isSurface && this.isFit) this.surface = new SurfacePlan(this.plan, volatility, strike, maturities, fineness);
   }
 
@@ -198,8 +195,8 @@ export class UnitMarch {
   private errorAt({ spot, maturity }: Point, levels: readonly Approximation[], axis: Axis): number {
     const { plan } = this;
     const time = this.horizon - maturity;
-    const cell = clamp(axis.cell(spot / plan.frame.scale(0, time)), 1, axis.nodes.length - 3);
-    return pointError(levels, spot, time, axis.nodes[cell + 1] / axis.nodes[cell], this.hasBoundary) + plan.errorFloor;
+    const cell = clamp(axis.cell(this.surface ? spot : spot / plan.frame.scale(0, time)), 1, axis.nodes.length - 3);
+    return pointError(levels, spot, time, axis.nodes[cell + 1] / axis.nodes[cell], this.boundaries) + plan.errorFloor;
   }
 
   /** What a bump adds to the value, extrapolated from two levels where they agree about exercise. */
