@@ -8,6 +8,10 @@ const BENCHMARKS = {
     summary: 'errors and error estimates on seeded random contracts',
     load: () => import('./accuracy/index.mjs'),
   },
+  chains: {
+    summary: 'a large chain under local volatility, jumps and stochastic volatility, beside one solve a row',
+    load: () => import('./listed/index.mjs'),
+  },
   complementarity: {
     summary: 'every solver for bounded unknowns on the same problems, at growing sizes',
     load: () => import('./complementarity/index.mjs'),

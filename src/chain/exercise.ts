@@ -2,12 +2,6 @@
 import type { Dynamics } from '../problem/problem';
 import { pillarsOf } from '../problem/timeline';
 
-/**
- * How many exercise boundaries there may be. Shared solves sweep from out of the money, which is exact at the nearer of
- * two, and of first order at the farther.
- */
-export type Boundaries = 'none' | 'one' | 'two';
-
 /** What exercise earns in a year, on the strike or on the share, and what it forgoes on the other. */
 const carryAt = (sign: number, { rate, yield: dividendYield }: Dynamics, time: number): number[] =>
   (sign < 0 ? [rate, dividendYield] : [dividendYield, rate]).map((curve) => curve.at(time));
@@ -18,10 +12,27 @@ export function waitingMayLose(sign: number, dynamics: Dynamics, time: number): 
   return earned > Math.min(forgone, 0);
 }
 
-export function boundariesOf(sign: number, dynamics: Dynamics, maturity: number): Boundaries {
-  const times = [0, ...pillarsOf(dynamics).filter((time) => time < maturity)];
-  if (!times.some((time) => waitingMayLose(sign, dynamics, time))) return 'none';
-  return times.some((time) => carryAt(sign, dynamics, time)[0] < 0) && times.some((time) => dynamics.yield.at(time) < 0)
-    ? 'two'
-    : 'one';
+/** The start of each time in which the curves are constant. */
+const periodsTo = (dynamics: Dynamics, maturity: number): number[] => [
+  0,
+  ...pillarsOf(dynamics).filter((time) => time < maturity),
+];
+
+/** How far in the money the spot must be for waiting to lose, as the logarithm of a ratio. Infinite if it never does. */
+export function exerciseDepthOf(sign: number, dynamics: Dynamics, maturity: number): number {
+  return periodsTo(dynamics, maturity).reduce((least, time) => {
+    if (!waitingMayLose(sign, dynamics, time)) return least;
+    const [earned, forgone] = carryAt(sign, dynamics, time);
+    return Math.min(least, forgone > earned ? Math.log(forgone / earned) : 0);
+  }, Infinity);
+}
+
+/** Whether the exercise region may have a far end, as it does under negative rates. */
+export function mayHaveTwoBoundaries(sign: number, dynamics: Dynamics, maturity: number): boolean {
+  const times = periodsTo(dynamics, maturity);
+  return (
+    exerciseDepthOf(sign, dynamics, maturity) < Infinity &&
+    times.some((time) => carryAt(sign, dynamics, time)[0] < 0) &&
+    times.some((time) => dynamics.yield.at(time) < 0)
+  );
 }

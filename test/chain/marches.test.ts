@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { assetSolvers } from '../../bench/truth/grid/options.mjs';
 import { createChain } from '../../src/chain/index';
 import { price } from '../../src/index';
-import { gridOf, rowRequest, statusesOf } from './support';
+import { gridOf, rowRequest, statusesOf, truthOf } from './support';
 
 const VARIANCE = { v0: 0.04, kappa: 2, theta: 0.05, volOfVol: 0.6, correlation: -0.7 };
 const JUMPS = { intensity: 0.4, mean: -0.1, stdDev: 0.12 };
@@ -16,13 +15,6 @@ const MODELS = [
   { type: 'kou' as const, volatility: 0.2, jumps: { intensity: 1, upProbability: 0.3, upRate: 20, downRate: 8 } },
 ];
 const MARKET = { spot: 100, rate: 0.04, dividendYield: 0.015 };
-
-/** By the finite differences of bench/truth, which share no code with the package. */
-function truthOf(request, fineness: number): number {
-  const [solver] = assetSolvers(request);
-  const [coarse, fine] = [fineness, 2 * fineness].map((each) => solver.solve(request, each).at(request.market.spot));
-  return fine + (fine - coarse) / 3;
-}
 
 describe("a chain's Americans under jumps or stochastic volatility", () => {
   it.each(MODELS)('are the Fourier integral where exercise gains next to nothing, under $type', (model) => {
@@ -87,7 +79,7 @@ describe("a chain's Americans under jumps or stochastic volatility", () => {
     });
   });
 
-  it('are solved alone after a dividend, and are ok only within the tolerance', () => {
+  it('leave the rows after a dividend to others, and are ok only within the tolerance', () => {
     const options = gridOf([0, 95, 100, 105], [0, 0.2, 0.6]);
     const market = { ...MARKET, dividends: [{ time: 0.4, amount: 3 }] };
     const result = createChain(options, market, { tolerance: 1e-3 }).price(MERTON);

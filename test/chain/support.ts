@@ -1,3 +1,4 @@
+import { assetSolvers } from '../../bench/truth/grid/options.mjs';
 import { STATUS } from '../../src/chain/index';
 
 export const START = '2027-03-18T15:00:00Z';
@@ -30,4 +31,11 @@ export function rowRequest(options, row, market, model) {
     market,
     model: typeof model === 'number' ? { type: 'black-scholes' as const, volatility: model } : model,
   };
+}
+
+/** By the finite differences of bench/truth, which share no code with the package. */
+export function truthOf(request, fineness: number): number {
+  const [solver] = assetSolvers(request);
+  const [coarse, fine] = [fineness, 2 * fineness].map((each) => solver.solve(request, each).at(request.market.spot));
+  return fine + (fine - coarse) / 3;
 }

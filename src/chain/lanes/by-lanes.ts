@@ -5,7 +5,7 @@ import { problemOf } from '../../pricing/problem-of';
 import { horizonOf } from '../../problem/problem';
 import type { Model, SpotRequest } from '../../request/types';
 import type { Rows } from '../../wasm/chain';
-import { boundariesOf } from '../exercise';
+import { mayHaveTwoBoundaries } from '../exercise';
 import type { Moment } from '../moment';
 import { requestOf } from '../row';
 import { FEWEST_ROWS, greeksOf, groupsOf, unlessUnstable, withinTime } from '../shared-solve';
@@ -22,7 +22,7 @@ const MOST_WORK = 1e7;
 const MOST_VALUES = 1 << 21;
 /** Shares of the change between extrapolations and of the last difference between levels, at the worst probe. */
 const SHARES = { change: 1, gap: 0.1 };
-/** A second exercise boundary leaves an error of first order, which is as large as that change. */
+/** At a second exercise boundary the sweeps leave an error of first order, which is as large as that change. */
 const SECOND_BOUNDARY_MARGIN = 2;
 
 interface Row extends LaneOption {
@@ -67,9 +67,9 @@ function* refine(request: SpotRequest<number>, open: Row[], settings: Settings):
   const plan = new ExpiryPlan(problem, tolerance);
   if (!plan.isFit || !(plan.work(2) <= MOST_WORK) || plan.domain.errorFloor > tolerance) return;
   const bumps = greeksOf(settings).map((greek) => ({ ...bumpOf(request, problem, false, greek), greek }));
-  const [put, call] = [-1, 1].map((sign) => boundariesOf(sign, problem.dynamics, horizonOf(problem)));
+  const [put, call] = [-1, 1].map((sign) => mayHaveTwoBoundaries(sign, problem.dynamics, horizonOf(problem)));
   const marginOf = ({ sign, isAmerican }: Row): number =>
-    isAmerican && (sign > 0 ? call : put) === 'two' ? SECOND_BOUNDARY_MARGIN : 1;
+    isAmerican && (sign > 0 ? call : put) ? SECOND_BOUNDARY_MARGIN : 1;
   for (let level = 0; level <= FINEST_LEVEL && open.length > 0 && plan.work(level) <= MOST_WORK; level++) {
     const values = marchInParts(plan, level, open);
     if (!values) return;

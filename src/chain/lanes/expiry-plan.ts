@@ -57,7 +57,7 @@ export class ExpiryPlan {
 
     const deviation = Math.min(typicalDeviation(problem), 1);
     // A poor guess costs time, never accuracy.
-    const fineness = clamp(((spot * deviation) / tolerance / 6e4) ** 0.3, 0.5, 4);
+    const fineness = clamp(((spot * deviation) / tolerance / 3e4) ** 0.3, 0.6, 4);
     const nearest = clamp(diffusionTo(dates[1].time), LEAST_WIDTH * deviation, deviation);
     this.spots = new GradedNodes({ at: 0, width: nearest, weight: WEIGHTS.spot }, [
       { at: (lowest + highest) / 2, width: PATH_WIDTH * deviation + (highest - lowest) / 2, weight: WEIGHTS.path },

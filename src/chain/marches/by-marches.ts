@@ -69,7 +69,8 @@ export function byMarches(
     bandsOf(family, rows, moment, model, settings),
   );
   if (bands.length === 0) return pending;
-  const marches = new Marches(bands, settings, 'v0' in model ? SPARED_SHARE : 0);
+  const americans = rows.american.reduce((sum, each) => sum + +(each !== 0), 0);
+  const marches = new Marches(bands, settings, 'v0' in model ? Math.floor(SPARED_SHARE * americans) : 0);
   const readings = marches.run();
   for (const [row, reading] of readings) writeRow(rows, row, reading, reading.errorEstimate <= settings.tolerance);
   return pending.filter((row) => !readings.has(row));
@@ -128,17 +129,14 @@ class Marches {
   private readonly readings = new Map<number, PointReading>();
   private readonly greeks: ChainGreek[];
   private readonly count: number;
-  private readonly spared: number;
 
   constructor(
     private readonly bands: Band[],
     private readonly settings: Settings,
-    sparedShare: number,
+    private readonly spared: number,
   ) {
-    const countOf = (some: Band[]): number => some.reduce((sum, { open }) => sum + open.length, 0);
     this.greeks = greeksOf(settings);
-    this.count = countOf(bands);
-    this.spared = Math.floor(sparedShare * countOf(bands.filter(({ isAmerican }) => isAmerican)));
+    this.count = bands.reduce((sum, { open }) => sum + open.length, 0);
   }
 
   /** The readings that stand. Rows that have none need a solve of their own. */

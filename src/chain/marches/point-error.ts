@@ -1,7 +1,6 @@
 // The error of one row of a march, from three levels around its own spot and at its own expiry.
 import { type Approximation, richardson } from '../../accuracy/extrapolation';
 import { LocalValues } from '../../numerics/samples';
-import type { Boundaries } from '../exercise';
 
 /** Where levels are compared, in cells of the coarsest from the row's spot. */
 const NEAR = [-1, -0.5, 0, 0.5, 1];
@@ -9,13 +8,11 @@ const FAR = [-3, -2, 2, 3];
 /**
  * Shares of the change between extrapolations, near the row and over all probes, and of the last difference between
  * levels. The far probes count because the errors in the spot, the variance and time can cancel over a few cells.
- * An exercise boundary leaves an erratic error of second order, which only the last share covers. An error of first
- * order, as at a second boundary, is as large as the change.
+ * An exercise boundary leaves an erratic error of second order, which only the last share covers.
  */
-const SHARES: Record<Boundaries, Record<'nearChange' | 'change' | 'gap', number>> = {
-  none: { nearChange: 0.5, change: 0.3, gap: 0.05 },
-  one: { nearChange: 0.3, change: 0.2, gap: 0.35 },
-  two: { nearChange: 1.3, change: 0.2, gap: 0.35 },
+const SHARES = {
+  withBoundary: { nearChange: 0.3, change: 0.2, gap: 0.35 },
+  smooth: { nearChange: 0.5, change: 0.3, gap: 0.05 },
 };
 
 const [coarse, middle, fine] = [0, 1, 2].map(() => new LocalValues(false));
@@ -30,9 +27,9 @@ export function pointError(
   spot: number,
   time: number,
   cellRatio: number,
-  boundaries: Boundaries,
+  hasBoundary: boolean,
 ): number {
-  const shares = SHARES[boundaries];
+  const shares = hasBoundary ? SHARES.withBoundary : SHARES.smooth;
   let [gap, change, isExercised] = [0, 0, true];
   const compare = (cells: number): void => {
     [coarse, middle, fine].forEach((local, k) => levels[k].read(spot * cellRatio ** cells, time, local));

@@ -93,7 +93,7 @@ export class SurfaceRun implements Rerunnable {
     const contacts = slice.exercised[cell] + slice.exercised[cell + 1];
     out.region = contacts === 2 || (contacts === 1 && out.value <= payoff) ? EXERCISED | SETTLED : 0;
     if (out.region) [out.value, out.slope, out.curvature, out.otherTerms] = [payoff, sign, 0, 0];
-    else if (out.wantsTheta) out.otherTerms = otherTermsFor(this.dynamics, spot, out, theta, time);
+    else if (out.wantsTheta) out.otherTerms = otherTermsFor(this.dynamics, spot, out, theta);
   }
 
   run(): void {

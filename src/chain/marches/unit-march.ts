@@ -11,13 +11,13 @@ import { bumpOf } from '../../pricing/greeks/bumps';
 import { Pricing } from '../../pricing/pricing';
 import { problemOf } from '../../pricing/problem-of';
 import { Quoter } from '../../pricing/quoter';
-import { exercisesContinuously, payoffOf, vanillaSign } from '../../problem/analysis';
+import { exercisesContinuously, payoffOf, typicalDeviation, vanillaSign } from '../../problem/analysis';
 import { paysDividend } from '../../problem/timeline';
 import type { SpotRequest } from '../../request/types';
 import type { Spectrum } from '../../solver/fourier/spectrum';
 import type { Range } from '../../solver/method';
 import type { Rerunnable } from '../../solver/sensitivities';
-import { type Boundaries, boundariesOf } from '../exercise';
+import { exerciseDepthOf } from '../exercise';
 import type { Reading } from '../solve-row';
 import type { ChainGreek } from '../types';
 import { Payouts } from './payouts';
@@ -34,6 +34,8 @@ const EUROPEAN_SHARE = 0.01;
 const STEPS = { withBoundary: 38, smooth: 14 };
 /** Likewise, on one factor. */
 const LINE_SPACING = 0.05;
+/** In deviations. An exercise boundary that is further from every row leaves them no error to speak of. */
+const BOUNDARY_REACH = 4;
 /** On two factors the general plan gives only the ends of the mesh, which it overshoots by up to this spacing. */
 const OUTLINE_SPACING = 0.1;
 
@@ -77,7 +79,8 @@ export class UnitMarch {
   private readonly horizon: number;
   private readonly plan: GridPlan;
   private readonly isFit: boolean;
-  private readonly boundaries: Boundaries;
+  /** Whether exercise between dates may pay within reach of a row. */
+  private readonly hasBoundary: boolean;
   private readonly surface: SurfacePlan | undefined;
   /** Given if there are cash dividends, which only a surface takes. */
   private readonly payouts: Payouts | undefined;
@@ -102,14 +105,16 @@ export class UnitMarch {
       wide: false,
     };
     const spacing = isSurface ? OUTLINE_SPACING : LINE_SPACING / fineness;
+    const { strike } = this.request.contract as { strike: number };
     const isAmerican = exercisesContinuously(problem.claims[0]);
     const sign = vanillaSign(payoffOf(problem.claims[0]));
-    this.boundaries = isAmerican ? boundariesOf(sign, problem.dynamics, this.horizon) : 'none';
-    const steps = fineness * (this.boundaries === 'none' ? STEPS.smooth : STEPS.withBoundary);
+    const depth = isAmerican ? exerciseDepthOf(sign, problem.dynamics, this.horizon) : Infinity;
+    const deepest = sign * Math.log((sign > 0 ? spots.max : spots.min) / strike);
+    this.hasBoundary = depth - Math.max(deepest, 0) < BOUNDARY_REACH * typicalDeviation(problem);
+    const steps = fineness * (this.hasBoundary ? STEPS.withBoundary : STEPS.smooth);
     this.plan = new GridPlan(problem, focus, { spacing, steps }, Math.max(fineness, 1));
     const rowSpots = points.map(({ spot }) => spot);
     if (this.plan.dates.some(({ amount }) => amount > 0)) this.payouts = new Payouts(rowSpots, isAmerican);
-    const { strike } = this.request.contract as { strike: number };
     this.isFit = this.plan.stepCount(0) <= MOST_STEPS && (!isSurface || suitsSurface(this.plan));
     if (isSurface && this.isFit) this.surface = new SurfacePlan(this.plan, volatility, strike, maturities, fineness);
   }
@@ -196,7 +201,7 @@ export class UnitMarch {
     const { plan } = this;
     const time = this.horizon - maturity;
     const cell = clamp(axis.cell(this.surface ? spot : spot / plan.frame.scale(0, time)), 1, axis.nodes.length - 3);
-    return pointError(levels, spot, time, axis.nodes[cell + 1] / axis.nodes[cell], this.boundaries) + plan.errorFloor;
+    return pointError(levels, spot, time, axis.nodes[cell + 1] / axis.nodes[cell], this.hasBoundary) + plan.errorFloor;
   }
 
   /** What a bump adds to the value, extrapolated from two levels where they agree about exercise. */
