@@ -41,12 +41,12 @@ function surfaceOf(spots, times, at) {
   return { type: 'local-volatility' as const, volatility: { spots, times, values } };
 }
 
-/** The prices of a chain of which so many rows are solved alone, and at most 3% are not ok. */
+/** The prices of a chain of which at most so many rows are solved alone, and at most 3% are not ok. */
 function shared(options, market, model, settings, alone = 0) {
   vi.mocked(solveRow).mockClear();
   const result = createChain(options, market, settings).price(model);
   // A spy cannot see inside the bundle.
-  if (import.meta.env.MODE !== 'built') expect(vi.mocked(solveRow).mock.calls.length).toBe(alone);
+  if (import.meta.env.MODE !== 'built') expect(vi.mocked(solveRow).mock.calls.length).toBeLessThanOrEqual(alone);
   const others = statusesOf(result).filter((status) => status !== 'ok');
   expect(others.length).toBeLessThanOrEqual('v0' in model ? 0.03 * options.strike.length : 0);
   return result;
@@ -66,8 +66,16 @@ function expectBlackScholes(options, market, model, tolerance: number, greeks: (
   });
 }
 
-function expectTruths(options, market, model, tolerance: number, fineness: number, rows = [...options.strike.keys()]) {
-  const result = shared(options, market, model, { tolerance });
+function expectTruths(
+  options,
+  market,
+  model,
+  tolerance: number,
+  fineness: number,
+  rows = [...options.strike.keys()],
+  alone = 0,
+) {
+  const result = shared(options, market, model, { tolerance }, alone);
   for (const row of rows) {
     const truth = truthOf(rowRequest(options, row, market, model), fineness);
     expect(Math.abs(result.price[row] - truth), `row ${row}`).toBeLessThan(tolerance);
@@ -83,7 +91,12 @@ describe('strikes that share a mesh', () => {
   it('may mix styles of exercise, with rows that they cannot take among them', () => {
     const grid = gridOf([0, 90, 100, 110, 1e4], [0, 0.5]);
     const exercise = grid.strike.map((_, row) => (row % 3 ? 'american' : 'european'));
-    expectBlackScholes({ ...grid, exercise }, MARKET, FLAT, 1e-3, [], 12);
+    expectBlackScholes({ ...grid, exercise }, MARKET, FLAT, 1e-3, [], 10);
+  });
+
+  it("take a put's rho from below at a rate of zero, and a call's from above", () => {
+    const market = { spot: 100, rate: 0, dividends: [{ time: 0.2, amount: 1 }] };
+    expectBlackScholes(gridOf([60, 100, 130], [0.5]), market, FLAT, 2e-3, ['rho']);
   });
 
   it('meet the tolerance where a dividend may take the whole share', () => {
@@ -93,7 +106,8 @@ describe('strikes that share a mesh', () => {
 
   it('meet it between and beyond the two exercise boundaries of negative rates', () => {
     const market = { spot: 100, rate: -0.02, dividendYield: -0.05 };
-    expectTruths(gridOf([100, 130, 180, 230, 280], [2]), market, FLAT, 1e-3, 16);
+    // The two puts nearest the far boundary converge too slowly, and are solved alone.
+    expectTruths(gridOf([100, 130, 180, 230, 280], [2]), market, FLAT, 1e-3, 16, undefined, 2);
   });
 
   it.each([SKEWED, MERTON, KOU])('match an independent solver under $type', (model) => {

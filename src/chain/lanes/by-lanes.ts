@@ -25,6 +25,9 @@ const SHARES = { change: 1, gap: 0.1 };
 /** At a second exercise boundary the sweeps leave an error of first order, which is as large as that change. */
 const SECOND_BOUNDARY_MARGIN = 2;
 
+/** The option that stands for some rows: that with the highest strike, and American if any is. */
+type RequestFor = (rows: readonly Row[]) => SpotRequest<number>;
+
 interface Row extends LaneOption {
   row: number;
   /** From the coarsest level to the finest so far. */
@@ -43,14 +46,17 @@ export function byLanes(
   const live = pending.filter((row) => rows.strike[row] > 0 && moment.maturityOf(rows.expiry[row]) > 0);
   for (const group of groupsOf(live, (row) => rows.expiry[row])) {
     if (group.length < FEWEST_ROWS) continue;
-    const highest = group.reduce((a, b) => (rows.strike[b] > rows.strike[a] ? b : a));
-    const request = requestOf(rows, highest, moment, model);
-    if (group.some((row) => rows.american[row])) Object.assign(request.contract, { exercise: 'american' });
     const open = group.map((row): Row => {
       return { row, sign: rows.sign[row], strike: rows.strike[row], isAmerican: rows.american[row] !== 0, levels: [] };
     });
+    const requestFor = (some: readonly Row[]): SpotRequest<number> => {
+      const highest = some.reduce((a, b) => (b.strike > a.strike ? b : a));
+      const request = requestOf(rows, highest.row, moment, model);
+      const exercise = some.some(({ isAmerican }) => isAmerican) ? 'american' : 'european';
+      return { ...request, contract: { ...request.contract, exercise } as typeof request.contract };
+    };
     withinTime(settings, group.length, () => {
-      for (const [row, reading] of refine(request, open, settings)) {
+      for (const [row, reading] of refine(requestFor, open, settings)) {
         writeRow(rows, row, reading, true);
         priced.add(row);
       }
@@ -60,13 +66,11 @@ export function byLanes(
 }
 
 /** Adds levels for the rows that are not yet within the tolerance, and yields each row once it is. */
-function* refine(request: SpotRequest<number>, open: Row[], settings: Settings): Generator<[number, Reading]> {
+function* refine(requestFor: RequestFor, open: Row[], settings: Settings): Generator<[number, Reading]> {
   const { tolerance } = settings;
-  const problem = problemOf(request, false);
-  if (problem.dynamics.escrowed) return;
+  const problem = problemOf(requestFor(open), false);
   const plan = new ExpiryPlan(problem, tolerance);
   if (!plan.isFit || !(plan.work(2) <= MOST_WORK) || plan.domain.errorFloor > tolerance) return;
-  const bumps = greeksOf(settings).map((greek) => ({ ...bumpOf(request, problem, false, greek), greek }));
   const [put, call] = [-1, 1].map((sign) => mayHaveTwoBoundaries(sign, problem.dynamics, horizonOf(problem)));
   const marginOf = ({ sign, isAmerican }: Row): number =>
     isAmerican && (sign > 0 ? call : put) ? SECOND_BOUNDARY_MARGIN : 1;
@@ -75,19 +79,20 @@ function* refine(request: SpotRequest<number>, open: Row[], settings: Settings):
     if (!values) return;
     open.forEach(({ levels }, k) => levels.push(values[k]));
     if (level < 2) continue;
-    const errors = open.map((row) => marginOf(row) * errorOf(row.levels) + plan.domain.errorFloor);
-    const settled = open.filter((_, k) => errors[k] <= tolerance);
-    const readings = errors
-      .filter((error) => error <= tolerance)
-      .map((error, k) => readingOf(settled[k], problem.spot, error));
-    open = open.filter((_, k) => errors[k] > tolerance);
-    for (const { greek, size, dynamics } of bumps) {
-      const [coarse, fine] = [level - 1, level].map((each) => marchInParts(plan, each, settled, dynamics));
-      if (!coarse || !fine) return;
-      settled.forEach((row, k) => addSensitivity(readings[k], greek, size, row, [coarse[k], fine[k]]));
+    const errors = new Map(open.map((row) => [row, marginOf(row) * errorOf(row.levels) + plan.domain.errorFloor]));
+    const errorAt = (row: Row): number => errors.get(row) as number;
+    const settled = open.filter((row) => errorAt(row) <= tolerance);
+    open = open.filter((row) => errorAt(row) > tolerance);
+    // At a rate of zero, calls and puts take rho from opposite sides.
+    for (const side of groupsOf(settled, ({ sign }) => sign)) {
+      const readings = side.map((row) => readingOf(row, problem.spot, errorAt(row)));
+      for (const greek of greeksOf(settings)) {
+        const slopes = slopesOf(plan, level, side, requestFor(side), greek);
+        readings.forEach((reading, k) => (reading[greek] = slopes?.[k] ?? NaN));
+      }
+      for (const [k, reading] of readings.entries())
+        if (Object.values(reading).every(Number.isFinite)) yield [side[k].row, reading];
     }
-    for (const [k, reading] of readings.entries())
-      if (Object.values(reading).every(Number.isFinite)) yield [settled[k].row, reading];
   }
 }
 
@@ -125,9 +130,20 @@ function readingOf({ sign, strike, isAmerican, levels }: Row, spot: number, erro
   };
 }
 
-/** `bumped` are the row's last two levels under dynamics that are moved by `size`. */
-function addSensitivity(reading: Reading, greek: ChainGreek, size: number, row: Row, bumped: LaneValue[]): void {
-  const base = row.levels.slice(-2);
-  const [coarse, fine] = base.map(({ price }, k) => (bumped[k].price - price) / size);
-  reading[greek] = (base.every(({ place }) => place === 'held') ? richardson(fine, coarse) : fine) + 0;
+/** By a bump on the rows' last two levels, of which `level` is the finer. */
+function slopesOf(
+  plan: ExpiryPlan,
+  level: number,
+  rows: readonly Row[],
+  request: SpotRequest<number>,
+  greek: ChainGreek,
+): number[] | undefined {
+  const { size, dynamics } = bumpOf(request, problemOf(request, false), false, greek);
+  const [coarser, finer] = [level - 1, level].map((each) => marchInParts(plan, each, rows, dynamics));
+  if (!coarser || !finer) return undefined;
+  return rows.map(({ levels }, k) => {
+    const base = levels.slice(-2);
+    const [coarse, fine] = [coarser[k], finer[k]].map(({ price }, j) => (price - base[j].price) / size);
+    return (base.every(({ place }) => place === 'held') ? richardson(fine, coarse) : fine) + 0;
+  });
 }

@@ -114,7 +114,7 @@ function bandsOf(family: number[], rows: Rows, moment: Moment, model: Model<numb
     const problem = problemOf(unitAt(maturity, moment.spot), false);
     // On one factor, lanes are the quicker way across cash dividends.
     const paysCash = timelineOf(problem).some(({ amount }) => amount > 0);
-    if (problem.dynamics.escrowed || (paysCash && !('v0' in model))) continue;
+    if (paysCash && !('v0' in model)) continue;
     const deviation = typicalDeviation(problem);
     if (isPlainEuropean(problem) || pathMethod.applies(problem) || !(deviation > LEAST_DEVIATION)) continue;
     // A poor guess costs time, never accuracy.
