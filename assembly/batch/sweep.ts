@@ -87,7 +87,6 @@ function excessAt(at: usize, field: usize): f64 {
  * Finds each lane's last free row, searching from the previous one, and places the free boundary between it and the
  * next row.
  */
-@inline
 function placeBoundaries(batch: usize, rows: i32, field: usize): void {
   const stride = field * FIELDS;
   for (let header = batch; header < batch + field; header += 8) {
