@@ -1,7 +1,7 @@
 import { methodKernels } from '../../wasm/methods';
 import { clamp } from '../../numerics/floats';
 import type { PiecewiseFunction } from '../../numerics/piecewise-function';
-import { readCubic, type LocalValues, Samples } from '../../numerics/samples';
+import { Samples } from '../../numerics/samples';
 import { payoffOf } from '../../problem/analysis';
 import { type Dynamics, horizonOf, type Problem, rootOf } from '../../problem/problem';
 import { plainDate, timelineOf } from '../../problem/timeline';
@@ -14,6 +14,7 @@ import { DateRules } from '../../solver/date-rules';
 import { discounted, extended, lineAbove } from '../common/far-field';
 import { FOURIER_STEPPING } from '../common/calibration';
 import { acceptOnly, unsupported } from '../common/features';
+import { LinearSamples } from '../common/linear-samples';
 import { doubled, methodOf } from '../common/method-of';
 import { NodeSolution, type Slice } from '../common/node-solution';
 import { between } from '../../request/shapes/settings';
@@ -107,15 +108,6 @@ export function fourierStepping(options?: FourierSteppingOptions): Method {
   return methodOf(name, scheme, valid.grid);
 }
 
-/** Straight between nodes, which keeps what a date does monotone. */
-class LinearSamples extends Samples {
-  override read(x: number, out: LocalValues): void {
-    const cell = this.axis.cell(x);
-    readCubic(this.axis.nodes, cell, this.values, cell, 2, x, out);
-    out.otherTerms = 0;
-  }
-}
-
 /** Algorithm 5.4. */
 function march(periodicGrid: PeriodicGrid, clock: Clock, problem: Problem, dynamics: Dynamics): NodeSolution {
   const { axis } = periodicGrid;
@@ -134,6 +126,7 @@ function march(periodicGrid: PeriodicGrid, clock: Clock, problem: Problem, dynam
       slices = (to > 0 ? [to] : [0, THETA_SHARE * from]).map(sliceAt);
       const [{ values }] = slices;
       const above = discounted(lineAbove(piecewise, axis.nodes[last]), dynamics, from, to);
+      // Straight lines between nodes keep what a date does monotone.
       const samples = new (to > 0 ? LinearSamples : Samples)(axis, values, 0, last);
       held = extended(samples, { slope: 0, intercept: values[0] }, above);
     }

@@ -1,5 +1,4 @@
 // The three stages of Ballestra and Sgarra (2010), equations 48 to 53, on linear elements.
-import { asNormal } from '../../numerics/jump-laws/normal';
 import { PricingError } from '../../errors/pricing-error';
 import { DenseMatrix } from '../../wasm/dense';
 import type { MethodArena } from '../../wasm/methods';
@@ -15,6 +14,7 @@ import { type Coefficients, NO_TERMS } from '../../numerics/two-factor/operator'
 import { triangleRows } from '../../numerics/two-factor/triangles';
 import type { Jumps } from '../../problem/jumps';
 import type { Dynamics } from '../../problem/problem';
+import { asNormal } from './as-normal';
 import type { StepFactory } from './claim-march';
 import { spotOperator } from './variance';
 

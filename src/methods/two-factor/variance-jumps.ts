@@ -1,9 +1,9 @@
 // Jumps of the log spot and the variance together, as a lattice sees them (Clift 2007, section 3.4.2).
 import { normal } from '../../wasm/normal';
-import { asNormal } from '../../numerics/jump-laws/normal';
 import type { LatticeLaw } from '../../numerics/two-factor/correlation';
 import { type Box, Frame, type Point } from '../../numerics/two-factor/operator';
 import type { Jumps } from '../../problem/jumps';
+import { asNormal } from './as-normal';
 
 /** The variance's jump is integrated in bins of at most this share of its mean. */
 const BIN_SHARE = 1 / 8;

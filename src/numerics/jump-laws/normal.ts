@@ -59,9 +59,3 @@ export class NormalLaw implements JumpLaw {
     return this.mean + this.stdDev * random.normal();
   }
 }
-
-/** For a scheme that has accepted no other law. */
-export function asNormal(law: JumpLaw): NormalLaw {
-  if (law instanceof NormalLaw) return law;
-  throw new TypeError(`A scheme for normal jumps was given ${law.feature}.`);
-}
