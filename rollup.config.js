@@ -4,11 +4,13 @@ import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { dts } from 'rollup-plugin-dts';
+import { byFolder } from './scripts/lib/bundle/by-folder.mjs';
 import { kernelsAsFiles, kernelsAsText, kernelsInBase64 } from './scripts/lib/bundle/kernel-sources.mjs';
 import { lazyParts } from './scripts/lib/bundle/lazy-parts.mjs';
 import { bundledLicences } from './scripts/lib/bundle/licences.mjs';
 import { minified } from './scripts/lib/bundle/minified.mjs';
 import { moduleWrappers } from './scripts/lib/bundle/module-wrappers.mjs';
+import { plainExports } from './scripts/lib/bundle/plain-exports.mjs';
 import { releaseName } from './scripts/lib/bundle/release-name.mjs';
 import { shortMembers } from './scripts/lib/bundle/short-members.mjs';
 
@@ -124,7 +126,9 @@ const code = (input, outputOptions, ...plugins) => ({
     // The package has no dependencies, so an import left unresolved would fail on a user's machine.
     if (warning.code === 'UNRESOLVED_IMPORT') throw new Error(warning.message);
     // The core and its parts need each other, but a part is not read until the core has loaded.
-    if (warning.code !== 'CIRCULAR_CHUNK') warn(warning);
+    if (warning.code === 'CIRCULAR_CHUNK') return;
+    // `byFolder` adds an entry with no code, and removes it again.
+    if (warning.code !== 'EMPTY_BUNDLE') warn(warning);
   },
 });
 
@@ -155,7 +159,9 @@ const portable = code(
   { ...scripts, cli: compiled('cli/main', 'js'), 'pool-browser': browserPool },
   { ...output('es', 'js'), manualChunks: mainChunks(scripts, sources('wasm/generated/core')) },
   kernelsAsText,
+  byFolder(scripts.index),
   minified(['common', 'pricer']),
+  plainExports(['common', 'pricer']),
   bundledLicences(),
 );
 

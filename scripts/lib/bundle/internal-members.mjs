@@ -31,7 +31,7 @@ function accessOf(node) {
 }
 
 /** The source, and the public types in dist/. */
-function readProgram() {
+export function readProgram() {
   const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
   const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
   const published = readdirSync('dist').filter((name) => name.endsWith('.d.ts'));
@@ -95,10 +95,9 @@ function byTypes(checker, show) {
  * - no object with it is taken for a dictionary, has its keys listed, or is a table of shapes;
  * - no unchecked value, such as a caller's, is asserted to have it.
  *
- * The commonest come first.
+ * The commonest come first. The source's other properties are `taken`: they keep their names.
  */
-export function internalMembers() {
-  const program = readProgram();
+export function internalMembers(program) {
   const visible = new Set();
   const show = (name) => visible.add(name);
   const showByTypes = byTypes(program.getTypeChecker(), show);
@@ -119,5 +118,6 @@ export function internalMembers() {
     });
   }
   const names = [...reads.keys()].filter((name) => !visible.has(name));
-  return { names: names.sort((a, b) => reads.get(b) - reads.get(a)), taken: new Set([...declared, ...visible]) };
+  const taken = new Set([...declared, ...reads.keys()].filter((name) => visible.has(name) || !reads.has(name)));
+  return { names: names.sort((a, b) => reads.get(b) - reads.get(a)), taken };
 }

@@ -7,7 +7,7 @@ import { shortNames } from './short-members.mjs';
 const GENERATED = /[\\/]wasm[\\/]generated[\\/](\w+)\.js$/;
 const DECODER = /[\\/]wasm[\\/]embedded\.js$/;
 
-const bytesOf = (name) => renameExports(readFileSync(`build/${name}.wasm`), shortNames());
+const bytesOf = (name) => renameExports(readFileSync(`build/${name}.wasm`), shortNames().everywhere);
 
 /** Text that gzips well, as in the source. */
 export const kernelsAsText = {
