@@ -1,24 +1,6 @@
-// Five-point operators across the columns of a row-major block, the same on every row. `bands` holds the weights of
-// the columns j - 2 to j + 2 in column j, as five runs of `width` f64; those that would leave the row are zero.
+// The second solve of a step of step.ts, across the lanes. B has five points and is the same on every row. `bands` holds
+// the weights of the lanes j - 2 to j + 2 in lane j, as five runs of `width` f64; those that would leave the row are zero.
 import { addProduct } from '../math/elementary';
-
-/** Sets `target` to the operator applied to each row of `source`. Reads two f64 beyond either end of `source`. */
-export function applyAcross(bands: usize, count: i32, width: i32, source: usize, target: usize): void {
-  const bytes = <usize>width * 8;
-  for (let column: usize = 0; column < bytes; column += 16) {
-    const a = v128.load(bands + column);
-    const b = v128.load(bands + column + bytes);
-    const c = v128.load(bands + column + bytes * 2);
-    const d = v128.load(bands + column + bytes * 3);
-    const e = v128.load(bands + column + bytes * 4);
-    for (let offset = column, end = bytes * count; offset < end; offset += bytes) {
-      const at = source + offset - 16;
-      const low = addProduct(f64x2.mul(a, v128.load(at)), b, v128.load(at, 8));
-      const high = addProduct(f64x2.mul(d, v128.load(at, 24)), e, v128.load(at, 32));
-      v128.store(target + offset, addProduct(f64x2.add(low, high), c, v128.load(at, 16)));
-    }
-  }
-}
 
 /** LU factors of I - weight B, five f64 for each column: two of -L, the inverse pivot, and two of -U over the pivot. */
 function factor(bands: usize, width: i32, weight: f64, factors: usize): void {
@@ -45,67 +27,110 @@ function factor(bands: usize, width: i32, weight: f64, factors: usize): void {
 
 
 @inline
-function loadColumn(at: usize, bytes: usize): v128 {
-  return v128.load_lane<f64>(at + bytes, v128.load_zero<f64>(at), 1);
+function lows(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 0, 2);
 }
 
 
 @inline
-function storeColumn(at: usize, bytes: usize, values: v128): void {
-  v128.store_lane<f64>(at, values, 0);
-  v128.store_lane<f64>(at + bytes, values, 1);
+function highs(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 1, 3);
+}
+
+
+@inline
+function eliminated(entry: usize, rhs: v128, near: v128, far: v128): v128 {
+  const scaled = f64x2.mul(rhs, v128.load_splat<f64>(entry, 16));
+  return addProduct(addProduct(scaled, v128.load_splat<f64>(entry), far), v128.load_splat<f64>(entry, 8), near);
+}
+
+
+@inline
+function substituted(entry: usize, partial: v128, near: v128, far: v128): v128 {
+  return addProduct(addProduct(partial, v128.load_splat<f64>(entry, 32), far), v128.load_splat<f64>(entry, 24), near);
 }
 
 /**
- * Solves (I - weight B) x = block in place, four rows at a time.
- * `scratch` has room for 9 width f64.
+ * Sets the rows `first` to `last` of `solved` to u, and of `carry` to B u. On the others u is y. `stages` points to y
+ * at node 0, lane 0. `scratch` has room for 13 width f64.
+ *
+ * A vector holds one lane of two rows, and two such chains of dependent operations run side by side.
  */
-export function solveAcross(bands: usize, count: i32, width: i32, weight: f64, block: usize, scratch: usize): void {
+export function solveAcross(
+  stages: usize,
+  stride: i32,
+  count: i32,
+  first: i32,
+  last: i32,
+  width: i32,
+  bands: usize,
+  weight: f64,
+  solved: usize,
+  carry: usize,
+  scratch: usize,
+): void {
   const bytes = <usize>width * 8;
-  const factors = scratch + bytes * 4;
-  factor(bands, width, weight, factors);
-  for (; count > 0; count -= 4, block += bytes * 4) {
+  const factors = scratch + bytes * 8;
+  const scale = f64x2.splat(-weight);
+  const inverse = f64x2.splat(1 / weight);
+  if (first <= last) factor(bands, width, weight, factors);
+  for (let i = 0; i < count; i++) {
+    const stage = stages + stride * i;
+    const row = bytes * i;
+    if (i < first || i > last) {
+      for (let at: usize = 0; at < bytes; at += 16) v128.store(solved + row + at, v128.load(stage + at));
+      continue;
+    }
     // In a last, short group some rows are solved twice.
-    const second = count > 1 ? bytes : 0;
-    const third = count > 2 ? bytes * 2 : 0;
-    const fourth = count > 3 ? bytes : 0;
+    const second = min(last - i, 1);
+    const third = min(last - i, 2);
+    const fourth = min(last - i, 3);
+    i += fourth;
     let near = f64x2.splat(0);
     let far = near;
     let otherNear = near;
     let otherFar = near;
     let entry = factors;
     let kept = scratch;
-    for (let at = block; at < block + bytes; at += 8, entry += 40, kept += 32) {
-      const byFar = v128.load_splat<f64>(entry);
-      const byNear = v128.load_splat<f64>(entry, 8);
-      const inverse = v128.load_splat<f64>(entry, 16);
-      const own = addProduct(addProduct(f64x2.mul(loadColumn(at, second), inverse), byFar, far), byNear, near);
-      const other = addProduct(
-        addProduct(f64x2.mul(loadColumn(at + third, fourth), inverse), byFar, otherFar),
-        byNear,
-        otherNear,
-      );
-      v128.store(kept, own);
-      v128.store(kept, other, 16);
-      far = near;
-      near = own;
-      otherFar = otherNear;
-      otherNear = other;
+    for (let at: usize = 0; at < bytes; at += 16, entry += 80, kept += 128) {
+      const y = stage + at;
+      const old = carry + row + at;
+      const a = addProduct(v128.load(y), scale, v128.load(old));
+      const b = addProduct(v128.load(y + stride * second), scale, v128.load(old + bytes * second));
+      const c = addProduct(v128.load(y + stride * third), scale, v128.load(old + bytes * third));
+      const d = addProduct(v128.load(y + stride * fourth), scale, v128.load(old + bytes * fourth));
+      far = eliminated(entry, lows(a, b), near, far);
+      otherFar = eliminated(entry, lows(c, d), otherNear, otherFar);
+      near = eliminated(entry + 40, highs(a, b), far, near);
+      otherNear = eliminated(entry + 40, highs(c, d), otherFar, otherNear);
+      v128.store(kept, far);
+      v128.store(kept, otherFar, 16);
+      v128.store(kept, near, 32);
+      v128.store(kept, otherNear, 48);
+      v128.store(kept, a, 64);
+      v128.store(kept, b, 80);
+      v128.store(kept, c, 96);
+      v128.store(kept, d, 112);
     }
-    for (let at = block + bytes; at > block;) {
-      at -= 8;
-      entry -= 40;
-      kept -= 32;
-      const byNear = v128.load_splat<f64>(entry, 24);
-      const byFar = v128.load_splat<f64>(entry, 32);
-      const own = addProduct(addProduct(v128.load(kept), byFar, far), byNear, near);
-      const other = addProduct(addProduct(v128.load(kept, 16), byFar, otherFar), byNear, otherNear);
-      storeColumn(at, second, own);
-      storeColumn(at + third, fourth, other);
-      far = near;
-      near = own;
-      otherFar = otherNear;
-      otherNear = other;
+    for (let at = row + bytes; at > row;) {
+      at -= 16;
+      entry -= 80;
+      kept -= 128;
+      far = substituted(entry + 40, v128.load(kept, 32), near, far);
+      otherFar = substituted(entry + 40, v128.load(kept, 48), otherNear, otherFar);
+      near = substituted(entry, v128.load(kept), far, near);
+      otherNear = substituted(entry, v128.load(kept, 16), otherFar, otherNear);
+      accept(solved, carry, at, lows(near, far), v128.load(kept, 64), inverse);
+      accept(solved, carry, at + bytes * second, highs(near, far), v128.load(kept, 80), inverse);
+      accept(solved, carry, at + bytes * third, lows(otherNear, otherFar), v128.load(kept, 96), inverse);
+      accept(solved, carry, at + bytes * fourth, highs(otherNear, otherFar), v128.load(kept, 112), inverse);
     }
   }
+}
+
+
+@inline
+function accept(solved: usize, carry: usize, at: usize, value: v128, rhs: v128, inverseWeight: v128): void {
+  v128.store(solved + at, value);
+  v128.store(carry + at, f64x2.mul(f64x2.sub(value, rhs), inverseWeight));
 }

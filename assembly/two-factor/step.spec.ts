@@ -1,10 +1,10 @@
-import { FIELDS, OBSTACLE, STAGE, VALUE } from '../batch/layout';
+import { FIELDS, IMPLICIT_WEIGHT, OBSTACLE, STAGE, VALUE } from '../batch/layout';
 import { at, expectNear, randomBlock, TestBatch } from '../batch/spec-support';
-import { applyAcross, solveAcross } from './across';
-import { acceptPass, extrapolateGrid, gatherRhs, sweepWide, unloadStage } from './step';
+import { solveAcross } from './across';
+import { extrapolateGrid, settleGrid, solveAlong } from './step';
 
 const WIDTH = 6;
-const COUNT = 5;
+const COUNT = 11;
 const SIZE = COUNT * WIDTH;
 const STRIDE = <i32>FIELDS * 8 * WIDTH;
 
@@ -36,82 +36,131 @@ function batchOfStages(): TestBatch {
   return batch;
 }
 
-describe('operators across columns', () => {
-  it('are applied to every row', () => {
-    const bands = randomBands();
-    const source = randomBlock(2, SIZE);
-    const target = randomBlock(3, SIZE);
-    applyAcross(bands, COUNT, WIDTH, source, target);
-    for (let k = 0; k < SIZE; k++) expectNear(at(target, k), across(bands, source, k));
-  });
-
-  it('are solved for any number of rows, leaving the next alone', () => {
-    const bands = randomBands();
-    const rhs = randomBlock(2, 10 * WIDTH);
-    for (let count = 1; count < 10; count++) {
-      const block = randomBlock(2, 10 * WIDTH);
-      solveAcross(bands, count, WIDTH, 0.15, block, randomBlock(3, 9 * WIDTH));
-      for (let k = 0; k < 10 * WIDTH; k++) {
-        expectNear(at(block, k) - (k < count * WIDTH ? 0.15 * across(bands, block, k) : 0), at(rhs, k));
-      }
-    }
-  });
-});
+/** The weights of `bands` as `solveAlong` takes them. */
+function paired(bands: usize): usize {
+  const mixed = randomBlock(9, 7 * WIDTH);
+  for (let k = 0; k < 5 * WIDTH; k++) {
+    const lane = k % WIDTH;
+    store<f64>(mixed + 8 * (14 * (lane >> 1) + 2 * (k / WIDTH) + (lane & 1)), at(bands, k));
+  }
+  return mixed;
+}
 
 describe('a step on a two-factor grid', () => {
   it('extrapolates from the last two values, and keeps the newer', () => {
     const values = randomBlock(1, SIZE);
     const older = randomBlock(2, SIZE);
     const previous = randomBlock(2, SIZE);
-    const base = randomBlock(3, SIZE);
     const guess = randomBlock(4, SIZE);
-    extrapolateGrid(values, SIZE, previous, base, guess, 0.25, 1);
+    extrapolateGrid(values, SIZE, previous, guess, 0.5);
     for (let k = 0; k < SIZE; k++) {
-      expectNear(at(base, k), 1.25 * at(values, k) - 0.25 * at(older, k));
-      expectNear(at(guess, k), 2 * at(values, k) - at(older, k));
+      expectNear(at(guess, k), 1.5 * at(values, k) - 0.5 * at(older, k));
       expect(at(previous, k)).toBe(at(values, k));
     }
   });
 
-  it('gathers the explicit terms on its rows only', () => {
-    const batch = new TestBatch(COUNT, WIDTH);
-    const base = randomBlock(1, SIZE);
+  it('gathers the explicit terms on its rows only, whichever way they are stored', () => {
+    const previous = randomBlock(1, SIZE);
     const carry = randomBlock(2, SIZE);
     const jumped = randomBlock(3, SIZE);
     const guess = randomBlock(4, SIZE);
-    const slopes = randomBlock(5, SIZE);
+    const bands = randomBands();
     const stencils = randomBlock(6, 3 * COUNT);
-    gatherRhs(cell(batch, VALUE, 0), STRIDE, 1, 3, WIDTH, base, carry, jumped, guess, slopes, stencils, 2, 0.3);
-    for (let k = 0; k < SIZE; k++) {
-      const row = k / WIDTH;
-      let terms = at(carry, k) + 2 * (at(jumped, k) - at(guess, k));
-      for (let n = 0; n < 3; n++) terms += at(stencils, 3 * row + n) * at(slopes, k + (n - 1) * WIDTH);
-      expectNear(load<f64>(cell(batch, VALUE, k)), row < 1 || row > 3 ? 0 : at(base, k) + 0.3 * terms);
+    for (let way = 1; way > -2; way -= 2) {
+      const batch = new TestBatch(COUNT, WIDTH);
+      const values = cell(batch, VALUE, way > 0 ? 0 : SIZE - WIDTH);
+      const mixed = paired(bands);
+      solveAlong(
+        values,
+        way * STRIDE,
+        COUNT,
+        2,
+        7,
+        WIDTH,
+        previous,
+        guess,
+        carry,
+        jumped,
+        mixed,
+        stencils,
+        2,
+        0.25,
+        0.3,
+        false,
+      );
+      for (let k = 0; k < SIZE; k++) {
+        const row = k / WIDTH;
+        let terms = at(carry, k) + 2 * (at(jumped, k) - at(guess, k));
+        for (let n = 0; n < 3; n++) terms += at(stencils, 3 * row + n) * across(bands, guess, k + (n - 1) * WIDTH);
+        const rhs = 0.75 * at(previous, k) + 0.25 * at(guess, k) + 0.3 * terms;
+        expectNear(load<f64>(values + way * STRIDE * row + 8 * (k % WIDTH)), row < 2 || row > 7 ? 0 : rhs);
+      }
     }
   });
 
   it('solves the obstacle problem of every lane', () => {
     const batch = new TestBatch(30, WIDTH);
+    const start = randomBlock(1, 30 * WIDTH);
     for (let j = 0; j < WIDTH; j++) batch.lane(j).poseCall(j).set(VALUE, 0, 0.8);
-    sweepWide(batch.address, 30, WIDTH);
+    for (let k = 0; k < 30 * WIDTH; k++) store<f64>(start + 8 * k, load<f64>(cell(batch, VALUE, k)));
+    solveAlong(
+      cell(batch, VALUE, 0),
+      STRIDE,
+      30,
+      0,
+      29,
+      WIDTH,
+      start,
+      start,
+      0,
+      0,
+      0,
+      0,
+      0,
+      0,
+      0.8 * IMPLICIT_WEIGHT,
+      true,
+    );
     for (let j = 0; j < WIDTH; j++)
       expect(batch.lane(j).expectPredicted(batch.lane(j).column(VALUE))).toBeGreaterThan(0);
   });
 
-  it('takes the carry off the stage, and then updates it and puts the values back on the obstacle', () => {
+  it('solves across the lanes on any number of rows, and copies the others', () => {
+    const bands = randomBands();
     const batch = batchOfStages();
     const before = randomBlock(1, SIZE);
-    const carry = randomBlock(1, SIZE);
-    const rhs = randomBlock(2, SIZE);
+    for (let last = 0; last < 10; last++) {
+      const carry = randomBlock(1, SIZE);
+      const solved = randomBlock(2, SIZE);
+      solveAcross(
+        cell(batch, STAGE, 0),
+        STRIDE,
+        COUNT,
+        1,
+        last,
+        WIDTH,
+        bands,
+        0.15,
+        solved,
+        carry,
+        randomBlock(3, 13 * WIDTH),
+      );
+      for (let k = 0; k < SIZE; k++) {
+        const stage = load<f64>(cell(batch, STAGE, k));
+        expectNear(at(carry, k), k >= WIDTH && k / WIDTH <= last ? across(bands, solved, k) : at(before, k));
+        expectNear(at(solved, k) - 0.15 * at(carry, k), stage - 0.15 * at(before, k));
+      }
+    }
+  });
+
+  it('puts the values back on the obstacle', () => {
+    const batch = batchOfStages();
     const solved = randomBlock(3, SIZE);
-    unloadStage(cell(batch, VALUE, 0), STRIDE, COUNT, WIDTH, rhs, carry, 0.3);
-    acceptPass(cell(batch, VALUE, 0), STRIDE, COUNT, WIDTH, solved, carry, 0.3);
+    settleGrid(cell(batch, VALUE, 0), STRIDE, COUNT, WIDTH, solved);
     for (let k = 0; k < SIZE; k++) {
-      const stage = load<f64>(cell(batch, STAGE, k));
       const obstacle = load<f64>(cell(batch, OBSTACLE, k));
-      expectNear(at(rhs, k), stage - 0.3 * at(before, k));
-      expectNear(at(solved, k) - 0.3 * at(carry, k), at(rhs, k));
-      expect(load<f64>(cell(batch, VALUE, k))).toBe(stage == obstacle ? obstacle : max(at(solved, k), obstacle));
+      const touches = load<f64>(cell(batch, STAGE, k)) == obstacle;
+      expect(load<f64>(cell(batch, VALUE, k))).toBe(touches ? obstacle : max(at(solved, k), obstacle));
     }
   });
 });

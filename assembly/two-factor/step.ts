@@ -2,154 +2,120 @@
 // A acts along lanes, B across them, and C is the rest. The step is BDF2 in factored form (Beam and Warming 1980),
 //   (I - weight A) y = base + weight (C guess + carry),  y >= g;     (I - weight B) u = y - weight carry,
 // where `carry` is B u of the step before. The first solve is an exact complementarity problem, so only the coupling
-// across lanes sees the obstacle late. A second pass, with the first's u and carry, removes most of that lag and of
-// the error of factoring, which is of first order at a barrier. The other order of solves is unstable where A vanishes.
+// across lanes sees the obstacle late. The other order of solves is unstable where A vanishes.
 //
-// Blocks are row-major by node, with an even `width`. `values` points to the batch's VALUE at node 0, lane 0.
+// Blocks are row-major by node, with an even `width`. `values` points to the batch's VALUE at node 0, lane 0, and
+// `stride` leads to the next node's.
 import { addProduct } from '../math/elementary';
-import {
-  BACKWARD,
-  DIAGONAL,
-  FIELDS,
-  IMPLICIT_WEIGHT,
-  LOWER,
-  OBSTACLE,
-  PARTIAL,
-  STAGE,
-  UPPER,
-  VALUE,
-} from '../batch/layout';
+import { BACKWARD, DIAGONAL, LOWER, OBSTACLE, STAGE, UPPER, VALUE } from '../batch/layout';
 
-/** Sets `base` and `guess` to `count` values plus multiples of their change from `previous`, which they replace. */
-export function extrapolateGrid(
-  values: usize,
-  count: i32,
-  previous: usize,
-  base: usize,
-  guess: usize,
-  baseShare: f64,
-  guessShare: f64,
-): void {
-  const toBase = f64x2.splat(baseShare);
-  const toGuess = f64x2.splat(guessShare);
+/** Sets `guess` to `count` values plus `share` times their change from `previous`, which they replace. */
+export function extrapolateGrid(values: usize, count: i32, previous: usize, guess: usize, share: f64): void {
+  const shares = f64x2.splat(share);
   for (let offset: usize = 0; offset < <usize>count * 8; offset += 16) {
     const value = v128.load(values + offset);
-    const change = f64x2.sub(value, v128.load(previous + offset));
+    v128.store(guess + offset, addProduct(value, shares, f64x2.sub(value, v128.load(previous + offset))));
     v128.store(previous + offset, value);
-    v128.store(base + offset, addProduct(value, toBase, change));
-    v128.store(guess + offset, addProduct(value, toGuess, change));
   }
 }
 
 /**
- * Sets VALUE to the first solve's right-hand side, base + weight (carry + intensity (jumped - guess) + the difference
- * of `slopes` along the lanes), on the rows `first` to `last`. `stencils` has the three weights of that difference for
- * each row. /
+ * The solve along lanes, into STAGE, by a Brennan-Schwartz sweep. If not `sweeps`, only its right-hand side, into VALUE.
+ * Rows outside `first` to `last` have VALUE as their right-hand side.
+ *
+ * base is previous + share (guess - previous). C u is intensity (jumped - u) and a mixed difference. For that, `mixed`
+ * has seven vectors for each pair of lanes: the weights of the lanes j - 2 to j + 2, and room for the differences on
+ * the last two rows. `stencils` has the three weights along the lanes for each row, which are zero on the outer two at
+ * either end. Where nothing couples the lanes, `mixed` is zero, and neither they nor `carry` count.
  */
-export function gatherRhs(
+export function solveAlong(
   values: usize,
   stride: i32,
+  count: i32,
   first: i32,
   last: i32,
   width: i32,
-  base: usize,
+  previous: usize,
+  guess: usize,
   carry: usize,
   jumped: usize,
-  guess: usize,
-  slopes: usize,
+  mixed: usize,
   stencils: usize,
   intensity: f64,
+  share: f64,
   weight: f64,
+  sweeps: bool,
 ): void {
-  const bytes = <usize>width * 8;
+  const field = <usize>width * 8;
+  const rowBytes = <usize>abs(stride);
+  const direction = stride > 0 ? 1 : -1;
+  const ahead = guess + <usize>direction * field - 16;
   const scale = f64x2.splat(weight);
-  const rate = f64x2.splat(intensity);
-  for (let i = first; i <= last; i++) {
-    const below = v128.load_splat<f64>(stencils + <usize>i * 24);
-    const own = v128.load_splat<f64>(stencils + <usize>i * 24, 8);
-    const above = v128.load_splat<f64>(stencils + <usize>i * 24, 16);
-    for (
-      let offset = bytes * i, end = offset + bytes, at = values + <usize>(stride * i);
-      offset < end;
-      offset += 16, at += 16
-    ) {
-      let sum = addProduct(v128.load(carry + offset), below, v128.load(slopes + offset - bytes));
-      sum = addProduct(addProduct(sum, own, v128.load(slopes + offset)), above, v128.load(slopes + offset + bytes));
-      if (intensity != 0) sum = addProduct(sum, rate, f64x2.sub(v128.load(jumped + offset), v128.load(guess + offset)));
-      v128.store(at, addProduct(v128.load(base + offset), scale, sum));
+  const shares = f64x2.splat(share);
+  // Not a constant, which the runtime would build anew at every use.
+  const one = f64x2.div(scale, scale);
+  let node = stride > 0 ? 0 : count - 1;
+  const start = values - VALUE * field + stride * node;
+  let row = start;
+  for (; count > 0; count--, node += direction, row += rowBytes) {
+    const stencil = stencils + node * 24;
+    const behindWeight = v128.load_splat<f64>(stencil + 8 - 8 * direction);
+    const ownWeight = v128.load_splat<f64>(stencil, 8);
+    const aheadWeight = v128.load_splat<f64>(stencil + 8 + 8 * direction);
+    const isFixed = node < first || node > last;
+    for (let at = row, offset = field * node, entry = mixed; at < row + field; at += 16, offset += 16) {
+      let terms = f64x2.splat(0);
+      if (mixed) {
+        const next = ahead + offset;
+        const low = addProduct(f64x2.mul(v128.load(entry), v128.load(next)), v128.load(entry, 16), v128.load(next, 8));
+        let high = f64x2.mul(v128.load(entry, 48), v128.load(next, 24));
+        high = addProduct(high, v128.load(entry, 64), v128.load(next, 32));
+        const slope = addProduct(f64x2.add(low, high), v128.load(entry, 32), v128.load(next, 16));
+        const ownSlope = v128.load(entry, 96);
+        terms = addProduct(v128.load(carry + offset), behindWeight, v128.load(entry, 80));
+        terms = addProduct(addProduct(terms, ownWeight, ownSlope), aheadWeight, slope);
+        v128.store(entry, ownSlope, 80);
+        v128.store(entry, slope, 96);
+        entry += 112;
+      }
+      const guessed = v128.load(guess + offset);
+      if (jumped) terms = addProduct(terms, f64x2.splat(intensity), f64x2.sub(v128.load(jumped + offset), guessed));
+      const old = v128.load(previous + offset);
+      let rhs = addProduct(addProduct(old, shares, f64x2.sub(guessed, old)), scale, terms);
+      if (isFixed) rhs = v128.load(at + VALUE * field);
+      if (!sweeps) {
+        v128.store(at + VALUE * field, rhs);
+        continue;
+      }
+      const lower = f64x2.mul(scale, v128.load(at + LOWER * field));
+      const diagonal = f64x2.sub(one, f64x2.mul(scale, v128.load(at + DIAGONAL * field)));
+      const backward = at + BACKWARD * field;
+      const stage = at + STAGE * field;
+      const pivot = f64x2.div(one, f64x2.sub(diagonal, f64x2.mul(lower, v128.load(backward - rowBytes))));
+      v128.store(backward, f64x2.mul(f64x2.mul(scale, v128.load(at + UPPER * field)), pivot));
+      v128.store(stage, f64x2.mul(addProduct(rhs, lower, v128.load(stage - rowBytes)), pivot));
     }
   }
-}
-
-/** Sets `rhs` to STAGE - weight carry, the right-hand side of the solve across lanes. */
-export function unloadStage(
-  values: usize,
-  stride: i32,
-  count: i32,
-  width: i32,
-  rhs: usize,
-  carry: usize,
-  weight: f64,
-): void {
-  const bytes = <usize>width * 8;
-  const scale = f64x2.splat(-weight);
-  for (let stage = values + (STAGE - VALUE) * bytes; count > 0; count--, stage += stride) {
-    for (let at = stage; at < stage + bytes; at += 16, rhs += 16, carry += 16) {
-      v128.store(rhs, addProduct(v128.load(at), scale, v128.load(carry)));
-    }
-  }
-}
-
-/** As `sweepPredict` for any even number of lanes, which all have the step of the first. Boundaries stay on nodes. */
-export function sweepWide(batch: usize, rows: i32, lanes: i32): void {
-  const field = <usize>lanes * 8;
-  const stride = field * FIELDS;
-  const weight = f64x2.splat(IMPLICIT_WEIGHT * load<f64>(batch + VALUE * field));
-  const one = f64x2.splat(1);
-  const end = batch + stride * rows;
-  for (let row = batch + stride; row <= end; row += stride) {
-    for (let at = row; at < row + field; at += 16) {
-      const lower = f64x2.mul(weight, v128.load(at + LOWER * field));
-      const diagonal = f64x2.sub(one, f64x2.mul(weight, v128.load(at + DIAGONAL * field)));
-      const pivot = f64x2.div(one, f64x2.sub(diagonal, f64x2.mul(lower, v128.load(at - stride + BACKWARD * field))));
-      const rhs = addProduct(v128.load(at + VALUE * field), lower, v128.load(at - stride + PARTIAL * field));
-      v128.store(at + BACKWARD * field, f64x2.mul(f64x2.mul(weight, v128.load(at + UPPER * field)), pivot));
-      v128.store(at + PARTIAL * field, f64x2.mul(rhs, pivot));
-    }
-  }
-  for (let row = end; row > batch; row -= stride) {
-    for (let at = row; at < row + field; at += 16) {
-      const next = v128.load(at + stride + STAGE * field);
-      const free = addProduct(v128.load(at + PARTIAL * field), v128.load(at + BACKWARD * field), next);
-      v128.store(at + STAGE * field, f64x2.pmax(free, v128.load(at + OBSTACLE * field)));
+  while (sweeps && row > start) {
+    row -= rowBytes;
+    for (let at = row + STAGE * field, end = at + field; at < end; at += 16) {
+      const free = addProduct(v128.load(at), v128.load(at + (BACKWARD - STAGE) * field), v128.load(at + rowBytes));
+      v128.store(at, f64x2.pmax(free, v128.load(at - (STAGE - OBSTACLE) * field)));
     }
   }
 }
 
 /**
- * Ends a pass whose solve across lanes has left u in `solved`, and updates `carry`. VALUE becomes u put back on the
- * obstacle where STAGE touches it. VALUE is only for output: the next step starts from `solved`, or it would be
- * unstable. /
+ * Sets VALUE to u, the `solved`, put back on the obstacle where STAGE touches it. That is only for output: the next step
+ * starts from u, or it would be unstable.
  */
-export function acceptPass(
-  values: usize,
-  stride: i32,
-  count: i32,
-  width: i32,
-  solved: usize,
-  carry: usize,
-  weight: f64,
-): void {
-  const bytes = <usize>width * 8;
-  const inverse = f64x2.splat(1 / weight);
+export function settleGrid(values: usize, stride: i32, count: i32, width: i32, solved: usize): void {
+  const field = <usize>width * 8;
   for (; count > 0; count--, values += stride) {
-    for (let at = values; at < values + bytes; at += 16, carry += 16, solved += 16) {
-      const stage = v128.load(at + (STAGE - VALUE) * bytes);
-      const obstacle = v128.load(at + (OBSTACLE - VALUE) * bytes);
-      const free = v128.load(solved);
-      const value = v128.bitselect(obstacle, f64x2.pmax(free, obstacle), f64x2.le(stage, obstacle));
-      v128.store(carry, addProduct(v128.load(carry), f64x2.sub(free, stage), inverse));
-      v128.store(at, value);
+    for (let at = values; at < values + field; at += 16, solved += 16) {
+      const obstacle = v128.load(at + (OBSTACLE - VALUE) * field);
+      const touches = f64x2.le(v128.load(at + (STAGE - VALUE) * field), obstacle);
+      v128.store(at, v128.bitselect(obstacle, f64x2.pmax(v128.load(solved), obstacle), touches));
     }
   }
 }

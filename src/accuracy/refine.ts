@@ -23,9 +23,9 @@ export interface LevelSequence<Level> {
   level(level: number): Level;
   /**
    * Where a next level is dear: a sequence that starts less than one level finer than `level`, if that should cut the
-   * estimate by `excess`, or is all that `work` allows.
+   * estimate by `excess`, or is all that `work` allows; or one that suits better what the `finest` level has shown.
    */
-  rescaled?(level: number, excess: number, work: number): LevelSequence<Level> | undefined;
+  rescaled?(level: number, excess: number, work: number, finest: Level): LevelSequence<Level> | undefined;
   /** A bound on the errors that all levels share: the truncated domain, and rounding. */
   errorFloor: number;
   /** A bound on the size of the solution, for when there are too few levels to compare. */
@@ -116,7 +116,12 @@ export function* refineLevels<Level extends Job>(
     const result = { levels, errorEstimate };
     // Finer levels cannot bring the estimate below what they share.
     if (!(errorEstimate > tolerance && error > refinable.errorFloor)) return result;
-    const finer = refinable.rescaled?.(count - LEVELS_FOR_ESTIMATE, errorEstimate / tolerance, maxWork - spent);
+    const finer = refinable.rescaled?.(
+      count - LEVELS_FOR_ESTIMATE,
+      errorEstimate / tolerance,
+      maxWork - spent,
+      levels[2],
+    );
     if (finer) {
       const other = yield* improving(refineLevels(finer, errorOf, budget, maxWork - spent, end), end);
       return other && other.errorEstimate < errorEstimate ? other : result;

@@ -10,15 +10,12 @@ export const GRID = {
    * control that keeps the first steps' overshoot does the same.
    */
   irregularShareAtPeak: 0.25,
-  /** On a two-factor grid the exercise boundary stays on nodes, which leaves an error that extrapolation cannot remove. */
+  /** On a two-factor grid the exercise boundary stays on nodes, and the error in the variance has an order of its own. */
   irregularShareOnTwoFactors: 0.05,
   /** Control switches also stay on nodes. */
   irregularShareWithControls: 0.08,
-  /**
-   * On a two-factor grid without barriers, this share of the change between extrapolations counts as error. The true
-   * error is seldom a fifth of that estimate.
-   */
-  changeShareOnTwoFactors: 0.5,
+  /** On a two-factor grid without barriers, this share of the change between extrapolations counts as error. */
+  changeShareOnTwoFactors: 0.6,
   /** In standard deviations from the exercise boundary: as far as its erratic error shows in the Greeks. */
   blurred: 0.4,
 };

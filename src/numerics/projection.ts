@@ -8,15 +8,20 @@ const after = new LocalValues();
 /** The function's value at `scale` times each node. */
 export function sample(
   piecewise: PiecewiseFunction,
-  { nodes }: Axis,
+  axis: Axis,
   scale: number,
-  into = floats(nodes.length),
+  into = floats(axis.nodes.length),
 ): Float64Array {
+  const { nodes } = axis;
   const { pieces } = piecewise;
   for (let k = 0, i = 0; k < pieces.length; k++) {
     const piece = pieces[k];
     const end = k + 1 < pieces.length ? pieces[k + 1].start : Infinity;
-    for (; i < nodes.length && scale * nodes[i] < end; i++) into[i] = piece.value(scale * nodes[i]);
+    const { samples } = piece;
+    // A date that leaves the spot alone needs no interpolation.
+    const own = samples?.axis === axis && piece.slope * scale === 1 && piece.intercept === 0 ? samples : undefined;
+    for (; i < nodes.length && scale * nodes[i] < end; i++)
+      into[i] = own && i >= own.first && i <= own.last ? own.values[i] : piece.value(scale * nodes[i]);
   }
   return into;
 }

@@ -1,21 +1,34 @@
 import type { Approximation } from '../accuracy/extrapolation';
 import { LocalValues } from '../numerics/samples';
-import { heldTheta, neverNegativeOn, payoffOf } from '../problem/analysis';
+import { hasBarriers, heldTheta, neverNegativeOn, payoffOf } from '../problem/analysis';
 import { isAverage } from '../problem/average';
 import { type PiecewiseLinear, valueAt } from '../problem/piecewise-linear';
 import { type Claim, EXERCISED, type Problem, rootOf, SETTLED } from '../problem/problem';
-import { runsFrom } from '../problem/timeline';
+import { pillarsOf, runsFrom } from '../problem/timeline';
 import type { Valuation } from './results';
 
 export type Quote = Pick<Valuation<number>, 'price' | 'delta' | 'gamma' | 'theta'>;
 
 const localValues = new LocalValues();
 
+/** Where nothing changes with time and exercise is always allowed, a shorter life is never worth more. */
+function neverGainsByAgeing(problem: Problem): boolean {
+  const { claims, dynamics } = problem;
+  return (
+    claims.length === 1 &&
+    runsFrom(claims[0].exercise?.schedule, 0) &&
+    !isAverage(problem) &&
+    !hasBarriers(problem) &&
+    dynamics.dividends.length + pillarsOf(dynamics).length === 0
+  );
+}
+
 /** Reads prices and Greeks from a solution, within the bounds that rule out arbitrage. */
 export class Quoter {
   private readonly claim: Claim;
   private readonly payoff: PiecewiseLinear | undefined;
   private readonly floor: number;
+  private readonly mostTheta: number;
 
   constructor(
     private readonly problem: Problem,
@@ -24,6 +37,8 @@ export class Quoter {
     this.claim = rootOf(problem);
     this.payoff = payoffOf(this.claim);
     this.floor = neverNegativeOn(problem.claims) ? 0 : -Infinity;
+    // Beside the boundary, a two-factor grid's theta is a small difference of large terms.
+    this.mostTheta = problem.dynamics.volatility.kind === 'stochastic' && neverGainsByAgeing(problem) ? 0 : Infinity;
   }
 
   quote(spot: number, time: number, state?: number): Quote {
@@ -45,7 +60,7 @@ export class Quoter {
     const variance = isAverage(this.problem) ? undefined : state;
     const local = volatility.kind === 'stochastic' ? (variance ?? volatility.v0) : undefined;
     const theta = heldTheta(dynamics, spot, time, { value: price, slope: delta, curvature: gamma }, local) - otherTerms;
-    return { price, delta, gamma, theta: theta + 0 };
+    return { price, delta, gamma, theta: Math.min(theta, this.mostTheta) + 0 };
   }
 
   regionAt(spot: number, time: number, state?: number): number {

@@ -188,3 +188,5 @@ export function afterBreach(problem: Problem): Problem | undefined {
   if (outcome?.kind === 'claim') return afterBreach({ ...problem, claims: claims.slice(0, outcome.claim + 1) });
   return !outcome || outcome.isExercise ? problem : undefined;
 }
+
+export const hasBarriers = ({ claims }: Problem): boolean => claims.some(({ barriers }) => barriers.length > 0);

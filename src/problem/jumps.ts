@@ -1,4 +1,7 @@
+import { Complex } from '../numerics/complex';
 import type { JumpLaw } from '../numerics/jump-laws/jump-law';
+
+const MANY = 5;
 
 /** Poisson jumps. The variance may jump with the spot, by an exponential Z; the log jump then gains `slope` Z. */
 export class Jumps {
@@ -12,6 +15,20 @@ export class Jumps {
     readonly slope = 0,
   ) {
     this.compensator = intensity * (law.growth / (1 - slope * varianceMean) - 1);
+  }
+
+  /**
+   * Whether so many come within a time, and so evenly to either side, that a diffusion of the same mean and variance
+   * does most of what they do.
+   */
+  resembleDiffusion(time: number): boolean {
+    return this.intensity * time > MANY && !this.varianceMean && Math.abs(this.law.mean) <= this.law.scale;
+  }
+
+  /** What the law's jumps add to the variance of the spot's returns in a year. */
+  get spotVariance(): number {
+    const { law } = this;
+    return this.intensity * Math.max(law.transform(new Complex(2, 0)).re - 2 * law.growth + 1, 0);
   }
 
   /** What jumps add to the variance of the log spot in a year. */

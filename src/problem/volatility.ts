@@ -153,6 +153,11 @@ export class StochasticVolatility {
     return this.accrued(0, from, to);
   }
 
+  /** About the standard deviation of the variance up to a time, over its mean. Calibrated models have 2 to 4. */
+  dispersion(time: number): number {
+    return Math.min(this.volOfVol * Math.sqrt((fadingTime(this.kappa, time) * time) / this.integral(time)), 6) || 0;
+  }
+
   get uncorrelated(): StochasticVolatility {
     return new StochasticVolatility(this.v0, this.kappa, this.theta, this.volOfVol, 0, this.jumpInflow);
   }

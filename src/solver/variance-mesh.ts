@@ -6,6 +6,20 @@ import type { Range } from './method';
 
 /** Nodes are even up to about this share of the mean variance, and geometric beyond. */
 const UNIFORM_SHARE = 0.5;
+/**
+ * Where the Feller condition fails, paths gather at zero variance, and there a kink, a barrier or an exercise boundary
+ * stays sharp. Nodes then crowd towards zero, by a power up to this much above 1. Otherwise the error there would fall
+ * so slowly that others could hide it.
+ */
+const CROWDING = { plain: 0.75, barriers: 1.25 };
+/** Within about this width of today's variance, cells are shortened by these shares. */
+const SQUEEZE = { width: 0.5, usual: 0.4, closeUp: 0.75 };
+/** At a fineness of 1 without correlation. With it, the variance carries the spot's detail, and needs shorter cells. */
+const SPACING = 0.36;
+const SKEW_REFINEMENT = 0.3;
+const COARSEST_SPACING = 0.8;
+/** Each level's cells are this many times shorter than the last's. */
+const GROWTH = 1.5;
 const LEAST_CELLS = 5;
 /** Values barely feel the top, where the drift leads back in, so it need not be as remote as the spot's ends. */
 const REACH_SHARE = 0.8;
@@ -28,40 +42,70 @@ export function varianceReach(
   return (Math.sqrt(1.5 * highestMean + jumped) + (reach * volOfVol * Math.sqrt(weighted)) / 2) ** 2;
 }
 
-/** Nested nodes v = scale sinh(k spacing), from zero to beyond the variance's reach. */
-export class VarianceMesh {
-  private readonly scale: number;
-  private readonly spacing: number;
-  private readonly cells: number;
+/** What sharp features the solution has, besides its kinks. `closeUp` is an exercise boundary beside today's market. */
+export interface Features {
+  barriers?: boolean;
+  closeUp?: boolean;
+}
 
+/**
+ * Nodes v = scale sinh(u / power)^power for evenly spaced u, from zero to beyond the variance's reach. Levels are not
+ * nested: the differences are of order four, so the cells need not halve as those of the spot do.
+ */
+export class VarianceMesh {
+  private readonly top: number;
+  private readonly scale: number;
+  private readonly power: number;
+  private readonly spacing: number;
+
+  /** `fineness` is that of level 0 in the spot. */
   constructor(
     private readonly volatility: StochasticVolatility,
     jumps: Jumps | undefined,
     horizon: number,
     covered: Range,
     deviations: number,
-    spacing: number,
+    fineness: number,
+    private readonly features: Features = {},
   ) {
-    const { v0 } = volatility;
-    const mean = volatility.mostAccrued(0, horizon) / horizon;
-    const top = varianceReach(volatility, jumps, horizon, covered.max, deviations);
-    this.scale = Math.max(UNIFORM_SHARE * mean, 1e-4 * top);
-    this.spacing = Math.min(spacing, Math.asinh(top / this.scale) / LEAST_CELLS);
-    // Today's variance is a node unless it is so near zero that interpolation does as well.
-    const below = Math.round(Math.asinh(v0 / this.scale) / this.spacing);
-    if (below > 0) this.scale = v0 / Math.sinh(below * this.spacing);
-    this.cells = Math.max(Math.ceil(Math.asinh(top / this.scale) / this.spacing), LEAST_CELLS);
+    const { kappa, theta, volOfVol, correlation } = volatility;
+    const dispersion = volatility.dispersion(horizon);
+    const feller = (2 * kappa * theta) / volOfVol ** 2;
+    // Near zero where paths stay clear of zero variance, and near 1 where they gather there.
+    const gathering = 1 / (1 + dispersion ** -2) / (1 + feller ** 2) || 0;
+    this.power = 1 + CROWDING[features.barriers ? 'barriers' : 'plain'] * gathering;
+    this.top = varianceReach(volatility, jumps, horizon, covered.max, deviations);
+    this.scale = Math.max((UNIFORM_SHARE * volatility.mostAccrued(0, horizon)) / horizon, 1e-4 * this.top);
+    const spacing = SPACING / Math.hypot(1, SKEW_REFINEMENT * correlation * dispersion) / fineness ** Math.log2(GROWTH);
+    this.spacing = Math.min(spacing, COARSEST_SPACING, this.uniform(this.top) / LEAST_CELLS);
   }
 
   count(level: number): number {
-    return this.cells * 2 ** level + 1;
+    return this.nodes(level).length;
   }
 
+  /** An even number, since lines are solved in pairs. */
   nodes(level: number): Float64Array {
-    return Float64Array.from(
-      { length: this.count(level) },
-      (_, k) => this.scale * Math.sinh((k * this.spacing) / 2 ** level),
-    );
+    const { power } = this;
+    const { v0 } = this.volatility;
+    const spacing = this.spacing / GROWTH ** level;
+    const squeeze = this.features.closeUp ? SQUEEZE.closeUp : SQUEEZE.usual;
+    const distance = (cells: number): number =>
+      cells * spacing - squeeze * SQUEEZE.width * Math.tanh((cells * spacing) / SQUEEZE.width);
+    const today = this.uniform(v0);
+    let below = 0;
+    while (distance(below + 0.5) < today) below++;
+    const shareAt = (k: number): number => Math.sinh((distance(below) + distance(k - below)) / power) ** power;
+    // Today's variance is a node unless it is so near zero that interpolation does as well.
+    const scale = below > 0 ? v0 / shareAt(below) : this.scale;
+    const nodes = [0];
+    while (nodes.length % 2 || nodes.length < LEAST_CELLS || nodes[nodes.length - 1] < this.top)
+      nodes.push(scale * shareAt(nodes.length));
+    return Float64Array.from(nodes);
+  }
+
+  private uniform(variance: number): number {
+    return this.power * Math.asinh((variance / this.scale) ** (1 / this.power));
   }
 
   /**

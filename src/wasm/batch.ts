@@ -35,14 +35,14 @@ export class Batch {
   private rows = 0;
 
   /**
-   * `width` is 2, 4 or 8 lanes, of at most `capacity` nodes. A `general` batch takes the exact LCP solve, which contact
-   * anywhere needs; any other takes Brennan-Schwartz sweeps.
+   * `width` is an even number of lanes, of at most `capacity` nodes. A `general` batch takes the exact LCP solve, which
+   * contact anywhere needs; any other takes Brennan-Schwartz sweeps, for which `width` must be 2, 4 or 8.
    */
   constructor(
     private readonly arena: CoreArena,
     private readonly width: number,
     capacity: number,
-    private readonly general: boolean,
+    readonly general: boolean,
   ) {
     this.address = arena.allocate((capacity + 2) * FIELDS * width);
     this.scratch = general ? arena.allocate((capacity + 1) * LCP_SCRATCH_FLOATS) : 0;
@@ -73,13 +73,6 @@ export class Batch {
     const { kernels } = this.arena;
     if (this.general) this.eachBusyLane(VALUE, kernels.lcpCorrect, kernels.lcpCorrectAgain);
     else kernels.sweepCorrect(this.address, this.rows, this.width);
-  }
-
-  /** As `predict`, for a batch of any even width whose lanes all take the same step. */
-  solveWide(): void {
-    const { kernels } = this.arena;
-    if (this.general) this.eachBusyLane(STAGE, kernels.lcpPredict, kernels.lcpPredict);
-    else kernels.sweepWide(this.address, this.rows, this.width);
   }
 
   private eachBusyLane(unknown: typeof VALUE | typeof STAGE, solve: Kernel, solveAgain: Kernel): void {

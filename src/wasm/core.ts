@@ -10,10 +10,8 @@ export type CoreKernels = FourierKernels &
   > &
   Record<'deviationAtShare' | 'shareAtDeviation', Kernel<number>> &
   Record<
-    | 'acceptPass'
     | 'addFirstSource'
     | 'addSecondSource'
-    | 'applyAcross'
     | 'assembleDiffusion'
     | 'bandsProduct'
     | 'bandsProductWide'
@@ -23,7 +21,6 @@ export type CoreKernels = FourierKernels &
     | 'exercisePremium'
     | 'extrapolateGrid'
     | 'fitToBoundaries'
-    | 'gatherRhs'
     | 'guessDepths'
     | 'lcpCorrect'
     | 'lcpCorrectAgain'
@@ -36,7 +33,9 @@ export type CoreKernels = FourierKernels &
     | 'resampleAxis'
     | 'setAffine'
     | 'setOuterProduct'
+    | 'settleGrid'
     | 'solveAcross'
+    | 'solveAlong'
     | 'spliceAveraged'
     | 'spliceLines'
     | 'stepUncertain'
@@ -44,12 +43,10 @@ export type CoreKernels = FourierKernels &
     | 'sumSpectrum'
     | 'sweepCorrect'
     | 'sweepPredict'
-    | 'sweepWide'
     | 'transferDepths'
     | 'transportAverages'
     | 'transportRatios'
-    | 'twoSidedRecurrence'
-    | 'unloadStage',
+    | 'twoSidedRecurrence',
     Kernel
   >;
 

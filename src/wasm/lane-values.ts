@@ -1,22 +1,35 @@
 import type { Block, BlockMap } from './block';
-import type { TwoFactorJumps } from './two-factor-grid';
-import { type Lane, OBSTACLE } from './batch';
+import { TwoFactorGrid, type TwoFactorJumps, type Workspace } from './two-factor-grid';
+import { type Contact, type Lane, NO_OBSTACLE, OBSTACLE } from './batch';
 
 /** Values with a row for each spot and a column for each lane, which are stepped along the paths of an average. */
 export abstract class LaneValues {
-  abstract readonly lanes: Lane[];
-  protected abstract readonly current: Block;
+  readonly lanes: Lane[];
+  protected readonly grid: TwoFactorGrid;
+  private readonly current: Block;
   /** The mean after a jump. Between steps it is free for use as scratch. */
-  protected abstract readonly jumped: Block;
+  private readonly jumped: Block;
+
+  constructor(workspace: Workspace, contact: Contact) {
+    this.grid = new TwoFactorGrid(workspace, contact);
+    this.lanes = this.grid.lanes;
+    this.current = this.grid.current;
+    this.jumped = workspace.jumped;
+    for (const lane of this.lanes) lane.fill(OBSTACLE, NO_OBSTACLE);
+  }
 
   /** The next step is by Euler's method, with no regard to earlier ones. */
-  abstract restart(): void;
+  restart(): void {
+    this.grid.restart(false);
+  }
 
   /** Goes back over a move of the average by a share of the way to the spot. */
   abstract transport(share: number): void;
 
   /** BDF2 along the characteristics, once `transport` has brought both earlier steps to their departure points. */
-  abstract step(length: number, jumps: TwoFactorJumps | undefined): void;
+  step(length: number, jumps: TwoFactorJumps | undefined): void {
+    this.grid.step(length, 0, this.current.rows - 1, jumps);
+  }
 
   get(row: number, lane: number): number {
     return this.current.get(row, lane);

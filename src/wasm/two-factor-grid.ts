@@ -2,7 +2,7 @@
 // has the scheme.
 import { Block, type BlockMap } from './block';
 import type { CoreArena } from './core';
-import { type Contact, type Lane, NO_OBSTACLE, OBSTACLE, Batch, STAGE_FRACTION, VALUE } from './batch';
+import { type Contact, type Lane, NO_OBSTACLE, OBSTACLE, Batch, STAGE, STAGE_FRACTION, VALUE } from './batch';
 
 /** The terms that couple the lanes. */
 export interface CrossTerms {
@@ -21,25 +21,29 @@ export interface TwoFactorJumps {
 
 /** The operators and scratch blocks that the grids of all a contract's claims share. */
 export class Workspace {
-  readonly guess: Block;
-  readonly slopes: Block;
   readonly jumped: Block;
-  readonly across: number;
-  readonly mixedAcross: number;
-  readonly mixedAlong: number;
+  readonly across: number = 0;
+  readonly mixedAcross: number = 0;
+  readonly mixedAlong: number = 0;
   readonly scratch: number;
 
+  /** Without `terms` nothing couples the lanes. */
   constructor(
     readonly arena: CoreArena,
     readonly nodes: Float64Array,
     readonly width: number,
-    terms: CrossTerms,
+    terms?: CrossTerms,
   ) {
-    [this.guess, this.slopes, this.jumped] = [0, 1, 2].map(() => new Block(arena, nodes.length, width));
+    this.jumped = new Block(arena, nodes.length, width);
+    this.scratch = arena.allocate(13 * width);
+    if (!terms) return;
     this.across = arena.copyIn(terms.across);
-    this.mixedAcross = arena.copyIn(terms.mixedAcross);
     this.mixedAlong = arena.copyIn(terms.mixedAlong);
-    this.scratch = arena.allocate(9 * width);
+    this.mixedAcross = arena.allocate(7 * width);
+    terms.mixedAcross.forEach((weight, k) => {
+      const lane = k % width;
+      arena.floats[this.mixedAcross / 8 + 14 * (lane >> 1) + (2 * (k - lane)) / width + (lane & 1)] = weight;
+    });
   }
 }
 
@@ -47,12 +51,14 @@ export class TwoFactorGrid {
   readonly lanes: Lane[];
   private readonly batch: Batch;
   readonly current: Block;
-  private readonly previous: Block;
-  private readonly base: Block;
+  readonly previous: Block;
+  private readonly guess: Block;
   private readonly carry: Block;
-  /** The length of the last step, or zero if the next restarts BDF2; and the last step's implicit weight. */
+  /** The length of the last step, or zero if the next restarts BDF2. */
   private lastStep = 0;
+  /** The last step's implicit weight, and the share of the way from `previous` to `guess` at which it started. */
   private weight = NaN;
+  private share = NaN;
 
   constructor(
     private readonly workspace: Workspace,
@@ -62,7 +68,7 @@ export class TwoFactorGrid {
     this.batch = new Batch(arena, width, nodes.length, contact === 'anywhere');
     this.lanes = Array.from({ length: width }, () => this.batch.addLane(nodes, contact));
     this.lanes[width - 1].fill(OBSTACLE, NO_OBSTACLE);
-    [this.current, this.previous, this.base, this.carry] = [0, 1, 2, 3].map(
+    [this.current, this.previous, this.guess, this.carry] = [0, 1, 2, 3].map(
       () => new Block(arena, nodes.length, width),
     );
   }
@@ -93,61 +99,64 @@ export class TwoFactorGrid {
   }
 
   /**
-   * One step of the nodes `first` to `last`. `constrain` is called once the old values have been taken, to set the
-   * obstacle and the values at the other nodes.
+   * One step of the nodes `first` to `last`. The others take the lanes' VALUE. It leaves its result in `current`, and
+   * `settle` puts that in the lanes.
    */
-  step(length: number, first: number, last: number, jumps: TwoFactorJumps | undefined, constrain: () => void): void {
-    const { current, previous, base, carry, workspace } = this;
-    const { arena, width, guess, slopes, jumped } = workspace;
+  step(length: number, first: number, last: number, jumps: TwoFactorJumps | undefined): void {
+    const { current, previous, guess, carry, workspace, batch } = this;
+    const { arena, width, jumped, across } = workspace;
     const { kernels } = arena;
     const [lane] = this.lanes;
     const { count, stride } = lane;
-    const values = lane.address(VALUE, 0);
     const ratio = this.lastStep > 0 ? length / this.lastStep : 0;
     const weight = (this.weight = (length * (1 + ratio)) / (1 + 2 * ratio));
-    const baseShare = (ratio * ratio) / (1 + 2 * ratio);
+    this.share = ratio / (1 + 2 * ratio);
     this.lastStep = length;
-    for (const each of this.lanes) each.step = weight / STAGE_FRACTION;
-    kernels.extrapolateGrid(
-      current.address,
-      count * width,
-      previous.address,
-      base.address,
-      guess.address,
-      baseShare,
-      ratio,
-    );
+    kernels.extrapolateGrid(current.address, count * width, previous.address, guess.address, ratio);
     jumps?.mean(guess, jumped);
-    constrain();
-    for (const latest of [guess, current]) {
-      kernels.applyAcross(workspace.mixedAcross, count, width, latest.address, slopes.address);
-      kernels.gatherRhs(
-        values,
-        stride,
-        first,
-        last,
-        width,
-        base.address,
-        carry.address,
-        jumped.address,
-        guess.address,
-        slopes.address,
-        workspace.mixedAlong,
-        jumps?.intensity ?? 0,
-        weight,
-      );
-      this.batch.solveWide();
-      kernels.unloadStage(values, stride, count, width, current.address, carry.address, weight);
-      kernels.solveAcross(
-        workspace.across,
-        last - first + 1,
-        width,
-        weight,
-        current.address + 8 * width * first,
-        workspace.scratch,
-      );
-      kernels.acceptPass(values, stride, count, width, current.address, carry.address, weight);
+    kernels.solveAlong(
+      lane.address(VALUE, 0),
+      stride,
+      count,
+      first,
+      last,
+      width,
+      previous.address,
+      guess.address,
+      carry.address,
+      jumps ? jumped.address : 0,
+      workspace.mixedAcross,
+      workspace.mixedAlong,
+      jumps?.intensity ?? 0,
+      this.share,
+      weight,
+      +!batch.general,
+    );
+    if (batch.general) {
+      for (const each of this.lanes) each.step = weight / STAGE_FRACTION;
+      batch.predict();
     }
+    kernels.solveAcross(
+      lane.address(STAGE, 0),
+      stride,
+      count,
+      first,
+      across ? last : -1,
+      width,
+      across,
+      weight,
+      current.address,
+      carry.address,
+      workspace.scratch,
+    );
+  }
+
+  /** Sets the lanes' VALUE to the last step's result, put on the obstacle where it touches. */
+  settle(): void {
+    const { arena, width } = this.workspace;
+    const [lane] = this.lanes;
+    arena.kernels.settleGrid(lane.address(VALUE, 0), lane.stride, lane.count, width, this.current.address);
+    for (const each of this.lanes) each.step = this.weight / STAGE_FRACTION;
   }
 
   /**
@@ -157,10 +166,10 @@ export class TwoFactorGrid {
   readOtherTerms(lane: number, into: Float64Array): Float64Array {
     const { arena, width } = this.workspace;
     const { floats } = arena;
-    const toBase = (this.base.address - this.current.address) >> 3;
     for (let i = 0, at = (this.current.address >>> 3) + lane; i < into.length; i++, at += width) {
       const along = this.lanes[lane].applied(i, floats[at - width], floats[at], floats[at + width]);
-      into[i] = (floats[at] - floats[at + toBase]) / this.weight - along;
+      const old = this.previous.get(i, lane);
+      into[i] = (floats[at] - old - this.share * (this.guess.get(i, lane) - old)) / this.weight - along;
     }
     return into;
   }

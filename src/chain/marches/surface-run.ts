@@ -149,10 +149,11 @@ export class SurfaceRun implements Rerunnable {
       this.states.forEach((variance, j) => grid.lanes[j].assemble(0, last, Math.sqrt(variance), 0, drift, rate, true));
       let before = start;
       for (const life of [start + FIRST_SHARE * (steps[0] - start), ...steps]) {
-        if (life > before) grid.step(life - before, 0, last, jumps, () => undefined);
+        if (life > before) grid.step(life - before, 0, last, jumps);
         before = life;
         const passes = (): boolean => maturities[next] <= life * (1 + 4 * SAME_MATURITY);
         if (!passes()) continue;
+        grid.settle();
         const slice = this.sliceOf(grid);
         while (passes()) slices.set(horizon - maturities[next++], slice);
       }

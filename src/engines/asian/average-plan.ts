@@ -20,8 +20,6 @@ const OPEN_STEPS = 8;
 const KINK_WIDTH = 0.25;
 /** The most centres that share a range of averages. */
 const MOST_CENTRES = 3;
-/** Cells in the variance, as a multiple of the plan's spacing. */
-const VARIANCE_SPACING = 3;
 
 /** The nodes and steps of every level. Where only spot / average matters, the second axis is free for a variance. */
 export class AveragePlan {
@@ -112,19 +110,16 @@ export class AveragePlan {
     }
     if (volatility.kind === 'stochastic') {
       const today = { min: volatility.v0, max: volatility.v0 };
-      this.variances = new VarianceMesh(
-        volatility,
-        jumps,
-        maturity,
-        today,
-        domain.deviations,
-        VARIANCE_SPACING * spacing,
-      );
+      this.variances = new VarianceMesh(volatility, jumps, maturity, today, domain.deviations, fineness);
     }
 
     for (const dateInterval of dateIntervals) {
       const open = this.isOpen(dateInterval.from);
-      const density = 10 * fineness * (!open ? 1 : averaging.fixings ? 1.5 : OPEN_STEPS) * (proportional ? 2 : 1);
+      const density =
+        10 *
+        fineness *
+        (!open ? 1 : averaging.fixings ? 1.5 : OPEN_STEPS) *
+        (this.variances ? 3 : proportional ? 2 : 1);
       dateInterval.root = open && averaging.fixings ? 2 : 1;
       for (const period of dateInterval.periods) {
         const length = period.to - period.from;

@@ -2,6 +2,7 @@
 
 import { checkTime } from '../../errors/time-limit';
 import { driftAt, exercisesContinuously } from '../../problem/analysis';
+import type { Jumps } from '../../problem/jumps';
 import type { Problem } from '../../problem/problem';
 import { type EventDate, isAlive, paysDividend, pillarsOf, runsFrom } from '../../problem/timeline';
 import type { Range } from '../../solver/method';
@@ -27,8 +28,13 @@ export interface DateInterval {
    * control would keep the first steps' error at a discontinuity.
    */
   root: 1 | 2 | 4;
-  /** In place of `root`: steps follow the square root at both ends, so that they also shrink towards `from`. */
-  eased?: boolean;
+  /**
+   * In place of `root`: the time left is the square of a sine over this angle, so that steps also shrink towards `from`.
+   * At a quarter turn they follow the square root at both ends.
+   */
+  easing?: number;
+  /** Its fewest steps, however short it is, as a multiple of those of a whole contract. */
+  leastShare?: number;
   /** Earliest first. */
   periods: Period[];
 }
@@ -41,7 +47,7 @@ const DISCOUNT_STEP = 0.2;
 
 /** The steps of an eased interval, however short, as a multiple of those of a whole contract. */
 export const EASED_STEPS = 1.5;
-const QUARTER_TURN = Math.PI / 2;
+export const QUARTER_TURN = Math.PI / 2;
 
 type TimeSpan = Pick<Period, 'from' | 'to'>;
 
@@ -91,7 +97,10 @@ export function isRough({ claims }: Problem, date: EventDate): boolean {
   return date.schedules.length > 0 || !paysDividend(date) || reactsToDividend();
 }
 
-/** Sets each period's number of steps at level 0. A contract with a single date interval would get `density` steps. */
+/**
+ * Sets each period's number of steps at level 0. A contract with a single date interval would get `density` steps.
+ * `jumps` are those that the steps take explicitly.
+ */
 export function assignSteps(
   problem: Problem,
   dates: readonly EventDate[],
@@ -99,16 +108,17 @@ export function assignSteps(
   times: Range,
   density: number,
   leastScale = 1,
+  jumps?: Jumps,
 ): void {
   const { dynamics } = problem;
   const horizon = dates[dates.length - 1].time;
-  const jumpRate = dynamics.jumps ? Math.max(dynamics.jumps.intensity, Math.abs(dynamics.jumps.compensator)) : 0;
+  const jumpRate = jumps ? Math.max(jumps.intensity, Math.abs(jumps.compensator)) : 0;
   dateIntervals.forEach((dateInterval, i) => {
     const share = (dateInterval.to - dateInterval.from) / horizon;
     const rough = i === dateIntervals.length - 1 || isRough(problem, dates[i + 1]);
     // Today's Greeks are read at the end of the march, so the earliest interval needs enough steps to smooth the kink
     // that its later date makes.
-    const least = dateInterval.eased ? EASED_STEPS * density : i === 0 && rough ? density / 3 : 0;
+    const least = density * (dateInterval.leastShare ?? (i === 0 && rough ? 1 / 3 : 0));
     const steps = Math.max(least, density * (rough ? Math.sqrt(share) : share));
     for (const period of dateInterval.periods) {
       checkTime();
@@ -127,9 +137,9 @@ export function assignSteps(
 }
 
 /** The time coordinate in which steps are uniform: 0 at the end of a date interval and 1 at its start. */
-export function progress({ from, to, root, eased }: DateInterval, time: number): number {
+export function progress({ from, to, root, easing }: DateInterval, time: number): number {
   const share = (to - time) / (to - from);
-  if (eased) return Math.asin(Math.sqrt(share)) / QUARTER_TURN;
+  if (easing) return Math.asin(Math.sqrt(share) * Math.sin(easing)) / easing;
   return root === 1 ? share : root === 2 ? Math.sqrt(share) : Math.sqrt(Math.sqrt(share));
 }
 
@@ -153,9 +163,9 @@ export class Steps {
   time(k: number): number {
     if (k <= 0) return this.period.to;
     if (k >= this.count) return this.period.from;
-    const { from, to, root, eased } = this.dateInterval;
+    const { from, to, root, easing } = this.dateInterval;
     const s = this.first + k * this.stride;
-    if (eased) return to - (to - from) * Math.sin(QUARTER_TURN * s) ** 2;
+    if (easing) return to - (to - from) * (Math.sin(easing * s) / Math.sin(easing)) ** 2;
     return to - (to - from) * (root === 1 ? s : root === 2 ? s * s : s * s * s * s);
   }
 }

@@ -1,4 +1,6 @@
-import type { Block, BlockMap } from '../../wasm/block';
+import { polynomialWeights } from '../../numerics/differences';
+import { Block, type BlockMap } from '../../wasm/block';
+import { Bands } from '../../wasm/jump';
 import type { CoreArena } from '../../wasm/core';
 import type { TwoFactorJumps } from '../../wasm/two-factor-grid';
 import type { Jumps } from '../../problem/jumps';
@@ -19,6 +21,8 @@ export class JumpMeans {
     private readonly nodes: Float64Array,
     private readonly width: number,
     private readonly domain: Domain,
+    /** Whether the steps take the first two moments as a diffusion, so that the means must leave them out. */
+    private readonly diffused = false,
   ) {}
 
   for(field: ClaimField): BlockMap {
@@ -34,7 +38,10 @@ export class JumpMeans {
     // The value may jump at a barrier and is flat beyond it, so the next node out is taken to stand right beside it.
     const sources = nodes.slice();
     for (const [edge, beyond] of cliffs) sources[beyond] = nodes[edge] * (1 + HAIR * (beyond - edge));
-    return jumpMean(arena, this.jumps, sources, nodes, width, this.domain);
+    const meanFrom = (places: Float64Array): BlockMap => jumpMean(arena, this.jumps, places, nodes, width, this.domain);
+    const mean = meanFrom(sources);
+    if (!this.diffused) return mean;
+    return withoutMoments(arena, mean, cliffs.length ? meanFrom(nodes) : mean, nodes, width, this.jumps.law.growth);
   }
 }
 
@@ -50,6 +57,42 @@ export const twoFactorJumps = (
     varianceMean?.(target);
   },
 });
+
+/**
+ * Takes from a mean over a jump, on some nodes, the three-point differences that have its first two moments. What is
+ * left is small if the jumps are, so steps can be long, with a diffusion of the true moments in their implicit part.
+ * That also cancels the variance which interpolation adds to each jump.
+ */
+function withoutMoments(
+  arena: CoreArena,
+  mean: BlockMap,
+  plainMean: BlockMap,
+  nodes: Float64Array,
+  width: number,
+  growth: number,
+): BlockMap {
+  const top = nodes.length - 1;
+  const [squares, image] = [0, 1].map(() => new Block(arena, nodes.length, width));
+  // Beyond the last true node the square goes on straight.
+  nodes.forEach((x, i) => (arena.floats[squares.address / 8 + i * width] = x * (i < top ? x : 2 * nodes[top - 1])));
+  plainMean(squares, image);
+  const bands = new Bands();
+  nodes.forEach((x, i) => {
+    if (i === 0 || i === top) return bands.addRow(i, [i && growth - 1]);
+    const [, slope, curvature] = polynomialWeights(nodes, i - 1, i + 1, x);
+    const spread = i < top - 1 ? Math.max(image.get(i) - (2 * growth - 1) * x * x, 0) : 0;
+    bands.addRow(
+      i - 1,
+      slope.map((weight, k) => (growth - 1) * x * weight + (spread / 2) * curvature[k]),
+    );
+  });
+  const moments = bands.product(arena);
+  return (source, target) => {
+    mean(source, target);
+    moments(source, image);
+    arena.kernels.combineVectors(target.address, 1, target.address, -1, image.address, nodes.length * width);
+  };
+}
 
 /** The mean over a jump from each of the `targets`, of values at the `sources`. */
 export function jumpMean(

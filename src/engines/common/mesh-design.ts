@@ -23,6 +23,8 @@ const LEAST_SPOT_WIDTH = 1e-4;
 const MOST_SWEPT = 24;
 /** Under uncertain volatility, the width of the extra centre at each kind of feature, as a share of the usual width. */
 const RECTIFIED = { kink: 1, jump: 1e-3, barrier: 1e-2 };
+/** A variance that spends time near zero leaves features sharp. Their centres narrow with these multiples of its `stillness`. */
+const STILL = { kink: 0.3, observed: 1, barrier: 2 };
 /** The least width of the centre at a boundary beside the spot, as a share of the usual width. */
 const CLOSE_UP = 0.05;
 /** Stands for a forward that dividends take to zero. */
@@ -73,12 +75,16 @@ class Designer {
   private readonly features: Range;
   private readonly horizon: number;
   private readonly deviation: number;
+  /** The square of the variance's dispersion, or zero if it is certain. */
+  private readonly stillness: number;
   private readonly greatestDrift: number = 0;
 
   constructor(private readonly setting: Setting) {
     const { problem, spots } = setting;
     this.features = { min: spots.min, max: spots.max };
     this.horizon = horizonOf(problem);
+    const { volatility } = problem.dynamics;
+    this.stillness = volatility.kind === 'stochastic' ? volatility.dispersion(this.horizon) ** 2 : 0;
     this.deviation = deviationOf(problem);
     for (const { periods } of setting.dateIntervals)
       for (const { drift } of periods) this.greatestDrift = Math.max(this.greatestDrift, Math.abs(drift));
@@ -157,7 +163,7 @@ class Designer {
       this.addRectified(knot / scale, width, jumpsAt(payoff, k) ? RECTIFIED.jump : RECTIFIED.kink);
       if (Math.log(knot) - previous < width / 2) return;
       previous = Math.log(knot);
-      this.addFeature(knot / scale, width);
+      this.addFeature(knot / scale, width / Math.sqrt(1 + STILL.kink * this.stillness));
       this.addPath(knot / scale, this.width(knot, 0, claim.maturity));
       if (claim.exercise && frame.moving) this.addExerciseDates(knot, claim.maturity);
     });
@@ -195,6 +201,7 @@ class Designer {
       this.requiredNodes.push(level);
       this.addFeature(level, Math.min(young, this.layerWidth(level), Math.max(gap / 2, NARROWEST * width)));
       this.addPath(level, width);
+      if (this.stillness) this.addFeature(level, width / (1 + STILL.barrier * this.stillness));
       return;
     }
     // Each barrier observation makes a discontinuity, which diffuses only until the previous date and so needs a narrow
@@ -212,7 +219,7 @@ class Designer {
     }
     if (frame.moving) return;
     this.preferredNodes.unshift(level);
-    this.addFeature(level, narrowest);
+    this.addFeature(level, narrowest / (1 + STILL.observed * this.stillness));
     this.addRectified(level, narrowest, RECTIFIED.barrier);
     this.addPath(level, width);
   }

@@ -1,4 +1,5 @@
 import type { Probes } from '../../accuracy/estimate';
+import { clamp } from '../../numerics/floats';
 import type { Axis } from '../../numerics/samples';
 import { typicalDeviation } from '../../problem/analysis';
 import { EXERCISED } from '../../problem/problem';
@@ -9,6 +10,8 @@ import type { Run } from '../grid/grid-run';
 const DEVIATION_OFFSETS = [-0.4, -0.2, 0.2, 0.4];
 const CELL_OFFSETS = [-2, 3];
 const DEEP_CELL_OFFSETS = [-12, -6, 0, 7, 13];
+/** Beside the boundary on two factors, so many distances from it stand for a deviation, but no less than this share of one. */
+const BESIDE = { distances: 2.5, leastShare: 0.2 };
 const MOST_SPOTS = 256;
 const MOST_STATES = 3;
 const MOST_TIMES_IN_PERIOD = 24;
@@ -35,13 +38,20 @@ export function probesOf({ plan, axis, history, states: lines }: Run): Probes {
   const { nodes } = axis;
   const top = nodes.length - 2;
   if (lines && min === max && !focus.variances) {
-    // Deep in the exercise region the price is the payoff, however slowly a two-factor grid converges outside it.
+    // In the exercise region the price is the payoff, however slowly a two-factor grid converges further out. Only the
+    // boundary's place is in doubt, and the cells around the spot show that.
     const cell = axis.cell(spot);
     const around = DEEP_CELL_OFFSETS.map((offset) => nodes[Math.max(1, Math.min(cell + offset, top))]);
-    if (around.every((each) => history.today.pieceAt(each).region & EXERCISED))
-      return { spots: [spot, ...around], times: [0] };
+    if (history.today.pieceAt(spot).region & EXERCISED) return { spots: [spot, ...around], times: [0] };
   }
-  const deviation = typicalDeviation(problem);
+  let deviation = typicalDeviation(problem);
+  // Errors shrink towards the boundary, so those far out say little of a spot beside it.
+  if (lines && focus.closeUp)
+    deviation = clamp(
+      BESIDE.distances * Math.abs(Math.log(focus.closeUp / spot)),
+      BESIDE.leastShare * deviation,
+      deviation,
+    );
   const spots = spotsAround(Math.sqrt(min * max), deviation, axis, min < max ? [spot, min, max] : [spot]);
 
   const first = axis.cell(min) + 1;

@@ -78,7 +78,7 @@ export function* surveyedBoundary(problem: Problem, centre: number, ends?: Range
   }
 }
 
-const nearestIn = (run: Run): number | undefined => nearestTo(run.plan.problem.spot, run.todaysCriticalSpots());
+export const nearestIn = (run: Run): number | undefined => nearestTo(run.plan.problem.spot, run.todaysCriticalSpots());
 
 /**
  * Whether a coarser grid has nearly the same critical spot. Where waiting loses little, the boundary lies far out

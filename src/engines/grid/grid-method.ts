@@ -3,12 +3,12 @@
 import { timeLeft } from '../../errors/time-limit';
 import { type Refinable, LEVELS_FOR_ESTIMATE, refine, workInTime } from '../../accuracy/refine';
 import { improving, type Task } from '../../accuracy/task';
-import { exercisesContinuously, mayExerciseAtPeak } from '../../problem/analysis';
+import { hasBarriers, mayExerciseAtPeak } from '../../problem/analysis';
 import type { Problem } from '../../problem/problem';
 import type { Answer, Goal } from '../../solver/method';
 import { sensitivitiesOf } from '../../solver/sensitivities';
 import { GRID } from '../calibration';
-import { boundaryHistory, todaysBoundary } from './boundary';
+import { boundaryHistory, nearestIn, todaysBoundary } from './boundary';
 import { rectifiesDetail } from '../common/controlled';
 import type { Run } from './grid-run';
 import { GridPlan } from './plan';
@@ -21,13 +21,15 @@ const COARSEST_SPACING = 0.5;
 /** Of the time left, after which no coarser plan is tried. */
 const PLANNING_SHARE = 0.1;
 /**
- * On a two-factor grid the next level costs eight times the last. Three new levels, finer by a factor within these
+ * On a two-factor grid the next level costs six times the last. Three new levels, finer by a factor within these
  * limits, cost less.
  */
 const LEAST_RESCALING = 1.15;
 const MOST_RESCALING = 1.75;
 const RESCALING_SAFETY = 1.6;
 const LEAST_ORDER = 2.5;
+/** The fineness grows about as this power of the work. */
+const WORK_ROOT = 0.36;
 
 /** Finite differences on a stretched grid with TR-BDF2 steps and exercise inside each solve. Takes every problem. */
 export function* solveOnGrid(problem: Problem, goal: Goal): Task<Answer> {
@@ -42,7 +44,7 @@ export function* solveOnGrid(problem: Problem, goal: Goal): Task<Answer> {
     errorEstimate,
     sensitivities,
     deltaSensitivities,
-    blurred: finest.states ? undefined : GRID.blurred,
+    blurred: finest.states && finest.plan.focus.closeUp ? undefined : GRID.blurred,
     exerciseBoundary,
     diagnostics: {
       method: 'grid',
@@ -58,20 +60,31 @@ export function* solveOnGrid(problem: Problem, goal: Goal): Task<Answer> {
 
 function refinableOf(plan: GridPlan): Refinable<Run> {
   const { problem, focus, resolution, domain } = plan;
-  const isSmoothTwoFactor = plan.variances && problem.claims.every(({ barriers }) => barriers.length === 0);
-  const rescaled: Refinable<Run>['rescaled'] = (level, excess, work) => {
+  const isSmoothTwoFactor = plan.variances && !hasBarriers(problem);
+  const isAtOneSpot = focus.spots.min === focus.spots.max;
+  const rescaled: Refinable<Run>['rescaled'] = (level, excess, work, finest) => {
+    const replanned = (closeUp: Goal['closeUp'], scale: number): Refinable<Run> | undefined => {
+      const { spacing, steps } = resolution;
+      const finer = new GridPlan(
+        problem,
+        { ...focus, closeUp },
+        { spacing: spacing / scale, steps: steps * scale },
+        scale,
+      );
+      return firstWork(finer) <= work ? refinableOf(finer) : undefined;
+    };
+    // Beside the exercise boundary most of the error is made on the spot, and shorter cells there alone remove it.
+    if (focus.closeUp === undefined && isAtOneSpot && focus.times.max === 0 && !focus.variances) {
+      const critical = nearestIn(finest) ?? 0;
+      const distance = Math.abs(Math.log(critical / problem.spot)) / domain.deviation;
+      if (distance < GRID.blurred) return replanned(critical, 2 ** level);
+    }
     const wanted = (RESCALING_SAFETY * excess) ** (1 / LEAST_ORDER);
-    const affordable = Math.cbrt(work / (1.3 * plan.work(level + LEVELS_FOR_ESTIMATE - 1)));
+    const affordable = (work / (1.4 * plan.work(level + LEVELS_FOR_ESTIMATE - 1))) ** WORK_ROOT;
     const factor = Math.min(wanted, affordable);
-    if (factor > MOST_RESCALING || factor < LEAST_RESCALING) return undefined;
-    const scale = factor * 2 ** level;
-    const finer = new GridPlan(
-      problem,
-      focus,
-      { spacing: resolution.spacing / scale, steps: resolution.steps * scale },
-      scale,
-    );
-    return firstWork(finer) <= work ? refinableOf(finer) : undefined;
+    return factor > MOST_RESCALING || factor < LEAST_RESCALING
+      ? undefined
+      : replanned(focus.closeUp, factor * 2 ** level);
   };
   return {
     work: (level) => workOf(plan, level),
@@ -81,7 +94,7 @@ function refinableOf(plan: GridPlan): Refinable<Run> {
     gain: gainOf(plan),
     irregularShare: irregularShareOf(plan),
     changeShare: isSmoothTwoFactor ? GRID.changeShareOnTwoFactors : undefined,
-    snapsBoundary: plan.variances !== undefined && focus.spots.min === focus.spots.max,
+    snapsBoundary: plan.variances !== undefined && isAtOneSpot,
     errorFloor: plan.errorFloor,
     size: domain.size,
   };
@@ -91,9 +104,7 @@ function irregularShareOf({ problem, variances, monotone }: GridPlan): number {
   if (monotone) return GRID.irregularShare;
   if (mayExerciseAtPeak(problem) || rectifiesDetail(problem)) return GRID.irregularShareAtPeak;
   if (problem.dynamics.controls) return GRID.irregularShareWithControls;
-  return variances && problem.claims.some(exercisesContinuously)
-    ? GRID.irregularShareOnTwoFactors
-    : GRID.irregularShare;
+  return variances ? GRID.irregularShareOnTwoFactors : GRID.irregularShare;
 }
 
 const gainOf = ({ monotone }: GridPlan): number => (monotone ? 2 : 4);

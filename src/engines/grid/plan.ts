@@ -1,7 +1,7 @@
 import { checkTime } from '../../errors/time-limit';
 import type { Contact } from '../../wasm/batch';
 import { Mesh } from '../../numerics/mesh/mesh';
-import { exercisesContinuously, payoffOf, vanillaSign } from '../../problem/analysis';
+import { exercisesContinuously, hasBarriers, payoffOf, vanillaSign } from '../../problem/analysis';
 import { hasPeak } from '../../problem/piecewise-linear';
 import { type Claim, horizonOf, type Problem } from '../../problem/problem';
 import { type EventDate, isAlive, timelineOf } from '../../problem/timeline';
@@ -10,7 +10,14 @@ import { VarianceMesh } from '../../solver/variance-mesh';
 import { needsMonotoneSteps } from '../common/controlled';
 import { Domain } from '../../solver/domain';
 import { covers } from '../common/coverage';
-import { assignSteps, type DateInterval, dateIntervalsOf, isWatched } from '../common/date-intervals';
+import {
+  assignSteps,
+  type DateInterval,
+  dateIntervalsOf,
+  EASED_STEPS,
+  isWatched,
+  QUARTER_TURN,
+} from '../common/date-intervals';
 import { Frame } from '../common/frame';
 import { designMesh } from '../common/mesh-design';
 import { hasteOf, noiseOf, reachOf, speedOf, travelOf } from '../common/reach';
@@ -18,11 +25,11 @@ import { hasteOf, noiseOf, reachOf, speedOf, travelOf } from '../common/reach';
 /** The frame moves when the forward travels further than this many standard deviations. */
 export const FAST_TRAVEL = 2;
 const WIDE_MARGIN = 1e4;
-/**
- * The spacing in the variance, as a multiple of that in the spot. It can be wide, as its differences are of order four.
- */
-const VARIANCE_SPACING = 3.5;
-const COARSEST_VARIANCE_SPACING = 0.8;
+/** The spacing at a fineness of 1. */
+export const UNIT_SPACING = 0.1;
+const TWO_FACTOR_EASING = 0.8 * QUARTER_TURN;
+/** Steps cannot shrink towards every time of a range, so there are this many times more. */
+const UNEASED_STEPS = 1.7;
 /** Measured times for one node, in plain steps: of a step with contact anywhere, of its jumps, and of a date. */
 const ONE_FACTOR_COSTS = { anyContact: 1, jumps: 1.5, date: 0 };
 const POLICY_COST = 2;
@@ -64,6 +71,8 @@ export class GridPlan {
   readonly errorFloor: number;
   /** Whether the steps are implicit Euler's: of first order, and provably monotone. */
   readonly monotone: boolean;
+  /** Whether the steps take many small jumps as a diffusion, and only what that leaves out as jumps. */
+  readonly diffusesJumps: boolean;
   private readonly steps: number = 0;
   private readonly watchedSteps: number = 0;
   /** The work for one node: of all the steps at level 0, and of all the dates. */
@@ -83,7 +92,7 @@ export class GridPlan {
     const { spots, times, tolerance, wide, closeUp } = focus;
     const dates = (this.dates = timelineOf(problem));
     const dateIntervals = (this.dateIntervals = dateIntervalsOf(problem, dates, times, wide));
-    if (closeUp !== undefined) dateIntervals[0].eased = true;
+    if (closeUp !== undefined) Object.assign(dateIntervals[0], { easing: QUARTER_TURN, leastShare: EASED_STEPS });
     const domain = (this.domain = new Domain(problem, spots.max, tolerance));
     this.monotone = needsMonotoneSteps(problem);
     const noise = noiseOf(problem, domain);
@@ -121,10 +130,16 @@ export class GridPlan {
     const { volatility, jumps } = dynamics;
     if (volatility.kind === 'stochastic') {
       const covered = focus.variances ?? { min: volatility.v0, max: volatility.v0 };
-      const spacing = Math.min(VARIANCE_SPACING * resolution.spacing, COARSEST_VARIANCE_SPACING);
-      this.variances = new VarianceMesh(volatility, jumps, horizonOf(problem), covered, domain.deviations, spacing);
+      const fineness = UNIT_SPACING / resolution.spacing;
+      const horizon = horizonOf(problem);
+      const features = { barriers: hasBarriers(problem), closeUp: closeUp !== undefined };
+      this.variances = new VarianceMesh(volatility, jumps, horizon, covered, domain.deviations, fineness, features);
+      // Each solve sees the other's terms late. Beside an exercise boundary that leaves the error of the last few steps.
+      if (times.max === 0) dateIntervals[0].easing ??= TWO_FACTOR_EASING;
     }
-    assignSteps(problem, dates, dateIntervals, times, resolution.steps * hasteOf(problem, travel), leastScale);
+    this.diffusesJumps = !!this.variances && !!jumps?.resembleDiffusion(horizonOf(problem));
+    const density = resolution.steps * hasteOf(problem, travel) * (this.variances && times.max > 0 ? UNEASED_STEPS : 1);
+    assignSteps(problem, dates, dateIntervals, times, density, leastScale, this.diffusesJumps ? undefined : jumps);
     this.contacts = claims.map((claim) => contactOf(claim, problem));
     const costs = this.variances ? TWO_FACTOR_COSTS : ONE_FACTOR_COSTS;
     for (const { from, to, periods } of dateIntervals) {

@@ -5,7 +5,7 @@ import { driftAt, payoffOf, vanillaSign } from '../../problem/analysis';
 import { horizonOf, type Problem, rootOf } from '../../problem/problem';
 import { runsFrom } from '../../problem/timeline';
 import { type Goal, nearestTo, type Range } from '../../solver/method';
-import { VarianceMesh } from '../../solver/variance-mesh';
+import { varianceReach } from '../../solver/variance-mesh';
 import { checkCovers, SpotSpan, WIDEST_SPREAD } from '../common/spot-span';
 import { followsGamma } from './control-options';
 
@@ -66,9 +66,9 @@ export class Layout {
     const spread = Math.hypot(Math.sqrt(variance), travel / 2);
     this.width = given.width ?? (coordinate === 'spot' ? Math.min(spread, WIDEST_SPREAD) : spread);
     if (volatility.kind === 'stochastic') {
-      const range = goal.variances ?? { min: volatility.v0, max: volatility.v0 };
-      const top = new VarianceMesh(volatility, dynamics.jumps, horizon, range, span.domain.deviations, 0.1).nodes(0);
-      this.variances = { min: 0, max: top[top.length - 1], centre: 0, width: variance / horizon };
+      const start = goal.variances?.max ?? volatility.v0;
+      const top = varianceReach(volatility, dynamics.jumps, horizon, start, span.domain.deviations);
+      this.variances = { min: 0, max: top, centre: 0, width: variance / horizon };
     }
   }
 

@@ -4,7 +4,7 @@ import { VALUE } from '../../../wasm/batch';
 import { floats } from '../../../numerics/floats';
 import { rayMean } from '../../../numerics/jump-mean';
 import { BackwardMarch } from '../backward-march';
-import type { Period } from '../../common/date-intervals';
+import { isWatched, type Period } from '../../common/date-intervals';
 import { JumpMeans, twoFactorJumps } from '../../common/jump-means';
 import { type GridLevel, Line } from '../line';
 import type { VarianceMesh } from '../../../solver/variance-mesh';
@@ -40,14 +40,17 @@ export class TwoFactorMarch extends BackwardMarch {
       const lanes = grids.map((grid) => grid.lanes[j]);
       return new Line(level, lanes, (claim) => grids[claim].readOtherTerms(j, floats(nodes.length)), variance);
     });
-    this.spotMeans = jumps && new JumpMeans(arena, jumps, nodes, width, plan.domain);
+    this.spotMeans = jumps && new JumpMeans(arena, jumps, nodes, width, plan.domain, plan.diffusesJumps);
     if (jumps?.varianceMean)
       this.varianceMean = rayMean(arena, nodes, variances, width, jumps.varianceMean, jumps.slope);
   }
 
   protected beginPeriod(period: Period, beginsInterval: boolean): void {
     const rate = this.level.dynamics.rate.at(period.from);
-    const drift = this.drift(period);
+    const { jumps } = this.level.dynamics;
+    const diffused = this.level.plan.diffusesJumps ? jumps : undefined;
+    const drift = this.drift(period) + (diffused?.compensator ?? 0);
+    const added = diffused?.spotVariance ?? 0;
     this.fresh = true;
     for (const k of this.lines[0].active) {
       this.grids[k].restart(beginsInterval);
@@ -56,32 +59,33 @@ export class TwoFactorMarch extends BackwardMarch {
         const { lane, first, last } = fields[k];
         // Central differences: upwinding would be of first order on the lines near zero variance, however fine the
         // grid.
-        lane.assemble(first, last, Math.sqrt(this.variances[j]), 0, drift, rate, true);
+        lane.assemble(first, last, Math.sqrt(this.variances[j] + added), 0, drift, rate, true);
         // Placing the exercise boundary between nodes is valid only where nothing couples the lanes.
         lane.setSmoothPasting(false);
       });
     }
   }
 
-  protected step(): void {
+  protected step(period: Period): void {
     const { time, laterTime } = this;
+    const isRead = time === period.from || isWatched(period, this.level.plan.focus.times);
     // BDF2 restarts with an implicit Euler step, which is of first order and so is kept short.
     const split = this.fresh ? laterTime - FIRST_SHARE * (laterTime - time) : laterTime;
-    if (this.fresh) this.advance(laterTime, split);
-    this.advance(split, time);
+    if (this.fresh) this.advance(laterTime, split, isRead);
+    this.advance(split, time, isRead);
     this.fresh = false;
   }
 
-  private advance(laterTime: number, time: number): void {
+  private advance(laterTime: number, time: number, isRead: boolean): void {
     const { lines } = this;
     const { moving } = this.level.plan.frame;
     if (!(time < laterTime)) return;
     for (const k of lines[0].active) {
       const { first, last, exercisable } = lines[0].fields[k];
-      this.grids[k].step(laterTime - time, first, last, this.jumps[k], () => {
-        if (moving && exercisable) for (const { fields } of lines) fields[k].loadObstacle(this.scale(time), time);
-        if (k > 0) for (const { fields } of lines) fields[k].follow(fields, VALUE);
-      });
+      if (moving && exercisable) for (const { fields } of lines) fields[k].loadObstacle(this.scale(time), time);
+      if (k > 0) for (const { fields } of lines) fields[k].follow(fields, VALUE);
+      this.grids[k].step(laterTime - time, first, last, this.jumps[k]);
+      if (isRead || k < this.grids.length - 1) this.grids[k].settle();
     }
   }
 
