@@ -126,6 +126,9 @@ export class LocalVolatility {
   }
 }
 
+/** Meshes that followed a greater one would be all detail. */
+const MOST_DISPERSION = 6;
+
 /** The root of a variance with dv = kappa (theta - v) dt + volOfVol sqrt(v) dW. Its methods give expected values. */
 export class StochasticVolatility {
   readonly kind = 'stochastic';
@@ -155,7 +158,8 @@ export class StochasticVolatility {
 
   /** About the standard deviation of the variance up to a time, over its mean. Calibrated models have 2 to 4. */
   dispersion(time: number): number {
-    return Math.min(this.volOfVol * Math.sqrt((fadingTime(this.kappa, time) * time) / this.integral(time)), 6) || 0;
+    const mean = this.integral(time) / time;
+    return mean > 0 ? Math.min(this.volOfVol * Math.sqrt(fadingTime(this.kappa, time) / mean), MOST_DISPERSION) : 0;
   }
 
   get uncorrelated(): StochasticVolatility {

@@ -11,7 +11,7 @@ export class MovingGrid extends LaneValues {
   private readonly scratch: number;
 
   constructor(
-    arena: CoreArena,
+    private readonly arena: CoreArena,
     private readonly spots: Float64Array,
     private readonly averages: Float64Array,
     contact: Contact,
@@ -27,7 +27,7 @@ export class MovingGrid extends LaneValues {
     const { spots, averages, spotAxis, scratch } = this;
     const { current, previous } = this.grid;
     const { width } = current;
-    const { kernels } = current.arena;
+    const { kernels } = this.arena;
     if (averages.length === 1) {
       kernels.transportRatios(
         current.address,
