@@ -57,6 +57,7 @@ export class VarianceMesh {
   private readonly scale: number;
   private readonly power: number;
   private readonly spacing: number;
+  private readonly levels: Float64Array[] = [];
 
   /** `fineness` is that of level 0 in the spot. */
   constructor(
@@ -86,6 +87,10 @@ export class VarianceMesh {
 
   /** An even number, since lines are solved in pairs. */
   nodes(level: number): Float64Array {
+    return (this.levels[level] ??= this.placeNodes(level));
+  }
+
+  private placeNodes(level: number): Float64Array {
     const { power } = this;
     const { v0 } = this.volatility;
     const spacing = this.spacing / GROWTH ** level;
