@@ -15,6 +15,19 @@ const HESTON_PUT = {
   model: { type: 'heston', v0: 0.0625, kappa: 5, theta: 0.16, volOfVol: 0.9, correlation: 0.1 },
 };
 
+// These two break the Feller condition, as calibrated parameters do.
+const STEEP_PUT = {
+  contract: { type: 'vanilla', right: 'put', strike: 105, maturity: 2, exercise: 'american' },
+  market: { spot: 100, rate: 0.049, dividendYield: 0.016 },
+  model: { type: 'heston', v0: 0.0624, kappa: 1.74, theta: 0.0593, volOfVol: 1.34, correlation: -0.72 },
+};
+
+const STEEP_BARRIER = {
+  contract: { type: 'vanilla', right: 'call', strike: 100, maturity: 1, barrier: { type: 'out', upper: 115 } },
+  market: { spot: 100, rate: 0.0411 },
+  model: { type: 'heston', v0: 0.024, kappa: 0.2, theta: 0.02, volOfVol: 0.5, correlation: -0.75 },
+};
+
 // Ma (2015), Tables 2.6 and 2.7.
 const UNCERTAIN_RANGE = { min: 0.3, max: 0.5 };
 const UNCERTAIN_MAX_BUTTERFLY = {
@@ -167,6 +180,44 @@ export const CASES = [
         contender: quantLibDifferences({ scheme: 'Douglas' }, [
           [50, 200, 60],
           [100, 300, 60],
+        ]),
+      },
+    ],
+  },
+  {
+    name: 'steep-put',
+    title: 'American put under Heston, with the Feller condition broken',
+    tolerance: 1e-2,
+    // Here and in the next case the truth is that of a separate Craig-Sneyd solver, good to 1e-3.
+    load: () => ({ requests: [STEEP_PUT], truth: [10.2244] }),
+    ours: byPrice,
+    rivals: [
+      {
+        target: 100,
+        contender: quantLibDifferences({ scheme: 'Hundsdorfer' }, [
+          [50, 200, 50],
+          [50, 300, 75],
+          [50, 400, 100],
+          [100, 400, 100],
+        ]),
+      },
+    ],
+  },
+  {
+    name: 'steep-barrier',
+    title: 'Up-and-out call under Heston, with the Feller condition broken',
+    tolerance: 1e-2,
+    load: () => ({ requests: [STEEP_BARRIER], truth: [5.1206] }),
+    ours: byPrice,
+    rivals: [
+      {
+        target: 100,
+        contender: quantLibDifferences({ scheme: 'Hundsdorfer', damping: 2, extrapolated: false }, [
+          [50, 400, 50],
+          [100, 400, 100],
+          [100, 600, 75],
+          [150, 600, 100],
+          [200, 800, 100],
         ]),
       },
     ],

@@ -6,6 +6,7 @@
 #include <ql/methods/lattices/binomialtree.hpp>
 #include <ql/models/equity/batesmodel.hpp>
 #include <ql/pricingengines/asian/fdblackscholesasianengine.hpp>
+#include <ql/pricingengines/barrier/fdhestonbarrierengine.hpp>
 #include <ql/pricingengines/basket/fd2dblackscholesvanillaengine.hpp>
 #include <ql/pricingengines/blackformula.hpp>
 #include <ql/pricingengines/bond/binomialconvertibleengine.hpp>
@@ -52,6 +53,8 @@ inline shared_ptr<Instrument> optionOf(const Job& job) {
   if (style && *style == "american") exercise = ext::make_shared<AmericanExercise>(TODAY, job.expiry());
   if (find(job.contract, "underlying"))
     return ext::make_shared<BasketOption>(ext::make_shared<SpreadBasketPayoff>(payoff), exercise);
+  if (const Json* barrier = find(job.contract, "barrier"))
+    return ext::make_shared<BarrierOption>(Barrier::UpOut, number(*barrier, "upper"), 0.0, payoff, exercise);
   if (job.contract.at("type") != "asian") return ext::make_shared<VanillaOption>(payoff, exercise);
   std::vector<Date> fixings;
   for (const auto& time : job.contract.at("fixings").as_array()) fixings.push_back(job.timeline.dateOf(time));
@@ -119,8 +122,10 @@ inline shared_ptr<PricingEngine> differencesEngine(const Job& job, Size steps) {
   if (model.at("type") == "heston") {
     const auto process =
         ext::make_shared<HestonProcess>(asset.rate, asset.yield, asset.spot, v0, kappa, theta, volOfVol, rho);
-    return ext::make_shared<FdHestonVanillaEngine>(ext::make_shared<HestonModel>(process), steps, nodes, across,
-                                                   damping, scheme);
+    const auto heston = ext::make_shared<HestonModel>(process);
+    if (find(job.contract, "barrier"))
+      return ext::make_shared<FdHestonBarrierEngine>(heston, steps, nodes, across, damping, scheme);
+    return ext::make_shared<FdHestonVanillaEngine>(heston, steps, nodes, across, damping, scheme);
   }
   const Json& jumps = model.at("jumps");
   const auto process =
