@@ -17,12 +17,9 @@ export class Jumps {
     this.compensator = intensity * (law.growth / (1 - slope * varianceMean) - 1);
   }
 
-  /**
-   * Whether so many come within a time, and so evenly to either side, that a diffusion of the same mean and variance
-   * does most of what they do.
-   */
-  resembleDiffusion(time: number): boolean {
-    return this.intensity * time > MANY && !this.varianceMean && Math.abs(this.law.mean) <= this.law.scale;
+  /** Whether so many come within a time, and so small, that they act much as a diffusion does. */
+  areMany(time: number): boolean {
+    return this.intensity * time > MANY && !this.varianceMean;
   }
 
   /** What the law's jumps add to the variance of the spot's returns in a year. */

@@ -79,19 +79,20 @@ it('prices a barrier as reflection does, without correlation or carry', () => {
 });
 
 describe.each([
-  [8, -0.03, 0.05],
-  [200, 0, 0.019],
-  [60, -0.02, 0.02],
-  [3000, 0.001, 0.004],
-])('%d jumps a year of mean %d', (intensity, mean, stdDev) => {
-  it('take few steps to the value of the Fourier integral', () => {
+  [8, -0.03, 0.05, 1000],
+  [200, 0, 0.019, 200],
+  [60, -0.02, 0.02, 2000],
+  [1000, 0, 0.006, 200],
+])('%d jumps a year of mean %d', (intensity, mean, stdDev, mostSteps) => {
+  it('have the value and the theta of the Fourier integral', () => {
     const model = { ...heston(0.04, 2, 0.06, 0.8, -0.6), type: 'bates', jumps: { intensity, mean, stdDev } };
     const market = { spot: 100, rate: 0.03 };
     // A barrier that no path reaches calls for the grid.
     const grid = price({ contract: vanilla('put', 95, 1, upAndOut(1e6)), market, model });
     expect(grid).toMatchObject({ converged: true, diagnostics: { method: 'grid' } });
-    expect(grid.diagnostics.steps).toBeLessThan(1000);
+    expect(grid.diagnostics.steps).toBeLessThan(mostSteps);
     const exact = price({ contract: vanilla('put', 95, 1), market, model }, { tolerance: 1e-8 });
     expectWithin(grid.price, exact.price, grid.errorEstimate);
+    expectWithin(grid.theta, exact.theta, 0.01);
   });
 });

@@ -1,4 +1,5 @@
 import { polynomialWeights } from '../../numerics/differences';
+import { clamp } from '../../numerics/floats';
 import { Block, type BlockMap } from '../../wasm/block';
 import { Bands } from '../../wasm/jump';
 import type { CoreArena } from '../../wasm/core';
@@ -21,8 +22,8 @@ export class JumpMeans {
     private readonly nodes: Float64Array,
     private readonly width: number,
     private readonly domain: Domain,
-    /** Whether the steps take the first two moments as a diffusion, so that the means must leave them out. */
-    private readonly diffused = false,
+    /** For many small jumps. If `diffused`, the steps take their first two moments, which the means must leave out. */
+    private readonly many?: { diffused: boolean },
   ) {}
 
   for(field: ClaimField): BlockMap {
@@ -40,8 +41,9 @@ export class JumpMeans {
     for (const [edge, beyond] of cliffs) sources[beyond] = nodes[edge] * (1 + HAIR * (beyond - edge));
     const meanFrom = (places: Float64Array): BlockMap => jumpMean(arena, this.jumps, places, nodes, width, this.domain);
     const mean = meanFrom(sources);
-    if (!this.diffused) return mean;
-    return withoutMoments(arena, mean, cliffs.length ? meanFrom(nodes) : mean, nodes, width, this.jumps.law.growth);
+    if (!this.many) return mean;
+    const plain = cliffs.length ? meanFrom(nodes) : mean;
+    return withTrueMoments(arena, mean, plain, nodes, width, this.jumps, this.many.diffused);
   }
 }
 
@@ -59,18 +61,20 @@ export const twoFactorJumps = (
 });
 
 /**
- * Takes from a mean over a jump, on some nodes, the three-point differences that have its first two moments. What is
- * left is small if the jumps are, so steps can be long, with a diffusion of the true moments in their implicit part.
- * That also cancels the variance which interpolation adds to each jump.
+ * Takes from a mean over a jump the variance that interpolation adds to it, which over many jumps would be the largest
+ * error. If `diffused`, takes the whole of its first two moments. `plainMean` is the mean without barriers.
  */
-function withoutMoments(
+function withTrueMoments(
   arena: CoreArena,
   mean: BlockMap,
   plainMean: BlockMap,
   nodes: Float64Array,
   width: number,
-  growth: number,
+  jumps: Jumps,
+  diffused: boolean,
 ): BlockMap {
+  const { growth } = jumps.law;
+  const drift = diffused ? growth - 1 : 0;
   const top = nodes.length - 1;
   const [squares, image] = [0, 1].map(() => new Block(arena, nodes.length, width));
   // Beyond the last true node the square goes on straight.
@@ -78,12 +82,16 @@ function withoutMoments(
   plainMean(squares, image);
   const bands = new Bands();
   nodes.forEach((x, i) => {
-    if (i === 0 || i === top) return bands.addRow(i, [i && growth - 1]);
+    if (i === 0 || i === top) return bands.addRow(i, [i && drift]);
     const [, slope, curvature] = polynomialWeights(nodes, i - 1, i + 1, x);
-    const spread = i < top - 1 ? Math.max(image.get(i) - (2 * growth - 1) * x * x, 0) : 0;
+    // What interpolation adds in long cells further off cannot be taken back here: that would be a negative diffusion.
+    const most = ((x - nodes[i - 1]) * (nodes[i + 1] - x)) / 4;
+    const exact = (jumps.spotVariance / jumps.intensity) * x * x;
+    const added = image.get(i) - (2 * growth - 1) * x * x - exact;
+    const spread = i < top - 1 ? (diffused ? clamp(exact + added, 0, exact + most) : clamp(added, 0, most)) : 0;
     bands.addRow(
       i - 1,
-      slope.map((weight, k) => (growth - 1) * x * weight + (spread / 2) * curvature[k]),
+      slope.map((weight, k) => drift * x * weight + (spread / 2) * curvature[k]),
     );
   });
   const moments = bands.product(arena);

@@ -16,6 +16,7 @@ import {
   dateIntervalsOf,
   EASED_STEPS,
   isWatched,
+  type Period,
   QUARTER_TURN,
 } from '../common/date-intervals';
 import { Frame } from '../common/frame';
@@ -30,6 +31,7 @@ export const UNIT_SPACING = 0.1;
 const TWO_FACTOR_EASING = 0.8 * QUARTER_TURN;
 /** Steps cannot shrink towards every time of a range, so there are this many times more. */
 const UNEASED_STEPS = 1.7;
+const MOST_GROWTH = 0.01;
 /** Measured times for one node, in plain steps: of a step with contact anywhere, of its jumps, and of a date. */
 const ONE_FACTOR_COSTS = { anyContact: 1, jumps: 1.5, date: 0 };
 const POLICY_COST = 2;
@@ -137,7 +139,7 @@ export class GridPlan {
       // Each solve sees the other's terms late. Beside an exercise boundary that leaves the error of the last few steps.
       if (times.max === 0) dateIntervals[0].easing ??= TWO_FACTOR_EASING;
     }
-    this.diffusesJumps = !!this.variances && !!jumps?.resembleDiffusion(horizonOf(problem));
+    this.diffusesJumps = !!this.variances && mayDiffuseJumps(problem, dateIntervals, frame);
     const density = resolution.steps * hasteOf(problem, travel) * (this.variances && times.max > 0 ? UNEASED_STEPS : 1);
     assignSteps(problem, dates, dateIntervals, times, density, leastScale, this.diffusesJumps ? undefined : jumps);
     this.contacts = claims.map((claim) => contactOf(claim, problem));
@@ -180,6 +182,18 @@ export class GridPlan {
     const choices = 110 * (this.problem.dynamics.controls?.choices.length ?? 0);
     return this.contacts.length * (((250 + choices) * nodes + slices) * (this.variances?.count(level) ?? 1) + jumps);
   }
+}
+
+/**
+ * Whether steps are stable with the variance of the jumps in their implicit part. Waves shorter than a jump then grow
+ * in each step by about the drift across the nodes from one jump to the next, over the size of a jump.
+ */
+function mayDiffuseJumps(problem: Problem, dateIntervals: readonly DateInterval[], { moving }: Frame): boolean {
+  const { jumps } = problem.dynamics;
+  if (!jumps?.areMany(horizonOf(problem))) return false;
+  const { mean, scale } = jumps.law;
+  const isSlow = ({ drift }: Period): boolean => Math.abs(drift) <= MOST_GROWTH * jumps.intensity * scale;
+  return Math.abs(mean) <= scale && (moving || dateIntervals.every(({ periods }) => periods.every(isSlow)));
 }
 
 /**

@@ -3,6 +3,7 @@ import { TwoFactorGrid, type TwoFactorJumps, Workspace } from '../../../wasm/two
 import { VALUE } from '../../../wasm/batch';
 import { floats } from '../../../numerics/floats';
 import { rayMean } from '../../../numerics/jump-mean';
+import { horizonOf } from '../../../problem/problem';
 import { BackwardMarch } from '../backward-march';
 import { isWatched, type Period } from '../../common/date-intervals';
 import { JumpMeans, twoFactorJumps } from '../../common/jump-means';
@@ -21,6 +22,7 @@ export class TwoFactorMarch extends BackwardMarch {
   private readonly spotMeans: JumpMeans | undefined;
   private readonly varianceMean: ReturnType<typeof rayMean> | undefined;
   private readonly jumps: (TwoFactorJumps | undefined)[] = [];
+  private period!: Period;
   private fresh = true;
 
   constructor(
@@ -38,30 +40,24 @@ export class TwoFactorMarch extends BackwardMarch {
     const grids = (this.grids = plan.contacts.map((contact) => new TwoFactorGrid(workspace, contact)));
     this.lines = Array.from(variances, (variance, j) => {
       const lanes = grids.map((grid) => grid.lanes[j]);
-      return new Line(level, lanes, (claim) => grids[claim].readOtherTerms(j, floats(nodes.length)), variance);
+      return new Line(level, lanes, (claim) => this.otherTerms(claim, j), variance);
     });
-    this.spotMeans = jumps && new JumpMeans(arena, jumps, nodes, width, plan.domain, plan.diffusesJumps);
+    const many = jumps?.areMany(horizonOf(plan.problem)) ? { diffused: plan.diffusesJumps } : undefined;
+    this.spotMeans = jumps && new JumpMeans(arena, jumps, nodes, width, plan.domain, many);
     if (jumps?.varianceMean)
       this.varianceMean = rayMean(arena, nodes, variances, width, jumps.varianceMean, jumps.slope);
   }
 
   protected beginPeriod(period: Period, beginsInterval: boolean): void {
-    const rate = this.level.dynamics.rate.at(period.from);
-    const { jumps } = this.level.dynamics;
-    const diffused = this.level.plan.diffusesJumps ? jumps : undefined;
-    const drift = this.drift(period) + (diffused?.compensator ?? 0);
-    const added = diffused?.spotVariance ?? 0;
+    this.period = period;
     this.fresh = true;
     for (const k of this.lines[0].active) {
       this.grids[k].restart(beginsInterval);
       this.jumps[k] = this.jumpsOf(k);
       this.lines.forEach(({ fields }, j) => {
-        const { lane, first, last } = fields[k];
-        // Central differences: upwinding would be of first order on the lines near zero variance, however fine the
-        // grid.
-        lane.assemble(first, last, Math.sqrt(this.variances[j] + added), 0, drift, rate, true);
+        this.assemble(k, j, this.level.plan.diffusesJumps);
         // Placing the exercise boundary between nodes is valid only where nothing couples the lanes.
-        lane.setSmoothPasting(false);
+        fields[k].lane.setSmoothPasting(false);
       });
     }
   }
@@ -87,6 +83,26 @@ export class TwoFactorMarch extends BackwardMarch {
       this.grids[k].step(laterTime - time, first, last, this.jumps[k]);
       if (isRead || k < this.grids.length - 1) this.grids[k].settle();
     }
+  }
+
+  /** Sets a claim's operator on a line, with or without the first two moments of the jumps. */
+  private assemble(claim: number, line: number, withJumps: boolean): void {
+    const { lane, first, last } = this.lines[line].fields[claim];
+    const { rate, jumps } = this.level.dynamics;
+    const diffused = withJumps ? jumps : undefined;
+    const variance = this.variances[line] + (diffused?.spotVariance ?? 0);
+    const drift = this.drift(this.period) + (diffused?.compensator ?? 0);
+    // Central differences: upwinding would be of first order on the lines near zero variance, however fine the grid.
+    lane.assemble(first, last, Math.sqrt(variance), 0, drift, rate.at(this.period.from), true);
+  }
+
+  /** Those who read theta take the jumps whole as other terms, and today's operator as the rest. */
+  private otherTerms(claim: number, line: number): Float64Array {
+    const { plan, axis } = this.level;
+    if (plan.diffusesJumps) this.assemble(claim, line, false);
+    const terms = this.grids[claim].readOtherTerms(line, floats(axis.nodes.length));
+    if (plan.diffusesJumps && this.time > 0) this.assemble(claim, line, true);
+    return terms;
   }
 
   private jumpsOf(claim: number): TwoFactorJumps | undefined {
