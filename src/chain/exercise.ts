@@ -1,6 +1,9 @@
 // Where an American call (`sign` 1) or put (-1) may be exercised between dates.
 import type { Dynamics } from '../problem/problem';
-import { pillarsOf } from '../problem/timeline';
+import { type EventDate, paysDividend, pillarsOf } from '../problem/timeline';
+
+/** The share of the life in which cells that suit the whole of it do not resolve the payoff's kink. */
+const LAST_SHARE = 0.05;
 
 /** What exercise earns in a year, on the strike or on the share, and what it forgoes on the other. */
 const carryAt = (sign: number, { rate, yield: dividendYield }: Dynamics, time: number): number[] =>
@@ -34,5 +37,16 @@ export function mayHaveTwoBoundaries(sign: number, dynamics: Dynamics, maturity:
     exerciseDepthOf(sign, dynamics, maturity) < Infinity &&
     times.some((time) => carryAt(sign, dynamics, time)[0] < 0) &&
     times.some((time) => dynamics.yield.at(time) < 0)
+  );
+}
+
+/**
+ * The index of the earliest dividend shortly before maturity, or -1. A call that forestalls it gets a second kink beside
+ * the payoff's, which has not yet spread over a cell.
+ */
+export function lateDividendOf(dates: readonly EventDate[]): number {
+  const maturity = dates[dates.length - 1].time;
+  return dates.findIndex(
+    (date) => paysDividend(date) && date.time < maturity && date.time > (1 - LAST_SHARE) * maturity,
   );
 }

@@ -139,6 +139,11 @@ export class StrikeLanes {
       this.arena.kernels.exerciseColumns(values.address, this.count, LANES, this.nodes, this.sign, strikes);
   }
 
+  /** Replaces the values by an image of those of the same options on other nodes. */
+  takeFrom(other: StrikeLanes, image: BlockMap): void {
+    this.groups.forEach(({ values }, k) => image(other.groups[k].values, values));
+  }
+
   valueAt(lane: number, node: number): number {
     return this.groups[Math.floor(lane / LANES)].values.get(node, lane % LANES);
   }

@@ -99,6 +99,13 @@ describe('strikes that share a mesh', () => {
     expectBlackScholes(gridOf([60, 100, 130], [0.5]), market, FLAT, 2e-3, ['rho']);
   });
 
+  it('resolve exercise before a dividend on the day of expiry', () => {
+    const strike = Array.from({ length: 60 }, (_, k) => 80 + 1.37 * k);
+    const options = { strike, maturity: strike.map(() => 2), right: strike.map(() => 'call'), exercise: 'american' };
+    const market = { spot: 100, rate: 0.05, dividends: [{ time: 1.9992, amount: 0.4 }] };
+    expectBlackScholes(options, market, FLAT, 1e-3, []);
+  });
+
   it('meet the tolerance where a dividend may take the whole share', () => {
     const market = { spot: 100, rate: 0.02, dividends: [{ time: 6, amount: 45 }] };
     expectBlackScholes(gridOf([20, 50, 80], [7], 'european'), market, FLAT, 1e-4, []);

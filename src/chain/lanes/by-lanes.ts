@@ -19,7 +19,7 @@ const MODELS: readonly Model['type'][] = ['local-volatility', 'merton', 'kou'];
 const FINEST_LEVEL = 4;
 const MOST_WORK = 1e7;
 /** Of the options that are marched at once, times their nodes. */
-const MOST_VALUES = 1 << 21;
+const MOST_VALUES = 1 << 20;
 /** Shares of the change between extrapolations and of the last difference between levels, at the worst probe. */
 const SHARES = { change: 1, gap: 0.1 };
 /** At a second exercise boundary the sweeps leave an error of first order, which is as large as that change. */
@@ -43,7 +43,7 @@ export function byLanes(
 ): number[] {
   if (!MODELS.includes(model.type)) return pending;
   const priced = new Set<number>();
-  const live = pending.filter((row) => rows.strike[row] > 0 && moment.maturityOf(rows.expiry[row]) > 0);
+  const live = pending.filter((row) => moment.maturityOf(rows.expiry[row]) > 0);
   for (const group of groupsOf(live, (row) => rows.expiry[row])) {
     if (group.length < FEWEST_ROWS) continue;
     const open = group.map((row): Row => {

@@ -4,16 +4,19 @@ import { volatilityTables } from '../../engines/common/volatility-tables';
 import { type Axis, LocalValues, readCubic } from '../../numerics/samples';
 import { driftAt, heldTheta } from '../../problem/analysis';
 import type { Dynamics } from '../../problem/problem';
-import { paysDividend } from '../../problem/timeline';
+import { type EventDate, paysDividend } from '../../problem/timeline';
 import { type ChainArena, chainKernels } from '../../wasm/chain';
 import { LANES, type LaneJumps, StrikeLanes } from '../../wasm/strike-lanes';
-import { waitingMayLose } from '../exercise';
+import { lateDividendOf, waitingMayLose } from '../exercise';
 import type { ExpiryPlan } from './expiry-plan';
+import { restriction } from './restriction';
 
 /** A law of jumps is cut a little further out than the domain, as each jump repeats the error. */
 const EXTRA_DEVIATIONS = 1;
 /** Levels are compared at the nodes of level 0 up to so many from the spot. */
 const PROBE_REACH = 2;
+/** Back to a dividend shortly before maturity, American calls have the nodes of a level so much finer. */
+const EXTRA_LEVELS = 2;
 
 export interface LaneOption {
   /** 1 for a call and -1 for a put. */
@@ -41,6 +44,7 @@ interface Side {
   /** The index among all the options of each lane's. */
   members: number[];
   lanes: StrikeLanes;
+  axis: Axis;
 }
 
 const local = new LocalValues();
@@ -63,54 +67,51 @@ export function marchLanes(
 const mayExercise = ({ sign, isAmerican }: Side, dynamics: Dynamics, time: number): boolean =>
   isAmerican && waitingMayLose(sign, dynamics, time);
 
+/** Only a call gains by exercise just before a dividend. */
+const mayForestall = ({ sign, isAmerican }: Side): boolean => isAmerican && sign > 0;
+
+function payDividend(sides: readonly Side[], date: EventDate): void {
+  if (!paysDividend(date)) return;
+  for (const side of sides) {
+    side.lanes.drop(date);
+    if (mayForestall(side)) side.lanes.exercise();
+  }
+}
+
 class LaneMarch {
   private readonly axis: Axis;
   private readonly sides: Side[] = [];
 
   constructor(
-    arena: ChainArena,
+    private readonly arena: ChainArena,
     private readonly plan: ExpiryPlan,
     private readonly level: number,
     private readonly options: readonly LaneOption[],
     private readonly dynamics: Dynamics,
   ) {
-    const { nodes } = (this.axis = plan.axis(level));
-    const grid = {
-      sources: nodes,
-      targets: nodes,
-      width: LANES,
-      deviations: plan.domain.deviations + EXTRA_DEVIATIONS,
-    };
-    const jumps: LaneJumps | undefined = dynamics.jumps && {
-      intensity: dynamics.jumps.intensity,
-      mean: dynamics.jumps.law.meanOn(arena, grid),
-    };
+    const axis = (this.axis = plan.axis(level));
+    const jumps = this.jumpsOn(axis);
     for (const sign of [1, -1]) {
       for (const isAmerican of [true, false]) {
         const members = [...options.keys()].filter(
           (k) => options[k].sign === sign && options[k].isAmerican === isAmerican,
         );
-        if (members.length === 0) continue;
-        const strikes = members.map((k) => options[k].strike);
-        this.sides.push({ sign, isAmerican, members, lanes: new StrikeLanes(arena, nodes, sign, strikes, jumps) });
+        if (members.length > 0) this.sides.push(this.sideOn(axis, jumps, { sign, isAmerican, members }));
       }
     }
   }
 
   run(): void {
-    const { dates, dateIntervals } = this.plan;
-    for (let i = dates.length - 1; i > 0; i--) {
-      for (const { sign, isAmerican, lanes } of paysDividend(dates[i]) ? this.sides : []) {
-        // Only a call gains by exercise before a dividend, and at maturity it always does.
-        const mayForestall = isAmerican && sign > 0;
-        if (mayForestall && i === dates.length - 1) continue;
-        lanes.drop(dates[i]);
-        if (mayForestall) lanes.exercise();
-      }
-      const dateInterval = dateIntervals[i - 1];
-      for (const period of [...dateInterval.periods].reverse())
-        this.cross(period, new Steps(dateInterval, period, this.level));
-    }
+    const { plan, sides } = this;
+    const last = plan.dates.length - 1;
+    const calls = sides.find(mayForestall);
+    const late = calls ? lateDividendOf(plan.dates) : -1;
+    if (!calls || late < 0) return this.rollBack(sides, last, 0);
+    const axis = plan.axis(this.level + EXTRA_LEVELS);
+    const finer = this.sideOn(axis, this.jumpsOn(axis), calls);
+    this.rollBack([finer, ...sides.filter((side) => side !== calls)], last, late);
+    calls.lanes.takeFrom(finer.lanes, restriction(axis.nodes, 2 ** EXTRA_LEVELS).product(this.arena));
+    this.rollBack(sides, late, 0);
   }
 
   read(): LaneValue[] {
@@ -123,14 +124,42 @@ class LaneMarch {
     return values;
   }
 
-  private cross({ from }: Period, steps: Steps): void {
+  private jumpsOn({ nodes }: Axis): LaneJumps | undefined {
+    const { jumps } = this.dynamics;
+    const deviations = this.plan.domain.deviations + EXTRA_DEVIATIONS;
+    const grid = { sources: nodes, targets: nodes, width: LANES, deviations };
+    return jumps && { intensity: jumps.intensity, mean: jumps.law.meanOn(this.arena, grid) };
+  }
+
+  private sideOn(axis: Axis, jumps: LaneJumps | undefined, side: Omit<Side, 'lanes' | 'axis'>): Side {
+    const strikes = side.members.map((k) => this.options[k].strike);
+    return { ...side, axis, lanes: new StrikeLanes(this.arena, axis.nodes, side.sign, strikes, jumps) };
+  }
+
+  /** From just before one date, or from maturity, to just before an earlier one. */
+  private rollBack(sides: readonly Side[], later: number, earlier: number): void {
+    const { dates, dateIntervals } = this.plan;
+    // A call is always exercised before a dividend that falls on its maturity.
+    if (later === dates.length - 1)
+      payDividend(
+        sides.filter((side) => !mayForestall(side)),
+        dates[later],
+      );
+    for (let i = later - 1; i >= earlier; i--) {
+      for (const period of [...dateIntervals[i].periods].reverse())
+        this.cross(sides, period, new Steps(dateIntervals[i], period, this.level));
+      payDividend(sides, dates[i]);
+    }
+  }
+
+  private cross(sides: readonly Side[], { from }: Period, steps: Steps): void {
     const { dynamics } = this;
     const { volatility } = dynamics;
     const [drift, rate] = [driftAt(dynamics, from), dynamics.rate.at(from)];
-    for (const side of this.sides) {
-      const { lanes } = side;
+    for (const side of sides) {
+      const { lanes, axis } = side;
       const isBound = mayExercise(side, dynamics, from);
-      if (volatility.kind === 'local') lanes.setVolatilities(...volatilityTables(volatility, from, this.axis));
+      if (volatility.kind === 'local') lanes.setVolatilities(...volatilityTables(volatility, from, axis));
       else lanes.assemble(volatility.at(0, from), 0, drift, rate);
       for (let k = 0; k < steps.count; k++) {
         const [later, time] = [steps.time(k), steps.time(k + 1)];

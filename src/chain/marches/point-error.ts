@@ -11,7 +11,7 @@ const FAR = [-3, -2, 2, 3];
  * An exercise boundary leaves an erratic error of second order, which only the last share covers.
  */
 const SHARES = {
-  withBoundary: { nearChange: 0.3, change: 0.2, gap: 0.35 },
+  erratic: { nearChange: 0.3, change: 0.2, gap: 0.35 },
   smooth: { nearChange: 0.5, change: 0.3, gap: 0.05 },
 };
 
@@ -27,9 +27,9 @@ export function pointError(
   spot: number,
   time: number,
   cellRatio: number,
-  hasBoundary: boolean,
+  isErratic: boolean,
 ): number {
-  const shares = hasBoundary ? SHARES.withBoundary : SHARES.smooth;
+  const shares = isErratic ? SHARES.erratic : SHARES.smooth;
   let [gap, change, isExercised] = [0, 0, true];
   const compare = (cells: number): void => {
     [coarse, middle, fine].forEach((local, k) => levels[k].read(spot * cellRatio ** cells, time, local));

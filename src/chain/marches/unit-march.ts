@@ -17,7 +17,7 @@ import type { SpotRequest } from '../../request/types';
 import type { Spectrum } from '../../solver/fourier/spectrum';
 import type { Range } from '../../solver/method';
 import type { Rerunnable } from '../../solver/sensitivities';
-import { exerciseDepthOf } from '../exercise';
+import { exerciseDepthOf, lateDividendOf } from '../exercise';
 import type { Reading } from '../solve-row';
 import type { ChainGreek } from '../types';
 import { Payouts } from './payouts';
@@ -79,8 +79,8 @@ export class UnitMarch {
   private readonly horizon: number;
   private readonly plan: GridPlan;
   private readonly isFit: boolean;
-  /** Whether exercise between dates may pay within reach of a row. */
-  private readonly hasBoundary: boolean;
+  /** Whether exercise leaves an error that does not extrapolate. */
+  private readonly isErratic: boolean;
   private readonly surface: SurfacePlan | undefined;
   /** Given if there are cash dividends, which only a surface takes. */
   private readonly payouts: Payouts | undefined;
@@ -110,9 +110,10 @@ export class UnitMarch {
     const sign = vanillaSign(payoffOf(problem.claims[0]));
     const depth = isAmerican ? exerciseDepthOf(sign, problem.dynamics, this.horizon) : Infinity;
     const deepest = sign * Math.log((sign > 0 ? spots.max : spots.min) / strike);
-    this.hasBoundary = depth - Math.max(deepest, 0) < BOUNDARY_REACH * typicalDeviation(problem);
-    const steps = fineness * (this.hasBoundary ? STEPS.withBoundary : STEPS.smooth);
+    const hasBoundary = depth - Math.max(deepest, 0) < BOUNDARY_REACH * typicalDeviation(problem);
+    const steps = fineness * (hasBoundary ? STEPS.withBoundary : STEPS.smooth);
     this.plan = new GridPlan(problem, focus, { spacing, steps }, Math.max(fineness, 1));
+    this.isErratic = hasBoundary || (isAmerican && sign > 0 && lateDividendOf(this.plan.dates) >= 0);
     const rowSpots = points.map(({ spot }) => spot);
     if (this.plan.dates.some(({ amount }) => amount > 0)) this.payouts = new Payouts(rowSpots, isAmerican);
     this.isFit = this.plan.stepCount(0) <= MOST_STEPS && (!isSurface || suitsSurface(this.plan));
@@ -201,7 +202,7 @@ export class UnitMarch {
     const { plan } = this;
     const time = this.horizon - maturity;
     const cell = clamp(axis.cell(this.surface ? spot : spot / plan.frame.scale(0, time)), 1, axis.nodes.length - 3);
-    return pointError(levels, spot, time, axis.nodes[cell + 1] / axis.nodes[cell], this.hasBoundary) + plan.errorFloor;
+    return pointError(levels, spot, time, axis.nodes[cell + 1] / axis.nodes[cell], this.isErratic) + plan.errorFloor;
   }
 
   /** What a bump adds to the value, extrapolated from two levels where they agree about exercise. */
