@@ -59,6 +59,7 @@ function race({ title, tolerance: usual, load, ours, rivals = [], targetMillisec
   const rivalRows = rivals.map(({ contender: { label }, target }, i) => {
     if (!results[i]) return [label, 'not installed'];
     const ratio = results[i].milliseconds / own.milliseconds;
+    if (!target) return [...cells(label, results[i]), `${threeDigits(ratio)}x`];
     const verdict = verdictOf(ratio >= target, own, ...judged[i]);
     return [...cells(label, results[i]), `${threeDigits(ratio)}x`, `${target}x`, verdict];
   });

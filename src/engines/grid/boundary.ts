@@ -45,6 +45,9 @@ export function* todaysBoundary(levels: readonly Run[]): Task<number | undefined
     return yield* surveyedBoundary(problem, problem.spot);
   }
   const late = solved.plan.stepCount(solved.level) < leastSteps(problem);
+  // On two factors it is placed between nodes, and a survey, which costs as much as the price, would do no better.
+  const gap = solved.states && levels.length > 1 && Math.abs((nearestIn(levels[levels.length - 2]) ?? 0) / found - 1);
+  if (!late && gap && gap < AGREEMENT) return found;
   if (
     !late &&
     isLocated(solved.axis, solved.plan.domain, found) &&
