@@ -31,7 +31,7 @@ const MOST_STEPS = 1e5;
 /** Of the tolerance, for the Fourier integral. */
 const EUROPEAN_SHARE = 0.01;
 /** Of level 0 at a fineness of 1. On two factors the error in time is the largest beside the exercise boundary. */
-const STEPS = { withBoundary: 38, smooth: 14 };
+const STEPS = { withBoundary: 38, smooth: 30 };
 /** Likewise, on one factor. */
 const LINE_SPACING = 0.05;
 /** In deviations. An exercise boundary that is further from every row leaves them no error to speak of. */
