@@ -18,8 +18,11 @@ const SQUEEZE = { width: 0.5, usual: 0.4, closeUp: 0.75 };
 const SPACING = 0.36;
 const SKEW_REFINEMENT = 0.3;
 const COARSEST_SPACING = 0.8;
-/** Each level's cells are this many times shorter than the last's. */
-const GROWTH = 1.5;
+/**
+ * Each level's cells are this many times shorter than the last's. The mean over a jump of the variance is only of order
+ * two, and extrapolation removes its error only if the cells halve.
+ */
+const GROWTH = { diffusing: 1.5, jumping: 2 };
 const LEAST_CELLS = 5;
 /** Values barely feel the top, where the drift leads back in, so it need not be as remote as the spot's ends. */
 const REACH_SHARE = 0.8;
@@ -50,9 +53,10 @@ export interface Features {
 
 /**
  * Nodes v = scale sinh(u / power)^power for evenly spaced u, from zero to beyond the variance's reach. Levels are not
- * nested: the differences are of order four, so the cells need not halve as those of the spot do.
+ * nested: the differences are of order four, so unless the variance jumps its cells need not halve as the spot's do.
  */
 export class VarianceMesh {
+  readonly growth: number;
   private readonly top: number;
   private readonly scale: number;
   private readonly power: number;
@@ -77,7 +81,9 @@ export class VarianceMesh {
     this.power = 1 + CROWDING[features.barriers ? 'barriers' : 'plain'] * gathering;
     this.top = varianceReach(volatility, jumps, horizon, covered.max, deviations);
     this.scale = Math.max((UNIFORM_SHARE * volatility.mostAccrued(0, horizon)) / horizon, 1e-4 * this.top);
-    const spacing = SPACING / Math.hypot(1, SKEW_REFINEMENT * correlation * dispersion) / fineness ** Math.log2(GROWTH);
+    this.growth = GROWTH[jumps?.varianceMean ? 'jumping' : 'diffusing'];
+    const spacing =
+      SPACING / Math.hypot(1, SKEW_REFINEMENT * correlation * dispersion) / fineness ** Math.log2(this.growth);
     this.spacing = Math.min(spacing, COARSEST_SPACING, this.uniform(this.top) / LEAST_CELLS);
   }
 
@@ -93,7 +99,7 @@ export class VarianceMesh {
   private placeNodes(level: number): Float64Array {
     const { power } = this;
     const { v0 } = this.volatility;
-    const spacing = this.spacing / GROWTH ** level;
+    const spacing = this.spacing / this.growth ** level;
     const squeeze = this.features.closeUp ? SQUEEZE.closeUp : SQUEEZE.usual;
     const distance = (cells: number): number =>
       cells * spacing - squeeze * SQUEEZE.width * Math.tanh((cells * spacing) / SQUEEZE.width);

@@ -79,6 +79,26 @@ describe('the grid', () => {
     expectWithin(grid.theta, integral.theta, 0.005);
   });
 
+  it.each([
+    [
+      { v0: 0.33, volOfVol: 0.56, correlation: -0.48 },
+      { mean: -0.077, varianceMean: 0.13, slope: -0.94 },
+    ],
+    [
+      { v0: 0.089, volOfVol: 0.21, correlation: -0.83 },
+      { mean: 0, varianceMean: 0.1, slope: -0.4 },
+    ],
+  ])('bounds its error where jumps of the variance pile up: %j', (variance, jumps) => {
+    const model = withJumps({ ...svcj, ...variance, kappa: 0 }, { intensity: 1.2, stdDev: 0.06, ...jumps });
+    const request = under(model, {
+      contract: { right: 'call', strike: 66, maturity: 5 },
+      market: { dividendYield: 0.04 },
+    });
+    const grid = onGrid(request, loose);
+    expect(grid.converged).toBe(true);
+    expectWithin(grid.price, price(request, { tolerance: 1e-8 }).price, grid.errorEstimate);
+  });
+
   it.each([1e-4, 1e7])('scales with a spot of %d', (spot) => {
     const at = (level: number) =>
       price(under(svcj, { contract: { exercise: 'american', strike: level }, market: { spot: level } }), {

@@ -21,15 +21,15 @@ const COARSEST_SPACING = 0.5;
 /** Of the time left, after which no coarser plan is tried. */
 const PLANNING_SHARE = 0.1;
 /**
- * On a two-factor grid the next level costs six times the last. Three new levels, finer by a factor within these
+ * On a two-factor grid the next level costs six or eight times the last. Three new levels, finer by a factor within these
  * limits, cost less.
  */
 const LEAST_RESCALING = 1.15;
 const MOST_RESCALING = 1.75;
 const RESCALING_SAFETY = 1.6;
 const LEAST_ORDER = 2.5;
-/** The fineness grows about as this power of the work. */
-const WORK_ROOT = 0.36;
+/** The work grows about as this power of the fineness, besides what the variances add. */
+const WORK_POWER = 2.2;
 
 /** Finite differences on a stretched grid with TR-BDF2 steps and exercise inside each solve. Takes every problem. */
 export function* solveOnGrid(problem: Problem, goal: Goal): Task<Answer> {
@@ -80,7 +80,8 @@ function refinableOf(plan: GridPlan): Refinable<Run> {
       if (distance < GRID.blurred) return replanned(critical, 2 ** level);
     }
     const wanted = (RESCALING_SAFETY * excess) ** (1 / LEAST_ORDER);
-    const affordable = (work / (1.4 * plan.work(level + LEVELS_FOR_ESTIMATE - 1))) ** WORK_ROOT;
+    const power = WORK_POWER + Math.log2(plan.variances?.growth ?? 1);
+    const affordable = (work / (1.4 * plan.work(level + LEVELS_FOR_ESTIMATE - 1))) ** (1 / power);
     const factor = Math.min(wanted, affordable);
     return factor > MOST_RESCALING || factor < LEAST_RESCALING
       ? undefined
