@@ -1,6 +1,6 @@
 import type { Approximation } from '../accuracy/extrapolation';
 import { LocalValues } from '../numerics/samples';
-import { hasBarriers, heldTheta, neverNegativeOn, payoffOf } from '../problem/analysis';
+import { hasBarriers, heldTheta, isPlainVanilla, neverNegativeOn, payoffOf } from '../problem/analysis';
 import { isAverage } from '../problem/average';
 import { type PiecewiseLinear, valueAt } from '../problem/piecewise-linear';
 import { type Claim, EXERCISED, type Problem, rootOf, SETTLED } from '../problem/problem';
@@ -23,12 +23,17 @@ function neverGainsByAgeing(problem: Problem): boolean {
   );
 }
 
+/** Under stochastic volatility paths scale with the spot, so a call or put is convex unless a dividend is in cash. */
+const staysConvex = (problem: Problem): boolean =>
+  isPlainVanilla(problem) && !isAverage(problem) && problem.dynamics.dividends.every(({ amount }) => !amount);
+
 /** Reads prices and Greeks from a solution, within the bounds that rule out arbitrage. */
 export class Quoter {
   private readonly claim: Claim;
   private readonly payoff: PiecewiseLinear | undefined;
   private readonly floor: number;
   private readonly mostTheta: number;
+  private readonly leastGamma: number;
 
   constructor(
     private readonly problem: Problem,
@@ -37,8 +42,10 @@ export class Quoter {
     this.claim = rootOf(problem);
     this.payoff = payoffOf(this.claim);
     this.floor = neverNegativeOn(problem.claims) ? 0 : -Infinity;
-    // Beside the boundary, a two-factor grid's theta is a small difference of large terms.
-    this.mostTheta = problem.dynamics.volatility.kind === 'stochastic' && neverGainsByAgeing(problem) ? 0 : Infinity;
+    // Beside the boundary, a two-factor grid's theta and gamma are small differences of large terms.
+    const isTwoFactor = problem.dynamics.volatility.kind === 'stochastic';
+    this.mostTheta = isTwoFactor && neverGainsByAgeing(problem) ? 0 : Infinity;
+    this.leastGamma = isTwoFactor && staysConvex(problem) ? 0 : -Infinity;
   }
 
   quote(spot: number, time: number, state?: number): Quote {
@@ -47,7 +54,7 @@ export class Quoter {
     let price = Math.max(value, this.floor);
     // Adding zero turns -0, which JSON would lose, into 0.
     const delta = slope + 0;
-    const gamma = curvature + 0;
+    const gamma = Math.max(curvature, this.leastGamma) + 0;
     if (region === SETTLED) return { price, delta, gamma, theta: 0 };
     if (this.payoff && runsFrom(this.claim.exercise?.schedule, time))
       price = Math.max(price, valueAt(this.payoff, spot));
@@ -59,7 +66,7 @@ export class Quoter {
     // An Asian's state is its average.
     const variance = isAverage(this.problem) ? undefined : state;
     const local = volatility.kind === 'stochastic' ? (variance ?? volatility.v0) : undefined;
-    const theta = heldTheta(dynamics, spot, time, { value: price, slope: delta, curvature: gamma }, local) - otherTerms;
+    const theta = heldTheta(dynamics, spot, time, { value: price, slope, curvature }, local) - otherTerms;
     return { price, delta, gamma, theta: Math.min(theta, this.mostTheta) + 0 };
   }
 

@@ -99,6 +99,13 @@ describe('the grid', () => {
     expectWithin(grid.price, price(request, { tolerance: 1e-8 }).price, grid.errorEstimate);
   });
 
+  it('has no negative gamma beside the exercise boundary', () => {
+    const variance = { v0: 0.0005668, kappa: 2.633, theta: 0.3732, volOfVol: 0.578, correlation: -0.414 };
+    const model = withJumps({ ...bates, ...variance }, { intensity: 1.148, mean: -0.1417, stdDev: 0.03977 });
+    const request = under(model, { ...american, market: { spot: 53.899, rate: 0.03664, dividendYield: 0 } });
+    expect(price(request, { tolerance: 0.003 }).gamma).toBeGreaterThanOrEqual(0);
+  });
+
   it.each([1e-4, 1e7])('scales with a spot of %d', (spot) => {
     const at = (level: number) =>
       price(under(svcj, { contract: { exercise: 'american', strike: level }, market: { spot: level } }), {
