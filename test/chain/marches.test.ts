@@ -32,6 +32,21 @@ describe("a chain's Americans under jumps or stochastic volatility", () => {
     });
   });
 
+  it('bound their errors at a correlation of 1', () => {
+    const jumps = { intensity: 1.15, mean: 0.01913, stdDev: 0.07803, varianceMean: 0.08235, slope: -0.9154 };
+    const variance = { v0: 0.06951, kappa: 1.264, theta: 0.004547, volOfVol: 0.4839, correlation: 1 };
+    const model = { type: 'svcj' as const, ...variance, jumps };
+    const strikes = Array.from({ length: 15 }, (_, k) => 100 * Math.exp(0.04082 * (k - 7)));
+    const options = { ...gridOf(strikes, [0.5]), exercise: 'european' as const };
+    const market = { spot: 100, rate: -0.005454, dividendYield: 0.003496 };
+    const dividends = [{ time: 0.01, amount: 1e-8 }];
+    const result = createChain(options, { ...market, dividends }, { tolerance: 0.01 }).price(model);
+    const integral = createChain(options, market, { tolerance: 1e-6 }).price(model);
+    integral.price.forEach((value, row) => {
+      expect(Math.abs(result.price[row] - value)).toBeLessThan(result.errorEstimate[row] + 1e-6);
+    });
+  });
+
   it('match an independent solver under Heston, each within its own estimate', () => {
     const options = gridOf([70, 100, 110, 140], [0.75, 1]);
     const result = createChain(options, MARKET, { tolerance: 3e-3 }).price(HESTON);

@@ -8,12 +8,16 @@ const FAR = [-3, -2, 2, 3];
 /**
  * Shares of the change between extrapolations, near the row and over all probes, and of the last difference between
  * levels. The far probes count because the errors in the spot, the variance and time can cancel over a few cells.
- * An exercise boundary leaves an erratic error of second order, which only the last share covers.
+ * An exercise boundary leaves an erratic error of second order, which only the last share covers. Where the diffusion
+ * is degenerate, coarse levels show no order at all, and the whole change counts.
  */
 const SHARES = {
   erratic: { nearChange: 0.3, change: 0.2, gap: 0.35 },
   smooth: { nearChange: 0.5, change: 0.3, gap: 0.05 },
+  degenerate: { nearChange: 1, change: 0.5, gap: 0.35 },
 };
+
+export type Regularity = keyof typeof SHARES;
 
 const [coarse, middle, fine] = [0, 1, 2].map(() => new LocalValues(false));
 
@@ -27,9 +31,9 @@ export function pointError(
   spot: number,
   time: number,
   cellRatio: number,
-  isErratic: boolean,
+  regularity: Regularity,
 ): number {
-  const shares = isErratic ? SHARES.erratic : SHARES.smooth;
+  const shares = SHARES[regularity];
   let [gap, change, isExercised] = [0, 0, true];
   const compare = (cells: number): void => {
     [coarse, middle, fine].forEach((local, k) => levels[k].read(spot * cellRatio ** cells, time, local));

@@ -21,10 +21,12 @@ import { exerciseDepthOf, lateDividendOf } from '../exercise';
 import type { Reading } from '../solve-row';
 import type { ChainGreek } from '../types';
 import { Payouts } from './payouts';
-import { pointError } from './point-error';
+import { pointError, type Regularity } from './point-error';
 import { suitsSurface, SurfacePlan } from './surface-plan';
 import { SurfaceRun } from './surface-run';
 
+/** Beyond it the spot and the variance move almost as one, and nothing smooths a kink across that direction. */
+const DEGENERATE_CORRELATION = 0.95;
 const LEVELS = [0, 1, 2];
 const MOST_BYTES = 100e6;
 const MOST_STEPS = 1e5;
@@ -79,8 +81,8 @@ export class UnitMarch {
   private readonly horizon: number;
   private readonly plan: GridPlan;
   private readonly isFit: boolean;
-  /** Whether exercise leaves an error that does not extrapolate. */
-  private readonly isErratic: boolean;
+  /** Whether exercise or the correlation leaves an error that does not extrapolate. */
+  private readonly regularity: Regularity;
   private readonly surface: SurfacePlan | undefined;
   /** Given if there are cash dividends, which only a surface takes. */
   private readonly payouts: Payouts | undefined;
@@ -113,7 +115,9 @@ export class UnitMarch {
     const hasBoundary = depth - Math.max(deepest, 0) < BOUNDARY_REACH * typicalDeviation(problem);
     const steps = fineness * (hasBoundary ? STEPS.withBoundary : STEPS.smooth);
     this.plan = new GridPlan(problem, focus, { spacing, steps }, Math.max(fineness, 1));
-    this.isErratic = hasBoundary || (isAmerican && sign > 0 && lateDividendOf(this.plan.dates) >= 0);
+    const isDegenerate = isSurface && Math.abs(volatility.correlation) > DEGENERATE_CORRELATION;
+    const isErratic = hasBoundary || (isAmerican && sign > 0 && lateDividendOf(this.plan.dates) >= 0);
+    this.regularity = isDegenerate ? 'degenerate' : isErratic ? 'erratic' : 'smooth';
     const rowSpots = points.map(({ spot }) => spot);
     if (this.plan.dates.some(({ amount }) => amount > 0)) this.payouts = new Payouts(rowSpots, isAmerican);
     this.isFit = this.plan.stepCount(0) <= MOST_STEPS && (!isSurface || suitsSurface(this.plan));
@@ -202,7 +206,7 @@ export class UnitMarch {
     const { plan } = this;
     const time = this.horizon - maturity;
     const cell = clamp(axis.cell(this.surface ? spot : spot / plan.frame.scale(0, time)), 1, axis.nodes.length - 3);
-    return pointError(levels, spot, time, axis.nodes[cell + 1] / axis.nodes[cell], this.isErratic) + plan.errorFloor;
+    return pointError(levels, spot, time, axis.nodes[cell + 1] / axis.nodes[cell], this.regularity) + plan.errorFloor;
   }
 
   /** What a bump adds to the value, extrapolated from two levels where they agree about exercise. */
