@@ -25,6 +25,8 @@ const entries = {
   cluster: 'cluster/index',
   chain: 'chain/index',
   quotes: 'quotes/index',
+  calibration: 'calibration/index',
+  risk: 'risk/index',
 };
 
 /** Optional peer dependencies, and Node's own modules. */

@@ -15,11 +15,11 @@ const onSource = {
 };
 
 // The bundle shortens names, so the tests of the entries run on it too.
-const BUILT = 'chain,control,kernels,obstacle,quotes';
+const BUILT = 'calibration,chain,control,kernels,obstacle,quotes,risk';
 const onBundle = [
   { find: /^.*\/src\/(index|errors\/pricing-error)$|^freebound$/, replacement: '/dist/index.js' },
   {
-    find: /^(?:.*\/src|freebound)\/(chain|control|kernels|methods|obstacle|quotes)(?:\/index)?$/,
+    find: /^(?:.*\/src|freebound)\/(calibration|chain|control|kernels|methods|obstacle|quotes|risk)(?:\/index)?$/,
     replacement: '/dist/$1.js',
   },
 ];

@@ -38,7 +38,13 @@ const sourceLayers = {
   cluster: { layers: [...runner, 'request', 'pool'], packages: ['bullmq', 'ioredis'], node: true },
   chain: { layers: [...core, 'pricing'] },
   quotes: { layers: ['request'], packages: ['papaparse'] },
-  cli: { layers: [...runner, 'request', 'cluster', 'quotes', 'chain'], packages: ['papaparse'], node: true },
+  calibration: { layers: [...core, 'pricing', 'chain'], packages: ['ml-levenberg-marquardt'] },
+  risk: { layers: [...core, 'pricing'] },
+  cli: {
+    layers: [...runner, 'request', 'cluster', 'quotes', 'chain', 'calibration', 'risk'],
+    packages: ['papaparse'],
+    node: true,
+  },
 };
 
 /** The first two steps of a path within the project: `src/index.ts` is `['src', 'index']`. */

@@ -1,0 +1,2 @@
+// The entry `freebound/calibration`.
+export {};

@@ -1,0 +1,2 @@
+// The entry `freebound/risk`.
+export {};
