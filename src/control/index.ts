@@ -1,4 +1,4 @@
-export type { Progress } from './progress';
+export type { Progress } from '../request/progress';
 export { allocate, efficientFrontier } from './allocation/allocate';
 export { constantMix } from './allocation/constant-mix';
 export type {

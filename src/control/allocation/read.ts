@@ -9,7 +9,7 @@ import { type Entries, fields, optional } from '../../request/shapes/fields';
 import { list } from '../../request/shapes/lists';
 import { oneOf } from '../../request/shapes/scalars';
 import type { Shape } from '../../request/shapes/shape';
-import { onProgress } from '../progress';
+import { onProgress } from '../../request/progress';
 import type { Plan } from './solver';
 import type { AllocationOptions, AllocationProblem, AllocationScheme, Portfolio } from './types';
 

@@ -3,7 +3,7 @@ import { wholeNumber } from '../../request/shapes/settings';
 import { fadingTime } from '../../problem/volatility';
 import { fields, optional } from '../../request/shapes/fields';
 import { read } from '../../request/shapes/shape';
-import { onProgress } from '../progress';
+import { onProgress } from '../../request/progress';
 import { Random } from '../random';
 import { model, planOf } from './read';
 import { type Outcome, type Plan, safeWealth, startingWealth } from './solver';

@@ -2,7 +2,7 @@ import { PricingError } from '../../errors/pricing-error';
 import { afterShare, unlessLate, until, wasCut } from '../../errors/time-limit';
 import { invalid } from '../../request/invalid';
 import { rounded } from '../../request/wording';
-import type { Progress } from '../progress';
+import type { Progress } from '../../request/progress';
 import { constantMoments } from './constant-mix';
 import type { Refinement, Solved } from './refinement';
 import { type Plan, risklessWealth } from './solver';

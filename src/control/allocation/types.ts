@@ -1,5 +1,5 @@
 import type { BlackScholesModel, HestonModel, KouModel, MertonModel } from '../../request/types';
-import type { Progress } from '../progress';
+import type { Progress } from '../../request/progress';
 
 /** Wealth that is split between one risky asset and a bond. Times are years from now. */
 export interface Portfolio {

@@ -7,7 +7,7 @@ import type { Vector } from '../../numerics/matrices';
 import { between } from '../../request/schema/quantities';
 import { fields, optional } from '../../request/shapes/fields';
 import { read } from '../../request/shapes/shape';
-import { onProgress } from '../progress';
+import { onProgress } from '../../request/progress';
 import { Random } from '../random';
 import { fitted, meanSquare, type PairErrors } from './best-fit';
 import { dupirePricer } from './dupire';

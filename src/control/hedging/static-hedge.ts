@@ -15,7 +15,7 @@ import { isBasket, readRequest, type ValidRequest } from '../../request/read-req
 import { common } from '../../request/schema/options';
 import { fields } from '../../request/shapes/fields';
 import { read } from '../../request/shapes/shape';
-import { onProgress, type Progress } from '../progress';
+import { onProgress, type Progress } from '../../request/progress';
 import { HedgedPlan } from './hedged-lattice';
 import { problemOf, withRoomForHedges } from './hedged-problem';
 import { readHedges } from './listed-options';

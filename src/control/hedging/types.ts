@@ -1,6 +1,6 @@
 import type { Options } from '../../request/options';
 import type { Market, Right, Surface, Time } from '../../request/types';
-import type { Progress } from '../progress';
+import type { Progress } from '../../request/progress';
 
 /** A listed European option on one asset, and its price. */
 export interface Hedge {

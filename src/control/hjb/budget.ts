@@ -1,5 +1,5 @@
 import { PricingError } from '../../errors/pricing-error';
-import type { Progress } from '../progress';
+import type { Progress } from '../../request/progress';
 
 /** Progress is reported after about this much work. */
 const REPORTED = 1e7;

@@ -11,7 +11,7 @@ import { read } from '../../request/shapes/shape';
 import { variant } from '../../request/shapes/unions';
 import type { Interval } from '../../request/types';
 import { mustBe } from '../../request/wording';
-import { onProgress } from '../progress';
+import { onProgress } from '../../request/progress';
 import type { HjbAxis, HjbEdge, HjbFunction, HjbGrid, HjbOptions, HjbProblem, HjbQuery } from './types';
 
 export type AnyProblem = HjbProblem<unknown, unknown>;

@@ -1,6 +1,6 @@
 import type { HjbSolver } from '../../numerics/hjb/choices';
 import type { Interval } from '../../request/types';
-import type { Progress } from '../progress';
+import type { Progress } from '../../request/progress';
 
 /** On a line y is 0. Time runs from 0, which is now, to the horizon. */
 export interface HjbPoint {

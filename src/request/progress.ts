@@ -1,6 +1,6 @@
-import { optional } from '../request/shapes/fields';
-import { passing } from '../request/shapes/scalars';
-import { mustBe } from '../request/wording';
+import { optional } from './shapes/fields';
+import { passing } from './shapes/scalars';
+import { mustBe } from './wording';
 
 /** Told how far a long run has come. `total` is a guess where the run ends on convergence. */
 export type Progress = (progress: { done: number; total: number }) => void;
