@@ -34,7 +34,7 @@ const sourceLayers = {
   },
   obstacle: { layers: [...core, 'pricing'] },
   index: { layers: [...core, 'pricing'] },
-  pool: { layers: [...runner, 'request'], packages: ['valibot'], node: true },
+  pool: { layers: [...runner, 'request', 'risk'], packages: ['valibot'], node: true },
   cluster: { layers: [...runner, 'request', 'pool'], packages: ['bullmq', 'ioredis'], node: true },
   chain: { layers: [...core, 'pricing'] },
   quotes: { layers: ['request'], packages: ['papaparse'] },

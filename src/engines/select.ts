@@ -35,7 +35,7 @@ export function solveByEngine(problem: Problem, goal: Goal): Task<Answer> {
   throw refusedBy(solver, 'this contract on one asset');
 }
 
-const takesShortcuts = (problem: Problem, goal: Goal): boolean =>
+export const takesShortcuts = (problem: Problem, goal: Goal): boolean =>
   !goal.solver && !problem.dynamics.controls && !isAverage(problem) && !isBond(problem);
 
 export const byFormula: Formula = (problem, goal) =>

@@ -10,6 +10,7 @@ import type {
   VolatilityRange,
 } from '../request/nonlinear-types';
 import { blackScholes } from './black-scholes';
+import { forwardsOf } from './curves';
 import { localVolatility } from './local-volatility';
 
 export const senseOf = ({ bound }: Bound): Controls['sense'] => (bound === 'upper' ? 1 : -1);
@@ -54,11 +55,11 @@ export function uncertainVolatility(
 /** Forsyth and Labahn (2007): the hedge's cash is lent or borrowed, and the proceeds of a short sale earn less. */
 export function borrowLend(lending: Dynamics, model: BorrowLendModel, rateShift: number): Dynamics {
   const { rate, yield: dividendYield } = lending;
-  const borrowRate = model.borrowRate + rateShift;
-  const borrowing = { ...lending, rate: new StepFunction([], [borrowRate]) };
+  const borrowRate = forwardsOf(model.borrowRate, rateShift);
+  const borrowing = { ...lending, rate: borrowRate };
   const shortYield = raisedBy(dividendYield, model.stockBorrowFee);
   const changes = [...new Set([...rate.changes, ...dividendYield.changes])].sort((a, b) => a - b);
-  const borrowedYield = [0, ...changes].map((time) => shortYield.at(time) + borrowRate - rate.at(time));
+  const borrowedYield = [0, ...changes].map((time) => shortYield.at(time) + borrowRate.at(time) - rate.at(time));
   const choices = [
     lending,
     borrowing,

@@ -54,7 +54,7 @@ const productOf = (factors: Vector, powers: Vector): number =>
   factors.reduce((product, factor, i) => product * factor ** powers[i], 1);
 
 /** The one asset's volatility, rate and yield, as `FIRST_ORDER` lists their Greeks. */
-function parametersOf({ powers, numeraire }: OneAsset, dynamics: BasketDynamics): number[] {
+export function parametersOf({ powers, numeraire }: OneAsset, dynamics: BasketDynamics): number[] {
   const covariance = covarianceOf(dynamics, 0, 1);
   const rate = dynamics.rate.at(0);
   const variance = (each: Vector): number => dot(each, times(covariance, each));

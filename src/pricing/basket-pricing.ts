@@ -31,34 +31,40 @@ import { FIRST_SOLVE_SHARE, riskFreeOptions, toleranceOf } from './pricing';
 import type { Valuation } from './results';
 
 type BasketValuation = Valuation<readonly number[]>;
+type BasketQuote = Pick<BasketValuation, 'price' | 'delta' | 'gamma' | 'theta'>;
 
 /** As a share of the usual bump: one that only a formula for the parameters of one asset is differenced by. */
 const FORMULA_BUMP = 1e-3;
 
+/** The problem that a request poses, the least that it can be worth, and the spread by which its credit discounts it. */
+interface Posed {
+  problem: BasketProblem;
+  floor: number;
+  spread: number;
+}
+
+export function basketProblemOf({ contract, market, model, credit }: BasketRequest<number>): Posed {
+  const aggregate = contract.underlying as Underlying;
+  const claims = claimsOf(contract, canBeNegative(aggregate) ? -Infinity : 0);
+  const neverNegative = neverNegativeOn(claims, canBeNegative(aggregate));
+  if (credit?.type === 'xva' && !isLinear(credit, neverNegative)) throw twoSidedRefusal('On several assets');
+  const spread = credit?.type === 'xva' ? assetSpread(credit) : 0;
+  const problem = { spots: market.spot, dynamics: basketDynamicsOf(market, model, { spread }), aggregate, claims };
+  return { problem, floor: neverNegative ? 0 : -Infinity, spread };
+}
+
 /** A request on several assets, solved over a range of each if any are given. */
 export class BasketPricing {
   readonly valuation: BasketValuation;
-  private readonly problem: BasketProblem;
+  private readonly posed: Posed;
   private readonly solution: BasketReader;
-  private readonly floor: number;
 
   constructor(request: BasketRequest<number>, options: Options, ranges?: readonly Range[]) {
-    const { id, contract, market, model, credit } = request;
+    const { id, contract, market, credit } = request;
     const { greeks = [], greekTolerance } = options;
     const refused = greeks.find(isSecondOrder);
     if (refused) throw new PricingError('unsupported', `With several assets there is no ${refused}.`, 'options.greeks');
-    const aggregate = contract.underlying as Underlying;
-    const claims = claimsOf(contract, canBeNegative(aggregate) ? -Infinity : 0);
-    const neverNegative = neverNegativeOn(claims, canBeNegative(aggregate));
-    if (credit?.type === 'xva' && !isLinear(credit, neverNegative)) throw twoSidedRefusal('On several assets');
-    const spread = credit?.type === 'xva' ? assetSpread(credit) : 0;
-    const problem = (this.problem = {
-      spots: market.spot,
-      dynamics: basketDynamicsOf(market, model, { spread }),
-      aggregate,
-      claims,
-    });
-    this.floor = neverNegative ? 0 : -Infinity;
+    const { problem, spread } = (this.posed = basketProblemOf(request));
     const tolerance = toleranceOf(request, options);
     const solver: Solver | undefined = options.method;
     const one = !solver && asOneAsset(contract, problem);
@@ -139,30 +145,27 @@ export class BasketPricing {
     return this.solution.read(spots);
   }
 
-  /**
-   * The price and Greeks, within the bounds that rule out arbitrage. Adding zero turns -0, which JSON would lose, into
-   * 0.
-   */
-  quote(
-    spots: readonly number[],
-    reader = this.solution,
-  ): Pick<BasketValuation, 'price' | 'delta' | 'gamma' | 'theta'> {
-    const { value, delta, gamma, theta, region } = reader.read(spots);
-    const { aggregate } = this.problem;
-    const { reward, exercise } = rootOf(this.problem);
-    const exercisable = region === 0 && reward.kind === 'payoff' && runsFrom(exercise?.schedule, 0);
-    const price = Math.max(
-      value,
-      this.floor,
-      exercisable ? valueAt(reward.payoff, aggregateOf(aggregate, spots)) : -Infinity,
-    );
-    return {
-      price,
-      delta: delta.map((each) => each + 0),
-      gamma: gamma.map((row) => row.map((each) => each + 0)),
-      theta: theta + 0,
-    };
+  quote(spots: readonly number[], reader = this.solution): BasketQuote {
+    return basketQuote(this.posed, reader, spots);
   }
+}
+
+/** The price and Greeks, within the bounds that rule out arbitrage. Adding zero turns -0, which JSON would lose, into 0. */
+export function basketQuote({ problem, floor }: Posed, reader: BasketReader, spots: readonly number[]): BasketQuote {
+  const { value, delta, gamma, theta, region } = reader.read(spots);
+  const { reward, exercise } = rootOf(problem);
+  const exercisable = region === 0 && reward.kind === 'payoff' && runsFrom(exercise?.schedule, 0);
+  const price = Math.max(
+    value,
+    floor,
+    exercisable ? valueAt(reward.payoff, aggregateOf(problem.aggregate, spots)) : -Infinity,
+  );
+  return {
+    price,
+    delta: delta.map((each) => each + 0),
+    gamma: gamma.map((row) => row.map((each) => each + 0)),
+    theta: theta + 0,
+  };
 }
 
 function bumpsOf(

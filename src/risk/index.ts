@@ -1,2 +1,2 @@
-// The entry `freebound/risk`.
-export {};
+export { revalue } from './revalue';
+export type { Position, Revaluation, RevalueOptions, Scenario } from './types';

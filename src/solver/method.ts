@@ -9,6 +9,7 @@ import type { BondProblem } from '../problem/bond';
 import type { Dynamics, Problem } from '../problem/problem';
 import type { BasketReader } from './multi-asset/reading';
 import type { Spectrum } from './fourier/spectrum';
+import type { Rerunnable } from './sensitivities';
 
 export interface Range {
   min: number;
@@ -70,6 +71,8 @@ export interface Estimate {
   sensitivities: number[];
   /** Likewise of delta. Engines that solve for a whole range of spots give it. */
   deltaSensitivities?: number[];
+  /** The last levels solved, coarsest first, for other dynamics on the same grids, and how fast their error falls. */
+  reruns?: { levels: readonly Rerunnable[]; gain?: number };
   /** Within so many standard deviations of the exercise boundary, the Greeks need a solve with `Goal.closeUp`. */
   blurred?: number;
   exerciseBoundary: number | undefined;
@@ -106,6 +109,8 @@ export interface BasketGoal {
 
 export interface BasketAnswer extends Pick<Estimate, 'errorEstimate' | 'sensitivities' | 'diagnostics'> {
   solution: BasketReader;
+  /** The solution under each bump of the goal, if they were solved. */
+  bumped?: BasketReader[];
   /** Whether the spots are so near a boundary that the Greeks are not to be trusted. */
   isBlurred?(): boolean;
 }

@@ -15,8 +15,8 @@ export function* sensitivitiesOf(
   bumps: readonly Bump[],
   spot: number,
   gain?: number,
-): Task<Pick<Estimate, 'sensitivities' | 'deltaSensitivities'>> {
-  if (bumps.length === 0) return { sensitivities: [] };
+): Task<Pick<Estimate, 'sensitivities' | 'deltaSensitivities' | 'reruns'>> {
+  if (bumps.length === 0) return { sensitivities: [], reruns: { levels: solved, gain } };
   const levels = solved.slice(-2);
   const bumped = bumps.map(({ dynamics }) => levels.map((level) => level.under(dynamics)));
   yield bumped.flat();

@@ -36,14 +36,13 @@ export function* solveOnGrid(problem: Problem, goal: Goal): Task<Answer> {
   const first = refinableOf(affordablePlan(problem, goal, workInTime(goal)));
   const { levels, best, errorEstimate } = yield* refine(first, goal);
   const finest = levels[levels.length - 1];
-  const { sensitivities, deltaSensitivities } = yield* sensitivitiesOf(levels, goal.bumps, problem.spot, first.gain);
+  const sensitivities = yield* sensitivitiesOf(levels, goal.bumps, problem.spot, first.gain);
   const exerciseBoundary = goal.boundary ? yield* improving(todaysBoundary(levels)) : undefined;
   const axes = finest.states ? [finest.axis.nodes, finest.states] : [finest.axis.nodes];
   return {
     solution: best,
     errorEstimate,
-    sensitivities,
-    deltaSensitivities,
+    ...sensitivities,
     blurred: finest.states && finest.plan.focus.closeUp ? undefined : GRID.blurred,
     exerciseBoundary,
     diagnostics: {

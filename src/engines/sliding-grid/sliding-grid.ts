@@ -13,8 +13,10 @@ import { todaysBoundary } from './boundary';
 import { piecesOf } from './pieces';
 import { SLIDING_SPEED, SlidingSolver } from './refinement';
 
-/** Undefined for any other problem, and where the sliding grid cannot meet the tolerance. */
-export function solveOnSlidingGrid(problem: Problem, goal: Goal): Task<Estimate> | undefined {
+/** A problem as an `amount` of a call or put that the sliding grid takes, if it is one. */
+export function asSliding(
+  problem: Problem,
+): [option: SlidingOption, market: PiecewiseMarket, amount: number] | undefined {
   const { spot, dynamics, claims } = problem;
   const { exercise, maturity } = claims[0];
   const payoff = payoffOf(claims[0]);
@@ -25,7 +27,16 @@ export function solveOnSlidingGrid(problem: Problem, goal: Goal): Task<Estimate>
   const sign = vanillaSign(payoff);
   const [strike] = payoff.knots;
   const amount = Math.abs(payoff.slopes[0] + payoff.slopes[1]);
-  const option: SlidingOption = { sign, strike, spot, american, escrowed: !!dynamics.escrowed, maturity };
+  return [{ sign, strike, spot, american, escrowed: !!dynamics.escrowed, maturity }, market, amount];
+}
+
+/** Undefined for any other problem, and where the sliding grid cannot meet the tolerance. */
+export function solveOnSlidingGrid(problem: Problem, goal: Goal): Task<Estimate> | undefined {
+  const sliding = asSliding(problem);
+  if (!sliding) return undefined;
+  const [option, market, amount] = sliding;
+  const { sign, strike, spot, american, maturity } = option;
+  const { dynamics } = problem;
   const estimate = core.use((arena): Estimate | undefined => {
     const solver = new SlidingSolver(arena, option, market);
     const refined = solver.atSpot(goal.tolerance / amount, workInTime(goal, SLIDING_SPEED));

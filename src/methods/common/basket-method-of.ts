@@ -86,8 +86,7 @@ function onFixedGrid(problem: BasketProblem, goal: BasketGoal & Studied, refinab
   const { errorEstimate } = runTask(solveFixed(sequence, goal.study ? undefined : ownError, maxWork));
   const solution = solved[2];
   const valueOf = (reader: BasketReader): number => reader.read(spots).value;
-  const sensitivities = goal.bumps.map(
-    (bump) => (valueOf(refinable.solve(2, bump.dynamics)) - valueOf(solution)) / bump.size,
-  );
-  return { solution, errorEstimate, sensitivities, diagnostics: solution.diagnostics };
+  const bumped = goal.bumps.map((bump) => refinable.solve(2, bump.dynamics));
+  const sensitivities = goal.bumps.map(({ size }, k) => (valueOf(bumped[k]) - valueOf(solution)) / size);
+  return { solution, bumped, errorEstimate, sensitivities, diagnostics: solution.diagnostics };
 }

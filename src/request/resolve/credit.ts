@@ -9,7 +9,7 @@ import { byMaturity, resolveTerms } from './terms';
 
 /** A resolved convertible keeps its calendar, by which interest accrues. */
 export interface Accruing {
-  calendar?: Calendar;
+  calendar?: Pick<Calendar, 'between'>;
 }
 
 /** Returns the maturity. */

@@ -8,7 +8,7 @@ export function rollTime(time: number, elapsed: number): number {
 }
 
 /** The same forward values from `elapsed` years on. A curve of volatilities has `power` 2, as it averages their squares. */
-function rollCurve(curve: Curve<number>, elapsed: number, power = 1): Curve<number> {
+export function rollCurve(curve: Curve<number>, elapsed: number, power = 1): Curve<number> {
   if (typeof curve === 'number') return curve;
   const { times, values } = curve;
   const totalAt = (k: number): number => (k < 0 ? 0 : times[k] * values[k] ** power);
@@ -26,7 +26,7 @@ function rollCurve(curve: Curve<number>, elapsed: number, power = 1): Curve<numb
   };
 }
 
-const rollSurface = (surface: Surface<number>, elapsed: number): Surface<number> => ({
+export const rollSurface = (surface: Surface<number>, elapsed: number): Surface<number> => ({
   ...surface,
   times: surface.times.map((time) => time - elapsed),
 });

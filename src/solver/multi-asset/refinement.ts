@@ -75,11 +75,10 @@ export function refineBasket(problem: BasketProblem, goal: BasketGoal, refinable
       : at(index);
   const solution = bestOf(comparedAt);
   const valueOf = (reader: BasketReader): number => reader.read(problem.spots).value;
-  const sensitivities = goal.bumps.map(
-    ({ size, dynamics }) => (valueOf(bestOf(levelSequenceOf(refinable, dynamics))) - valueOf(solution)) / size,
-  );
+  const bumped = goal.bumps.map(({ dynamics }) => bestOf(levelSequenceOf(refinable, dynamics)));
+  const sensitivities = goal.bumps.map(({ size }, k) => (valueOf(bumped[k]) - valueOf(solution)) / size);
   const isBlurred = (): boolean => refinable.isBlurred?.(solution, index + extra) ?? false;
-  return { solution, errorEstimate, sensitivities, diagnostics: comparedAt(index).diagnostics, isBlurred };
+  return { solution, bumped, errorEstimate, sensitivities, diagnostics: comparedAt(index).diagnostics, isBlurred };
 }
 
 /** Solves each level once. With two terms of error, what is compared is the extrapolation of two levels that removes the first. */

@@ -74,6 +74,7 @@ export function unitCurve(
       const amount = isCall ? at : 1;
       const error = put.read(isCall ? 1 / at : at, out);
       out.slope = (amount / at) * (isCall ? out.value - out.slope : out.slope);
+      out.curvature *= amount / (at * at);
       out.value *= amount;
       return amount * error;
     },

@@ -1,0 +1,128 @@
+// What becomes of each contract as time passes. The spot moves to the scenario's at once and stays there. So a date
+// that passes is brought to the new now, where the pricer fixes, observes or decides at whatever spot it is read.
+import { bondOf } from '../contracts/convertible';
+import { exerciseSchedule } from '../contracts/schedules';
+import { runsFrom } from '../problem/timeline';
+import type { ConvertibleContract, RedemptionWindow } from '../request/credit-types';
+import type { Accruing } from '../request/resolve/credit';
+import { rollTime } from '../request/resolve/roll';
+import type { AsianContract, Barrier, Contract, Exercise, SpotRequest } from '../request/types';
+
+type AnyContract = SpotRequest<number>['contract'];
+
+/** What a holder has after some time. */
+export interface Holding {
+  /** Undefined once it has ended. */
+  contract: AnyContract | undefined;
+  /** Paid meanwhile. It earns no interest. */
+  cash: number;
+  /** Of a continuous average: the share of the accrued one that was taken at the scenario's spot. */
+  freshShare?: number;
+}
+
+const breaches = ({ lower = -Infinity, upper = Infinity }: Barrier<number>, level: number): boolean =>
+  level <= lower || level >= upper;
+
+/** The first observation that has passed. Infinite if none has. */
+const firstPassed = (times: readonly number[], years: number): number =>
+  times.reduce((first, time) => (time >= 0 && rollTime(time, years) < 0 ? Math.min(first, time) : first), Infinity);
+
+/** Whether the contract's barrier has been touched, if its underlying goes from `today` to a level. */
+export function touchTest(contract: AnyContract, years: number, today: number): (level: number) => boolean {
+  const barrier = contract.type === 'convertible' ? undefined : contract.barrier;
+  if (!barrier || (barrier.times && firstPassed(barrier.times, years) === Infinity)) return () => false;
+  return (level) => breaches(barrier, level) || (!barrier.times && breaches(barrier, today));
+}
+
+/** A contract so many years on. `today` is its underlying now, and `isTouched` is as `touchTest` has it. */
+export function aged(contract: AnyContract, years: number, today: number, isTouched: boolean): Holding {
+  if (contract.type === 'convertible') return agedBond(contract, years);
+  if (contract.type === 'asian') return agedAsian(contract, years, today);
+  if (contract.type === 'digital' && runsFrom(exerciseSchedule(contract, 0), 0)) {
+    const { right, strike, barrier, cash = 1 } = contract;
+    const isAlive = !barrier || touchTest(contract, 0, today)(today) === (barrier.type === 'in');
+    if (isAlive && (right === 'call' ? today >= strike : today <= strike)) return { contract: undefined, cash };
+  }
+  const { barrier } = contract;
+  if (!barrier || !isTouched) return { contract: agedOption(contract, years, 0), cash: 0 };
+
+  const breach = barrier.times ? firstPassed(barrier.times, years) : -1;
+  if (barrier.type === 'in')
+    return { contract: agedOption({ ...contract, barrier: undefined }, years, breach), cash: 0 };
+  // Up to a dated breach the holder may have exercised.
+  const schedule = exerciseSchedule(contract, 0);
+  const first = schedule?.kind === 'dated' ? firstPassed(schedule.times, years) : (schedule?.from ?? Infinity);
+  return first <= breach
+    ? { contract: agedOption(contract, years, 0), cash: 0 }
+    : { contract: undefined, cash: barrier.rebate ?? 0 };
+}
+
+/** A date as seen `years` on. One that has passed is now, unless it came before `since` and had no effect. */
+const dateAfter = (time: number, years: number, since: number): number =>
+  time >= Math.max(since, 0) ? Math.max(rollTime(time, years), 0) : rollTime(time, years);
+
+function agedExercise(exercise: Exercise<number> | undefined, years: number, since: number): typeof exercise {
+  if (typeof exercise !== 'object') return exercise;
+  return exercise.type === 'american'
+    ? { ...exercise, from: rollTime(exercise.from, years) }
+    : { ...exercise, times: exercise.times.map((time) => dateAfter(time, years, since)) };
+}
+
+/** `since` is when the contract comes to life. */
+function agedOption<Option extends Contract<number>>(contract: Option, years: number, since: number): Option {
+  if (years === 0) return contract;
+  const { maturity, exercise, barrier } = contract;
+  const later = {
+    ...contract,
+    maturity: dateAfter(maturity, years, 0),
+    exercise: agedExercise(exercise, years, since),
+  };
+  if (barrier?.times) later.barrier = { ...barrier, times: barrier.times.map((time) => dateAfter(time, years, since)) };
+  if (contract.type !== 'chooser') return later;
+  return { ...later, choices: contract.choices.map((choice) => agedOption(choice, years, maturity)) };
+}
+
+function agedAsian(asian: AsianContract<number>, years: number, spot: number): Holding {
+  const { maturity, fixings, accrued } = asian;
+  const later = agedOption(asian, years, 0);
+  if (fixings) return { contract: { ...later, fixings: fixings.map((time) => dateAfter(time, years, 0)) }, cash: 0 };
+  const fresh = Math.min(years, maturity);
+  if (fresh === 0) return { contract: later, cash: 0 };
+  const weight = fresh + (accrued && 'years' in accrued ? accrued.years : 0);
+  const freshShare = fresh / weight;
+  const average = freshShare * spot + (1 - freshShare) * (accrued?.average ?? 0);
+  return { contract: { ...later, accrued: { average, years: weight } }, cash: 0, freshShare };
+}
+
+function agedBond(contract: ConvertibleContract<number> & Accruing, years: number): Holding {
+  if (years === 0) return { contract, cash: 0 };
+  const bond = bondOf(contract, undefined);
+  const maturity = dateAfter(bond.maturity, years, 0);
+  // The day count knows its dates by their times from the old now.
+  const written = new Map<number, number>();
+  const roll = (time: number): number => {
+    written.set(rollTime(time, years), time);
+    return rollTime(time, years);
+  };
+  const between = (...times: [number, number]): number => {
+    const [from, to] = times.map((time) => written.get(time) ?? time + years);
+    return bond.yearsBetween(from, to);
+  };
+  const coupons: { time: number; amount: number; accrualStart: number }[] = [];
+  let cash = 0;
+  // The coupon at maturity is lost by converting, so it is part of what redemption pays.
+  let last = 0;
+  for (const { start, time, amount } of bond.coupons) {
+    if (roll(time) > 0) coupons.push({ time: roll(time), amount, accrualStart: roll(start) });
+    else if (rollTime(bond.maturity, time) === 0) last += amount;
+    else cash += amount;
+  }
+  const agedWindow = ({ from, to, cleanPrice }: RedemptionWindow<number>): RedemptionWindow<number> => ({
+    from: roll(from),
+    to: to < 0 ? roll(to) : Math.max(roll(to), 0),
+    cleanPrice: cleanPrice + last,
+  });
+  const [calls, puts] = [bond.calls, bond.puts].map((windows) => windows.map(agedWindow));
+  const later = { ...contract, maturity, face: bond.face + last, coupons, calls, puts, calendar: { between } };
+  return { contract: later, cash };
+}

@@ -1,0 +1,84 @@
+// On one grid the error still ripples as the volatility takes an exercise boundary across the cells. That is far within
+// the tolerance, but not beside the second difference of small shifts. Those are read from a polynomial through
+// volatilities that are further apart, on the same grid.
+import { PricingError } from '../errors/pricing-error';
+import { clamp } from '../numerics/floats';
+import type { Shifts } from './moves';
+import type { Outcome } from './solves/family';
+
+/** Between the polynomial's nodes, as a share of the volatility. */
+const SPACING = 0.04;
+/** The most that a value may be moved, as a share of the tolerance. Beyond it, the value has a kink nearby. */
+const MOST_MOVE = 0.25;
+
+interface Shifted {
+  shifts: Shifts;
+  factors: readonly number[];
+}
+
+/** Members that differ in their volatility alone, and the shifts of the polynomial's nodes. */
+export interface Line<Member> {
+  members: Member[];
+  nodes: Shifts[];
+}
+
+const shiftOf = ({ shifts }: Shifted): number => shifts.volatility ?? 0;
+
+/** The lines of a family on which two volatilities are close. */
+export function linesOf<Member extends Shifted>(family: readonly Member[], volatility: number): Line<Member>[] {
+  if (family.length === 1) return [];
+  const lines = new Map<string, Member[]>();
+  for (const member of family) {
+    const key = `${member.shifts.rate} ${member.shifts.yield}`;
+    if (!lines.get(key)?.push(member)) lines.set(key, [member]);
+  }
+  return [...lines.values()].flatMap((members) => {
+    const shifts = members.map(shiftOf).sort((a, b) => a - b);
+    const [least, most] = [shifts[0], shifts[shifts.length - 1]];
+    const step = SPACING * (volatility + least);
+    if (!shifts.some((shift, k) => k > 0 && shift - shifts[k - 1] < step / 2)) return [];
+    const steps = Math.max(Math.ceil((most - least) / step), 2);
+    const nodeAt = (k: number) => ({ ...members[0].shifts, volatility: (least + most) / 2 + (k - steps / 2) * step });
+    return { members, nodes: Array.from({ length: steps + 1 }, (_, k) => nodeAt(k)) };
+  });
+}
+
+/** Moves the values of a line's members onto the polynomial, and widens their estimates to match. */
+export function smoothAlong<Member extends Shifted>(
+  members: readonly Member[],
+  nodes: readonly Member[],
+  outcomeOf: (member: Member) => Outcome,
+  tolerance: number,
+): void {
+  const known = nodes.map(outcomeOf).flatMap((outcome) => (outcome instanceof PricingError ? [] : [outcome.values]));
+  if (known.length < nodes.length) return;
+  const places = new Map(nodes[0].factors.map((factor, k) => [factor, k]));
+  const shifts = nodes.map(shiftOf);
+  for (const member of members) {
+    const profile = outcomeOf(member);
+    if (profile instanceof PricingError || !profile.thetas) continue;
+    const { values, errorEstimate } = profile;
+    const weights = shifts.map((own) =>
+      shifts.reduce(
+        (weight, other) => (other === own ? weight : (weight * (shiftOf(member) - other)) / (own - other)),
+        1,
+      ),
+    );
+    const room =
+      errorEstimate <= tolerance
+        ? Math.min(MOST_MOVE * tolerance, tolerance - errorEstimate)
+        : MOST_MOVE * errorEstimate;
+    let most = 0;
+    member.factors.forEach((factor, i) => {
+      const at = places.get(factor)!;
+      const move = clamp(
+        weights.reduce((sum, weight, k) => sum + weight * (known[k][at] - values[i]), 0),
+        -room,
+        room,
+      );
+      values[i] += move;
+      most = Math.max(most, Math.abs(move));
+    });
+    profile.errorEstimate = Math.min(errorEstimate + most, errorEstimate <= tolerance ? tolerance : Infinity);
+  }
+}
