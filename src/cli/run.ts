@@ -5,11 +5,13 @@ import { convergeCommand } from './converge/converge-command';
 import { printable } from './output/outcome';
 import { write } from './output/write';
 import { priceCommand } from './price-command';
+import { riskCommand } from './risk/risk-command';
 import { workerCommand } from './worker-command';
 
 const commands = new Map<string, Command>([
   ['price', priceCommand],
   ['chain', chainCommand],
+  ['risk', riskCommand],
   ['converge', convergeCommand],
   ['worker', workerCommand],
 ]);

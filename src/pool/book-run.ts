@@ -1,25 +1,33 @@
-import { PricingError } from '../errors/pricing-error';
-import type { PricingRequest, Valuation } from '../index';
 import { Chunker } from './chunker';
 import type { Controls } from './options';
 import { type Runner, WorkerLost } from './runner';
 import { fromTape, toTape } from './tape';
-import { type Chunk, type Reply, reviveError, type WireOptions } from './wire';
+import { type Chunk, type Reply, reviveError } from './wire';
 
 /** Workers that one request may take down when sent alone. */
 const MOST_LOSSES = 3;
 
-type Result = Valuation | PricingError;
+/** The items of one call, which are requests or positions, and the place for their results. */
+export interface Book<Sent, Result> {
+  readonly size: number;
+  /** Of the items that can be sent. */
+  readonly open: readonly number[];
+  chunkOf(indices: readonly number[]): Chunk;
+  accept(index: number, sent: Sent): void;
+  /** Gives an item an error with this message. */
+  fail(index: number, message: string): void;
+  result(): Result;
+}
 
 interface Share {
   indices: number[];
   losses: number;
 }
 
-/** One call of `priceMany`: hands its book out in chunks, and puts the results in their places. */
-export class BookRun {
-  readonly finished: Promise<Result[]>;
-  private resolve!: (results: Result[]) => void;
+/** One call: hands its book out in chunks, and puts the results in their places. */
+export class BookRun<Sent, Result> {
+  readonly finished: Promise<Result>;
+  private resolve!: (result: Result) => void;
   private reject!: (reason: unknown) => void;
   private readonly chunker: Chunker;
   private readonly toRedo: Share[] = [];
@@ -27,17 +35,13 @@ export class BookRun {
   private stopped = false;
   private done: number;
 
-  /** @param book Each request is replaced by its result. */
   constructor(
     private readonly runner: Runner,
-    private readonly book: (PricingRequest | Result)[],
-    private readonly options: WireOptions,
+    private readonly book: Book<Sent, Result>,
     private readonly onProgress: Controls['onProgress'],
   ) {
-    const indices: number[] = [];
-    book.forEach((entry, index) => entry instanceof PricingError || indices.push(index));
-    this.chunker = new Chunker(indices, runner.chunkMilliseconds);
-    this.done = book.length - indices.length;
+    this.chunker = new Chunker(book.open, runner.chunkMilliseconds);
+    this.done = book.size - book.open.length;
     this.finished = new Promise((resolve, reject) => {
       this.resolve = resolve;
       this.reject = reject;
@@ -65,7 +69,7 @@ export class BookRun {
 
   private async price(share: Share): Promise<void> {
     const { indices } = share;
-    const chunk: Chunk = { requests: indices.map((i) => this.book[i] as PricingRequest), options: this.options };
+    const chunk = this.book.chunkOf(indices);
     const controller = new AbortController();
     this.out.add(controller);
     const outcome = await this.runner.run(toTape(chunk), controller.signal).catch((error) => {
@@ -75,13 +79,13 @@ export class BookRun {
     this.out.delete(controller);
     if (this.stopped) return;
     if (outcome instanceof WorkerLost) this.redo(share, outcome);
-    else this.accept(indices, fromTape(outcome) as Reply);
+    else this.accept(indices, fromTape(outcome) as Reply<Sent>);
     this.handOut();
   }
 
-  private accept(indices: number[], reply: Reply): void {
+  private accept(indices: number[], reply: Reply<Sent>): void {
     if ('refusal' in reply) throw reviveError(reply.refusal);
-    reply.results.forEach((result, i) => (this.book[indices[i]] = 'code' in result ? reviveError(result) : result));
+    reply.results.forEach((result, i) => this.book.accept(indices[i], result));
     this.chunker.record(indices.length, reply.milliseconds);
     this.done += indices.length;
     this.report();
@@ -95,11 +99,7 @@ export class BookRun {
     } else if (losses + 1 < MOST_LOSSES) {
       this.toRedo.push({ indices, losses: losses + 1 });
     } else {
-      this.book[indices[0]] = reviveError({
-        code: 'limit-exceeded',
-        message: `${MOST_LOSSES} workers died while pricing this request. The last: ${message}`,
-        id: this.book[indices[0]].id,
-      });
+      this.book.fail(indices[0], `${MOST_LOSSES} workers died while pricing this request. The last: ${message}`);
       this.done++;
       this.report();
     }
@@ -107,7 +107,7 @@ export class BookRun {
 
   private report(): void {
     const { done, book, onProgress } = this;
-    onProgress?.({ done, total: book.length });
-    if (done === book.length) this.resolve(book as Result[]);
+    onProgress?.({ done, total: book.size });
+    if (done === book.size) this.resolve(book.result());
   }
 }

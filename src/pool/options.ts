@@ -1,3 +1,4 @@
+import type { Options } from '../request/options';
 import { readOptions } from '../request/read-options';
 import { fields, isRecord, optional } from '../request/shapes/fields';
 import { count, passing, text } from '../request/shapes/scalars';
@@ -39,14 +40,17 @@ export function readPoolOptions(input: unknown = {}): PoolOptions {
   return read(poolOptions, input, 'options');
 }
 
-/** Parts the options that stay with the caller from those that travel. */
-export function readBookOptions(input: unknown): Controls & { wire: WireOptions } {
-  if (!isRecord(input)) return { wire: readOptions(input) as WireOptions };
+/** Parts the options that stay with the caller from those that travel, which go through `check`. */
+export function readBookOptions(
+  input: unknown,
+  check: (input: unknown) => Options = readOptions,
+): Controls & { wire: WireOptions } {
+  if (!isRecord(input)) return { wire: check(input) as WireOptions };
   const { signal, onProgress, method } = input;
   // Masked, not spread, which would drop inherited options in silence.
   const masked = { value: undefined };
   const others: unknown = Object.create(input, { signal: masked, onProgress: masked, method: masked });
   // Only a worker holds the recipes, so it is the one to judge the name.
-  const wire = { ...readOptions(others), ...read(named, { method }, 'options') } as WireOptions;
+  const wire = { ...check(others), ...read(named, { method }, 'options') } as WireOptions;
   return { wire, ...read(controls, { signal, onProgress }, 'options') };
 }

@@ -2,6 +2,7 @@ import type { PricingError, PricingRequest, Valuation } from '../index';
 import type { ValuationWith } from '../pricing/results';
 import type { Greek } from '../request/options';
 import type { Spots } from '../request/public-types';
+import type { Position, Revaluation, Scenario } from '../risk/types';
 import type { WireOptions } from './wire';
 
 /** The options of `priceMany`, and two for a call that takes a while. */
@@ -34,6 +35,12 @@ export interface Pool {
   ): Promise<(Valuation<Spot> | PricingError)[]>;
   /** A book that mixes requests on one asset and on several. */
   priceMany(requests: readonly PricingRequest[], options?: BookOptions): Promise<(Valuation | PricingError)[]>;
+  /** Resolves to what `revalue` of `freebound/risk` returns. Positions are shared out, and progress counts them. */
+  revalue(
+    positions: readonly Position[],
+    scenarios: readonly Scenario[],
+    options?: Omit<BookOptions, 'greeks' | 'greekTolerance'>,
+  ): Promise<Revaluation>;
   /** Rejects the calls in hand and any later ones, and frees what is held. */
   close(): Promise<void>;
 }

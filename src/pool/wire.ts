@@ -1,6 +1,8 @@
 // What a caller and a worker say to each other, each as a Tape.
 import { PricingError } from '../errors/pricing-error';
 import type { Options, PricingRequest, Valuation } from '../index';
+import type { PositionRisk } from '../risk/ledger';
+import type { Position, Scenario } from '../risk/types';
 import type { Tape } from './tape';
 
 /** The options that travel to a worker: plain data only. */
@@ -11,13 +13,15 @@ export interface WireOptions extends Omit<Options, 'method'> {
 
 export type WireError = ReturnType<PricingError['toJSON']>;
 
-export interface Chunk {
-  requests: PricingRequest[];
-  options: WireOptions;
-}
+/** A part of a call of `priceMany`, or of `revalue`. */
+export type Chunk = { options: WireOptions } & (
+  { requests: PricingRequest[] } | { positions: Position[]; scenarios: Scenario[] }
+);
 
-/** A result for each request and the time that they took, or why the options were refused. */
-export type Reply = { results: (Valuation | WireError)[]; milliseconds: number } | { refusal: WireError };
+export type WireResult = Valuation | WireError | PositionRisk<WireError>;
+
+/** A result for each request or position and the time that they took, or why the options were refused. */
+export type Reply<Result = WireResult> = { results: Result[]; milliseconds: number } | { refusal: WireError };
 
 /** A worker's first message. One that fails before it could not start, which is no fault of any request. */
 export const READY = 'ready';

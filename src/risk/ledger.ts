@@ -19,6 +19,16 @@ export const failedPosition = (error: PricingError): PositionRisk => ({
   failures: [{ error }],
 });
 
+/** The same with its errors in another form. Scenarios that shared an error still do. */
+export function withFailures<From, To>(risk: PositionRisk<From>, convert: (error: From) => To): PositionRisk<To> {
+  const known = new Map<From, To>();
+  const failures = risk.failures.map((failure) => {
+    if (!known.has(failure.error)) known.set(failure.error, convert(failure.error));
+    return { ...failure, error: known.get(failure.error)! };
+  });
+  return { ...risk, failures };
+}
+
 /** So that single precision never rounds an estimate down. */
 const ROUND_UP = 1 + 1e-7;
 

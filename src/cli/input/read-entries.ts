@@ -1,3 +1,4 @@
+import { isRecord } from '../../request/shapes/fields';
 import { CommandError } from '../command';
 import { decodeText } from './decode';
 import { DocumentSplitter } from './document-splitter';
@@ -13,10 +14,18 @@ const LINES_TO_SEARCH_FOR_CELLS = 100;
 /** In characters. A request is held in memory whole, and this leaves room for the largest surface, indented. */
 const LONGEST_REQUEST = 50e6;
 
-/** A part of an indented request can be valid JSON too, but only a whole one has a `contract`. */
-function isWholeRequest({ request }: Entry): boolean {
-  return typeof request === 'object' && request !== null && 'contract' in request;
+/** What a file holds. */
+export interface Content {
+  /** A part of an indented entry can be valid JSON too, but only a whole one has any of these keys. */
+  keys: readonly string[];
+  /** Ends the message for a file in CSV. */
+  notCsv: string;
 }
+
+const REQUESTS: Content = {
+  keys: ['contract'],
+  notCsv: 'price reads JSON or JSON Lines. For a table of quotes, use freebound chain.',
+};
 
 /** Whether the top of the text has rows of cells, and no line that opens an object or holds a key. */
 function looksLikeCsv(text: string): boolean {
@@ -33,7 +42,10 @@ class DetectingSplitter implements Splitter {
   private readonly asLines = new LineSplitter();
   private firstLines: Entry[] = [];
 
-  constructor(private readonly sourceName: string) {}
+  constructor(
+    private readonly sourceName: string,
+    private readonly content: Content,
+  ) {}
 
   push(text: string): Entry[] {
     if (this.chosen) return this.chosen.push(text);
@@ -56,14 +68,13 @@ class DetectingSplitter implements Splitter {
 
   private looksLikeLines(): boolean {
     const lines = this.firstLines.slice(0, LINES_TO_INSPECT);
-    return lines[0]?.request !== undefined || lines.some(isWholeRequest);
+    const isWhole = ({ request }: Entry) => isRecord(request) && this.content.keys.some((key) => key in request);
+    return lines[0]?.request !== undefined || lines.some(isWhole);
   }
 
   private chooseDocument(): Entry[] {
     if (this.opening !== '[' && this.opening !== '{' && looksLikeCsv(this.held)) {
-      throw new CommandError(
-        `${this.sourceName} looks like CSV, and price reads JSON or JSON Lines. For a table of quotes, use freebound chain.`,
-      );
+      throw new CommandError(`${this.sourceName} looks like CSV, and ${this.content.notCsv}`);
     }
     this.chosen = new DocumentSplitter();
     return this.chosen.push(this.held);
@@ -71,8 +82,8 @@ class DetectingSplitter implements Splitter {
 }
 
 /** Reads JSON or JSON Lines, and yields the entries that each read completes. */
-export async function* readEntries(source: Source): AsyncGenerator<Entry[]> {
-  const splitter = new DetectingSplitter(source.name);
+export async function* readEntries(source: Source, content = REQUESTS): AsyncGenerator<Entry[]> {
+  const splitter = new DetectingSplitter(source.name, content);
   let [unfinished, lastLine] = [0, 0];
   for await (const text of decodeText(source)) {
     const entries = splitter.push(text);

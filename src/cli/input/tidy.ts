@@ -25,7 +25,8 @@ const KINDS = new Map(
     money: 'spot spots strikes payoffs cash lower upper rebate amount average face cleanPrice',
     share:
       'rate dividendYield borrowFee borrowRate stockBorrowFee discountFactors fraction weights volatility volOfVol ' +
-      'correlation mean stdDev upProbability hazardRate recovery spread stockDrop fundingSpread',
+      'correlation mean stdDev upProbability hazardRate recovery spread stockDrop fundingSpread ' +
+      'spotReturn volatilityShift rateShift yieldShift dividendScale',
     inherited: 'values min max',
   }).flatMap(([kind, names]) => names.split(' ').map((name) => [name, kind as Kind] as const)),
 );

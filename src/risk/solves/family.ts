@@ -12,32 +12,43 @@ import { profilesOnSeveralAssets } from './several-assets';
 
 export type Outcome = Profile | PricingError;
 
-/** An outcome for each sweep. The grid is planned for the first. */
-export function* solveFamily(sweeps: readonly Sweep[], demand: Demand): Task<Outcome[]> {
-  let profiles: (Profile | undefined)[] = [];
+/** Where a shared grid serves some and not others, it is made again to this share of the tolerance. */
+const SECOND_TRY = 0.3;
+
+/** One that needs a grid of its own is left undefined. */
+function* onOneGrid(sweeps: readonly Sweep[], demand: Demand): Task<(Outcome | undefined)[]> {
   try {
     checkTime();
-    profiles = yield* isBasket(sweeps[0].request)
+    const profiles = yield* isBasket(sweeps[0].request)
       ? profilesOnSeveralAssets(sweeps as Sweep<BasketRequest<number>>[], demand)
       : profilesOnOneAsset(sweeps as Sweep<SpotRequest<number>>[], demand);
     for (const profile of profiles)
       if (profile) checkFinite(profile.values.reduce((sum, value) => sum + value, profile.errorEstimate));
+    return profiles;
   } catch (error) {
-    const failure = asPricingError(error, undefined);
-    if (sweeps.length === 1 || isTimeUp(error)) return sweeps.map(() => failure);
-    profiles = [];
+    const failure = sweeps.length === 1 || isTimeUp(error) ? asPricingError(error, undefined) : undefined;
+    return sweeps.map(() => failure);
   }
-  const suffices = (profile: Profile | undefined): boolean => !!profile && profile.errorEstimate <= demand.tolerance;
+}
+
+const errorOf = (outcome: Outcome | undefined): number =>
+  !outcome || outcome instanceof PricingError ? Infinity : outcome.errorEstimate;
+
+/** An outcome for each sweep. The grid is planned for the first. */
+export function* solveFamily(sweeps: readonly Sweep[], demand: Demand): Task<Outcome[]> {
+  const { tolerance } = demand;
+  let shared = yield* onOneGrid(sweeps, demand);
+  const suffices = (outcome: Outcome | undefined): boolean => errorOf(outcome) <= tolerance;
   // If the grid is too coarse for all, the work has run out, and would again.
-  const mayImprove = !isTimed() && profiles.some(suffices);
+  const mayImprove = !isTimed() && shared.some(suffices);
+  if (mayImprove && shared.some((outcome) => outcome && !suffices(outcome))) {
+    const finer = yield* onOneGrid(sweeps, { ...demand, tolerance: SECOND_TRY * tolerance });
+    if (finer.filter(suffices).length > shared.filter(suffices).length) shared = finer;
+  }
   const outcomes: Outcome[] = [];
-  for (const [k, sweep] of sweeps.entries()) {
-    const shared = profiles.at(k);
-    if (shared && (suffices(shared) || !mayImprove)) outcomes.push(shared);
-    else {
-      const [own] = yield* solveFamily([sweep], demand);
-      outcomes.push(shared && (own instanceof PricingError || own.errorEstimate > shared.errorEstimate) ? shared : own);
-    }
+  for (const [k, outcome] of shared.entries()) {
+    const [own] = outcome && (suffices(outcome) || !mayImprove) ? [] : yield* onOneGrid([sweeps[k]], demand);
+    outcomes.push(outcome && errorOf(outcome) <= errorOf(own) ? outcome : own!);
   }
   return outcomes;
 }
