@@ -11,6 +11,7 @@ const onSource = {
   'freebound/chain': '/src/chain/index.ts',
   'freebound/kernels': '/src/kernels/index.ts',
   'freebound/methods': '/src/methods/index.ts',
+  'freebound/risk': '/src/risk/index.ts',
   freebound: '/src/index.ts',
 };
 

@@ -52,6 +52,10 @@ const BENCHMARKS = {
     summary: "JavaScript's share of the time of typical solves",
     load: () => import('./profile/index.mjs'),
   },
+  risk: {
+    summary: 'a ladder of spots and volatilities on a book, by revalue and by priceMany',
+    load: () => import('./risk/index.mjs'),
+  },
   scaling: {
     summary: 'two pool workers against one, and a million requests',
     load: () => import('./scaling/index.mjs'),

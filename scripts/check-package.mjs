@@ -130,6 +130,8 @@ function checkTypes(cwd) {
     import { createCluster } from 'freebound/cluster';
     import { createPool, type Pool } from 'freebound/pool';
     import { readQuotes } from 'freebound/quotes';
+    import { revalue } from 'freebound/risk';
+    export const total: Float64Array = revalue([{ spot: 100, quantity: 1 }], [{ spotReturn: 0.1 }]).total;
     export const strikes: Float64Array = readQuotes('', { exercise: 'american' }).options.strike;
     export const pools: Pool[] = [createPool({ size: 2 }), createCluster({ redis: '' })];
     export const value: number = price(${JSON.stringify(requests[0])}).price;
@@ -173,6 +175,22 @@ function checkQuotes(cwd) {
   }
 }
 
+function checkRisk(cwd) {
+  const files = ['positions.json', 'scenarios.json'].map((name) => `node_modules/freebound/examples/${name}`);
+  const lines = capture(join(cwd, 'node_modules/.bin/freebound'), ['risk', ...files], { cwd })
+    .trim()
+    .split('\n');
+  const totals = lines.map((line) => JSON.parse(line).total);
+  assert.ok(totals.every(Number.isFinite), 'the example positions must be revalued');
+  for (const [type, load] of Object.entries({ module: 'await import', commonjs: 'require' })) {
+    const script = `const { readFileSync } = ${load}('node:fs');
+      const lists = ${JSON.stringify(files)}.map((file) => JSON.parse(readFileSync(file, 'utf8')));
+      console.log((${load}('freebound/risk')).revalue(...lists).total.join());`;
+    const output = capture(process.execPath, [`--input-type=${type}`, '--eval', script], { cwd });
+    assert.equal(output.trim(), totals.join(), `revalue as ${type}`);
+  }
+}
+
 const tarball = pack();
 run(resolve('node_modules/.bin/publint'), ['run', tarball, '--strict']);
 run(resolve('node_modules/.bin/attw'), [tarball, '--no-definitely-typed', '--format', 'table-flipped']);
@@ -181,7 +199,7 @@ const sources = { tarball, git: `git+${pathToFileURL(process.cwd()).href}` };
 for (const [name, source] of Object.entries(sources)) {
   const cwd = install(name, source);
   for (const check of [checkFiles, checkReadmeExample, checkRequire, checkTypes, checkCommand]) check(cwd);
-  for (const check of [checkSchema, checkImports, checkChain, checkQuotes]) check(cwd);
+  for (const check of [checkSchema, checkImports, checkChain, checkQuotes, checkRisk]) check(cwd);
   for (const check of [checkPool, checkBrowserPool, checkClusterWithoutPeers]) await check(cwd);
   console.log(`Installed from ${name}: the README's example, require, the types, the command and the pool work`);
 }

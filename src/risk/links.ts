@@ -54,7 +54,7 @@ export function* linkedBy(
     const theta = profile.thetas![i];
     const waited = years && (years * (theta + (today.profile.thetas?.[at] ?? theta))) / 2;
     const scaled = excess && (share * (wide[1][i] - wide[0][i] + share * (wide[1][i] + wide[0][i] - 2 * value))) / 2;
-    return value + waited + scaled;
+    return value + waited + scaled + (profile.accruals?.[i] ?? 0);
   });
 }
 

@@ -65,7 +65,14 @@ export class ContractPosition {
   ) {
     const { maxWork = DEFAULT_MAX_WORK, method } = options;
     this.outline = outlineOf(request, method !== undefined);
-    this.demand = { tolerance: toleranceOf(request, options), maxWork, solver: method, spectra, isDifferenced: false };
+    this.demand = {
+      tolerance: toleranceOf(request, options),
+      maxWork,
+      solver: method,
+      spectra,
+      isDifferenced: false,
+      isDense: false,
+    };
     this.spots = [request.market.spot].flat();
     this.values = new Float64Array(moves.factors.length);
     this.errorEstimates = new Float64Array(moves.factors.length);
@@ -104,7 +111,7 @@ export class ContractPosition {
       const outcomes = yield* this.solveSmoothly(family, own !== undefined);
       const profile = own && outcomes[members.indexOf(own)];
       if (anchor && link && own && profile && !(profile instanceof PricingError) && profile.thetas) {
-        const solve = (sweep: Sweep) => this.solve([sweep], false);
+        const solve = (sweep: Sweep) => this.solve([sweep], this.demand);
         const wanted = yield* linkedBy(link, anchor, own, profile, this.request, solve);
         const room = roomOf(outcomes, anchor.profile, this.demand.tolerance);
         this.record(family, outcomes, offsetsOf(wanted, own.factors, profile, room));
@@ -229,15 +236,19 @@ export class ContractPosition {
       }
     });
     const all = members.concat(lines.flatMap(({ nodes }) => nodes));
-    const outcomes = yield* this.solve(all, isDifferenced, link?.isToday);
+    const outcomes = yield* this.solve(
+      all,
+      { ...this.demand, isDifferenced, isDense: lines.length > 0 },
+      link?.isToday,
+    );
     for (const line of lines)
       smoothAlong(line.members, line.nodes, (member) => outcomes[all.indexOf(member)], this.demand.tolerance);
     return outcomes.slice(0, members.length);
   }
 
   /** Under a time limit a solve may take twice its share of what is left, and today's at least half. */
-  private *solve(sweeps: readonly Sweep[], isDifferenced: boolean, isToday = false): Task<Outcome[]> {
-    const task = solveFamily(sweeps, isDifferenced ? { ...this.demand, isDifferenced } : this.demand);
+  private *solve(sweeps: readonly Sweep[], demand: Demand, isToday = false): Task<Outcome[]> {
+    const task = solveFamily(sweeps, demand);
     const left = Math.max(this.solvesLeft--, 1);
     if (!isTimed()) return yield* task;
     return until(afterShare(left === 1 ? 1 : isToday ? 0.5 : 2 / (left + 1)), () => runTask(task));

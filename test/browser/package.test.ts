@@ -40,6 +40,7 @@ describe('the packed package', () => {
     expect(inNode.put).toBeCloseTo(6.0903706, 4);
     expect(Math.abs(inNode.recipe - 6.0903706)).toBeLessThan(1e-2);
     expect(inNode.quotes).toEqual([2.35]);
+    expect(inNode.risk).toBeCloseTo(20 - 6.0903706, 3);
     expect(inNode.kernels).toEqual(toRounding([3, 4, 3]));
     expect([inNode.control, inNode.obstacle, ...inNode.book.slice(0, -1)].every(Number.isFinite)).toBe(true);
     expect(inNode.book.at(-1)).toMatchObject({ code: 'invalid-input', path: 'market.spot' });

@@ -7,6 +7,7 @@ import { recipes } from 'freebound/methods';
 import { solveObstacle } from 'freebound/obstacle';
 import { createPool } from 'freebound/pool';
 import { readQuotes } from 'freebound/quotes';
+import { revalue } from 'freebound/risk';
 
 const put = {
   contract: { type: 'vanilla', right: 'put', strike: 100, maturity: 1, exercise: 'american' },
@@ -56,6 +57,11 @@ const parts = {
     return solveObstacle({ domain: [{ x: side, y: side }], source: -1, lower: -0.05 }, { tolerance }).energy;
   },
   quotes: () => [...readQuotes('Expiry;Strike;Type;Price\n19. März 2027;100;Put;"2,35 €"').mid],
+  risk() {
+    const { total, errors } = revalue([{ request: put, quantity: 1 }], [{ spotReturn: -0.2, days: 365 }]);
+    if (errors.length > 0) throw errors[0].error;
+    return total[0];
+  },
   pool: () =>
     onPool(async (pool) => {
       // Far too long to finish, so the calls after it show that the pool outlives an ended worker.

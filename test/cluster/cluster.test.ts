@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { inspect } from 'node:util';
 import { priceMany, PricingError } from 'freebound';
 import { createCluster, startWorker } from 'freebound/cluster';
+import { revalue } from 'freebound/risk';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import {
   awkwardBook,
@@ -9,6 +10,7 @@ import {
   endlessBook,
   endlessOptions,
   mixedBook,
+  riskJob,
   surfaceBook,
   wasCutShort,
 } from '../pool/books';
@@ -45,6 +47,13 @@ describe('a cluster', () => {
     expect(await pending).toStrictEqual(priceMany(book));
     await eventually(async () => expect(await queue.getJobCountByTypes()).toBe(0));
     expect(await survivor.kill('SIGTERM')).toBe(0);
+  });
+
+  it('gives the results and errors of revalue', async () => {
+    const address = { redis: (await startRedis()).url };
+    const worker = await startWorker({ ...address, size: 1 });
+    onTestFinished(() => worker.close());
+    expect(await clusterOf(address).revalue(...riskJob())).toEqual(revalue(...riskJob()));
   });
 
   it('gives the results and errors of priceMany, on a queue of its own', async () => {

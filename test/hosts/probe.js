@@ -35,6 +35,8 @@ const requests = {
   },
 };
 const tolerance = 1e-3;
+const positions = [{ request: put, quantity: 1 }];
+const scenarios = [{ spotReturn: -0.2, days: 365 }];
 
 function outcomeOf(work) {
   try {
@@ -47,13 +49,13 @@ function outcomeOf(work) {
 async function onPool({ createPool }, book) {
   const pool = createPool({ size: 1 });
   try {
-    return await pool.priceMany(book, { tolerance });
+    return [...(await pool.priceMany(book, { tolerance })), await pool.revalue(positions, scenarios)];
   } finally {
     await pool.close();
   }
 }
 
-export async function probe({ freebound, methods, kernels, control, obstacle, chain, quotes, pool }) {
+export async function probe({ freebound, methods, kernels, control, obstacle, chain, quotes, risk, pool }) {
   const { impliedVolatility, price, PricingError, solve } = freebound;
   const report = {};
   for (const [name, request] of Object.entries(requests)) report[name] = price(request, { tolerance }).price;
@@ -72,6 +74,7 @@ export async function probe({ freebound, methods, kernels, control, obstacle, ch
   const listed = chain.createChain({ strike: [100], maturity: [1], right: ['put'], exercise: 'american' }, market);
   report.chain = listed.price([0.2]).price[0];
   report.quotes = quotes.readQuotes('Expiry;Strike;Type;Price\n19. März 2027;100;Put;"2,35 €"').mid[0];
+  report.risk = risk.revalue(positions, scenarios).total[0];
 
   const refusals = [
     outcomeOf(() => price({ ...put, market: { ...market, spot: -1 } })),
@@ -81,10 +84,12 @@ export async function probe({ freebound, methods, kernels, control, obstacle, ch
     outcomeOf(() => obstacle.solveObstacle({})),
     outcomeOf(() => chain.createChain({}, market)),
     outcomeOf(() => quotes.readQuotes(1)),
+    outcomeOf(() => risk.revalue(1)),
   ];
   if (pool) {
-    const [valuation, refusal] = await onPool(pool, [put, {}]);
+    const [valuation, refusal, revalued] = await onPool(pool, [put, {}]);
     report.pool = valuation.price;
+    report.pooledRisk = revalued.total[0];
     refusals.push(refusal);
   }
   report.foreignErrors = refusals.filter((error) => !(error instanceof PricingError)).map(String);

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished } from 'vitest';
 
-export const PORTABLE = ['freebound', 'methods', 'kernels', 'control', 'obstacle', 'chain', 'quotes'];
+export const PORTABLE = ['freebound', 'methods', 'kernels', 'control', 'obstacle', 'chain', 'quotes', 'risk'];
 export const WITH_POOL = [...PORTABLE, 'pool'];
 
 const PROBE = readFileSync('test/hosts/probe.js', 'utf8').replace('export ', '');
@@ -68,11 +68,13 @@ const KNOWN = {
   obstacle: -0.0175721,
   chain: PUT,
   quotes: 2.35,
+  // The put expires 20 in the money.
+  risk: 20 - PUT,
 };
 
 export function expectKnownValues(printed: string, entries: string[]): void {
   const report = JSON.parse(printed);
-  const known = entries.includes('pool') ? { ...KNOWN, pool: PUT } : KNOWN;
+  const known = entries.includes('pool') ? { ...KNOWN, pool: PUT, pooledRisk: KNOWN.risk } : KNOWN;
   for (const [name, value] of Object.entries(known))
     expect.soft(Math.abs(report[name] - value), `${name} in ${printed}`).toBeLessThan(1e-3);
   expect(report.foreignErrors).toEqual([]);

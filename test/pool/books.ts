@@ -88,3 +88,15 @@ export function surfaceBook(count: number, listOf = (numbers: number[]): any => 
 
 /** Whether `timeLimit` cut a request of `endlessBook` short. */
 export const wasCutShort = (result: any) => result.converged === false || result.code === 'limit-exceeded';
+
+/** Contracts and shares, and scenarios of which one fails for the contracts. */
+export const riskJob = () =>
+  [
+    [...mixedBook(40).map((request, k) => ({ request, quantity: k - 20 })), { spot: 100, quantity: 5 }],
+    [
+      {},
+      { spotReturn: -0.1, volatilityShift: 0.001 },
+      { days: 30, rateShift: 0.01, window: { min: 0, max: Infinity } },
+      { spotReturn: -1 },
+    ],
+  ] as const;

@@ -9,8 +9,18 @@ import { recipes } from '../../src/methods/index';
 import { createPool } from '../../src/pool/index';
 import { nodeThreads } from '../../src/pool/node-threads';
 import { poolOver } from '../../src/pool/pool';
+import { revalue } from '../../src/risk/index';
 import { heston, merton, under } from '../engines/models';
-import { awkwardBook, comparable, endlessBook, endlessOptions, mixedBook, surfaceBook, wasCutShort } from './books';
+import {
+  awkwardBook,
+  comparable,
+  endlessBook,
+  endlessOptions,
+  mixedBook,
+  riskJob,
+  surfaceBook,
+  wasCutShort,
+} from './books';
 
 const folder = mkdtempSync(join(tmpdir(), 'freebound-pool-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -29,6 +39,28 @@ function poolOf(size: number, sabotage = '', load = './worker.mjs') {
   onTestFinished(() => pool.close());
   return pool;
 }
+
+describe('revalue', () => {
+  it('gives what it gives on one thread, errors too, and counts positions', async () => {
+    const [good, scenarios] = riskJob();
+    const pool = poolOf(2);
+    for (const positions of [good, [{ id: 'p', request: {}, quantity: 1 }, good[0], { spot: () => 1 }]]) {
+      let progress;
+      const onProgress = (latest) => (progress = latest);
+      expect(await pool.revalue(positions, scenarios, { onProgress })).toEqual(revalue(positions, scenarios));
+      expect(progress).toEqual({ done: positions.length, total: positions.length });
+    }
+  });
+
+  it('refuses what revalue does, and takes a method by name', async () => {
+    const pool = poolOf(1);
+    await expect(pool.revalue([], [{ days: -1 }])).rejects.toMatchObject({ path: 'scenarios[0].days' });
+    await expect(pool.revalue([], [], { greeks: [] })).rejects.toMatchObject({ path: 'options.greeks' });
+    const job = [riskJob()[0].slice(0, 1), [{ spotReturn: 0.1 }]] as const;
+    const method = 'christara-leung';
+    expect(await pool.revalue(...job, { method })).toEqual(revalue(...job, { method: recipes[method] }));
+  });
+});
 
 describe('results', () => {
   it('are those of priceMany, in order, for overlapping calls with their own options', async () => {

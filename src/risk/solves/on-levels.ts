@@ -23,14 +23,19 @@ export function* profilesOnLevels(
   problems: readonly Problem[],
   sweeps: readonly Sweep<unknown>[],
   goal: Goal,
+  isDifferenced: boolean,
 ): Task<(Profile | undefined)[]> {
   const [leader] = problems;
   const { spot, claims } = leader;
   const { freshShare = 0 } = sweeps[0];
   const accrued = freshShare && isAverage(leader) ? leader.averaging.past.average : 0;
   const averageAt = (at: number): number | undefined => (accrued ? accrued + freshShare * (at - spot) : undefined);
-  const [min, max] = [goal.spots.min, goal.spots.max].map(averageAt);
-  const averages = min && max && (min !== accrued || max !== accrued) ? { min, max } : undefined;
+  const before =
+    accrued && isDifferenced && freshShare < 1 ? (accrued - freshShare * spot) / (1 - freshShare) : undefined;
+  const covered = [averageAt(goal.spots.min), averageAt(goal.spots.max), before].flatMap((each) => each ?? []);
+  const averages = covered.some((each) => each !== accrued)
+    ? { min: Math.min(...covered), max: Math.max(...covered) }
+    : undefined;
   const own = { ...leader, spot: clamp(spot, goal.spots.min, goal.spots.max) };
   const { solution, errorEstimate, reruns } = yield* solveByEngine(own, { ...goal, averages });
   // Tiny shifts need no smoothing without a grid, and with an average that moves they have no series.
@@ -39,7 +44,11 @@ export function* profilesOnLevels(
   const profileOn = (solved: Approximation, k: number, error: number): Profile => {
     const quoter = new Quoter(problems[k], solved);
     const quoteAt = (factor: number) => quoter.quote(spot * factor, 0, averages && averageAt(spot * factor));
-    return profileOf(quoteAt, sweeps[k].factors, spot, deviation, error);
+    const { factors } = sweeps[k];
+    const profile = profileOf(quoteAt, factors, spot, deviation, error);
+    if (averages && before !== undefined)
+      profile.accruals = factors.map((factor, i) => profile.values[i] - quoter.quote(spot * factor, 0, before).price);
+    return profile;
   };
   const profiles: (Profile | undefined)[] = problems.map((_, k) =>
     k ? undefined : profileOn(solution, 0, errorEstimate),

@@ -11,6 +11,9 @@ import { profilesOnLevels } from './on-levels';
 import { profilesOnSlidingGrid } from './on-sliding-grid';
 import { aimOf, type Demand, type Profile, rangeOf, type Sweep } from './profile';
 
+/** The sliding grid's error is erratic, so for second differences it aims at this share of the tolerance, if that is cheap. */
+const DENSE = { share: 0.125, work: 3e6 };
+
 const yieldsLess = ({ dynamics }: Problem): boolean => dynamics.yield.values.some((value) => value < 0);
 
 /** Requests that differ by small shifts: all by formulas, or all on one grid. One that needs a grid of its own is left undefined. */
@@ -47,12 +50,19 @@ export function* profilesOnOneAsset(
       if (!profile) break;
       profiles.push(profile);
     }
-    const found = profiles.length === problems.length ? profiles : profilesOnSlidingGrid(problems, sweeps, goal);
+    if (profiles.length === problems.length) return profiles;
+    const finer = demand.isDense && {
+      ...goal,
+      tolerance: DENSE.share * goal.tolerance,
+      maxWork: Math.min(maxWork, DENSE.work),
+    };
+    const found =
+      (finer && profilesOnSlidingGrid(problems, sweeps, finer)) || profilesOnSlidingGrid(problems, sweeps, goal);
     if (found) return found;
   }
 
   // A negative yield can give exercise a second boundary, which a grid allows for only if it is planned for one.
   const leader = Math.max(problems.findIndex(yieldsLess), 0);
   const swapped = <T>(list: readonly T[]): T[] => list.map((_, k) => list[k === 0 ? leader : k === leader ? 0 : k]);
-  return swapped(yield* profilesOnLevels(swapped(problems), swapped(sweeps), goal));
+  return swapped(yield* profilesOnLevels(swapped(problems), swapped(sweeps), goal, demand.isDifferenced));
 }

@@ -20,6 +20,8 @@ export interface Demand {
   spectra: Spectrum[];
   /** Whether small differences will be taken between this solve and others. */
   isDifferenced: boolean;
+  /** Whether some volatilities are so close that second differences may be taken. */
+  isDense: boolean;
 }
 
 export interface Profile {
@@ -27,6 +29,8 @@ export interface Profile {
   values: number[];
   /** The change in a year, at that spot. Undefined if the values are exact enough for any difference. */
   thetas: number[] | undefined;
+  /** Of a continuous average that has aged: the part of each value that is due to its change, which theta leaves out. */
+  accruals?: number[];
   /** Of any of the values. */
   errorEstimate: number;
 }
