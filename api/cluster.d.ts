@@ -47,12 +47,53 @@ interface Pool {
     options?: BookOptions,
   ): Promise<(Valuation<Spot> | PricingError)[]>;
   priceMany(requests: readonly PricingRequest[], options?: BookOptions): Promise<(Valuation | PricingError)[]>;
+  revalue(
+    positions: readonly Position[],
+    scenarios: readonly Scenario[],
+    options?: Omit<BookOptions, 'greeks' | 'greekTolerance'>,
+  ): Promise<Revaluation>;
   close(): Promise<void>;
 }
+
+type Position =
+  | {
+      id?: string;
+      request: PricingRequest;
+      quantity: number;
+    }
+  | {
+      id?: string;
+      spot: number;
+      quantity: number;
+    };
 
 interface QueueAddress {
   redis: string;
   queue?: string;
+}
+
+interface Revaluation {
+  base: Float64Array;
+  change: Float64Array;
+  total: Float64Array;
+  errorEstimate: Float64Array;
+  converged: boolean;
+  errors: {
+    position: number;
+    scenario?: number;
+    error: PricingError;
+  }[];
+}
+
+interface Scenario {
+  id?: string;
+  spotReturn?: number;
+  volatilityShift?: number;
+  rateShift?: number;
+  yieldShift?: number;
+  dividendScale?: number;
+  days?: number;
+  window?: Interval;
 }
 
 declare function startWorker(options: ClusterWorkerOptions): Promise<ClusterWorker>;

@@ -28,11 +28,52 @@ interface Pool {
     options?: BookOptions,
   ): Promise<(Valuation<Spot> | PricingError)[]>;
   priceMany(requests: readonly PricingRequest[], options?: BookOptions): Promise<(Valuation | PricingError)[]>;
+  revalue(
+    positions: readonly Position[],
+    scenarios: readonly Scenario[],
+    options?: Omit<BookOptions, 'greeks' | 'greekTolerance'>,
+  ): Promise<Revaluation>;
   close(): Promise<void>;
 }
 
 interface PoolOptions {
   size?: number;
+}
+
+type Position =
+  | {
+      id?: string;
+      request: PricingRequest;
+      quantity: number;
+    }
+  | {
+      id?: string;
+      spot: number;
+      quantity: number;
+    };
+
+interface Revaluation {
+  base: Float64Array;
+  change: Float64Array;
+  total: Float64Array;
+  errorEstimate: Float64Array;
+  converged: boolean;
+  errors: {
+    position: number;
+    scenario?: number;
+    error: PricingError;
+  }[];
+}
+
+interface Scenario {
+  id?: string;
+  spotReturn?: number;
+  volatilityShift?: number;
+  rateShift?: number;
+  yieldShift?: number;
+  dividendScale?: number;
+  days?: number;
+  window?: Interval;
 }
 
 interface Surface<T = Time> {

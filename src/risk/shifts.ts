@@ -83,7 +83,7 @@ export function shifted(request: ValidRequest, shifts: Shifts, window: Interval 
   }
   if (paid !== undefined) {
     const dividendYield = mapEach(market.dividendYield ?? 0, (curve) => add(curve, paid, 'market.dividendYield'));
-    market = { ...market, dividendYield } as AnyMarket;
+    market = { ...market, dividendYield };
   }
   if (volatility !== undefined) model = shiftedModel(model, volatility, window, request.contract.type === 'asian');
   return { ...request, market, model } as ValidRequest;

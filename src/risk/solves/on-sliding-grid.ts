@@ -51,7 +51,7 @@ export function profilesOnSlidingGrid(
   const factors = sweeps.length > 1 ? [...new Set(sweeps.flatMap((sweep) => sweep.factors))] : sweeps[0].factors;
   const probes = factors.map((factor) => ratioOf(unit * factor));
   let [below, above] = [-Math.log(low), Math.log(high)];
-  if (below + above < 2 * width || factors.length < 5) {
+  if (below + above < width || factors.length < 5) {
     for (const distance of PROBES) probes.push(low * Math.exp(-distance * width), high * Math.exp(distance * width));
     probes.push(1);
     [below, above] = [below + width / 2, above + width / 2];

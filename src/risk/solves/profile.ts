@@ -36,7 +36,7 @@ export interface Profile {
 }
 
 /** A solve that others lean on is made to this share of the tolerance, which leaves them room. */
-export const LEANED_ON = 0.6;
+const LEANED_ON = 0.6;
 
 /** In standard deviations. Up to this shift of the spot a value is its Taylor series, and from twice this the grid's own. */
 const TINY_SHIFT = 0.005;
@@ -87,5 +87,7 @@ export function profileOf(
 
 /** The tolerance that leaves room for what follows a solve. */
 export function aimOf(sweeps: readonly Sweep<unknown>[], { tolerance, isDifferenced }: Demand): number {
-  return tolerance * (isDifferenced || sweeps.length > 1 ? LEANED_ON : 1 / (1 + MOST_SMOOTHING));
+  if (isDifferenced || sweeps.length > 1) return LEANED_ON * tolerance;
+  const hasTinyShift = sweeps[0].factors.some((factor) => factor !== 1 && Math.abs(factor - 1) < 2 * TINY_SHIFT);
+  return hasTinyShift ? tolerance / (1 + MOST_SMOOTHING) : tolerance;
 }
