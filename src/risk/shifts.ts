@@ -10,7 +10,6 @@ import { rounded } from '../request/wording';
 import type { Shifts } from './moves';
 
 type Coefficient = Curve<number> | Surface<number>;
-type AnyMarket = ValidRequest['market'];
 type AnyModel = ValidRequest['model'];
 
 /** A surface is linear in time, so it takes this many years to step at the edge of a window. */

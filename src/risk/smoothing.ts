@@ -8,8 +8,11 @@ import type { Outcome } from './solves/family';
 
 /** Between the polynomial's nodes, as a share of the volatility. */
 const SPACING = 0.04;
-/** The most that a value may be moved, as a share of the tolerance. Beyond it, the value has a kink nearby. */
-const MOST_MOVE = 0.25;
+/**
+ * A polynomial that misses a value by more than its estimate, or this share of the tolerance, has met a kink. It then
+ * fades out, and is left out from twice that miss.
+ */
+const LEAST_DOUBT = 0.03;
 
 interface Shifted {
   shifts: Shifts;
@@ -24,9 +27,9 @@ export interface Line<Member> {
 
 const shiftOf = ({ shifts }: Shifted): number => shifts.volatility ?? 0;
 
-/** The lines of a family on which two volatilities are close. */
+/** The lines of a family that have a second difference, and on which two volatilities are close. */
 export function linesOf<Member extends Shifted>(family: readonly Member[], volatility: number): Line<Member>[] {
-  if (family.length === 1) return [];
+  if (family.length < 3) return [];
   const lines = new Map<string, Member[]>();
   for (const member of family) {
     const key = `${member.shifts.rate} ${member.shifts.yield}`;
@@ -36,7 +39,7 @@ export function linesOf<Member extends Shifted>(family: readonly Member[], volat
     const shifts = members.map(shiftOf).sort((a, b) => a - b);
     const [least, most] = [shifts[0], shifts[shifts.length - 1]];
     const step = SPACING * (volatility + least);
-    if (!shifts.some((shift, k) => k > 0 && shift - shifts[k - 1] < step / 2)) return [];
+    if (members.length < 3 || !shifts.some((shift, k) => k > 0 && shift - shifts[k - 1] < step / 2)) return [];
     const steps = Math.max(Math.ceil((most - least) / step), 2);
     const nodeAt = (k: number) => ({ ...members[0].shifts, volatility: (least + most) / 2 + (k - steps / 2) * step });
     return { members, nodes: Array.from({ length: steps + 1 }, (_, k) => nodeAt(k)) };
@@ -54,9 +57,11 @@ export function smoothAlong<Member extends Shifted>(
   if (known.length < nodes.length) return;
   const places = new Map(nodes[0].factors.map((factor, k) => [factor, k]));
   const shifts = nodes.map(shiftOf);
-  for (const member of members) {
+  // At each spot, all members are moved by the same share of their misses.
+  const shares = nodes[0].factors.map(() => 1);
+  const fits = members.flatMap((member) => {
     const profile = outcomeOf(member);
-    if (profile instanceof PricingError || !profile.thetas) continue;
+    if (profile instanceof PricingError || !profile.thetas) return [];
     const { values, errorEstimate } = profile;
     const weights = shifts.map((own) =>
       shifts.reduce(
@@ -64,21 +69,23 @@ export function smoothAlong<Member extends Shifted>(
         1,
       ),
     );
-    const room =
-      errorEstimate <= tolerance
-        ? Math.min(MOST_MOVE * tolerance, tolerance - errorEstimate)
-        : MOST_MOVE * errorEstimate;
-    let most = 0;
-    member.factors.forEach((factor, i) => {
-      const at = places.get(factor)!;
-      const move = clamp(
-        weights.reduce((sum, weight, k) => sum + weight * (known[k][at] - values[i]), 0),
-        -room,
-        room,
-      );
-      values[i] += move;
-      most = Math.max(most, Math.abs(move));
+    const doubt = Math.max(errorEstimate, LEAST_DOUBT * tolerance);
+    const room = errorEstimate <= tolerance ? tolerance - errorEstimate : Infinity;
+    const ats = member.factors.map((factor) => places.get(factor)!);
+    const misses = ats.map((at, i) => {
+      const miss = weights.reduce((sum, weight, k) => sum + weight * (known[k][at] - values[i]), 0);
+      if (miss !== 0) shares[at] = clamp(Math.min(2 - Math.abs(miss) / doubt, room / Math.abs(miss)), 0, shares[at]);
+      return miss;
     });
+    return { profile, ats, misses };
+  });
+  for (const { profile, ats, misses } of fits) {
+    let most = 0;
+    misses.forEach((miss, i) => {
+      profile.values[i] += shares[ats[i]] * miss;
+      most = Math.max(most, shares[ats[i]] * Math.abs(miss));
+    });
+    const { errorEstimate } = profile;
     profile.errorEstimate = Math.min(errorEstimate + most, errorEstimate <= tolerance ? tolerance : Infinity);
   }
 }

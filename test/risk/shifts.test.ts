@@ -241,6 +241,13 @@ describe('small differences', () => {
     for (let k = 1; k < 8; k++) expect(Math.abs((volgas[k - 1] + volgas[k + 1]) / 2 - volgas[k])).toBeLessThan(allowed);
   });
 
+  it('leave an option that is exercised at its payoff, though a greater volatility would hold it', () => {
+    const { exerciseBoundary } = price(request(american, {}, blackScholes(0.602)));
+    const held = request(american, { spot: exerciseBoundary }, blackScholes(0.6));
+    const { total } = revalueOne(held, [{ volatilityShift: 1e-3 }, { volatilityShift: -1e-3 }]);
+    expect([...total]).toEqual([0, 0]);
+  });
+
   it('are as smooth around a large shift', () => {
     const shifts = [0.099, 0.1, 0.101].map((volatilityShift) => ({ volatilityShift }));
     const { total } = revalueOne(CASES.barrier(0.2), shifts);
