@@ -1,4 +1,4 @@
-// The kernels of `freebound/chain`.
+// The kernels of `freebound/chain` and `freebound/calibration`.
 export { heapBase } from './core';
 export { fillVolatilities } from './chain/fill';
 export { impliedRows } from './chain/implied';
@@ -12,3 +12,4 @@ export { copyColumn } from './batch/column';
 export { combineVectors } from './dense/vectors';
 export { bandsProduct, bandsProductWide } from './jump/bands';
 export { twoSidedRecurrence } from './jump/exponential';
+export { stepDupire } from './dupire/step';

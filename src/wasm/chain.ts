@@ -1,9 +1,11 @@
 // The columns, records and calls of assembly/chain, where each field is documented.
 import { type Arena, type Kernel, KernelModule } from './arena';
 import type { BlockKernels } from './block';
+import type { DupireKernels } from './dupire';
 import { chainBinary } from './generated/chain';
 
 type ChainKernels = BlockKernels &
+  DupireKernels &
   Record<'blackPrices' | 'fillVolatilities' | 'priceByPatch' | 'dropColumns' | 'exerciseColumns', Kernel> &
   Record<'assembleDiffusion' | 'combineVectors' | 'factorShared', Kernel> &
   Record<'eliminateFirst' | 'eliminateSecond' | 'pasteLanes' | 'substituteLanes', Kernel> &

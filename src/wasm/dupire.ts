@@ -14,7 +14,7 @@ export interface DupireStep {
   reach: number;
 }
 
-/** Marches calls from their payoff through fixed steps, under two surfaces at a time. */
+/** Marches calls through fixed steps, under two surfaces at a time. */
 export class DupireLanes {
   private readonly values: number;
   private readonly scratch: number;
@@ -42,8 +42,16 @@ export class DupireLanes {
     this.stencil = arena.copyIn(weights);
   }
 
-  /** Each surface is row after row. After each step `visit` sees the calls, a pair for each node. */
-  march(first: Float64Array, second: Float64Array, visit: (step: number, calls: Float64Array) => void): void {
+  /**
+   * Each surface is row after row. After each step `visit` sees the calls, a pair for each node. They start from `start`,
+   * or else from their payoff, and are returned until the arena next allocates.
+   */
+  march(
+    first: Float64Array,
+    second: Float64Array,
+    visit: (step: number, calls: Float64Array) => void,
+    start?: Float64Array,
+  ): Float64Array {
     const { arena, nodes, surfaces, values } = this;
     const { floats } = arena;
     for (let k = 0, at = surfaces / 8; k < first.length; k++) {
@@ -51,7 +59,7 @@ export class DupireLanes {
       floats[at++] = second[k];
     }
     const calls = floats.subarray(values / 8, values / 8 + 2 * nodes.length);
-    for (let k = 0; k < calls.length; k++) calls[k] = Math.max(1 - nodes[k >> 1], 0);
+    for (let k = 0; k < calls.length; k++) calls[k] = start ? start[k >> 1] : Math.max(1 - nodes[k >> 1], 0);
     const row = 16 * this.columns;
     this.steps.forEach(({ early, late, lateWeight, weight, reach }, n) => {
       arena.kernels.stepDupire(
@@ -68,5 +76,6 @@ export class DupireLanes {
       );
       visit(n, calls);
     });
+    return calls;
   }
 }
