@@ -8,6 +8,7 @@ const apart = {
 };
 // What the other tests borrow from bench/ imports the package by name, and runs on its source.
 const onSource = {
+  'freebound/calibration': '/src/calibration/index.ts',
   'freebound/chain': '/src/chain/index.ts',
   'freebound/kernels': '/src/kernels/index.ts',
   'freebound/methods': '/src/methods/index.ts',

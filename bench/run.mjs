@@ -28,6 +28,10 @@ const BENCHMARKS = {
     summary: 'the share of listed options in realistic markets that reaches each engine',
     load: () => import('./engines/index.mjs'),
   },
+  fit: {
+    summary: "a Heston fit beside native QuantLib's, and a surface through a large chain",
+    load: () => import('./peers/fit.mjs'),
+  },
   fuzz: {
     summary: 'damaged, extreme and oversized input, under caps on time and memory',
     load: () => import('./fuzz/index.mjs'),

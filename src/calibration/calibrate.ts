@@ -59,8 +59,10 @@ export function calibrate<Start extends Model>(
     let done = 0;
     const deadline = endOfImprovements();
     const goesOn = (): boolean => {
+      if (done === (valid.maxIterations ?? MOST_ITERATIONS) || performance.now() > deadline) return false;
       valid.onProgress?.({ done, total: done + STEPS_AHEAD });
-      return done++ < (valid.maxIterations ?? MOST_ITERATIONS) && performance.now() < deadline;
+      done++;
+      return true;
     };
     const standIn = europeanStandIn(parameters, points, goesOn);
     const isExact = points.every(({ row }) => !quoted.listing.american[row] && quoted.sumsOf(row).cashDates === 0);
@@ -70,7 +72,7 @@ export function calibrate<Start extends Model>(
   });
 }
 
-/** Europeans on the quotes' forwards. Each fit starts from the last. */
+/** Europeans on the quotes' forwards. Each fit starts from the last, and from the first start too. */
 function europeanStandIn(parameters: Parameters, points: readonly Point[], goesOn: () => boolean): StandIn {
   const { lower, upper } = parameters;
   const europeans = new ForwardEuropeans(points);
@@ -88,10 +90,10 @@ function europeanStandIn(parameters: Parameters, points: readonly Point[], goesO
     };
     const residualsOf = (sets: readonly (readonly number[])[]) => sets.map((set) => residualsAt(set, factors));
     const floor = last.length > 0 ? points.length * NOISE ** 2 : Infinity;
-    const { parameters: found, converged } = leastSquares(
-      { residualsOf, lower, upper, gain: LEAST_GAIN, floor, goesOn },
-      last,
-    );
+    const squares = { residualsOf, lower, upper, gain: LEAST_GAIN, floor, goesOn };
+    // Rough corrections may have led the last fit into a corner that it cannot leave.
+    const fits = [...new Set([last, parameters.start])].map((from) => leastSquares(squares, from));
+    const { parameters: found, converged } = fits.reduce((a, b) => (b.sum < (1 - LEAST_GAIN) * a.sum ? b : a));
     const residuals = residualsAt((last = found));
     if (residuals.some(Number.isNaN)) {
       const message = 'start gives some of the options no volatility. Start nearer to the quotes, with some diffusion.';

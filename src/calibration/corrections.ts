@@ -1,5 +1,6 @@
 // Fits by a quick stand-in for the pricer, such as Europeans for Americans. Each round prices the quotes properly under
 // the last fit, and moves the stand-in's residuals by what they missed.
+import { createChain } from '../chain/index';
 import { unlessLate } from '../errors/time-limit';
 import type { Model } from '../request/types';
 import { ForwardEuropeans } from './forward-europeans';
@@ -29,11 +30,13 @@ const BAND = 9;
 /** Residuals above this are found by inversion, if the model has this share of the quote's time value. */
 const SMALL_RESIDUAL = 2e-3;
 const CLEAR = 0.3;
+/** Of the forward: a price that is clear of the default tolerance. */
+const CLEAR_PRICE = 1e-6;
 
 /** With the pricer's own residuals, unless the time ran out before there were any. */
 export function corrected(standIn: StandIn, points: readonly Point[], quoted: QuotedChain): Trial {
   const weights = points.map(({ weight }) => weight);
-  const corrections = new Float64Array(points.length);
+  const corrections = forDividends(points, quoted);
   let best: Trial | undefined;
   for (let round = 1; ; round++) {
     const trial = standIn(corrections);
@@ -50,6 +53,21 @@ export function corrected(standIn: StandIn, points: readonly Point[], quoted: Qu
     if (round === MOST_ROUNDS || !trial.converged) return best;
     missed.forEach((each, k) => (corrections[k] += each));
   }
+}
+
+/** What cash dividends alone call for: the same volatility on the spot gives a European a higher one on the forward. */
+function forDividends(points: readonly Point[], quoted: QuotedChain): Float64Array {
+  const corrections = new Float64Array(points.length);
+  if (points.every(({ row }) => quoted.sumsOf(row).cashDates === 0)) return corrections;
+  const options = {
+    strike: points.map(({ row }) => quoted.listing.strike[row]),
+    maturity: points.map(({ time }) => time),
+    right: points.map(({ moneyness }) => (moneyness < 0 ? 'put' : 'call')),
+  };
+  const { price } = createChain(options, quoted.market).price(points.map(({ volatility }) => volatility));
+  const onForward = points.map(({ row }, k) => price[k] / quoted.sumsOf(row).discount / quoted.forwardOf(row));
+  const volatilities = new ForwardEuropeans(points).volatilitiesAt(onForward);
+  return corrections.map((_, k) => (onForward[k] > CLEAR_PRICE ? points[k].volatility - volatilities[k] || 0 : 0));
 }
 
 /** For points in order of maturity. `accuracy` is in volatility at the money. NaN where the pricer fails. */

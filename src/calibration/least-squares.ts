@@ -16,12 +16,13 @@ export interface Squares {
 
 export interface Minimum {
   parameters: number[];
+  sum: number;
   converged: boolean;
 }
 
 const DIFFERENCE = 1e-6;
 /** As shares of the curvature along each parameter. */
-const DAMPING = { first: 1e-2, least: 1e-10, most: 1e6, up: 6, down: 8 };
+const DAMPING = { first: 1e-2, slight: 1e-6, least: 1e-10, most: 1e6, up: 6, down: 8 };
 
 function sumOfSquares(residuals: Float64Array): number {
   let sum = 0;
@@ -39,7 +40,7 @@ export function leastSquares(squares: Squares, start: readonly number[]): Minimu
   if (data.x.length < 2) [data.x[1], data.y[1]] = [0, 0];
   const scales = start.map(() => 0);
   for (let damping = DAMPING.first, idle = 0; sum > floor && idle < 2;) {
-    if (!squares.goesOn()) return { parameters, converged: false };
+    if (!squares.goesOn()) return { parameters, sum, converged: false };
     const slopes = slopesAt(squares, parameters, residuals);
     slopes.forEach((column, k) => (scales[k] = Math.max(scales[k] / 2, Math.sqrt(sumOfSquares(column)), 1e-12)));
     const before = sum;
@@ -66,9 +67,10 @@ export function leastSquares(squares: Squares, start: readonly number[]): Minimu
       });
     if (sum === before) break;
     damping = Math.max(damping / (DAMPING.up * DAMPING.down), DAMPING.least);
-    idle = before - sum < gain * sum ? idle + 1 : 0;
+    // A damped step may gain little only because it is short, so it takes two to tell.
+    idle = before - sum < gain * sum ? idle + (damping < DAMPING.slight ? 2 : 1) : 0;
   }
-  return { parameters, converged: !Number.isNaN(sum) };
+  return { parameters, sum, converged: !Number.isNaN(sum) };
 }
 
 /** By differences. A parameter that a bound holds, or that cannot be moved, has none. */

@@ -1,5 +1,6 @@
 // The parameters that a calibration moves, as the optimiser's unknowns.
 import { PricingError } from '../errors/pricing-error';
+import { clamp } from '../numerics/floats';
 import { invalid } from '../request/invalid';
 import { model as modelShape } from '../request/schema/model';
 import { fields, optional } from '../request/shapes/fields';
@@ -41,6 +42,7 @@ export class Parameters {
   readonly upper: number[] = [];
   private readonly model: Model<number>;
   private readonly free: string[];
+  private readonly ranges: [min: number, max: number][] = [];
 
   constructor(start: unknown, { fixed = [], bounds = {} }: CalibrationSettings) {
     const model = (this.model = read(modelShape, start, 'start') as Model<number>);
@@ -60,6 +62,7 @@ export class Parameters {
     this.free = names.filter((name) => !fixed.includes(name));
     for (const name of this.free) {
       const [min, max] = this.rangeOf(name, bounds[name]);
+      this.ranges.push([min, max]);
       this.start.push(unknownOf(name, valueOf(model, name) as number));
       this.lower.push(unknownOf(name, min));
       this.upper.push(unknownOf(name, max));
@@ -67,7 +70,9 @@ export class Parameters {
   }
 
   modelAt(unknowns: readonly number[]): Model<number> {
-    const values = this.free.map((name, k) => (isPositive(name) ? unknowns[k] ** 2 : unknowns[k]));
+    const values = this.free.map((name, k) =>
+      clamp(isPositive(name) ? unknowns[k] ** 2 : unknowns[k], ...this.ranges[k]),
+    );
     return withValues(this.model, this.free, values);
   }
 

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { chainCommand } from './chain/chain-command';
 import { type Command, CommandError, exitStatus, type Streams } from './command';
 import { convergeCommand } from './converge/converge-command';
+import { fitCommand } from './fit/fit-command';
 import { printable } from './output/outcome';
 import { write } from './output/write';
 import { priceCommand } from './price-command';
@@ -12,6 +13,7 @@ const commands = new Map<string, Command>([
   ['price', priceCommand],
   ['chain', chainCommand],
   ['risk', riskCommand],
+  ['fit', fitCommand],
   ['converge', convergeCommand],
   ['worker', workerCommand],
 ]);

@@ -55,7 +55,7 @@ async function onPool({ createPool }, book) {
   }
 }
 
-export async function probe({ freebound, methods, kernels, control, obstacle, chain, quotes, risk, pool }) {
+export async function probe({ freebound, methods, kernels, control, obstacle, chain, quotes, calibration, risk, pool }) {
   const { impliedVolatility, price, PricingError, solve } = freebound;
   const report = {};
   for (const [name, request] of Object.entries(requests)) report[name] = price(request, { tolerance }).price;
@@ -75,6 +75,8 @@ export async function probe({ freebound, methods, kernels, control, obstacle, ch
   report.chain = listed.price([0.2]).price[0];
   report.quotes = quotes.readQuotes('Expiry;Strike;Type;Price\n19. März 2027;100;Put;"2,35 €"').mid[0];
   report.risk = risk.revalue(positions, scenarios).total[0];
+  const smile = { strike: [90, 100, 110], maturity: [1, 1, 1], right: ['put', 'call', 'call'] };
+  report.surface = calibration.fitSurface(smile, { volatility: [0.2, 0.2, 0.2] }, market).impliedVolatility(105, 0.5);
 
   const refusals = [
     outcomeOf(() => price({ ...put, market: { ...market, spot: -1 } })),
@@ -84,6 +86,7 @@ export async function probe({ freebound, methods, kernels, control, obstacle, ch
     outcomeOf(() => obstacle.solveObstacle({})),
     outcomeOf(() => chain.createChain({}, market)),
     outcomeOf(() => quotes.readQuotes(1)),
+    outcomeOf(() => calibration.impliedMarket({}, {}, market)),
     outcomeOf(() => risk.revalue(1)),
   ];
   if (pool) {

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished } from 'vitest';
 
-export const PORTABLE = ['freebound', 'methods', 'kernels', 'control', 'obstacle', 'chain', 'quotes', 'risk'];
+export const PORTABLE = ['freebound', 'methods', 'kernels', 'control', 'obstacle', 'chain', 'quotes', 'calibration', 'risk'];
 export const WITH_POOL = [...PORTABLE, 'pool'];
 
 const PROBE = readFileSync('test/hosts/probe.js', 'utf8').replace('export ', '');
@@ -68,6 +68,7 @@ const KNOWN = {
   obstacle: -0.0175721,
   chain: PUT,
   quotes: 2.35,
+  surface: 0.2,
   // The put expires 20 in the money.
   risk: 20 - PUT,
 };

@@ -19,6 +19,7 @@ const std::map<std::string, Calculation (*)(const Job&)> ENGINES{
     {"european-volatility", europeanVolatility},
     {"extrapolated-differences", extrapolatedDifferences},
     {"formula", formula},
+    {"heston-fit", hestonFit},
     {"heston-formula", hestonFormula},
     {"integral-equation", integralEquation},
 };

@@ -3,8 +3,10 @@
 #include <ql/cashflows/dividend.hpp>
 #include <ql/exercise.hpp>
 #include <ql/instruments/bonds/convertiblebonds.hpp>
+#include <ql/math/optimization/levenbergmarquardt.hpp>
 #include <ql/methods/lattices/binomialtree.hpp>
 #include <ql/models/equity/batesmodel.hpp>
+#include <ql/models/equity/hestonmodelhelper.hpp>
 #include <ql/pricingengines/asian/fdblackscholesasianengine.hpp>
 #include <ql/pricingengines/barrier/fdhestonbarrierengine.hpp>
 #include <ql/pricingengines/basket/fd2dblackscholesvanillaengine.hpp>
@@ -79,6 +81,33 @@ inline Calculation hestonFormula(const Job& job) {
                  ext::make_shared<Engine>(ext::make_shared<HestonModel>(process),
                                           INTEGRANDS.at(job.settings.at("integrand").as_string().c_str()),
                                           Engine::Integration::gaussLaguerre(number(job.settings, "order"))));
+}
+
+/** Fits the request's model to its `quotes`, and gives the sum of the squared errors in volatility points. */
+inline Calculation hestonFit(const Job& job) {
+  const Json& start = job.request.at("model");
+  const Asset& asset = job.asset;
+  const auto model = ext::make_shared<HestonModel>(
+      ext::make_shared<HestonProcess>(asset.rate, asset.yield, asset.spot, number(start, "v0"), number(start, "kappa"),
+                                      number(start, "theta"), number(start, "volOfVol"), number(start, "correlation")));
+  const auto engine = ext::make_shared<AnalyticHestonEngine>(model, Size(number(job.settings, "order")));
+  std::vector<shared_ptr<CalibrationHelper>> helpers;
+  for (const auto& quote : job.request.at("quotes").as_array()) {
+    const auto helper = ext::make_shared<HestonModelHelper>(
+        Period(job.timeline.dateOf(quote.at("maturity")) - TODAY, Days), NullCalendar(), asset.spot,
+        number(quote, "strike"), Handle<Quote>(ext::make_shared<SimpleQuote>(number(quote, "volatility"))), asset.rate,
+        asset.yield, BlackCalibrationHelper::ImpliedVolError);
+    helper->setPricingEngine(engine);
+    helpers.push_back(helper);
+  }
+  return [model, helpers, first = model->params()] {
+    LevenbergMarquardt optimiser(1e-8, 1e-8, 1e-8);
+    model->setParams(first);
+    model->calibrate(helpers, optimiser, EndCriteria(400, 40, 1e-8, 1e-8, 1e-8));
+    double sum = 0;
+    for (const auto& helper : helpers) sum += std::pow(100 * helper->calibrationError(), 2);
+    return sum;
+  };
 }
 
 inline Calculation integralEquation(const Job& job) {

@@ -6,7 +6,7 @@ import { readText } from '../input/decode';
 import { parseEntry } from '../input/entry';
 import type { Source } from '../input/source';
 import { tidied } from '../input/tidy';
-import { type ChainArguments, MARKET_FLAGS } from './arguments';
+import { type QuoteArguments, MARKET_FLAGS } from './arguments';
 
 /** In characters. This leaves room for the longest curves and list of dividends, indented. */
 const LONGEST_MARKET = 50e6;
@@ -46,7 +46,7 @@ export function completeMarket(given: Partial<Market<number>>, table: QuoteTable
 /** The library's message, with a field of the market named by the flag or the file that gave it. */
 export function inCommandWords(
   { message, path = '' }: PricingError,
-  { marketFields, marketFile }: ChainArguments,
+  { marketFields, marketFile }: QuoteArguments,
 ): string {
   const flag = Object.entries(MARKET_FLAGS).find(([field]) => path === `market.${field}` && field in marketFields)?.[1];
   if (path === 'model') return message.replace(path, 'the file of quotes');
