@@ -19,12 +19,14 @@ import { QuotedChain } from './quoted-chain';
 import { fitSettings } from './settings';
 import type { CalibrationSettings, Fit, Quotes } from './types';
 
-const MOST_ITERATIONS = 500;
+const MOST_ITERATIONS = 1000;
 const LEAST_GAIN = 1e-6;
 /** The transform's own error in a volatility, below which there is nothing to fit. */
 const NOISE = 1e-8;
 /** Of `slope` times `varianceMean`. From 1 the mean jump is infinite. */
 const MOST_VARIANCE_SHIFT = 0.99;
+/** A later start's fit replaces an earlier one's if its sum of squares is less than this share. */
+const CLEARLY_LESS = 0.95;
 /** Progress counts on this many more steps. */
 const STEPS_AHEAD = 10;
 
@@ -36,7 +38,7 @@ const settingsShape = fields<CalibrationSettings>({
 });
 
 /**
- * Moves the parameters of `start` to the nearest least weighted sum of squared errors in implied volatility.
+ * Moves the parameters of `start` to a least weighted sum of squared errors in implied volatility.
  * @throws {PricingError} if the input is invalid, or with code `no-solution` if too few quotes can be used.
  */
 export function calibrate<Start extends Model>(
@@ -72,7 +74,7 @@ export function calibrate<Start extends Model>(
   });
 }
 
-/** Europeans on the quotes' forwards. Each fit starts from the last, and from the first start too. */
+/** Europeans on the quotes' forwards. Each fit starts from the last, and from the first starts too. */
 function europeanStandIn(parameters: Parameters, points: readonly Point[], goesOn: () => boolean): StandIn {
   const { lower, upper } = parameters;
   const europeans = new ForwardEuropeans(points);
@@ -92,8 +94,8 @@ function europeanStandIn(parameters: Parameters, points: readonly Point[], goesO
     const floor = last.length > 0 ? points.length * NOISE ** 2 : Infinity;
     const squares = { residualsOf, lower, upper, gain: LEAST_GAIN, floor, goesOn };
     // Rough corrections may have led the last fit into a corner that it cannot leave.
-    const fits = [...new Set([last, parameters.start])].map((from) => leastSquares(squares, from));
-    const { parameters: found, converged } = fits.reduce((a, b) => (b.sum < (1 - LEAST_GAIN) * a.sum ? b : a));
+    const fits = [...new Set([last, ...parameters.starts])].map((from) => leastSquares(squares, from));
+    const { parameters: found, converged } = fits.reduce((a, b) => (a.sum <= floor || !(b.sum < CLEARLY_LESS * a.sum) ? a : b));
     const residuals = residualsAt((last = found));
     if (residuals.some(Number.isNaN)) {
       const message = 'start gives some of the options no volatility. Start nearer to the quotes, with some diffusion.';

@@ -21,6 +21,7 @@ export interface Minimum {
 }
 
 const DIFFERENCE = 1e-6;
+const MOST_FALL = 0.7;
 /** As shares of the curvature along each parameter. */
 const DAMPING = { first: 1e-2, slight: 1e-6, least: 1e-10, most: 1e6, up: 6, down: 8 };
 
@@ -45,11 +46,13 @@ export function leastSquares(squares: Squares, start: readonly number[]): Minimu
     slopes.forEach((column, k) => (scales[k] = Math.max(scales[k] / 2, Math.sqrt(sumOfSquares(column)), 1e-12)));
     const before = sum;
     const [from, known] = [parameters, residuals];
+    // Near zero a positive parameter may cease to matter, and could not come back. So none falls there in one step.
+    const least = from.map((each, k) => (lower[k] > 0 ? Math.max(lower[k], MOST_FALL * each) : lower[k]));
     // The library's unknowns are the step in units of `scales`.
     const model = (step: number[]) => {
       let tried = known;
       if (step.some(Boolean)) {
-        const trial = from.map((each, k) => clamp(each + step[k] / scales[k], lower[k], upper[k]));
+        const trial = from.map((each, k) => clamp(each + step[k] / scales[k], least[k], upper[k]));
         [tried] = squares.residualsOf([trial]);
         if (sumOfSquares(tried) < sum) [parameters, residuals, sum] = [trial, tried, sumOfSquares(tried)];
       }

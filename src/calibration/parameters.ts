@@ -33,6 +33,9 @@ const RANGES: Record<string, readonly [min: number, max: number]> = {
   'jumps.slope': [-20, 20],
 };
 
+/** Jumps have several local minima, and these are a second start for them. */
+const USUAL_JUMPS: Partial<Numbers> = { 'jumps.intensity': 0.5, 'jumps.mean': -0.05, 'jumps.stdDev': 0.2 };
+
 const anyNumber = optional(between(-1e6, 1e6));
 const boundsShape = fields<{ min?: number; max?: number }>({ min: anyNumber, max: anyNumber });
 
@@ -67,6 +70,13 @@ export class Parameters {
       this.lower.push(unknownOf(name, min));
       this.upper.push(unknownOf(name, max));
     }
+  }
+
+  /** The given start first. */
+  get starts(): number[][] {
+    const { start, free } = this;
+    const usual = free.map((name, k) => (name in USUAL_JUMPS ? unknownOf(name, USUAL_JUMPS[name] as number) : start[k]));
+    return free.includes('jumps.stdDev') ? [start, usual] : [start];
   }
 
   modelAt(unknowns: readonly number[]): Model<number> {

@@ -53,7 +53,7 @@ export interface CalibrationSettings extends FitSettings {
   fixed?: readonly string[];
   /** By the same names. */
   bounds?: Readonly<Record<string, { min?: number; max?: number }>>;
-  /** The most steps of the optimiser. Default 500. */
+  /** The most steps of the optimiser. Default 1,000. */
   maxIterations?: number;
 }
 
