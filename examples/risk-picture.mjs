@@ -26,10 +26,15 @@ function panel(index, title, xTicks, yTicks, curves) {
   return [
     text(left, PANEL.top - 16, title, 'start'),
     ...xTicks.map((tick) => text(x(tick), PANEL.top + PANEL.height + 18, tick, 'middle')),
-    ...yTicks.map((tick) => `<path d="M${left} ${y(tick)}h${PANEL.width}" stroke="#ddd"/>${text(left - 8, y(tick) + 4, tick, 'end')}`),
+    ...yTicks.map(
+      (tick) =>
+        `<path d="M${left} ${y(tick)}h${PANEL.width}" stroke="#ddd"/>${text(left - 8, y(tick) + 4, tick, 'end')}`,
+    ),
     ...curves.flatMap(({ label, points, bars = [] }, k) => [
       `<path d="M${points.map(([a, b]) => `${x(a)} ${y(b)}`).join('L')}" fill="none" stroke="${COLOURS[k]}" stroke-width="1.4"/>`,
-      ...bars.map(([at, low, high]) => `<path d="M${x(at)} ${y(low)}V${y(high)}" stroke="${COLOURS[k]}" stroke-width="3"/>`),
+      ...bars.map(
+        ([at, low, high]) => `<path d="M${x(at)} ${y(low)}V${y(high)}" stroke="${COLOURS[k]}" stroke-width="3"/>`,
+      ),
       text(left + PANEL.width - 4, PANEL.top + 16 * (k + 1), label, 'end', COLOURS[k]),
     ]),
   ].join('\n');
@@ -38,7 +43,10 @@ function panel(index, title, xTicks, yTicks, curves) {
 const [low, high] = [bid, ask].map((side) => createChain(options, market).impliedVolatility(side).volatility);
 const smiles = [...new Set(options.maturity)].map((maturity) => {
   const rows = [...bid.keys()].filter(
-    (row) => options.maturity[row] === maturity && bid[row] > 0 && (options.right[row] === 'put') === options.strike[row] < market.spot,
+    (row) =>
+      options.maturity[row] === maturity &&
+      bid[row] > 0 &&
+      (options.right[row] === 'put') === options.strike[row] < market.spot,
   );
   const [first, last] = [rows[0], rows.at(-1)].map((row) => options.strike[row]);
   const strikes = Array.from({ length: 41 }, (_, k) => first + ((last - first) * k) / 40);
@@ -49,7 +57,13 @@ const smiles = [...new Set(options.maturity)].map((maturity) => {
   };
 });
 
-const contract = { type: 'vanilla', right: 'put', strike: 100, maturity: '2027-10-15', barrier: { type: 'out', lower: 80 } };
+const contract = {
+  type: 'vanilla',
+  right: 'put',
+  strike: 100,
+  maturity: '2027-10-15',
+  barrier: { type: 'out', lower: 80 },
+};
 const request = { contract, market, model: fit.model };
 const positions = [
   { request, quantity: 1000 },
@@ -57,8 +71,14 @@ const positions = [
 ];
 const percents = Array.from({ length: 46 }, (_, k) => k - 25);
 const ladders = [-3, 0, 3].map((points) => {
-  const { total } = revalue(positions, percents.map((each) => ({ spotReturn: each / 100, volatilityShift: points / 100 })));
-  return { label: `volatility ${points < 0 ? '−' : '+'} ${Math.abs(points)} points`, points: percents.map((each, k) => [each, total[k]]) };
+  const { total } = revalue(
+    positions,
+    percents.map((each) => ({ spotReturn: each / 100, volatilityShift: points / 100 })),
+  );
+  return {
+    label: `volatility ${points < 0 ? '−' : '+'} ${Math.abs(points)} points`,
+    points: percents.map((each, k) => [each, total[k]]),
+  };
 });
 
 console.log(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 890 320" font-family="sans-serif" font-size="12">

@@ -95,7 +95,9 @@ function europeanStandIn(parameters: Parameters, points: readonly Point[], goesO
     const squares = { residualsOf, lower, upper, gain: LEAST_GAIN, floor, goesOn };
     // Rough corrections may have led the last fit into a corner that it cannot leave.
     const fits = [...new Set([last, ...parameters.starts])].map((from) => leastSquares(squares, from));
-    const { parameters: found, converged } = fits.reduce((a, b) => (a.sum <= floor || !(b.sum < CLEARLY_LESS * a.sum) ? a : b));
+    const { parameters: found, converged } = fits.reduce((a, b) =>
+      a.sum <= floor || !(b.sum < CLEARLY_LESS * a.sum) ? a : b,
+    );
     const residuals = residualsAt((last = found));
     if (residuals.some(Number.isNaN)) {
       const message = 'start gives some of the options no volatility. Start nearer to the quotes, with some diffusion.';

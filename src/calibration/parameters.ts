@@ -75,7 +75,9 @@ export class Parameters {
   /** The given start first. */
   get starts(): number[][] {
     const { start, free } = this;
-    const usual = free.map((name, k) => (name in USUAL_JUMPS ? unknownOf(name, USUAL_JUMPS[name] as number) : start[k]));
+    const usual = free.map((name, k) =>
+      name in USUAL_JUMPS ? unknownOf(name, USUAL_JUMPS[name] as number) : start[k],
+    );
     return free.includes('jumps.stdDev') ? [start, usual] : [start];
   }
 

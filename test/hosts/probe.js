@@ -55,7 +55,18 @@ async function onPool({ createPool }, book) {
   }
 }
 
-export async function probe({ freebound, methods, kernels, control, obstacle, chain, quotes, calibration, risk, pool }) {
+export async function probe({
+  freebound,
+  methods,
+  kernels,
+  control,
+  obstacle,
+  chain,
+  quotes,
+  calibration,
+  risk,
+  pool,
+}) {
   const { impliedVolatility, price, PricingError, solve } = freebound;
   const report = {};
   for (const [name, request] of Object.entries(requests)) report[name] = price(request, { tolerance }).price;

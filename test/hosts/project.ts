@@ -5,7 +5,17 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished } from 'vitest';
 
-export const PORTABLE = ['freebound', 'methods', 'kernels', 'control', 'obstacle', 'chain', 'quotes', 'calibration', 'risk'];
+export const PORTABLE = [
+  'freebound',
+  'methods',
+  'kernels',
+  'control',
+  'obstacle',
+  'chain',
+  'quotes',
+  'calibration',
+  'risk',
+];
 export const WITH_POOL = [...PORTABLE, 'pool'];
 
 const PROBE = readFileSync('test/hosts/probe.js', 'utf8').replace('export ', '');
