@@ -4,7 +4,7 @@ import { createChain } from '../chain/index';
 import { unlessLate } from '../errors/time-limit';
 import type { Model } from '../request/types';
 import { ForwardEuropeans } from './forward-europeans';
-import type { Point } from './points';
+import type { Point } from './point';
 import type { QuotedChain } from './quoted-chain';
 import { rootMeanSquare } from './statistics';
 import type { Fit } from './types';

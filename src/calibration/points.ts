@@ -4,21 +4,10 @@ import { STATUS } from '../chain/index';
 import { invalid } from '../request/invalid';
 import { mustBe } from '../request/wording';
 import { LEAST_PRICE } from './forward-europeans';
+import type { Point } from './point';
 import type { QuotedChain } from './quoted-chain';
 import { leaveOutCalendarBreaks, leaveOutSmileBreaks } from './screen';
 import { median } from './statistics';
-
-export interface Point {
-  row: number;
-  time: number;
-  /** The logarithm of the strike over the forward. */
-  moneyness: number;
-  volatility: number;
-  vega: number;
-  /** Half the spread, in volatility. */
-  spread: number;
-  weight: number;
-}
 
 /** A quote whose half spread is more than this share of its volatility says too little. */
 const WIDEST_SPREAD = 0.25;

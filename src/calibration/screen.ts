@@ -1,5 +1,5 @@
 // Finds the quotes that contradict their neighbours.
-import type { Point } from './points';
+import type { Point } from './point';
 import type { QuotedChain, Reason } from './quoted-chain';
 
 /** A quote without a spread stands for one of this half width in volatility, as it may be rounded or a little old. */

@@ -5,7 +5,7 @@ import { Axis } from '../../numerics/samples';
 import { combined, type LocalWeights, SplineBasis } from '../../numerics/splines/basis';
 import { ForwardEuropeans } from '../forward-europeans';
 import { leastSquares } from '../least-squares';
-import type { Point } from '../points';
+import type { Point } from '../point';
 import { median } from '../statistics';
 import type { CallMarch, Span } from './call-march';
 
