@@ -1,5 +1,5 @@
 import type { Approximation } from '../accuracy/extrapolation';
-import type { Task } from '../accuracy/task';
+import type { Job, Task } from '../accuracy/task';
 import { PricingError } from '../errors/pricing-error';
 import { LocalValues } from '../numerics/samples';
 import { heldTheta } from '../problem/analysis';
@@ -9,7 +9,6 @@ import type { BondProblem } from '../problem/bond';
 import type { Dynamics, Problem } from '../problem/problem';
 import type { BasketReader } from './multi-asset/reading';
 import type { Spectrum } from './fourier/spectrum';
-import type { Rerunnable } from './sensitivities';
 
 export interface Range {
   min: number;
@@ -61,6 +60,11 @@ export interface Goal {
 export interface BoundarySlice {
   time: number;
   spots: number[];
+}
+
+export interface Rerunnable extends Approximation, Job {
+  /** The same grid and steps under other dynamics. */
+  under(dynamics: Dynamics): Approximation & Job;
 }
 
 export interface Estimate {

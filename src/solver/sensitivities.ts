@@ -1,13 +1,7 @@
 import { type Approximation, richardson } from '../accuracy/extrapolation';
-import type { Job, Task } from '../accuracy/task';
+import type { Task } from '../accuracy/task';
 import { LocalValues } from '../numerics/samples';
-import type { Dynamics } from '../problem/problem';
-import type { Bump, Estimate } from './method';
-
-export interface Rerunnable extends Approximation, Job {
-  /** The same grid and steps under other dynamics. */
-  under(dynamics: Dynamics): Approximation & Job;
-}
+import type { Bump, Estimate, Rerunnable } from './method';
 
 /** Solves the bumped problems on the last two grids, so that the grids' errors cancel in the differences. */
 export function* sensitivitiesOf(

@@ -15,8 +15,7 @@ import { exercisesContinuously, payoffOf, typicalDeviation, vanillaSign } from '
 import { paysDividend } from '../../problem/timeline';
 import type { SpotRequest } from '../../request/types';
 import type { Spectrum } from '../../solver/fourier/spectrum';
-import type { Range } from '../../solver/method';
-import type { Rerunnable } from '../../solver/sensitivities';
+import type { Range, Rerunnable } from '../../solver/method';
 import { exerciseDepthOf, lateDividendOf } from '../exercise';
 import type { Reading } from '../solve-row';
 import type { ChainGreek } from '../types';

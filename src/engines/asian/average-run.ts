@@ -4,7 +4,7 @@ import { polynomialWeights } from '../../numerics/differences';
 import { clamp } from '../../numerics/floats';
 import { Axis, Samples } from '../../numerics/samples';
 import type { Dynamics } from '../../problem/problem';
-import type { Rerunnable } from '../../solver/sensitivities';
+import type { Rerunnable } from '../../solver/method';
 import { AverageMarch } from './average-march';
 import type { AveragePlan } from './average-plan';
 import { AverageSurface } from './average-surface';

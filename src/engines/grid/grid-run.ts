@@ -3,7 +3,7 @@ import type { Contact, Lane } from '../../wasm/batch';
 import { type Coupling, type March, runMarches } from '../../numerics/lockstep';
 import type { Axis, LocalValues } from '../../numerics/samples';
 import { type Dynamics, EXERCISED } from '../../problem/problem';
-import type { Rerunnable } from '../../solver/sensitivities';
+import type { Rerunnable } from '../../solver/method';
 import { addControlledTerms } from '../common/controlled';
 import { History } from './history';
 import type { GridLevel } from './line';
