@@ -42,7 +42,15 @@ export function* linkedBy(
 ): Task<number[] | undefined> {
   const wide: number[][] = [];
   for (const side of excess === 0 ? [] : [-1, 1]) {
-    const [outcome] = yield* solve({ request: later(request, 0, 1 + side * WIDE_SCALE), factors });
+    let scaled: ValidRequest;
+    try {
+      scaled = later(request, 0, 1 + side * WIDE_SCALE);
+    } catch (error) {
+      // The wide scale takes a dividend's fraction beyond 1, though the scenario's own does not.
+      if (error instanceof PricingError) return undefined;
+      throw error;
+    }
+    const [outcome] = yield* solve({ request: scaled, factors });
     if (outcome instanceof PricingError) return undefined;
     wide.push(outcome.values);
   }

@@ -114,6 +114,34 @@ describe('shifts of the spot, the volatility and the rate', () => {
     ]);
   });
 
+  it('reach the end of a wide range of spots at a lower volatility', () => {
+    const dividends = [
+      { time: 0.001, amount: 2 },
+      { time: 0.09, amount: 0.5 },
+    ];
+    const held = request(
+      { ...american, maturity: 0.1 },
+      { rate: 0, dividendYield: 0.03, dividends },
+      blackScholes(0.03),
+    );
+    expectValues(held, [
+      [{ volatilityShift: -0.002 }, 2.7936413],
+      [{ volatilityShift: -0.002, spotReturn: 2 }, 0],
+    ]);
+  });
+
+  it('hold at a lower volatility after a dividend that may take the whole share', () => {
+    const under = (volatility) =>
+      request({ ...american, strike: 50 }, { dividends: [{ time: 0.25, amount: 70 }] }, blackScholes(volatility));
+    expectValues(under(0.2), [[{ volatilityShift: -0.02 }, under(0.18)]]);
+  });
+
+  it('stop a forward volatility at zero', () => {
+    const held = request(vanilla('put'), { rate: 0 }, blackScholes({ times: [0.5, 1], values: [0.3, 0.22] }));
+    const firstHalf = request(vanilla('put', { maturity: 0.5 }), { rate: 0 }, blackScholes(0.2));
+    expectValues(held, [[{ volatilityShift: -0.1 }, firstHalf]]);
+  });
+
   it('run a named method, and fall back on the default once the contract has expired', () => {
     const options = { method: recipes['christara-leung'] };
     const moved = request(american, { spot: 90 }, blackScholes(0.201));
@@ -146,6 +174,11 @@ describe('yields and dividends', () => {
       [{ dividendScale: 1.5, yieldShift: 0.03 }, held(1.5, 0.03)],
       [{ yieldShift: -0.001 }, held(1, -0.001)],
     ]);
+  });
+
+  it('scale a fraction that is close to the whole share', () => {
+    const paid = (fraction) => request(american, { dividends: [{ time: 0.5, fraction }] });
+    expectValues(paid(0.95), [[{ dividendScale: 1.01 }, paid(0.9595)]]);
   });
 
   it('leave a future alone', () => {

@@ -19,23 +19,25 @@ const PROBES = [0.25, 0.5];
 const CLEAR_OF_DIVIDENDS = 4.5;
 /** The estimate of a march on another's plan grows by this many times the share by which its deviation differs. */
 const GROWTH = 3;
-/** Cells follow the variance, so a plan for other markets covers this many times the range. */
-const PADDING = 1.25;
 
-/** The first problem is refined, and the others march by its plan. Undefined where the sliding grid does not serve. */
+/**
+ * The calmest problem is refined, and the others march by its plan. Cells follow the volatility, so in a calmer market
+ * than the plan's the nodes would draw in and leave spots uncovered. Undefined where the sliding grid does not serve.
+ */
 export function profilesOnSlidingGrid(
   problems: readonly Problem[],
   sweeps: readonly Sweep<unknown>[],
   goal: Goal,
 ): Profile[] | undefined {
-  const [leader] = problems;
+  const deviations = problems.map((problem) => deviationOf(problem));
+  const deviation = Math.min(...deviations);
+  const leader = problems[deviations.indexOf(deviation)];
   const sliding = asSliding(leader);
   if (!sliding) return undefined;
   const [option, market, amount] = sliding;
   const { sign, strike, maturity, escrowed } = option;
   const { spots } = goal;
   const unit = leader.spot;
-  const deviation = deviationOf(leader);
   const escrow = escrowed ? new Escrow(leader.dynamics, leader.claims).at(0) : 0;
   if (spots.min < spots.max && !escrowed) {
     let cash = 0;
@@ -56,12 +58,11 @@ export function profilesOnSlidingGrid(
     probes.push(1);
     [below, above] = [below + width / 2, above + width / 2];
   }
-  const padding = problems.length > 1 ? PADDING : 1;
 
   return core.use((arena) => {
     const solver = new SlidingSolver(arena, option, market);
     const work = workInTime({ ...goal, bumps: [] }, SLIDING_SPEED / problems.length);
-    const refined = solver.refine(probes, padding * below, padding * above, goal.tolerance / amount, work);
+    const refined = solver.refine(probes, below, above, goal.tolerance / amount, work);
     if (!refined) return undefined;
     const profileOn = (slice: Slice, k: number, errorEstimate: number): Profile => {
       const { dynamics } = problems[k];
@@ -78,14 +79,10 @@ export function profilesOnSlidingGrid(
       return profileOf(quoteAt, sweeps[k].factors, unit, deviation, amount * errorEstimate);
     };
     return problems.map((problem, k) => {
-      if (k === 0) return profileOn(refined.slice, 0, refined.errorEstimate);
+      if (problem === leader) return profileOn(refined.slice, k, refined.errorEstimate);
       const slice = solver.grid.march(asSliding(problem)![1]);
       const exposure = SLIDING_GRID.exposureShare * Math.max(slice.exposure - refined.slice.exposure, 0);
-      return profileOn(
-        slice,
-        k,
-        refined.errorEstimate * (1 + GROWTH * Math.abs(deviationOf(problem) / deviation - 1)) + exposure,
-      );
+      return profileOn(slice, k, refined.errorEstimate * (1 + GROWTH * (deviations[k] / deviation - 1)) + exposure);
     });
   });
 }
