@@ -66,6 +66,7 @@ interface ImpliedMarket {
     time: number;
     forward: number;
   }[];
+  converged: boolean;
   leftOut: LeftOut;
 }
 

@@ -2,6 +2,7 @@
 // the last fit, and moves the stand-in's residuals by what they missed.
 import { createChain } from '../chain/index';
 import { unlessLate } from '../errors/time-limit';
+import { clamp } from '../numerics/floats';
 import type { Model } from '../request/types';
 import { ForwardEuropeans } from './forward-europeans';
 import type { Point } from './point';
@@ -21,6 +22,8 @@ export interface Trial {
 export type StandIn = (corrections: Float64Array) => Trial;
 
 const MOST_ROUNDS = 12;
+/** From this round on, corrections that settle slowly are extrapolated, by at most so many times their last move. */
+const HASTE = { round: 4, most: 3 };
 /** Rounds end once the corrections move by less than this, or than this share of the misfit. */
 const ACCURACY = { least: 3e-5, share: 0.05 };
 /** The pricer's error is well within its tolerance, which may therefore be this many times the accuracy. */
@@ -38,6 +41,7 @@ export function corrected(standIn: StandIn, points: readonly Point[], quoted: Qu
   const weights = points.map(({ weight }) => weight);
   const corrections = forDividends(points, quoted);
   let best: Trial | undefined;
+  let last: Round | undefined;
   for (let round = 1; ; round++) {
     const trial = standIn(corrections);
     const accuracy = Math.max(ACCURACY.least, ACCURACY.share * rootMeanSquare(trial.residuals, weights));
@@ -51,8 +55,25 @@ export function corrected(standIn: StandIn, points: readonly Point[], quoted: Qu
     if (!best || rootMeanSquare(residuals, weights) < rootMeanSquare(best.residuals, weights))
       best = { model: trial.model, residuals, converged: false };
     if (round === MOST_ROUNDS || !trial.converged) return best;
-    missed.forEach((each, k) => (corrections[k] += each));
+    const now = { missed, wanted: corrections.map((each, k) => each + missed[k]) };
+    corrections.set(last && round >= HASTE.round ? extrapolated(last, now, weights) : now.wanted);
+    last = now;
   }
+}
+
+/** What a round's corrections missed, and their sum with that. */
+type Round = Record<'missed' | 'wanted', Float64Array>;
+
+/** By Anderson's method: the mix of two rounds that would miss least. Large dividends make plain rounds slow. */
+function extrapolated(last: Round, now: Round, weights: readonly number[]): Float64Array {
+  let [along, length] = [0, 0];
+  now.missed.forEach((each, k) => {
+    const fall = last.missed[k] - each;
+    along += weights[k] * each * fall;
+    length += weights[k] * fall * fall;
+  });
+  const share = clamp(along / length || 0, -0.5, HASTE.most);
+  return now.wanted.map((each, k) => each + share * (each - last.wanted[k]));
 }
 
 /** What cash dividends alone call for: the same volatility on the spot gives a European a higher one on the forward. */

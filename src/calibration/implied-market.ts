@@ -24,6 +24,8 @@ interface Pillar {
   time: number;
   /** Rows of a call and a put on each of some strikes, nearest the money first. */
   pairs: [call: number, put: number][];
+  /** By the parity of Europeans, and how far off that may be. */
+  parity: { forward: number; error: number };
   fee: number;
   /** Whether the fee is more than a first guess. */
   isFound?: boolean;
@@ -47,19 +49,24 @@ export function impliedMarket(options: ListedOptions, quotes: Quotes, market: Ma
   const feeless = withFee(undefined);
   let pillars = given.byMaturity(given.used).flatMap((rows) => pillarOf(rows, feeless) ?? []);
   if (pillars.length === 0) throw given.tooFew('no strike with both a call and a put, which a forward needs');
+  let isSettled = false;
   // The fees before a maturity move its Americans too, so all are looked at again once none is open.
-  for (let round = 0, open = pillars; round < MOST_ROUNDS; round++) {
+  for (let round = 0, open = pillars; round < MOST_ROUNDS && !isSettled; round++) {
     const moved = improve(open, withFee(curveOf(pillars, given)), given.tolerance);
-    if (moved.length === 0 && open === pillars) break;
+    isSettled = moved.length === 0 && open === pillars;
     open = moved.length > 0 ? moved : pillars;
   }
-  pillars = pillars.filter(({ isFound }) => isFound);
+  pillars = pillars.filter(({ isFound, fee }) => isFound || isAtLimit(fee));
   if (pillars.length === 0)
     throw given.tooFew('no American call and put on one strike that both have a clear volatility');
 
   const found = withFee(curveOf(pillars, given));
-  const forwards = pillars.map(({ time, pairs }) => ({ time, forward: found.forwardOf(pairs[0][0]) }));
-  return { market: found.market, forwards, leftOut: given.leftOut };
+  const reached = pillars.map(({ pairs }) => found.forwardOf(pairs[0][0]));
+  const missed = pillars.map(
+    ({ fee, parity }, k) => isAtLimit(fee) && Math.abs(reached[k] - parity.forward) > parity.error,
+  );
+  const forwards = pillars.map(({ time, parity }, k) => ({ time, forward: missed[k] ? parity.forward : reached[k] }));
+  return { market: found.market, forwards, converged: isSettled && !missed.includes(true), leftOut: given.leftOut };
 }
 
 /** A further pillar keeps the forward fee between the last two maturities, which may be close, from going on beyond them. */
@@ -94,11 +101,17 @@ function pillarOf(rows: readonly number[], quoted: QuotedChain): Pillar | undefi
   return {
     time,
     pairs: pairs.filter((pair, k) => k < 3 || distanceOf(pair) < FURTHEST * deviation),
+    parity: { forward, error: Math.max(quoted.tolerance, spreadOf(pairs, quoted)) },
     fee: bounded(fee),
   };
 }
 
 const bounded = (fee: number): number => clamp(fee, -BOUNDS.rate, BOUNDS.borrowFee);
+
+const isAtLimit = (fee: number): boolean => fee === -BOUNDS.rate || fee === BOUNDS.borrowFee;
+
+const spreadOf = (pairs: Pillar['pairs'], { bid, ask }: QuotedChain): number =>
+  median(pairs.flat().map((row) => ask[row] - bid[row]));
 
 /** A step of Newton's method for every fee, with a European's slope. Returns the pillars that it moved far. */
 function improve(pillars: readonly Pillar[], quoted: QuotedChain, tolerance: number): Pillar[] {
@@ -125,7 +138,6 @@ function improve(pillars: readonly Pillar[], quoted: QuotedChain, tolerance: num
     const gain = last ? clamp(((fee - last.fee) * time) / (last.move - move) || 1, GAIN.least, GAIN.most) : 1;
     pillar.last = { fee, move };
     pillar.fee = bounded(fee + (gain * move) / time);
-    const spread = median(pairs.flat().map((row) => quoted.ask[row] - quoted.bid[row]));
-    return Math.abs(pillar.fee - fee) * time * byCarry > Math.max(tolerance, SPREAD_SHARE * spread);
+    return Math.abs(pillar.fee - fee) * time * byCarry > Math.max(tolerance, SPREAD_SHARE * spreadOf(pairs, quoted));
   });
 }

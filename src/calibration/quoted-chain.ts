@@ -144,16 +144,16 @@ export class QuotedChain {
     return least;
   }
 
-  /** Some rows by maturity, earliest first, and within each by strike. */
+  /** Some rows by maturity, earliest first, and within each by strike. Times a moment apart count as one. */
   byMaturity(rows: readonly number[]): number[][] {
     const { strike } = this.listing;
     const groups: number[][] = [];
-    for (const row of [...rows].sort((a, b) => this.timeOf(a) - this.timeOf(b) || strike[a] - strike[b])) {
+    for (const row of [...rows].sort((a, b) => this.timeOf(a) - this.timeOf(b))) {
       const last = groups.at(-1);
-      if (last && this.timeOf(last[0]) === this.timeOf(row)) last.push(row);
+      if (last && this.areTogether(last[0], row)) last.push(row);
       else groups.push([row]);
     }
-    return groups;
+    return groups.map((group) => group.sort((a, b) => strike[a] - strike[b]));
   }
 
   /** A chain of some rows. Each serves one call, since one that is called again builds tables for ticks. */
@@ -166,6 +166,11 @@ export class QuotedChain {
       exercise: rows.map((row) => (american[row] ? 'american' : 'european')),
     };
     return createChain(options, market, { tolerance });
+  }
+
+  /** Whether a later row expires within a moment, with no dividend between. */
+  private areTogether(row: number, later: number): boolean {
+    return this.timeOf(later) - this.timeOf(row) < MOMENT && this.sumsOf(later).drops === this.sumsOf(row).drops;
   }
 
   private pricesAt(volatilities: Float64Array): Float64Array {

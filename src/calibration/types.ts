@@ -62,6 +62,8 @@ export interface ImpliedMarket {
   market: Market<number>;
   /** For each maturity with a call and a put on one strike, earliest first. `time` is in years. */
   forwards: { time: number; forward: number }[];
+  /** False if `market` misses some of the forwards, as when its spot is too far from the quotes' for any fee. */
+  converged: boolean;
   /** Of the quotes that could not be used at all. Only those near the money are read. */
   leftOut: LeftOut;
 }

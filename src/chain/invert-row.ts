@@ -1,7 +1,7 @@
 // The implied volatility of a row that neither Black's formula nor a patch serves.
 import { SLIDING_SPEED, SlidingSolver } from '../engines/sliding-grid/refinement';
 import { PricingError } from '../errors/pricing-error';
-import { timed, timeLeft, unconverge } from '../errors/time-limit';
+import { checkTime, timed, timeLeft, unconverge } from '../errors/time-limit';
 import { Field, type Rows } from '../wasm/chain';
 import { core, type CoreArena } from '../wasm/core';
 import type { PiecewiseMarket } from '../wasm/sliding-grid';
@@ -49,6 +49,8 @@ export function invertRow(rows: Rows, row: number, moment: Moment, tolerance: nu
     rows.impliedVega[row] = vega;
     rows.status[row] = converged ? codeOf('ok') : codeOf('not-converged');
   } catch (error) {
+    // A time limit around the whole call, such as a fit's, ends all the rows.
+    checkTime();
     rows.status[row] = codeOf(causeOf(error, quote, rows.least[row]));
   }
 }

@@ -1,7 +1,7 @@
 // Prices a row as `price` would.
 import { SLIDING_SPEED, SlidingSolver } from '../engines/sliding-grid/refinement';
 import { PricingError } from '../errors/pricing-error';
-import { timed, unconverge } from '../errors/time-limit';
+import { checkTime, timed, unconverge } from '../errors/time-limit';
 import { Field, type Rows } from '../wasm/chain';
 import { core } from '../wasm/core';
 import type { PiecewiseMarket } from '../wasm/sliding-grid';
@@ -96,6 +96,8 @@ export function solveRow(
   } catch (error) {
     // What the model or the market does not support is no fault of the row.
     if (error instanceof PricingError && error.code === 'unsupported') throw error;
+    // A time limit around the whole call, such as a fit's, ends all the rows.
+    checkTime();
     leaveUnpriced(rows, row, 'failed');
   }
 }

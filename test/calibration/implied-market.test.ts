@@ -53,3 +53,12 @@ it('refuses quotes that show no forward, and a future', () => {
   const future = { spot: 100, rate: 0.05, asset: 'future' };
   expectRefusal(() => impliedMarket(options, { price: prices }, future), 'unsupported', 'market.asset');
 });
+
+it.each(['european', 'american'])('says so if no fee reaches the forward of %s quotes', (exercise) => {
+  const options = listed([1 / 365, 0.25], exercise, 1);
+  const quotes = { price: pricesOf(options, { spot: 100, rate: 0.04 }, 0.2, 1e-5) };
+  const { forwards, converged } = impliedMarket(options, quotes, { spot: 99, rate: 0.04 });
+  expect(converged).toBe(false);
+  expect(forwards[0].forward).toBeCloseTo(100 * Math.exp(0.04 / 365), 2);
+  expect(impliedMarket(options, quotes, { spot: 100, rate: 0.04 }).converged).toBe(true);
+});

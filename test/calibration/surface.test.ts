@@ -139,3 +139,68 @@ it('refuses too few quotes, and too many maturities', () => {
   const volatility = many.strike.map(() => 0.2);
   expectRefusal(() => fitSurface(many, { volatility }, plain), 'limit-exceeded', 'options.maturity');
 });
+
+describe('awkward maturities', () => {
+  const fitFlat = (options, market, volatility) =>
+    fitSurface(options, { volatility: options.maturity.map(volatility) }, market);
+
+  it('takes times that differ by rounding as one', () => {
+    const fit = fitFlat(listed([0.1, 0.3, 0.1 + 0.2]), plain, () => 0.3);
+    expect(fit.converged).toBe(true);
+    expectWithin(fit.impliedVolatility(100, 0.3), 0.3, 2e-4);
+  });
+
+  it.each([1, 10])('fits an announcement on day %d, and reads it back', (day) => {
+    const volatilityAt = (time) => Math.sqrt(0.09 + (time > (day - 0.5) / 365 ? 0.02 / time : 0));
+    const times = [1, 9, 10, 16, 44].map((days) => days / 365);
+    const fit = fitFlat(listed(times, 'european', 2.5), plain, volatilityAt);
+    for (const time of times) expectWithin(fit.impliedVolatility(100, time), volatilityAt(time), 3e-4);
+  });
+
+  it('reads far beyond a short last maturity', () => {
+    const fit = fitFlat(listed([0.02], 'european', 2.5), plain, () => 0.2);
+    for (const [strike, time] of [
+      [100, 1],
+      [130, 1],
+      [70, 5],
+    ]) {
+      const request = {
+        contract: vanilla(strike < 100 ? 'put' : 'call', strike, time),
+        market: plain,
+        model: fit.model,
+      };
+      expectWithin(
+        fit.impliedVolatility(strike, time),
+        impliedVolatility({ ...request, model: undefined }, price(request).price).volatility,
+        2e-4,
+      );
+    }
+  });
+
+  it('reads a huge volatility at any time', () => {
+    const fit = fitFlat(listed([0.5]), plain, () => 3);
+    for (const strike of [1e-9, 100, 1e9]) expectWithin(fit.impliedVolatility(strike, 50), 3, 0.02);
+  });
+
+  it('reads puts where dividends may use up the spot', () => {
+    const market = {
+      spot: 100,
+      rate: 0.04,
+      dividends: [0, 1, 2, 3, 4, 5, 6, 7].map((k) => ({ time: k + 0.5, amount: 4 })),
+    };
+    const fit = fitFlat(listed([3, 8]), market, () => 0.4);
+    for (const strike of [30, 80, 150]) expectWithin(fit.impliedVolatility(strike, 8), 0.4, 5e-4);
+  });
+
+  it('reads the far wings with cash dividends', () => {
+    const fit = fitFlat(listed([0.5]), paying, () => 0.2);
+    for (const strike of [1, 1e6]) expectWithin(fit.impliedVolatility(strike, 1), 0.2, 5e-3);
+  });
+
+  it('converges across a special dividend', () => {
+    const market = { spot: 150, rate: 0.04, dividends: [{ time: 0.2, amount: 50 }] };
+    const fit = fitFlat(listed([0.25, 1]), market, () => 0.25);
+    expect(fit.converged).toBe(true);
+    expectWithin(fit.impliedVolatility(100, 1), 0.25, 3e-4);
+  });
+});

@@ -3,15 +3,13 @@
 // and a cash dividend moves them along the strikes.
 import type { TermStructure } from '../../chain/term-structure';
 import { polynomialWeights } from '../../numerics/differences';
-import { clamp } from '../../numerics/floats';
+import { clamp, evenlySpaced } from '../../numerics/floats';
 import { Axis } from '../../numerics/samples';
 import { Block } from '../../wasm/block';
 import { type ChainArena, chainKernels } from '../../wasm/chain';
 import { DupireLanes, type DupireStep } from '../../wasm/dupire';
 import { Bands } from '../../wasm/jump';
 
-/** Over this share of its time, a slice takes over from the one before. */
-export const RAMP = 0.02;
 /** The steps of a slice, and those added for one that makes up the whole time. */
 const STEPS = { least: 3, young: 16 };
 /** Damp the payoff's kink. */
@@ -20,6 +18,8 @@ const IMPLICIT_STEPS = 2;
 /** The time of one slice of local volatility, and what is known at its start. */
 export interface Span {
   from: number;
+  /** By when it has taken over from the slice before. */
+  rampEnd: number;
   to: number;
   calls: Float64Array;
   /** The slice before, if there is one. */
@@ -90,11 +90,11 @@ export class CallMarch {
   }
 
   /** Their number changes only by steps of no length as `time` grows, so that the calls are continuous in it. */
-  private timesOf({ from, to, before }: Span, time: number): number[] {
+  private timesOf({ from, rampEnd, to }: Span, time: number): number[] {
     const count = this.fineness * Math.ceil(STEPS.least + STEPS.young * (1 - Math.sqrt(from / to)));
     const [first, last] = [Math.sqrt(from), Math.sqrt(to)];
     const times = [from, time];
-    if (before) times.push(from + RAMP * (to - from));
+    times.push(...evenlySpaced(from, rampEnd, this.fineness ** 2 + 1));
     // Beyond the span, steps grow with the time.
     for (let n = 1, next = from; next < time; n++)
       times.push(
@@ -104,7 +104,7 @@ export class CallMarch {
     return [...new Set(times)].filter((each) => each >= from && each <= time).sort((a, b) => a - b);
   }
 
-  private stepOf({ from, to, before }: Span, start: number, end: number, index: number): DupireStep {
+  private stepOf({ from, rampEnd, before }: Span, start: number, end: number, index: number): DupireStep {
     const middle = (start + end) / 2;
     const unit = this.terms.market.spot * this.terms.spanTo(middle).growth;
     const { nodes } = this.spots;
@@ -113,7 +113,7 @@ export class CallMarch {
       return cell + clamp((strike * unit - nodes[cell]) / (nodes[cell + 1] - nodes[cell]), 0, 1 - 1e-12);
     });
     const reach = !before && index < IMPLICIT_STEPS ? 1 : 2;
-    const lateWeight = Math.min((middle - from) / (RAMP * (to - from)), 1);
+    const lateWeight = middle < rampEnd ? (middle - from) / (rampEnd - from) : 1;
     return { places, early: 0, late: 1, lateWeight, weight: (end - start) / reach, reach };
   }
 

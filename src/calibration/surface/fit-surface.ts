@@ -15,7 +15,7 @@ import { pointsOf } from '../points';
 import { QuotedChain } from '../quoted-chain';
 import { fitSettings } from '../settings';
 import type { FitSettings, Quotes, SurfaceFit } from '../types';
-import { CallMarch, RAMP, type Span } from './call-march';
+import { CallMarch, type Span } from './call-march';
 import { ImpliedSurface } from './implied-surface';
 import { levelOf, Slice } from './slice';
 
@@ -27,10 +27,12 @@ const SPACING = { spots: 0.1, strikes: 0.03 };
 const LEAST_WIDTH = 1e-3;
 /** How far the solver's strikes reach beyond the quotes', in standard deviations at the money and at most. */
 const REACH = { deviations: 12, most: 20 };
-/** The implied surface is solved with this many times the strikes and steps. */
+/** The implied surface is solved with this many times the strikes and steps, and the most reach, as any time may be read. */
 const READING_FINENESS = 3;
 /** A quote is stale if the fit misses it by this many times the noise, and by this much beyond its spread. */
 const STALE = { surprise: 10, gap: 0.02 };
+/** A slice takes over in this share of its time or the last one's, so that a short burst of volatility hardly spills. */
+const RAMP = 0.02;
 /** The time of the last row, as a multiple of the last maturity. */
 const LAST_ROW = 2;
 const DIGITS = 7;
@@ -66,40 +68,41 @@ export function fitSurface(
 
     const { spots, marcherOf } = layoutOf(smiles, quoted);
     const slices = smiles.map((smile) => new Slice(smile, spots, quoted.forwardOf(smile[0].row)));
-    const marcher = marcherOf(1);
+    const ends = smiles.map(([{ time }]) => time);
+    const marcher = marcherOf(1, REACH.deviations);
     const deadline = endOfImprovements();
     let done = 0;
     const standIn: StandIn = (corrections) => {
       const total = Math.max(done + slices.length, USUAL_ROUNDS * slices.length) + 1;
       const residuals = new Float64Array(points.length);
-      let span: Span = { from: 0, to: 0, calls: marcher.payoff, before: undefined };
-      let first = 0;
-      for (const slice of slices) {
+      let [calls, first] = [marcher.payoff, 0];
+      for (const [k, slice] of slices.entries()) {
         onProgress?.({ done: done++, total });
         const { length } = slice.points;
-        const to = (span.to = slice.points[0].time);
+        const before = k > 0 ? slices[k - 1].volatilities : undefined;
+        const span: Span = { from: ends[k - 1] ?? 0, rampEnd: rampEndOf(ends, k), to: ends[k], calls, before };
         slice.fit(marcher, span, corrections.subarray(first, first + length), () => performance.now() < deadline);
         residuals.set(slice.residuals, first);
         first += length;
-        span = { from: to, to, calls: marcher.callsAt(span, slice.volatilities, to), before: slice.volatilities };
+        calls = marcher.callsAt(span, slice.volatilities, span.to);
       }
-      return { model: modelOf(slices, spots), residuals, converged: slices.every(({ converged }) => converged) };
+      return { model: modelOf(slices, ends, spots), residuals, converged: slices.every(({ converged }) => converged) };
     };
     const trial = corrected(standIn, points, quoted);
     leaveOutStale(slices, trial.residuals, quoted);
     onProgress?.({ done, total: done });
     const model = trial.model as LocalVolatilityModel<number>;
-    const surface = new ImpliedSurface(model, marcherOf(READING_FINENESS), quoted.terms);
+    const surface = new ImpliedSurface(model, marcherOf(READING_FINENESS, Infinity), quoted.terms);
     const impliedVolatility: SurfaceFit['impliedVolatility'] = (strike, maturity) => surface.at(strike, maturity);
     return { ...fitOf(trial, points, quoted), model, impliedVolatility };
   });
 }
 
-/** The spots of the surface, and the solver at a fineness. */
+/** The spots of the surface, and the solver at a fineness and a reach in standard deviations. */
 function layoutOf(
   smiles: readonly Point[][],
   quoted: QuotedChain,
-): { spots: Axis; marcherOf: (fineness: number) => CallMarch } {
+): { spots: Axis; marcherOf: (fineness: number, reach: number) => CallMarch } {
   const { terms } = quoted;
   const { spot } = terms.market;
   const deviations = smiles.map((smile) => levelOf(smile) * Math.sqrt(smile[0].time));
@@ -122,29 +125,35 @@ function layoutOf(
       () => spot,
     ).map((each) => short(spot * each)),
   );
-  const reach = (deviation: number): number => Math.min(REACH.deviations * deviation, REACH.most);
   const unitOf = (row: number): number => spot * quoted.sumsOf(row).growth;
   return {
     spots,
-    marcherOf: (fineness) => new CallMarch(terms, spots, axisOf(SPACING.strikes / fineness, reach, unitOf), fineness),
+    marcherOf: (fineness, reach) => {
+      const margin = (deviation: number): number => Math.min(reach * deviation, REACH.most);
+      return new CallMarch(terms, spots, axisOf(SPACING.strikes / fineness, margin, unitOf), fineness);
+    },
   };
+}
+
+/** Of slice `k`, among slices that last until `ends`. */
+function rampEndOf(ends: readonly number[], k: number): number {
+  return k > 0 ? ends[k - 1] + RAMP * Math.min(ends[k] - ends[k - 1], ends[k - 1] - (ends[k - 2] ?? 0)) : 0;
 }
 
 /**
  * Each slice has a row at its maturity, and one where it has taken over from the last. Beyond them all comes their mean
  * variance over the later half of the time, since a short last slice says little of what follows.
  */
-function modelOf(slices: readonly Slice[], spots: Axis): Model<number> {
-  const ends = slices.map(({ points: [{ time }] }) => time);
+function modelOf(slices: readonly Slice[], ends: readonly number[], spots: Axis): Model<number> {
   const horizon = ends[ends.length - 1];
   const shares = ends.map((end, k) => Math.max(end - Math.max(ends[k - 1] ?? 0, horizon / 2), 0) / (horizon / 2));
   const beyond = spots.nodes.map((_, j) =>
     Math.sqrt(slices.reduce((sum, { volatilities }, k) => sum + shares[k] * volatilities[j] ** 2, 0)),
   );
   const tables = [...slices.map(({ volatilities }) => volatilities), beyond];
-  const rows = [...ends, Math.min(LAST_ROW * horizon, BOUNDS.years)].flatMap((end, k) => {
+  const rows = [...ends, Math.min(LAST_ROW * horizon, BOUNDS.years)].flatMap((end, k, all) => {
     if (!(end > (ends[k - 1] ?? 0))) return [];
-    const times = k > 0 ? [ends[k - 1] + RAMP * (end - ends[k - 1]), end] : [end];
+    const times = k > 0 ? [rampEndOf(all, k), end] : [end];
     return times.map((time) => ({ time, values: Array.from(tables[k], short) }));
   });
   const volatility = {

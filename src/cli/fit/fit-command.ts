@@ -37,6 +37,7 @@ function withForwards(
       const found = `the first expiry's calls and puts imply a forward of about ${forward.toPrecision(5)}`;
       notes.push(`${found}. Is the spot of ${market.spot} from the moment of the quotes, and is a dividend missing?`);
     }
+    if (!implied.converged) notes.push("no borrow fee gives all of the quotes' forwards, so some quotes fit badly.");
     return implied.market;
   } catch (error) {
     if (!(error instanceof PricingError && error.code === 'no-solution') || parsed.forwards) throw error;
