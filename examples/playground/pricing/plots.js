@@ -1,6 +1,6 @@
 // The four plots, by the stage of the worker that fills them.
 import { significant } from '../page/format.js';
-import { Chart } from './chart.js';
+import { Chart } from '../page/chart.js';
 
 /** Branches cannot be matched up where their number changes, so new lines start there. */
 function linesOf(points) {

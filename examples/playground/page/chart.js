@@ -1,7 +1,7 @@
 // One figure: a uPlot chart that follows its box and the colour scheme, or a sentence in its place.
 import uPlot from 'uplot';
-import { element } from '../page/dom.js';
-import { significant } from '../page/format.js';
+import { element } from './dom.js';
+import { significant } from './format.js';
 
 const FONT = '12px system-ui, sans-serif';
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
@@ -42,9 +42,28 @@ function drawMarker(plot, x) {
   ctx.restore();
 }
 
+/** A bar from each low to its high, or from the foot of the plot if it has no low. */
+function drawBars(plot, xs, { lows, highs }) {
+  const { ctx, bbox } = plot;
+  const path = new Path2D();
+  xs.forEach((x, i) => {
+    if (highs[i] === null) return;
+    const top = plot.valToPos(highs[i], 'y', true);
+    const foot = lows[i] === null ? bbox.top + bbox.height : plot.valToPos(lows[i], 'y', true);
+    path.moveTo(plot.valToPos(x, 'x', true), top - devicePixelRatio);
+    path.lineTo(plot.valToPos(x, 'x', true), foot + devicePixelRatio);
+  });
+  ctx.save();
+  ctx.strokeStyle = colour('quote');
+  ctx.lineWidth = devicePixelRatio * (xs.length > 60 ? 1.5 : 3);
+  ctx.globalAlpha = 0.75;
+  ctx.stroke(path);
+  ctx.restore();
+}
+
 /** For those who cannot see the plot. */
-function describe(title, { xName, xs, lines }) {
-  const ys = lines.flat().filter((y) => y !== null);
+function describe(title, { xName, xs, lines, bars = {} }) {
+  const ys = [...lines, ...Object.values(bars)].flat().filter((y) => y !== null);
   const span = (values) => `from ${significant(Math.min(...values))} to ${significant(Math.max(...values))}`;
   return `${title}: ${span(ys)}, against ${xName} ${span(xs)}`;
 }
@@ -69,13 +88,15 @@ export class Chart {
     this.#box.append(element('p', { class: 'note' }, sentence));
   }
 
-  /** `lines` have a value or null for each of `xs`. `marker` is an x to point out, and `remark` goes by the title. */
+  /** `lines` have a value or null for each of `xs`. `bars` has such `lows` and `highs`. `marker` is an x to point out, and `remark` goes by the title. */
   draw(content) {
-    const { xName, yName, xs, lines, marker, remark = '' } = (this.#content = content);
+    const { xName, yName, xs, lines, bars, marker, remark = '' } = (this.#content = content);
     this.#clear();
     this.#readout.textContent = remark;
+    const ends = Object.values(bars ?? {});
     const readOut = ({ cursor: { idx } }) => {
       const ys = lines.flatMap((line) => line[idx] ?? []).map((y) => significant(y));
+      if (bars?.highs[idx]) ys.push(`quoted ${ends.map((end) => significant(end[idx] ?? 0)).join(' to ')}`);
       this.#readout.textContent = ys.length ? `${ys.join(' and ')} at ${significant(xs[idx])}` : remark;
     };
     const options = {
@@ -85,10 +106,14 @@ export class Chart {
       cursor: { y: false, drag: { x: false } },
       scales: { x: { time: false }, y: { range: paddedRange } },
       axes: [axis({ label: xName, size: 24, labelSize: 18 }), axis({ label: yName, size: 54, labelSize: 16 })],
-      series: [{}, ...lines.map(seriesOf)],
-      hooks: { setCursor: [readOut], draw: marker === undefined ? [] : [(plot) => drawMarker(plot, marker)] },
+      series: [{}, ...lines.map(seriesOf), ...ends.map(() => ({ paths: () => null, points: { show: false } }))],
+      hooks: {
+        setCursor: [readOut],
+        drawAxes: bars ? [(plot) => drawBars(plot, xs, bars)] : [],
+        draw: marker === undefined ? [] : [(plot) => drawMarker(plot, marker)],
+      },
     };
-    this.#plot = new uPlot(options, [xs, ...lines], this.#box);
+    this.#plot = new uPlot(options, [xs, ...lines, ...ends], this.#box);
     this.#plot.root.setAttribute('role', 'img');
     this.#plot.root.setAttribute('aria-label', describe(this.#title, content));
   }
