@@ -1,33 +1,21 @@
-import { type ChildProcess, spawn } from 'node:child_process';
 import { price } from 'freebound';
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { CASES } from '../../examples/playground/benchmark/cases.js';
 import { EXAMPLES } from '../../examples/playground/pricing/examples.js';
 import { canLackSimd, launch, launchForTest, visit, WITHOUT_SIMD } from './chromium';
+import { startPlayground } from './playground-server';
 
 const [{ request: put }] = EXAMPLES;
-let browser: Browser, server: ChildProcess, url: string;
-
-/** As `npm run playground` does. Resolves to the address that it prints. */
-async function startServer(): Promise<string> {
-  server = spawn(process.execPath, ['scripts/playground/main.mjs', '--port', '0'], {
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  for await (const text of server.stdout!) {
-    const address = /http:\/\/127\.0\.0\.1:\d+\//.exec(String(text));
-    if (address) return address[0];
-  }
-  throw new Error('The playground did not start.');
-}
+let browser: Browser, url: string, stop: () => Promise<void>;
 
 beforeAll(async () => {
-  [browser, url] = await Promise.all([launch(), startServer()]);
+  [browser, { url, stop }] = await Promise.all([launch(), startPlayground()]);
 });
 
 afterAll(async () => {
-  server.kill();
   await browser?.close();
+  await stop?.();
 });
 
 const settled = (page: Page) => page.waitForFunction(() => !document.querySelector('[aria-busy=true]'));
@@ -121,7 +109,7 @@ describe('the playground', () => {
     async function press(...keys: string[]) {
       for (const key of keys) await page.keyboard.press(key).then(() => settled(page));
     }
-    await press('Tab', 'ArrowRight');
+    await press('Tab', 'ArrowRight', 'ArrowRight');
     expect(await page.getByRole('button', { name: 'Run' }).isVisible()).toBe(true);
     await press('Home', 'Tab', 'ArrowDown');
     const { request } = EXAMPLES[1];
