@@ -6,7 +6,8 @@ import { layers } from './scripts/eslint/layers.mjs';
 const nodeGlobals = Object.fromEntries(Object.getOwnPropertyNames(globalThis).map((name) => [name, 'readonly']));
 
 const pageNames = 'document self Worker ResizeObserver Path2D matchMedia getComputedStyle devicePixelRatio';
-const pageGlobals = Object.fromEntries(pageNames.split(' ').map((name) => [name, 'readonly']));
+const addressNames = 'location history navigator sessionStorage addEventListener';
+const pageGlobals = Object.fromEntries(`${pageNames} ${addressNames}`.split(' ').map((name) => [name, 'readonly']));
 
 // AssemblyScript allows decorators on functions and variables, which TypeScript's parser rejects.
 const decorator = /@(inline|lazy|unsafe|unmanaged|global|final|external\([^)]*\))/g;

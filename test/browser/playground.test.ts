@@ -1,53 +1,42 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { price } from 'freebound';
-import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { CASES } from '../../examples/playground/benchmark/cases.js';
 import { EXAMPLES } from '../../examples/playground/pricing/examples.js';
-import { canLackSimd, launch, launchForTest, visit, WITHOUT_SIMD } from './chromium';
-import { startPlayground } from './playground-server';
+import { POLICY } from '../../scripts/playground/serve.mjs';
+import { canLackSimd, launchForTest, WITHOUT_SIMD } from './chromium';
+import {
+  box,
+  button,
+  editor,
+  enterJson,
+  expectPriceOf,
+  failureOf,
+  jsonOf,
+  PHONE,
+  pick,
+  plotsOf,
+  settled,
+  tab,
+  usePlayground,
+} from './pricing-page';
 
 const [{ request: put }] = EXAMPLES;
-let browser: Browser, url: string, stop: () => Promise<void>;
-
-beforeAll(async () => {
-  [browser, { url, stop }] = await Promise.all([launch(), startPlayground()]);
-});
-
-afterAll(async () => {
-  await browser?.close();
-  await stop?.();
-});
-
-const settled = (page: Page) => page.waitForFunction(() => !document.querySelector('[aria-busy=true]'));
-
-async function open(options?: BrowserContextOptions, engine = browser) {
-  const page = await visit(engine, url, options);
-  await settled(page);
-  return page;
-}
-
-const tab = (page: Page, name: string) => page.getByRole('tab', { name });
-const box = (page: Page, name: string) => page.getByRole('spinbutton', { name, exact: true });
-const plotsOf = (page: Page) => page.getByRole('img').evaluateAll((plots) => plots.map((plot) => plot.ariaLabel!));
-const focusedOf = (page: Page) => page.evaluate(() => document.activeElement!.id);
-
-async function enterJson(page: Page, request: unknown) {
-  await tab(page, 'JSON').click();
-  await page.locator('#json').fill(typeof request === 'string' ? request : JSON.stringify(request, null, 2));
-  await settled(page);
-}
-
-/** The page shows Node's price, and digits and a bar that cover Node's whole error bar. */
-async function expectPriceOf(page: Page, request: any, tolerance = 1e-4) {
-  await settled(page);
-  const expected = price(request, { tolerance });
-  expect(Number(await page.locator('#price').getAttribute('title')), request.id).toBeCloseTo(expected.price, 9);
-  const [shown, bar] = (await page.locator('#quote').innerText()).split('±').map(Number);
-  expect(Math.abs(shown - expected.price) + expected.errorEstimate, request.id).toBeLessThan(bar + 1e-9);
-  expect(bar, request.id).toBeLessThan(1.2 * expected.errorEstimate + 2e-8);
-}
+const open = usePlayground();
 
 describe('the playground', () => {
+  it('is served under its policy by its command', async () => {
+    const server = spawn(process.execPath, ['scripts/playground/main.mjs', '--port', '0'], {
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
+    onTestFinished(() => void server.kill());
+    const [address] = /http:\/\/127\.0\.0\.1:\d+\//.exec(String(await once(server.stdout, 'data')))!;
+    const response = await fetch(address);
+    expect(response.headers.get('Content-Security-Policy')).toBe(POLICY);
+    expect(await response.text()).toContain('freebound playground');
+  });
+
   it("gives Node's price for every example, with its time and plots", async () => {
     const page = await open();
     for (const { title, request, tolerance } of EXAMPLES) {
@@ -84,7 +73,7 @@ describe('the playground', () => {
     const call = { ...put, contract: { ...put.contract, strike: 110, right: 'call' } };
     await expectPriceOf(page, call);
     await tab(page, 'JSON').click();
-    expect(JSON.parse(await page.locator('#json').inputValue())).toEqual(call);
+    expect(JSON.parse(await jsonOf(page))).toEqual(call);
 
     const edited = { ...call, market: { spot: 1234, rate: 0.01 } };
     await enterJson(page, edited);
@@ -114,14 +103,20 @@ describe('the playground', () => {
     await press('Home', 'Tab', 'ArrowDown');
     const { request } = EXAMPLES[1];
     await expectPriceOf(page, request);
-    await press('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'ArrowRight', 'ArrowRight');
+    await press('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'ArrowRight', 'ArrowRight');
     await expectPriceOf(page, { ...request, market: { ...request.market, spot: 102 } });
     await press('Shift+Tab', 'Shift+Tab', 'End', 'Tab', 'Tab');
-    expect(await focusedOf(page)).toBe('json');
+    expect(await editor(page).and(page.locator(':focus')).count()).toBe(1);
+    const text = await jsonOf(page);
+    await press('x');
+    expect(await failureOf(page)).toMatch(/^Line 1: x /);
+    await press('ControlOrMeta+z', 'Tab');
+    expect(await jsonOf(page)).toBe(text);
+    expect(await page.locator('#json:focus-within').count()).toBe(0);
   });
 
   it('fits a phone, with the price in view while a slider moves', async () => {
-    const page = await open({ viewport: { width: 320, height: 640 }, isMobile: true, hasTouch: true });
+    const page = await open(PHONE);
     const expectFit = async () => expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
     await page.locator('#example').selectOption('kou-call');
     await page.getByRole('slider').last().tap();
@@ -139,8 +134,8 @@ describe('the playground', () => {
 });
 
 describe('a long solve', () => {
-  async function startLongSolve() {
-    const page = await open();
+  async function startLongSolve(options = {}) {
+    const page = await open(options);
     await page.locator('#example').selectOption('heston-put');
     await settled(page);
     const ended = new Promise((resolve) => page.workers().at(-1)!.on('close', resolve));
@@ -164,6 +159,26 @@ describe('a long solve', () => {
     await page.locator('#example').selectOption(put.id);
     await expectPriceOf(page, put);
   });
+
+  it('starts again after Stop, from the same key', async () => {
+    const { page, ended } = await startLongSolve();
+    await button(page, 'Stop').press('Enter');
+    await ended;
+    expect(await page.locator(':focus').innerText()).toBe('Solve again');
+    await Promise.all([page.waitForEvent('worker'), page.keyboard.press('Enter')]);
+    await button(page, 'Stop').waitFor();
+    expect([await failureOf(page), await button(page, 'Solve again').count()]).toEqual(['', 0]);
+  });
+
+  it('covers no figure on a phone', async () => {
+    const { page } = await startLongSolve(PHONE);
+    await button(page, 'Stop').waitFor();
+    const [figures, working] = await Promise.all(
+      ['#valuation', '#working'].map((id) => page.locator(id).boundingBox()),
+    );
+    expect(working!.y).toBeGreaterThanOrEqual(figures!.y + figures!.height);
+    expect(working!.x + working!.width).toBeLessThan(PHONE.viewport.width);
+  });
 });
 
 describe('an error', () => {
@@ -184,19 +199,48 @@ describe('an error', () => {
     expect(await page.locator('[aria-invalid=true], .error:not(:empty)').count()).toBe(0);
   });
 
-  it('in the JSON leads to its line', async () => {
+  it('in the JSON is named, marked and led to, without the words of the engine', async () => {
     const page = await open();
-    const selected = () =>
-      page.locator('#json').evaluate((area: any) => area.value.slice(area.selectionStart, area.selectionEnd));
-    for (const [request, words, line] of [
-      [{ ...put, market: { spot: 100, rate: '5%' } }, 'market.rate', '"rate": "5%"'],
-      ['{\n  "id": 1\n  "market": 2\n}', 'This is not JSON', '"market": 2'],
-    ]) {
+    const onLine3 = (line: string) => `{\n  "id": "a",\n  ${line}\n  "model": {}\n}`;
+    for (const [request, message, marked] of [
+      [onLine3('"rate": .2,'), /^Line 3: \.2 needs a digit before its point/, '.2'],
+      [onLine3(`"right": 'call',`), /^Line 3: 'call' has single quotes/, "'call'"],
+      [onLine3('“right”: “call”,'), /^Line 3: “right” has curly quotes/, '“right”'],
+      [onLine3('"spot": [40,],'), /^Line 3: remove the trailing comma before \]/, ','],
+      [onLine3('"spot": 40'), /^Line 3: a comma is missing/, '0'],
+      [onLine3('spot: 40,'), /^Line 3: spot needs double quotes/, 'spot'],
+      [onLine3('"rate": 5%,'), /^Line 3: % cannot follow a number/, '%'],
+      [onLine3('"spot": 040,'), /^Line 3: a number cannot have a leading zero/, '0'],
+      [onLine3('"spot":\u00a040,'), /^Line 3: there is an invisible character/, '\u00a040'],
+      [onLine3('// a note'), /^Line 3: JSON has no comments/, '// a note'],
+      [{ ...put, market: { spot: 100, rate: '5%' } }, /^market\.rate/, '"rate": "5%"'],
+    ] as const) {
       await enterJson(page, request);
-      expect(await page.locator('#json-error').innerText()).toContain(words);
-      await page.getByRole('button', { name: 'Go to line' }).click();
-      expect(await selected()).toBe(line);
+      expect(await failureOf(page)).toMatch(message);
+      expect((await page.locator('.cm-lintRange-error').allTextContents()).join('')).toBe(marked);
     }
+    await tab(page, 'Sliders').click();
+    await button(page, 'Go to line 12').click();
+    await page.keyboard.type('"rate": 0.05');
+    await expectPriceOf(page, put);
+    expect(await page.locator('.cm-lintRange-error').count()).toBe(0);
+    expect(await page.locator('.cm-lineNumbers').innerText()).toMatch(/^1\n2\n3\n/);
+  });
+
+  it.each([640, 360])('is in view on a phone %i high', async (height) => {
+    const page = await open({ ...PHONE, viewport: { width: 320, height } });
+    async function expectInView(words: string) {
+      await settled(page);
+      expect(await failureOf(page)).toContain(words);
+      const message = (await page.locator('#failure').boundingBox())!;
+      expect(message.y).toBeGreaterThanOrEqual(0);
+      expect(message.y + message.height).toBeLessThanOrEqual(height);
+    }
+    await pick(page, 'callable-convertible');
+    await box(page, 'Volatility').fill('20');
+    await expectInView('model.volatility');
+    await enterJson(page, JSON.stringify(put, null, 2).replace('0.2', '.2'));
+    await expectInView('Line 17');
   });
 
   it('is shown for JSON that is no request, in either editor', async () => {
@@ -229,7 +273,7 @@ describe('an error', () => {
   });
 
   it.runIf(canLackSimd)('says so on both tabs when the engine has no SIMD', async () => {
-    const page = await open({}, await launchForTest(WITHOUT_SIMD));
+    const page = await open({ engine: await launchForTest(WITHOUT_SIMD) });
     expect(await page.locator('#failure').innerText()).toContain('has no SIMD');
     await tab(page, 'Benchmark').click();
     await page.getByRole('button', { name: 'Run' }).click();

@@ -31,14 +31,16 @@ function paddedRange(_, min, max) {
   return [min - padding, max + padding];
 }
 
-function drawMarker(plot, x) {
+/** Dashed lines through `marker` on x and `level` on y. */
+function drawMarkers(plot, { marker, level }) {
   const { ctx, bbox } = plot;
-  const left = plot.valToPos(x, 'x', true);
+  const upright = marker === undefined ? '' : `M${plot.valToPos(marker, 'x', true)} ${bbox.top}v${bbox.height}`;
+  const flat = level === undefined ? '' : `M${bbox.left} ${plot.valToPos(level, 'y', true)}h${bbox.width}`;
   ctx.save();
   ctx.strokeStyle = colour('muted');
   ctx.lineWidth = devicePixelRatio;
   ctx.setLineDash([4 * devicePixelRatio, 4 * devicePixelRatio]);
-  ctx.stroke(new Path2D(`M${left} ${bbox.top}v${bbox.height}`));
+  ctx.stroke(new Path2D(upright + flat));
   ctx.restore();
 }
 
@@ -61,11 +63,34 @@ function drawBars(plot, xs, { lows, highs }) {
   ctx.restore();
 }
 
+/** Each band is joined to its like at the next x. One that stands alone, such as a Bermudan date's, is a strip. */
+function drawBands(plot, xs, bands) {
+  const { ctx } = plot;
+  const [x, y] = ['x', 'y'].map((scale) => (value) => plot.valToPos(value, scale, true));
+  const shapes = bands.flatMap((own, i) => {
+    const next = bands[i + 1] ?? [];
+    const spread = next.length || bands[i - 1]?.length ? 0 : 5 * devicePixelRatio;
+    const [left, right] = [x(xs[i]) - spread, x(xs[next.length ? i + 1 : i]) + spread];
+    return own.map(([low, high], k) => {
+      const [nextLow, nextHigh] = next.length === own.length ? next[k] : [low, high];
+      return `M${left} ${y(low)}V${y(high)}L${right} ${y(nextHigh)}V${y(nextLow)}z`;
+    });
+  });
+  ctx.save();
+  ctx.fillStyle = colour('accent');
+  ctx.globalAlpha = 0.22;
+  ctx.fill(new Path2D(shapes.join('')));
+  ctx.restore();
+}
+
 /** For those who cannot see the plot. */
-function describe(title, { xName, xs, lines, bars = {} }) {
+function describe(title, { xName, xs, lines, bars = {}, bands = [], view }) {
   const ys = [...lines, ...Object.values(bars)].flat().filter((y) => y !== null);
   const span = (values) => `from ${significant(Math.min(...values))} to ${significant(Math.max(...values))}`;
-  return `${title}: ${span(ys)}, against ${xName} ${span(xs)}`;
+  const first = bands.findIndex(({ length }) => length);
+  const scale = view ? `, on a scale ${span([view.min, view.max])}` : '';
+  const shade = first < 0 ? '' : `, shaded ${bands[first].map(span).join(' and ')} at ${significant(xs[first])}`;
+  return `${title}: ${span(ys)}, against ${xName} ${span(xs)}${scale}${shade}`;
 }
 
 export class Chart {
@@ -88,9 +113,13 @@ export class Chart {
     this.#box.append(element('p', { class: 'note' }, sentence));
   }
 
-  /** `lines` have a value or null for each of `xs`. `bars` has such `lows` and `highs`. `marker` is an x to point out, and `remark` goes by the title. */
+  /**
+   * `lines` have a value or null for each of `xs`. `bars` has such `lows` and `highs`, and `bands` a list of `[low, high]`
+   * to shade for each. `view` is the `{ min, max }` of y. `marker` is an x to point out and `level` a y. `remark` goes by
+   * the title.
+   */
   draw(content) {
-    const { xName, yName, xs, lines, bars, marker, remark = '' } = (this.#content = content);
+    const { xName, yName, xs, lines, bars, bands, view, remark = '' } = (this.#content = content);
     this.#clear();
     this.#readout.textContent = remark;
     const ends = Object.values(bars ?? {});
@@ -104,13 +133,13 @@ export class Chart {
       padding: [8, 14, 0, 0],
       legend: { show: false },
       cursor: { y: false, drag: { x: false } },
-      scales: { x: { time: false }, y: { range: paddedRange } },
+      scales: { x: { time: false }, y: { range: view ? [view.min, view.max] : paddedRange } },
       axes: [axis({ label: xName, size: 24, labelSize: 18 }), axis({ label: yName, size: 54, labelSize: 16 })],
       series: [{}, ...lines.map(seriesOf), ...ends.map(() => ({ paths: () => null, points: { show: false } }))],
       hooks: {
         setCursor: [readOut],
-        drawAxes: bars ? [(plot) => drawBars(plot, xs, bars)] : [],
-        draw: marker === undefined ? [] : [(plot) => drawMarker(plot, marker)],
+        drawAxes: [(plot) => bands && drawBands(plot, xs, bands), (plot) => bars && drawBars(plot, xs, bars)],
+        draw: [(plot) => drawMarkers(plot, content)],
       },
     };
     this.#plot = new uPlot(options, [xs, ...lines, ...ends], this.#box);

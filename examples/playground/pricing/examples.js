@@ -134,3 +134,5 @@ export const FAMILIES = {
 };
 
 export const EXAMPLES = Object.values(FAMILIES).flat();
+
+export const exampleOf = (id) => EXAMPLES.find(({ request }) => request.id === id);

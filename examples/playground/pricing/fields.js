@@ -19,7 +19,7 @@ const RANGES = [
   ['v0 theta varianceMean', 0.005, 0.3, 0.005],
   ['hazardRate spread fundingSpread stockBorrowFee', 0, 0.15, 0.002],
   ['recovery stockDrop upProbability fraction lelandNumber', 0, 1, 0.05],
-  ['correlation mean', -0.95, 0.95, 0.05],
+  ['correlation mean', -1, 1, 0.05],
   ['volOfVol conversionRatio', 0.05, 2, 0.05],
   ['weights', -2, 2, 0.1],
   ['kappa intensity', 0, 8, 0.1],
@@ -27,12 +27,21 @@ const RANGES = [
   ['upRate downRate', 2, 50, 0.5],
 ].map(([names, min, max, step]) => ({ names: names.split(' '), min, max, step }));
 
-/** The range of the innermost name that has one, if it holds the value. Otherwise a range around the value. */
-function rangeOf(keys, value) {
+const COUNT = { min: 1, max: 250, step: 1 };
+
+/** Without the noise that a sum of decimals leaves. */
+export const tidy = (value) => Number(value.toPrecision(12));
+
+/**
+ * The range of the innermost name that has one, if it holds the value or the box is empty. Otherwise a range around the
+ * value, in steps of at most a hundredth of it.
+ */
+export function rangeOf(keys, value) {
+  if (keys.at(-2) === 'accrued' && keys.at(-1) === 'fixings') return { ...COUNT, max: Math.max(COUNT.max, 2 * value) };
   const known = keys.map((key) => RANGES.find(({ names }) => names.includes(key))).findLast(Boolean);
-  if (known && value >= known.min && value <= known.max) return known;
-  const step = 10 ** (Math.floor(Math.log10(Math.abs(value) || 1)) - 1);
-  const reach = step * Math.ceil((3 * Math.abs(value) || 1) / step);
+  if (known && (value === null || (value >= known.min && value <= known.max))) return known;
+  const step = tidy(10 ** (Math.floor(Math.log10(Math.abs(value) || 1)) - 2));
+  const reach = tidy(step * Math.ceil((2 * Math.abs(value) || 1) / step));
   return { min: value < 0 ? -reach : 0, max: reach, step };
 }
 
@@ -51,18 +60,19 @@ function labelOf(keys) {
     .replace(/^./, (letter) => letter.toUpperCase());
 }
 
-function* leaves(value, keys) {
+export function* leaves(value, keys) {
   if (value === null || typeof value !== 'object') yield { keys, value };
   else for (const key in value) yield* leaves(value[key], [...keys, Array.isArray(value) ? Number(key) : key]);
 }
 
+/** An empty box is `null` in the request, which the library refuses by name as it does any other bad value. */
 function controlOf(keys, value) {
-  if (Number.isFinite(value)) return { range: rangeOf(keys, value) };
+  if (value === null || Number.isFinite(value)) return {};
   const choices = Object.hasOwn(CHOICES, keys.at(-1)) ? CHOICES[keys.at(-1)] : [];
   return choices.includes(value) ? { choices } : undefined;
 }
 
-/** A group for each part of the request. A field has a `range` or `choices`; `omitted` counts those left to JSON. */
+/** A group for each part of the request. A field is a number or has `choices`; `omitted` counts those left to JSON. */
 export function groupsOf(request) {
   return PARTS.filter((part) => request?.[part] && typeof request[part] === 'object').map((part) => {
     const fields = [...leaves(request[part], [part])].flatMap(({ keys, value }) => {
@@ -80,8 +90,10 @@ export function groupsOf(request) {
   });
 }
 
+export const getField = (request, keys) => keys.reduce((parent, key) => parent[key], request);
+
 export function setField(request, keys, value) {
-  keys.slice(0, -1).reduce((parent, key) => parent[key], request)[keys.at(-1)] = value;
+  getField(request, keys.slice(0, -1))[keys.at(-1)] = value;
 }
 
 /** Whether `path` is `outer` or lies within it. */

@@ -1,56 +1,99 @@
 // The editor with the whole request as text.
+import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands';
+import { json } from '@codemirror/lang-json';
+import { bracketMatching, HighlightStyle, indentOnInput, syntaxHighlighting } from '@codemirror/language';
+import { lintGutter, setDiagnostics } from '@codemirror/lint';
+import { Transaction } from '@codemirror/state';
+import { EditorView, keymap, lineNumbers } from '@codemirror/view';
+import { tags } from '@lezer/highlight';
 import { byId, setText } from '../page/dom.js';
-import { depthOf, offsetOf, textOf } from './json-text.js';
 
-/** Beyond any request, and well short of what overflows the stack on its way to a worker. */
-const MAX_DEPTH = 100;
+const colours = HighlightStyle.define([
+  { tag: tags.string, color: 'var(--good)' },
+  { tag: [tags.number, tags.bool, tags.null], color: 'var(--accent)' },
+]);
+
+// CodeMirror's own marks for errors are data: images, which the page's policy forbids.
+const theme = EditorView.theme({
+  '&': { height: '100%' },
+  '&.cm-focused': { outline: 'none' },
+  '.cm-scroller': { fontFamily: 'ui-monospace, monospace', lineHeight: '1.45' },
+  '.cm-content': { caretColor: 'var(--ink)' },
+  '.cm-gutters': { border: 'none', backgroundColor: 'var(--page)', color: 'var(--muted)' },
+  '.cm-gutter-lint': { width: '12px' },
+  '.cm-gutter-lint .cm-gutterElement': { padding: '0.4em 2px' },
+  '.cm-lint-marker-error': {
+    content: 'normal',
+    width: '8px',
+    height: '8px',
+    borderRadius: '50%',
+    background: 'var(--bad)',
+  },
+  '.cm-lintRange-error': { background: 'var(--bad-ground)', textDecoration: 'underline wavy var(--bad)' },
+  '.cm-tooltip': { maxWidth: '300px', border: '1px solid var(--line)', backgroundColor: 'var(--card)' },
+});
+
+/** Left to replace coloured text itself, Chromium keeps the colour in an inline style, which the policy forbids. */
+function typeOverSelection(event, view) {
+  if (event.inputType !== 'insertText' || !event.data || !event.cancelable || view.state.selection.main.empty)
+    return false;
+  view.dispatch(view.state.replaceSelection(event.data), { userEvent: 'input.type', scrollIntoView: true });
+  return true;
+}
 
 export class JsonEditor {
-  #area = byId('json');
-  #locate = byId('json-locate');
+  #view;
+  #onEdit;
 
-  /** `onEdit` gets `{ request }`, or `{ error }` if the text is not JSON. */
+  /** `onEdit` gets the text after each change by the user. */
   constructor(onEdit) {
-    this.#area.addEventListener('input', () => onEdit(this.#read()));
+    this.#onEdit = onEdit;
   }
 
-  show(request) {
-    this.#area.value = textOf(request);
+  /** Undo brings back the text that this replaces. */
+  show({ text }) {
+    const { state } = (this.#view ??= this.#start(text));
+    if (state.doc.toString() === text) return;
+    this.#view.dispatch({
+      changes: { from: 0, to: state.doc.length, insert: text },
+      selection: { anchor: 0 },
+      scrollIntoView: true,
+      annotations: [Transaction.remote.of(true), isolateHistory.of('full')],
+    });
   }
 
-  /** Shows an error, or clears the last. Returns whether it lies in the text. */
+  /** Marks an error at its `place` in the text, or clears the last. */
   showError(error) {
-    const offset = error?.path ? offsetOf(this.#area.value, error.path) : error?.offset;
-    const isHere = Boolean(error?.isSyntax) || offset !== undefined;
-    setText(byId('json-error'), isHere ? error.message : '');
-    this.#area.setAttribute('aria-invalid', isHere);
-    this.#locate.hidden = offset === undefined;
-    if (offset !== undefined) this.#offerLine(this.#area.value.slice(0, offset).split('\n').length);
-    return isHere;
+    const marks = error?.place ? [{ ...error.place, severity: 'error', message: error.message }] : [];
+    this.#view.dispatch(setDiagnostics(this.#view.state, marks));
+    setText(byId('json-error'), marks[0]?.message ?? '');
+    for (const node of [byId('json'), this.#view.contentDOM]) node.setAttribute('aria-invalid', marks.length > 0);
   }
 
-  #offerLine(line) {
-    this.#locate.textContent = `Go to line ${line}`;
-    this.#locate.onclick = () => {
-      const area = this.#area;
-      const lines = area.value.split('\n');
-      const end = lines.slice(0, line).join('\n').length;
-      area.focus();
-      area.setSelectionRange(end - lines[line - 1].trimStart().length, end);
-      area.scrollTop = (area.scrollHeight * line) / lines.length - area.clientHeight / 2;
+  select({ from, to }) {
+    this.#view.focus();
+    this.#view.dispatch({
+      selection: { anchor: from, head: to },
+      effects: EditorView.scrollIntoView(from, { y: 'center' }),
+    });
+  }
+
+  /** In a shadow root CodeMirror adopts its style sheets. Elsewhere it adds a <style>, which the policy forbids. */
+  #start(doc) {
+    const root = byId('json').attachShadow({ mode: 'open' });
+    const onUpdate = ({ transactions, state }) => {
+      const isEdit = transactions.some((each) => each.docChanged && !each.annotation(Transaction.remote));
+      if (isEdit) this.#onEdit(state.doc.toString());
     };
-  }
-
-  #read() {
-    try {
-      const request = JSON.parse(this.#area.value);
-      if (depthOf(this.#area.value) <= MAX_DEPTH) return { request };
-      return { error: { message: `This is nested more than ${MAX_DEPTH} deep.`, isSyntax: true } };
-    } catch ({ message }) {
-      // Not every engine's message has a position.
-      const position = /position (\d+)/.exec(message);
-      const offset = position ? Number(position[1]) : undefined;
-      return { error: { message: `This is not JSON: ${message}`, isSyntax: true, offset } };
-    }
+    const extensions = [
+      [lineNumbers(), lintGutter(), history(), json(), bracketMatching(), indentOnInput()],
+      [syntaxHighlighting(colours), theme],
+      // Neither binds Tab, which so moves on to the next control.
+      keymap.of([...defaultKeymap, ...historyKeymap]),
+      EditorView.contentAttributes.of({ 'aria-label': 'Request as JSON' }),
+      EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
+      EditorView.updateListener.of(onUpdate),
+    ];
+    return new EditorView({ doc, extensions, root, parent: root });
   }
 }

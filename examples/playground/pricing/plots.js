@@ -47,9 +47,11 @@ export class Plots {
     );
   }
 
-  #showBoundary({ absence, x, y, points }) {
+  #showBoundary({ absence, x, y, view, spot, marker, points }) {
     const [chart] = this.#charts.boundary;
-    if (absence) chart.say(absence);
-    else chart.draw({ xName: x, yName: y, xs: points.map(({ at }) => at), lines: linesOf(points) });
+    if (absence) return chart.say(absence);
+    const [xs, bands] = [points.map(({ at }) => at), points.map((point) => point.bands)];
+    const remark = bands.slice(0, -1).some(({ length }) => length) ? 'Shaded: exercise' : 'Line: exercise';
+    chart.draw({ xName: x, yName: y, xs, lines: linesOf(points), bands, view, marker, level: spot, remark });
   }
 }
