@@ -63,7 +63,7 @@ describe("the user's request", () => {
   it('has its name over its price after Back from another page', async () => {
     const page = await open();
     await pick(page, 'heston-put');
-    await page.goto(new URL('icon.svg', page.url()).href);
+    await page.goto(await page.locator('link[rel=icon]').evaluate((link: HTMLLinkElement) => link.href));
     await goBack(page, /Heston/);
     await expectPriceOf(page, exampleOf('heston-put').request, 1e-3);
     await goBack(page, /^American put$/);
