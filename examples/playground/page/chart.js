@@ -114,12 +114,12 @@ export class Chart {
   }
 
   /**
-   * `lines` have a value or null for each of `xs`. `bars` has such `lows` and `highs`, and `bands` a list of `[low, high]`
-   * to shade for each. `view` is the `{ min, max }` of y. `marker` is an x to point out and `level` a y. `remark` goes by
-   * the title.
+   * `lines` have a value or null for each of `xs`, and `spanGaps` joins them across nulls. `bars` has such `lows` and
+   * `highs`, and `bands` a list of `[low, high]` to shade for each. `view` is the `{ min, max }` of y. `marker` is an x to
+   * point out and `level` a y. `remark` goes by the title.
    */
   draw(content) {
-    const { xName, yName, xs, lines, bars, bands, view, remark = '' } = (this.#content = content);
+    const { xName, yName, xs, lines, spanGaps, bars, bands, view, remark = '' } = (this.#content = content);
     this.#clear();
     this.#readout.textContent = remark;
     const ends = Object.values(bars ?? {});
@@ -135,7 +135,11 @@ export class Chart {
       cursor: { y: false, drag: { x: false } },
       scales: { x: { time: false }, y: { range: view ? [view.min, view.max] : paddedRange } },
       axes: [axis({ label: xName, size: 24, labelSize: 18 }), axis({ label: yName, size: 54, labelSize: 16 })],
-      series: [{}, ...lines.map(seriesOf), ...ends.map(() => ({ paths: () => null, points: { show: false } }))],
+      series: [
+        {},
+        ...lines.map((line) => ({ ...seriesOf(line), spanGaps })),
+        ...ends.map(() => ({ paths: () => null, points: { show: false } })),
+      ],
       hooks: {
         setCursor: [readOut],
         drawAxes: [(plot) => bands && drawBands(plot, xs, bands), (plot) => bars && drawBars(plot, xs, bars)],

@@ -1,0 +1,74 @@
+// The spot's slider, and the table that follows it.
+import { byId, element, setText } from '../page/dom.js';
+import { duration, significant } from '../page/format.js';
+import { GreeksTable } from './table.js';
+
+export class Ticks {
+  table = new GreeksTable();
+  #slider = byId('moved-spot');
+  #remote;
+  #book;
+  #isPricing = false;
+  #shownSpot;
+
+  /** `remote` holds the chain. */
+  constructor(remote, onFailure) {
+    this.#remote = remote;
+    this.#slider.addEventListener('input', () => {
+      this.#showSpot();
+      if (this.#book && !this.#isPricing) this.#catchUp().catch(onFailure);
+    });
+    byId('download').addEventListener('click', () => this.#download());
+  }
+
+  /** Takes the results of the worker's `read` and `invert`. */
+  start(listing, inverted) {
+    this.#book = { listing, inverted };
+    this.#shownSpot = undefined;
+    this.#slider.value = 0;
+    this.#showSpot();
+    return this.#catchUp();
+  }
+
+  stop() {
+    this.#book = undefined;
+  }
+
+  #spot() {
+    return Number((this.#book.inverted.market.spot * (1 + this.#slider.value / 100)).toPrecision(12));
+  }
+
+  #showSpot() {
+    if (!this.#book) return;
+    const move = this.#slider.valueAsNumber;
+    const text = `${significant(this.#spot(), 6)} (${move < 0 ? '' : '+'}${move.toFixed(2)}%)`;
+    setText(byId('moved-spot-text'), text);
+    this.#slider.setAttribute('aria-valuetext', text);
+  }
+
+  /** Spots that the slider passes during a tick are skipped. */
+  async #catchUp() {
+    const { listing, inverted } = this.#book;
+    this.#setPricing(true);
+    while (this.#book && this.#spot() !== this.#shownSpot) {
+      const spot = this.#spot();
+      const { milliseconds, ...greeks } = await this.#remote.call('tick', spot);
+      this.#shownSpot = spot;
+      this.table.show(listing, inverted, greeks);
+      const count = greeks.price.length.toLocaleString('en');
+      setText(byId('tick-time'), `${count} options at ${significant(spot, 6)} in ${duration(milliseconds)}`);
+    }
+    this.#setPricing(false);
+  }
+
+  #setPricing(isPricing) {
+    this.#isPricing = isPricing;
+    byId('greeks-view').dataset.behind = isPricing;
+  }
+
+  #download() {
+    const href = URL.createObjectURL(new Blob([this.table.csv(this.#shownSpot)], { type: 'text/csv' }));
+    element('a', { href, download: 'greeks.csv' }).click();
+    URL.revokeObjectURL(href);
+  }
+}
