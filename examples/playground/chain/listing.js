@@ -12,8 +12,8 @@ export const pick = (columns, rows) =>
     Object.entries(columns).map(([name, value]) => [name, isColumn(value) ? rows.map((row) => value[row]) : value]),
   );
 
-/** By parity, at the first expiry's strike where call and put are nearest in price. Else the middle strike. */
-function guessSpot({ maturity, strike, right }, mid) {
+/** By parity, at the first expiry's strike where call and put are nearest in price. */
+function firstForward({ maturity, strike, right }, mid) {
   let best;
   for (let put = 1; put < strike.length && (!best || maturity[put] === best.maturity); put++) {
     const call = put - 1;
@@ -22,7 +22,7 @@ function guessSpot({ maturity, strike, right }, mid) {
     if (isPair && Math.abs(gap) < Math.abs(best?.gap ?? Infinity))
       best = { gap, strike: strike[put], maturity: maturity[put] };
   }
-  return best ? Number((best.strike + best.gap).toPrecision(5)) : strike.toSorted(compare)[strike.length >> 1];
+  return best && Number((best.strike + best.gap).toPrecision(5));
 }
 
 export function readListing({ text, dateOrder }) {
@@ -38,6 +38,6 @@ export function readListing({ text, dateOrder }) {
     bid && ask ? { bid, ask } : volatility && !file.mid?.some(Number.isFinite) ? { volatility } : { price: file.mid };
   const options = pick(file.options, order);
   const { mid = [], lines } = pick({ mid: file.mid, lines: file.lines }, order);
-  const guessedSpot = spot ?? guessSpot(options, mid);
-  return { options, quotes: pick(quotes, order), mid, lines, problems, spot, guessedSpot, valuationDate, timeZone };
+  const forward = firstForward(options, mid);
+  return { options, quotes: pick(quotes, order), mid, lines, problems, spot, forward, valuationDate, timeZone };
 }

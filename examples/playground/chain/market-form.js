@@ -1,6 +1,9 @@
 // The boxes in which the market is set.
 import { byId } from '../page/dom.js';
 
+/** Between spot and forward: enough to break a near smile at the money. */
+const NOTABLE_GAP = 0.003;
+
 const box = (name) => byId('chain-market').elements[name];
 
 function refuse(name, message) {
@@ -54,26 +57,35 @@ export function showSampleMarket({ rate, dividends, ...rest }) {
     dividendYield: 0,
     dividends: sampleDividends,
     exercise: 'american',
-    dateOrder: '',
   });
   box('impliesFee').checked = false;
 }
 
 /** Fills in what a file tells of its market. Returns a sentence on what had to be guessed. */
-export function showFileMarket({ options, spot, guessedSpot, valuationDate, timeZone = '' }) {
+export function showFileMarket({ options, spot, forward, valuationDate, timeZone = '' }) {
   if (box('dividends').value === sampleDividends) fill({ dividends: '' });
   const hasDates = options.maturity.some((maturity) => typeof maturity === 'string');
   const today = hasDates ? new Date().toLocaleDateString('sv') : '';
-  fill({ spot: guessedSpot, valuationDate: valuationDate ?? today, timeZone, closeTime: timeZone && '16:00' });
+  const guess = forward ?? options.strike.toSorted((a, b) => a - b)[options.strike.length >> 1];
+  fill({ spot: spot ?? guess, valuationDate: valuationDate ?? today, timeZone, closeTime: timeZone && '16:00' });
   const guesses = [
     !spot && 'the spot is a guess from the quotes',
     !valuationDate && today && 'the valuation date is today',
   ];
   const said = guesses.filter(Boolean).join(' and ');
-  return `${said && `The file does not say, so ${said}. `}Check the rate, the dividends and the exercise.`;
+  const sentences = [
+    said && `The file does not say, so ${said}.`,
+    Math.abs(forward / spot - 1) > NOTABLE_GAP &&
+      `The file's spot is ${spot}, but its first expiry has a forward near ${forward}.`,
+    'Check the rate, the dividends and the exercise.',
+  ];
+  return sentences.filter(Boolean).join(' ');
 }
+
+export const forgetDateOrder = () => fill({ dateOrder: '' });
 
 /** A file's own column of exercise overrules the list. */
 export function lockExercise(isLocked) {
   box('exercise').disabled = isLocked;
+  fill({ exercise: isLocked ? '' : box('exercise').value || 'american' });
 }

@@ -1,6 +1,13 @@
 // The chain tab: a source of quotes and a market go to the worker, and its results to the smile and the table.
 import { byId, element, setText } from '../page/dom.js';
-import { lockExercise, readChoices, readMarket, showFileMarket, showSampleMarket } from './market-form.js';
+import {
+  forgetDateOrder,
+  lockExercise,
+  readChoices,
+  readMarket,
+  showFileMarket,
+  showSampleMarket,
+} from './market-form.js';
 import { Remote } from './remote.js';
 import { Smile } from './smile.js';
 import { Ticks } from './ticks.js';
@@ -44,7 +51,9 @@ export function startChainPage() {
     byId('chain-results').inert = false;
     setText(byId('chain-failure'), failure);
     setText(byId('chain-working'), '');
-    if (failure) smile.stop();
+    if (!failure) return;
+    smile.stop();
+    byId('chain-failure').scrollIntoView({ block: 'nearest' });
   }
 
   async function read(own) {
@@ -90,6 +99,7 @@ export function startChainPage() {
       finish();
       smile.show(inverted, expiry());
       ticks.table.scrollTo(expiry(), spot);
+      await ticks.prepare();
     } catch ({ message }) {
       finish(message);
     }
@@ -100,6 +110,7 @@ export function startChainPage() {
     setText(byId('source'), own.name);
     setText(byId('market-hint'), '');
     showProblems([]);
+    forgetDateOrder();
     refresh();
   }
 

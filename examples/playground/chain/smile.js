@@ -78,8 +78,14 @@ export class Smile {
 
   #draw() {
     const { options, bid, ask } = this.#inverted.smile;
-    const rows = options.maturity.flatMap((own, row) => (own === this.#expiry && ask[row] > 0 ? row : []));
-    if (rows.length < 2) return this.#chart.say('Fewer than two quotes of this expiry have a volatility.');
+    const asked = options.maturity.flatMap((own, row) => (own === this.#expiry && ask[row] > 0 ? row : []));
+    // Far wings that nobody bids for would fill the plot.
+    const rows = asked.slice(
+      asked.findIndex((row) => bid[row] > 0),
+      asked.findLastIndex((row) => bid[row] > 0) + 1,
+    );
+    if (rows.length < 2)
+      return this.#chart.say('Fewer than two strikes of this expiry have a bid and an ask with a volatility.');
     const line = (column) => rows.map((row) => percent(column[row]));
     const lines = this.#fitted ? [line(this.#fitted.volatility)] : [];
     this.#chart.draw({

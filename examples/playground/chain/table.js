@@ -17,7 +17,9 @@ export class GreeksTable {
   #columns = { strike: [] };
 
   constructor() {
-    this.#table.tHead.rows[0].append(...NAMES.map((name) => element('th', { scope: 'col' }, name)));
+    this.#table.tHead.rows[0].append(
+      ...NAMES.map((name) => element('th', { scope: 'col' }, name === 'volatility' ? 'IV' : name)),
+    );
     this.#view.addEventListener('scroll', () => this.#draw());
     new ResizeObserver(() => this.#draw()).observe(this.#view);
   }

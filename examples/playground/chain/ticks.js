@@ -16,6 +16,7 @@ export class Ticks {
     this.#remote = remote;
     this.#slider.addEventListener('input', () => {
       this.#showSpot();
+      byId('greeks-view').dataset.behind = true;
       if (this.#book && !this.#isPricing) this.#catchUp().catch(onFailure);
     });
     byId('download').addEventListener('click', () => this.#download());
@@ -28,6 +29,13 @@ export class Ticks {
     this.#slider.value = 0;
     this.#showSpot();
     return this.#catchUp();
+  }
+
+  /** Spends the slow ticks before the user's first drag. */
+  async prepare() {
+    this.#isPricing = true;
+    await this.#remote.call('prepare', this.#shownSpot);
+    await this.#catchUp();
   }
 
   stop() {

@@ -68,6 +68,8 @@ const JOBS = {
   read: readListing,
   invert,
   tick: (spot) => timed(() => chain.price(volatilities, { spot })),
+  // A chain builds its patches once a few nearby spots have come.
+  prepare: (spot) => [1.0001, 0.9999].forEach((move) => chain.price(volatilities, { spot: spot * move })),
   fit: (input) => timed(() => fit(input)),
 };
 
