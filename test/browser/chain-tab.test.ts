@@ -131,6 +131,7 @@ it('implies the fee that the market lacks', async () => {
   await load(page, quotes({ ...MARKET, borrowFee: 0.05 }));
   await field(page, 'impliesFee').check();
   await set(page, FORM);
+  expect(await page.locator('#fee').innerText()).toMatch(/^The fee starts at 5% /);
   for (const { volatility } of await download(page)) expect(+volatility).toBeCloseTo(0.3, 2);
 });
 

@@ -163,3 +163,21 @@ describe('Solution.grid', () => {
     for (const [i, spot] of covered) expectWithin(values[i], exactly(requestOf({ market: { spot } })), TOLERANCE);
   });
 });
+
+it.each([0.2, 0.6])(
+  'finds no early exercise of a Bermudan call without dividends, at a volatility of %f',
+  (volatility) => {
+    const slices = solve({
+      contract: {
+        type: 'vanilla',
+        right: 'call',
+        strike: 100,
+        maturity: 1,
+        exercise: { type: 'bermudan', times: [0.25, 0.5] },
+      },
+      market: { spot: 100, rate: 0.05 },
+      model: { type: 'black-scholes', volatility },
+    }).exerciseBoundary();
+    expect(slices.filter(({ spots }) => spots.length)).toEqual([{ time: 1, spots: [100] }]);
+  },
+);

@@ -1,5 +1,6 @@
 // The chain tab: a source of quotes and a market go to the worker, and its results to the smile and the table.
 import { byId, element, setText } from '../page/dom.js';
+import { significant } from '../page/format.js';
 import {
   forgetDateOrder,
   lockExercise,
@@ -33,6 +34,12 @@ function showProblems(problems) {
     .slice(0, MOST_PROBLEMS_SHOWN)
     .map(({ line, message }) => element('li', {}, `Line ${line}: ${message}`));
   byId('problem-list').replaceChildren(...items);
+}
+
+function describeFee({ market: { borrowFee }, meetsForwards }) {
+  if (!meetsForwards) return 'No fee explains the first expiries. Check the spot.';
+  const first = significant(100 * (borrowFee.values?.[0] ?? borrowFee), 2);
+  return `The fee starts at ${first}% a year, and theta includes it. A large one means that the spot or a dividend is off.`;
 }
 
 export function startChainPage() {
@@ -92,7 +99,7 @@ export function startChainPage() {
       const { exercise, impliesFee } = readChoices();
       const input = { ...listing, options: { exercise, ...listing.options }, market: readMarket(), impliesFee };
       const inverted = await remote.call('invert', input);
-      setText(byId('fee-fault'), inverted.meetsForwards ? '' : 'No fee explains the first expiries. Check the spot.');
+      setText(byId('fee'), impliesFee ? describeFee(inverted) : '');
       spot = inverted.market.spot;
       listExpiries(listing.options);
       await ticks.start(listing, inverted);

@@ -6,12 +6,13 @@ import { Remote } from './remote.js';
 
 const percent = (value) => (Number.isFinite(value) ? 100 * value : null);
 
-function describeFit({ model: { type, ...parameters }, rms, converged, leftOut, milliseconds }) {
+function describeFit({ model: { type, ...parameters }, rms, converged, leftOut, used, inside, milliseconds }) {
   const reasons = Object.entries(leftOut)
     .filter(([, count]) => count)
     .map(([reason, count]) => `${count} ${reason === 'zeroBid' ? 'without a bid' : reason}`);
   const sentences = [
     `${converged ? 'Fitted' : 'Not converged'} in ${duration(milliseconds)}`,
+    inside !== undefined && `${inside} of ${used} within bid and ask`,
     `Root mean square error: ${significant(100 * rms, 2)} points of volatility`,
     reasons.length && `Left out: ${reasons.join(', ')}`,
     type === 'heston' &&

@@ -54,13 +54,16 @@ function hestonStart(volatility) {
   return { type: 'heston', v0: variance, kappa: 2, theta: variance, volOfVol: 0.6, correlation: -0.5 };
 }
 
-function fit({ kind, market, smile: { options, quotes, mid } }) {
+function fit({ kind, market, smile: { options, quotes, bid, mid, ask } }) {
   const settings = { onProgress: (progress) => self.postMessage({ progress }) };
   const { model, residuals, rms, converged, leftOut } =
     kind === 'heston'
       ? calibrate(hestonStart(mid), options, quotes, market, settings)
       : fitSurface(options, quotes, market, settings);
-  return { model, rms, converged, leftOut, volatility: residuals.map((residual, row) => mid[row] + residual) };
+  const volatility = residuals.map((residual, row) => mid[row] + residual);
+  const used = volatility.filter(Number.isFinite).length;
+  const inside = quotes.bid && volatility.filter((own, row) => own <= ask[row] && !(own < bid[row])).length;
+  return { model, rms, converged, leftOut, volatility, used, inside };
 }
 
 const JOBS = {

@@ -52,8 +52,8 @@ function drawBars(plot, xs, { lows, highs }) {
     if (highs[i] === null) return;
     const top = plot.valToPos(highs[i], 'y', true);
     const foot = lows[i] === null ? bbox.top + bbox.height : plot.valToPos(lows[i], 'y', true);
-    path.moveTo(plot.valToPos(x, 'x', true), top - devicePixelRatio);
-    path.lineTo(plot.valToPos(x, 'x', true), foot + devicePixelRatio);
+    path.moveTo(plot.valToPos(x, 'x', true), top - 2 * devicePixelRatio);
+    path.lineTo(plot.valToPos(x, 'x', true), foot + 2 * devicePixelRatio);
   });
   ctx.save();
   ctx.strokeStyle = colour('quote');

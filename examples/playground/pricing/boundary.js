@@ -9,8 +9,6 @@ const SAMPLES = 80;
 const BISECTIONS = 16;
 /** How far from the accrued average an Asian's solution can be read. */
 const AVERAGE_REACH = 0.1;
-/** A critical spot more than this many times the spot is the end of a grid, not a place that the spot can reach. */
-const FARTHEST = 1e6;
 /** The view follows a boundary this many times beyond the spot, or beyond the boundary's nearest point. */
 const VIEW_REACH = 2;
 /** The solve that tells the two sides of a boundary apart is read far from it, and so can be rough. */
@@ -78,7 +76,7 @@ function inTime(request, solution) {
   const { spot } = request.market;
   const points = solution
     .exerciseBoundary()
-    .map(({ time, spots }) => ({ at: time, spots: spots.filter((edge) => edge > 0 && edge < FARTHEST * spot) }));
+    .map(({ time, spots }) => ({ at: time, spots: spots.filter((edge) => edge > 0) }));
   // Exercise at maturity is not early.
   const early = points.slice(0, -1);
   if (!early.some(({ spots }) => spots.length)) {

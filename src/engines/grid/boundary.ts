@@ -10,7 +10,7 @@ import { type BoundarySlice, nearestTo, NOW, type Range } from '../../solver/met
 import type { Domain } from '../../solver/domain';
 import type { Run } from './grid-run';
 import { improvedCriticalSpots } from './pasting-point';
-import { GridPlan } from './plan';
+import { GridPlan, WIDE_MARGIN } from './plan';
 import { resolutionOf } from './resolution';
 import { runOf } from './run-of';
 
@@ -143,7 +143,12 @@ export function boundaryHistory(problem: Problem, todays: number | undefined): B
   }
   for (const [time, onDate] of onDates) criticalSpots.set(time, onDate.edges(EXERCISED));
   criticalSpots.set(0, isAmerican(problem) ? run.todaysCriticalSpots() : run.history.today.edges(EXERCISED));
-  return [...criticalSpots].sort(([a], [b]) => a - b).map(([time, spots]) => ({ time, spots }));
+  // Far enough out, what waiting gains is lost in rounding, and the grid finds exercise where it never pays.
+  const farthest =
+    WIDE_MARGIN * Math.max(problem.spot, ...problem.claims.flatMap((claim) => payoffOf(claim)?.knots.at(-1) ?? []));
+  return [...criticalSpots]
+    .sort(([a], [b]) => a - b)
+    .map(([time, spots]) => ({ time, spots: spots.filter((spot) => spot < farthest) }));
 }
 
 function* solveOne(run: Run): Task<void> {

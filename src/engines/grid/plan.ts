@@ -25,7 +25,7 @@ import { hasteOf, noiseOf, reachOf, speedOf, travelOf } from '../common/reach';
 
 /** The frame moves when the forward travels further than this many standard deviations. */
 export const FAST_TRAVEL = 2;
-const WIDE_MARGIN = 1e4;
+export const WIDE_MARGIN = 1e4;
 /** The spacing at a fineness of 1. */
 export const UNIT_SPACING = 0.1;
 const TWO_FACTOR_EASING = 0.8 * QUARTER_TURN;
