@@ -5,7 +5,8 @@ import { layers } from './scripts/eslint/layers.mjs';
 
 const nodeGlobals = Object.fromEntries(Object.getOwnPropertyNames(globalThis).map((name) => [name, 'readonly']));
 
-const pageNames = 'document self Worker Blob FileReader ResizeObserver Path2D matchMedia getComputedStyle devicePixelRatio';
+const pageNames =
+  'document self Worker Blob FileReader ResizeObserver Path2D matchMedia getComputedStyle devicePixelRatio';
 const addressNames = 'location history navigator sessionStorage addEventListener';
 const pageGlobals = Object.fromEntries(`${pageNames} ${addressNames}`.split(' ').map((name) => [name, 'readonly']));
 

@@ -90,7 +90,7 @@ it("finds a file's volatility, and downloads the Greeks at the moved spot withou
   page.on('request', (request) => /\/assets\/[\w-]+\.js$/.test(request.url()) || requests.push(request.url()));
   await load(page, quotes(MARKET));
   expect(await field(page, 'dividends').inputValue()).toBe('');
-  expect(await page.locator('#market-hint').innerText()).toContain('the spot is a guess');
+  expect(await page.locator('#market-hint').innerText()).toContain('it is a guess');
   await set(page, FORM);
   for (const move of ['0.5', '1', '4']) await page.fill('#moved-spot', move);
   await ready(page);
@@ -189,9 +189,11 @@ it('names what is wrong in place of a table, and goes on when it is mended', asy
   expect(await page.locator('#greeks').isVisible()).toBe(false);
 
   await load(page, 'As of,2020-01-02\nexpiry,strike,type,iv\n03/04/2020,50,put,30%\n03/04/2020,55,put,28%\n');
-  expect(await failure(page)).toMatch(/dateOrder/);
+  expect(await failure(page)).toMatch(/"Date order"/);
   await field(page, 'dateOrder').selectOption('day-first');
   await ready(page);
+  expect(await failure(page)).toMatch(/^Enter the spot/);
+  await set(page, { spot: 50 });
   expect((await download(page))[0]).toMatchObject({
     expiry: '2020-04-03',
     volatility: expect.stringMatching(/^0\.(3|2999)/),
@@ -201,6 +203,39 @@ it('names what is wrong in place of a table, and goes on when it is mended', asy
   expect(await failure(page)).toMatch(/^Line 2 of the dividends/);
   await set(page, { dividends: '', valuationDate: '2021-01-01' });
   expect(await failure(page)).toMatch(/^Every option has expired/);
+});
+
+it("keeps a file's own volatility where exercise hides it", async () => {
+  const page = await open();
+  await load(page, 'Spot,100\nyears,strike,right,bid,ask,iv\n0.5,100,put,,,0.3\n0.5,115,put,,,0.1\n');
+  await page.fill('#moved-spot', '10');
+  const [, row] = await download(page);
+  expect(row).toMatchObject({ volatility: '0.1', note: '' });
+  const truth = valuation(row, { spot: 110, rate: 0.04 }, { ...flat, volatility: 0.1 });
+  expect(+row.price).toBeCloseTo(truth.price, 2);
+});
+
+it('guesses the spot from a far expiry, and keeps a typed one for the same file', async () => {
+  const page = await open();
+  const far = quotes({ spot: 50, rate: 0.04 }, flat, 'european').replace(/^0\..*\n/gm, '');
+  await load(page, far);
+  expect(+(await field(page, 'spot').inputValue())).toBeCloseTo(50, 2);
+  await set(page, { spot: 51 });
+  await load(page, `${far}\nbad,line`);
+  await page.locator('#problems').waitFor();
+  expect(await field(page, 'spot').inputValue()).toBe('51');
+});
+
+it('downloads the new table on a click straight after an edit', async () => {
+  const page = await open();
+  await field(page, 'spot').fill('101');
+  expect((await download(page))[0].spot).toBe('101');
+});
+
+it('says when a file mixes roots', async () => {
+  const page = await open();
+  await load(page, 'Spot,100\nAs of,2027-01-04\nsymbol,bid,ask\nAAA270618C00100000,6,7\nBBB270618C00100000,3,4\n');
+  expect(await page.locator('#market-hint').innerText()).toContain('AAA and BBB');
 });
 
 it('works by keyboard', async () => {

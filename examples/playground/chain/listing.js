@@ -12,8 +12,8 @@ export const pick = (columns, rows) =>
     Object.entries(columns).map(([name, value]) => [name, isColumn(value) ? rows.map((row) => value[row]) : value]),
   );
 
-/** By parity, at the first expiry's strike where call and put are nearest in price. */
-function firstForward({ maturity, strike, right }, mid) {
+/** The first expiry's `strike` at which call and put are nearest in price, with its `maturity` and their `gap`. */
+function nearestPair({ maturity, strike, right }, mid) {
   let best;
   for (let put = 1; put < strike.length && (!best || maturity[put] === best.maturity); put++) {
     const call = put - 1;
@@ -22,7 +22,7 @@ function firstForward({ maturity, strike, right }, mid) {
     if (isPair && Math.abs(gap) < Math.abs(best?.gap ?? Infinity))
       best = { gap, strike: strike[put], maturity: maturity[put] };
   }
-  return best && Number((best.strike + best.gap).toPrecision(5));
+  return best;
 }
 
 export function readListing({ text, dateOrder }) {
@@ -34,10 +34,11 @@ export function readListing({ text, dateOrder }) {
     (a, b) => compare(maturity[a], maturity[b]) || strike[a] - strike[b] || compare(right[a], right[b]),
   );
   const { bid, ask, volatility, spot, valuationDate, timeZone, problems } = file;
-  const quotes =
-    bid && ask ? { bid, ask } : volatility && !file.mid?.some(Number.isFinite) ? { volatility } : { price: file.mid };
+  const hasPrices = file.mid?.some(Number.isFinite);
+  const quotes = volatility && !hasPrices ? { volatility } : bid && ask ? { bid, ask } : { price: file.mid };
   const options = pick(file.options, order);
   const { mid = [], lines } = pick({ mid: file.mid, lines: file.lines }, order);
-  const forward = firstForward(options, mid);
-  return { options, quotes: pick(quotes, order), mid, lines, problems, spot, forward, valuationDate, timeZone };
+  const roots = [...new Set(file.root)].filter(Boolean);
+  const pair = nearestPair(options, mid);
+  return { options, quotes: pick(quotes, order), mid, lines, problems, spot, pair, roots, valuationDate, timeZone };
 }

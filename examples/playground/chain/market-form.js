@@ -1,8 +1,10 @@
 // The boxes in which the market is set.
 import { byId } from '../page/dom.js';
 
-/** Between spot and forward: enough to break a near smile at the money. */
+/** Between two spots: enough to break a near smile at the money. */
 const NOTABLE_GAP = 0.003;
+const LARGE_YIELD = 0.06;
+const YEAR = 365 * 864e5;
 
 const box = (name) => byId('chain-market').elements[name];
 
@@ -11,15 +13,20 @@ function refuse(name, message) {
   throw new Error(message);
 }
 
-function number(name, label) {
+function spotPrice() {
+  const value = box('spot').valueAsNumber;
+  return value > 0 ? value : refuse('spot', 'Enter the spot, as a number above 0.');
+}
+
+function percentage(name, label) {
   const value = box(name).valueAsNumber;
-  return Number.isFinite(value) ? value : refuse(name, `${label} must be a number.`);
+  return Math.abs(value) <= 100 ? value / 100 : refuse(name, `Enter the ${label} in percent, from -100 to 100.`);
 }
 
 function dividend(line, index) {
   if (!line.trim()) return [];
   const [, time, amount] =
-    /^([^\s,;]+)[\s,;]+\$?(\d+\.?\d*|\.\d+)$/.exec(line.trim()) ??
+    /^(?!\d+,\d+$)([^\s,;]+)[\s,;]+\$?(\d+\.?\d*|\.\d+)$/.exec(line.trim()) ??
     refuse('dividends', `Line ${index + 1} of the dividends must be a date or years, and an amount: 2027-03-12 0.40`);
   return { time: Number.isNaN(Number(time)) ? time : Number(time), amount: Number(amount) };
 }
@@ -28,9 +35,9 @@ export function readMarket() {
   for (const each of byId('chain-market').elements) each.removeAttribute('aria-invalid');
   const texts = ['valuationDate', 'timeZone', 'closeTime'].map((name) => [name, box(name).value.trim()]);
   return {
-    spot: number('spot', 'The spot'),
-    rate: number('rate', 'The rate') / 100,
-    dividendYield: number('dividendYield', 'The yield') / 100,
+    spot: spotPrice(),
+    rate: percentage('rate', 'rate'),
+    dividendYield: percentage('dividendYield', 'yield'),
     dividends: box('dividends').value.split('\n').flatMap(dividend),
     ...Object.fromEntries(texts.filter(([, text]) => text)),
   };
@@ -61,31 +68,53 @@ export function showSampleMarket({ rate, dividends, ...rest }) {
   box('impliesFee').checked = false;
 }
 
-/** Fills in what a file tells of its market. Returns a sentence on what had to be guessed. */
-export function showFileMarket({ options, spot, forward, valuationDate, timeZone = '' }) {
+/** The spot by parity without dividends, and the years over which they could spoil it. */
+function paritySpot({ strike, gap, maturity }, valuationDate) {
+  const span = typeof maturity === 'number' ? maturity : (Date.parse(maturity) - Date.parse(valuationDate)) / YEAR;
+  const years = Math.max(span, 0) || 0;
+  const rate = box('rate').valueAsNumber / 100 || 0;
+  return { value: Number((gap + strike * Math.exp(-rate * years)).toPrecision(5)), years };
+}
+
+/** Fills in what a file tells of its market, and returns what the user should know. `isAgain` keeps what it does not tell. */
+export function showFileMarket({ options, spot, pair, roots, valuationDate, timeZone = '' }, isAgain) {
   if (box('dividends').value === sampleDividends) fill({ dividends: '' });
   const hasDates = options.maturity.some((maturity) => typeof maturity === 'string');
   const today = hasDates ? new Date().toLocaleDateString('sv') : '';
-  const guess = forward ?? options.strike.toSorted((a, b) => a - b)[options.strike.length >> 1];
-  fill({ spot: spot ?? guess, valuationDate: valuationDate ?? today, timeZone, closeTime: timeZone && '16:00' });
-  const guesses = [
-    !spot && 'the spot is a guess from the quotes',
-    !valuationDate && today && 'the valuation date is today',
-  ];
-  const said = guesses.filter(Boolean).join(' and ');
+  const parity = pair && paritySpot(pair, valuationDate ?? today);
+  if (!isAgain) {
+    fill({ spot: parity?.value ?? '', valuationDate: today, timeZone, closeTime: timeZone && '16:00' });
+    box('impliesFee').checked = false;
+  }
+  if (spot) fill({ spot });
+  if (valuationDate) fill({ valuationDate });
+  const isAtOdds = parity && Math.abs(parity.value / spot - 1) > NOTABLE_GAP + LARGE_YIELD * parity.years;
   const sentences = [
-    said && `The file does not say, so ${said}.`,
-    Math.abs(forward / spot - 1) > NOTABLE_GAP &&
-      `The file's spot is ${spot}, but its first expiry has a forward near ${forward}.`,
+    !isAgain && !spot && parity && 'The file has no spot, so it is a guess from the quotes.',
+    !isAgain && !valuationDate && today && 'The file has no date, so it is valued today.',
+    isAtOdds && `The file's spot is ${spot}, but its first calls and puts suggest ${parity.value}.`,
+    roots.length > 1 &&
+      `It has ${roots.length} roots, such as ${roots[0]} and ${roots[1]}, which are all taken as one asset.`,
     'Check the rate, the dividends and the exercise.',
   ];
   return sentences.filter(Boolean).join(' ');
 }
 
+/** Marks the box that a message of the pricer names, and calls it by its label. */
+export const inFormWords = (message) =>
+  message.replace(/market\.(\w+)|(dateOrder)/g, (whole, field, setting) => {
+    const named = box(field ?? setting);
+    named?.setAttribute('aria-invalid', 'true');
+    return named ? `"${named.labels[0].firstElementChild.textContent}"` : whole;
+  });
+
 export const forgetDateOrder = () => fill({ dateOrder: '' });
+
+let chosenExercise;
 
 /** A file's own column of exercise overrules the list. */
 export function lockExercise(isLocked) {
+  chosenExercise = box('exercise').value || chosenExercise;
   box('exercise').disabled = isLocked;
-  fill({ exercise: isLocked ? '' : box('exercise').value || 'american' });
+  fill({ exercise: isLocked ? '' : chosenExercise });
 }

@@ -1,8 +1,9 @@
 // The chain tab: a source of quotes and a market go to the worker, and its results to the smile and the table.
 import { byId, element, setText } from '../page/dom.js';
-import { significant } from '../page/format.js';
+import { counted, significant } from '../page/format.js';
 import {
   forgetDateOrder,
+  inFormWords,
   lockExercise,
   readChoices,
   readMarket,
@@ -38,7 +39,7 @@ function showProblems(problems) {
 
 function describeFee({ market: { borrowFee }, meetsForwards }) {
   if (!meetsForwards) return 'No fee explains the first expiries. Check the spot.';
-  const first = significant(100 * (borrowFee.values?.[0] ?? borrowFee), 2);
+  const first = significant(100 * borrowFee.values[0], 2);
   return `The fee starts at ${first}% a year, and theta includes it. A large one means that the spot or a dividend is off.`;
 }
 
@@ -48,6 +49,8 @@ export function startChainPage() {
   const ticks = new Ticks(remote, ({ message }) => finish(message));
   /** `{ name, text }` with `sample` or `file`, and `isNew` until a file's market has been filled in. */
   let source;
+  /** The name of the source whose market is in the form. */
+  let filledFrom;
   let expiries = [];
   let spot;
   const expiry = () => expiries[byId('expiry').selectedIndex];
@@ -55,8 +58,8 @@ export function startChainPage() {
   function finish(failure = '') {
     byId('chain').setAttribute('aria-busy', false);
     byId('chain-results').hidden = Boolean(failure);
-    byId('chain-results').inert = false;
-    setText(byId('chain-failure'), failure);
+
+    setText(byId('chain-failure'), inFormWords(failure));
     setText(byId('chain-working'), '');
     if (!failure) return;
     smile.stop();
@@ -74,9 +77,10 @@ export function startChainPage() {
     showProblems(listing.problems);
     const count = listing.lines.length;
     if (!count) throw new Error('The file has no option that can be read.');
-    setText(byId('source'), `${own.name}: ${count.toLocaleString('en')} options`);
-    if (own.isNew) setText(byId('market-hint'), showFileMarket(listing));
+    setText(byId('source'), `${own.name}: ${counted(count, 'option')}`);
+    if (own.isNew) setText(byId('market-hint'), showFileMarket(listing, own.name === filledFrom));
     own.isNew = false;
+    filledFrom = own.name;
     lockExercise(Boolean(listing.options.exercise));
     return listing;
   }
@@ -92,7 +96,7 @@ export function startChainPage() {
   async function refresh() {
     for (const part of [remote, smile, ticks]) part.stop();
     byId('chain').setAttribute('aria-busy', true);
-    byId('chain-results').inert = true;
+
     setText(byId('chain-working'), 'Finding volatilities…');
     try {
       const listing = await read(source);
@@ -117,7 +121,7 @@ export function startChainPage() {
     setText(byId('source'), own.name);
     setText(byId('market-hint'), '');
     showProblems([]);
-    forgetDateOrder();
+    if (own.name !== filledFrom) forgetDateOrder();
     refresh();
   }
 

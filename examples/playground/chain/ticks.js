@@ -1,6 +1,6 @@
 // The spot's slider, and the table that follows it.
 import { byId, element, setText } from '../page/dom.js';
-import { duration, significant } from '../page/format.js';
+import { counted, duration, significant } from '../page/format.js';
 import { GreeksTable } from './table.js';
 
 export class Ticks {
@@ -10,6 +10,7 @@ export class Ticks {
   #book;
   #isPricing = false;
   #shownSpot;
+  #wantsDownload = false;
 
   /** `remote` holds the chain. */
   constructor(remote, onFailure) {
@@ -19,7 +20,11 @@ export class Ticks {
       byId('greeks-view').dataset.behind = true;
       if (this.#book && !this.#isPricing) this.#catchUp().catch(onFailure);
     });
-    byId('download').addEventListener('click', () => this.#download());
+    byId('download').addEventListener('click', () => {
+      // A table that is behind the market or the slider is saved once it has caught up.
+      if (this.#book && this.#spot() === this.#shownSpot) this.#download();
+      else this.#wantsDownload = true;
+    });
   }
 
   /** Takes the results of the worker's `read` and `invert`. */
@@ -34,12 +39,16 @@ export class Ticks {
   /** Spends the slow ticks before the user's first drag. */
   async prepare() {
     this.#isPricing = true;
+    byId('preparing').hidden = false;
     await this.#remote.call('prepare', this.#shownSpot);
+    byId('preparing').hidden = true;
     await this.#catchUp();
   }
 
   stop() {
     this.#book = undefined;
+    this.#wantsDownload = false;
+    byId('preparing').hidden = true;
   }
 
   #spot() {
@@ -63,10 +72,11 @@ export class Ticks {
       const { milliseconds, ...greeks } = await this.#remote.call('tick', spot);
       this.#shownSpot = spot;
       this.table.show(listing, inverted, greeks);
-      const count = greeks.price.length.toLocaleString('en');
-      setText(byId('tick-time'), `${count} options at ${significant(spot, 6)} in ${duration(milliseconds)}`);
+      const count = counted(greeks.price.length, 'option');
+      setText(byId('tick-time'), `${count} at ${significant(spot, 6)} in ${duration(milliseconds)}`);
     }
     this.#setPricing(false);
+    if (this.#wantsDownload) this.#download();
   }
 
   #setPricing(isPricing) {
@@ -75,6 +85,7 @@ export class Ticks {
   }
 
   #download() {
+    this.#wantsDownload = false;
     const href = URL.createObjectURL(new Blob([this.table.csv(this.#shownSpot)], { type: 'text/csv' }));
     element('a', { href, download: 'greeks.csv' }).click();
     URL.revokeObjectURL(href);

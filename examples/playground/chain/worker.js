@@ -31,6 +31,12 @@ function invert({ options, quotes, mid, market: given, impliesFee }) {
   chain = createChain(options, market, { greeks: ['vega'] });
   const prices = quotes.volatility ? chain.price(quotes.volatility).price : mid;
   const { volatility, filled, status } = chain.impliedVolatility(prices);
+  // A file's own volatility holds even where its price would not tell it.
+  quotes.volatility?.forEach((own, row) => {
+    if (!(own > 0) || STATUS[status[row]] === 'expired') return;
+    volatility[row] = filled[row] = own;
+    status[row] = STATUS.indexOf('ok');
+  });
   if (!filled.some(Number.isFinite)) {
     const cause = status.every((own) => STATUS[own] === 'expired')
       ? 'Every option has expired'
@@ -44,7 +50,10 @@ function invert({ options, quotes, mid, market: given, impliesFee }) {
   const few = createChain(smile.options, market);
   for (const side of ['bid', 'ask'])
     smile[side] = quotes.bid ? few.impliedVolatility(smile.quotes[side]).volatility : smile.mid;
-  const quoteNotes = Array.from(status, (own) => statusNotes[own] && `quote ${STATUS[own]}`);
+  const quoteNotes = Array.from(
+    status,
+    (own, row) => statusNotes[own] && `quote ${quotes.bid?.[row] > quotes.ask?.[row] ? 'crossed' : STATUS[own]}`,
+  );
   return { market, meetsForwards: implied.converged, volatility: filled, quoteNotes, statusNotes, smile };
 }
 

@@ -20,3 +20,5 @@ export function duration(milliseconds) {
   if (milliseconds < 0.1) return 'under 0.1 ms';
   return milliseconds < 1000 ? `${significant(milliseconds, 2)} ms` : `${significant(milliseconds / 1000, 2)} s`;
 }
+
+export const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
