@@ -38,8 +38,8 @@ export class GreeksTable {
     const row = above < 0 ? maturity.lastIndexOf(expiry) : above;
     this.#view.scrollTop = (row + 1) * ROW_HEIGHT - this.#view.clientHeight / 2;
     // On a phone the price comes next to the strike and the right, which stay in view.
-    const [, strikes, rights, , , prices] = this.#table.tHead.rows[0].cells;
-    this.#view.scrollLeft = prices.offsetLeft - strikes.offsetWidth - rights.offsetWidth;
+    const [expiries, , , mids, volatilities] = this.#table.tHead.rows[0].cells;
+    this.#view.scrollLeft = expiries.offsetWidth + mids.offsetWidth + volatilities.offsetWidth;
     this.#draw();
   }
 
