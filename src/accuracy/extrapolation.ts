@@ -34,3 +34,13 @@ export class Extrapolation implements Approximation {
     out.otherTerms += share * (out.otherTerms - coarseLocal.otherTerms);
   }
 }
+
+/** Only its value means anything, and its region, which is that of `moved`. */
+export const differenceOf = (moved: Approximation, base: Approximation): Approximation => ({
+  read(spot, time, out) {
+    base.read(spot, time, out);
+    const { value } = out;
+    moved.read(spot, time, out);
+    out.value -= value;
+  },
+});

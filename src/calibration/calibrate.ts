@@ -14,7 +14,7 @@ import { corrected, fitOf, type StandIn } from './corrections';
 import { ForwardEuropeans } from './forward-europeans';
 import { leastSquares } from './least-squares';
 import { Parameters } from './parameters';
-import type { Point } from './point';
+import { factorsOf, type Point } from './point';
 import { pointsOf } from './points';
 import { QuotedChain } from './quoted-chain';
 import { fitSettings } from './settings';
@@ -79,8 +79,7 @@ export function calibrate<Start extends Model>(
 function europeanStandIn(parameters: Parameters, points: readonly Point[], goesOn: () => boolean): StandIn {
   const { lower, upper } = parameters;
   const europeans = new ForwardEuropeans(points);
-  const heaviest = points.reduce((most, { weight }) => Math.max(most, weight), 0);
-  const factors = points.map(({ weight }) => Math.sqrt(weight / heaviest));
+  const factors = factorsOf(points);
   let last = parameters.start;
   return (corrections) => {
     const residualsAt = (unknowns: readonly number[], scales?: readonly number[]): Float64Array => {

@@ -10,3 +10,9 @@ export interface Point {
   spread: number;
   weight: number;
 }
+
+/** What multiplies each point's residual in a sum of squares. The greatest is 1. */
+export function factorsOf(points: readonly Point[]): number[] {
+  const heaviest = points.reduce((most, { weight }) => Math.max(most, weight), 0);
+  return points.map(({ weight }) => Math.sqrt(weight / heaviest));
+}

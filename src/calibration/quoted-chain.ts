@@ -157,7 +157,7 @@ export class QuotedChain {
   }
 
   /** A chain of some rows. Each serves one call, since one that is called again builds tables for ticks. */
-  chainOf(rows: readonly number[], tolerance = this.tolerance, market = this.market): Chain {
+  chainOf(rows: readonly number[], tolerance = this.tolerance): Chain {
     const { strike, sign, american } = this.listing;
     const options: ListedOptions = {
       strike: rows.map((row) => strike[row]),
@@ -165,7 +165,7 @@ export class QuotedChain {
       right: rows.map((row) => (sign[row] > 0 ? 'call' : 'put')),
       exercise: rows.map((row) => (american[row] ? 'american' : 'european')),
     };
-    return createChain(options, market, { tolerance });
+    return createChain(options, this.market, { tolerance });
   }
 
   /** Whether a later row expires within a moment, with no dividend between. */

@@ -104,8 +104,7 @@ export class ContractPosition {
       this.record(today, outcomes);
     }
     for (const family of others) {
-      const { members } = family;
-      const { link } = family;
+      const { members, link } = family;
       const own = link && unshiftedOf(family);
       if (own) include(own, factorsOf(members));
       const outcomes = yield* this.solveSmoothly(family, own !== undefined);

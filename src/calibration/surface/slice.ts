@@ -5,7 +5,7 @@ import { Axis } from '../../numerics/samples';
 import { combined, type LocalWeights, SplineBasis } from '../../numerics/splines/basis';
 import { ForwardEuropeans } from '../forward-europeans';
 import { leastSquares } from '../least-squares';
-import type { Point } from '../point';
+import { factorsOf, type Point } from '../point';
 import { median } from '../statistics';
 import type { CallMarch, Span } from './call-march';
 
@@ -66,8 +66,7 @@ export class Slice {
       spots.nearest(forward * Math.exp(deviation * Math.sinh(clamp(low + (k - 1) * cell, low, high)))),
     );
     this.quotes = new ForwardEuropeans(points).valuesAt(points.map(({ volatility }) => volatility));
-    const heaviest = points.reduce((most, { weight }) => Math.max(most, weight), 0);
-    this.weights = points.map(({ weight }) => Math.sqrt(weight / heaviest));
+    this.weights = factorsOf(points);
     const spread = median(points.map((point, k) => point.spread * this.weights[k]));
     this.noise = this.leastNoise = Math.max(LEAST_NOISE.volatility, LEAST_NOISE.spread * spread);
   }

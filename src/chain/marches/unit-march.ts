@@ -1,7 +1,7 @@
 // An option of strike K is K / S times one of strike S, read at the spot S² / K, with its cash dividends times S / K. So
 // without those, one march values all the strikes of a right and an expiry. With constant coefficients too, it passes
 // through every expiry.
-import { type Approximation, Extrapolation, richardson } from '../../accuracy/extrapolation';
+import { type Approximation, differenceOf, Extrapolation, richardson } from '../../accuracy/extrapolation';
 import { doing, runTask } from '../../accuracy/task';
 import { GridRun } from '../../engines/grid/grid-run';
 import { GridPlan } from '../../engines/grid/plan';
@@ -62,17 +62,6 @@ const [base, moved] = [new LocalValues(false), new LocalValues(false)];
 export const rangeOf = (values: number[]): Range => ({
   min: values.reduce((a, b) => Math.min(a, b)),
   max: values.reduce((a, b) => Math.max(a, b)),
-});
-
-const subtracted = new LocalValues(false);
-
-/** Only its value and region mean anything. */
-const premiumOf = (american: Approximation, european: Approximation): Approximation => ({
-  read(spot, time, out) {
-    american.read(spot, time, out);
-    european.read(spot, time, subtracted);
-    out.value -= subtracted.value;
-  },
 });
 
 export class UnitMarch {
@@ -181,7 +170,7 @@ export class UnitMarch {
     if (sign * (dynamics.rate.at(0) - dynamics.yield.at(0)) <= 0) return;
     if (readings.every(({ errorEstimate }) => errorEstimate <= tolerance)) return;
     const europeans = runTask(doing((levels as SurfaceRun[]).map((level) => level.european())));
-    const premiums = levels.map((level, k) => premiumOf(level, europeans[k]));
+    const premiums = levels.map((level, k) => differenceOf(level, europeans[k]));
     const premium = new Extrapolation(premiums[2], premiums[1]);
     const spectra: Spectrum[] = [];
     this.points.forEach((point, k) => {

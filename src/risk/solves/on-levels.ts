@@ -1,6 +1,6 @@
 // Any problem on one asset, by its general engine or the caller's method.
 import { discretisationError } from '../../accuracy/estimate';
-import { type Approximation, Extrapolation } from '../../accuracy/extrapolation';
+import { type Approximation, differenceOf, Extrapolation } from '../../accuracy/extrapolation';
 import { LEVELS_FOR_ESTIMATE } from '../../accuracy/refine';
 import type { Task } from '../../accuracy/task';
 import { GRID } from '../../engines/calibration';
@@ -80,12 +80,3 @@ export function* profilesOnLevels(
   }
   return profiles;
 }
-
-const differenceOf = (moved: Approximation, base: Approximation): Approximation => ({
-  read(spot, time, out) {
-    base.read(spot, time, out);
-    const { value } = out;
-    moved.read(spot, time, out);
-    out.value -= value;
-  },
-});
