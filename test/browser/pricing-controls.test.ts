@@ -1,7 +1,8 @@
 import { price } from 'freebound';
 import { describe, expect, it } from 'vitest';
 import { EXAMPLES, exampleOf } from '../../examples/playground/pricing/examples.js';
-import { groupsOf, rangeOf, tidy } from '../../examples/playground/pricing/fields.js';
+import { tidy } from '../../examples/playground/page/format.js';
+import { groupsOf, rangeOf } from '../../examples/playground/pricing/fields.js';
 import { withField } from '../../examples/playground/pricing/linked-fields.js';
 import {
   box,

@@ -47,7 +47,10 @@ export function startChainPage() {
   const remote = new Remote();
   const smile = new Smile();
   const ticks = new Ticks(remote, ({ message }) => finish(message));
-  /** `{ name, text }` with `sample` or `file`, and `isNew` until a file's market has been filled in. */
+  /**
+   * `{ name, text }` with `sample` or `file`, its `listing` as read by a `dateOrder`, and `isNew` until a file's market
+   * has been filled in.
+   */
   let source;
   /** The name of the source whose market is in the form. */
   let filledFrom;
@@ -58,7 +61,6 @@ export function startChainPage() {
   function finish(failure = '') {
     byId('chain').setAttribute('aria-busy', false);
     byId('chain-results').hidden = Boolean(failure);
-
     setText(byId('chain-failure'), inFormWords(failure));
     setText(byId('chain-working'), '');
     if (!failure) return;
@@ -73,7 +75,12 @@ export function startChainPage() {
       own.text = text;
       showSampleMarket(market);
     }
-    const listing = await remote.call('read', { text: own.text, dateOrder: readChoices().dateOrder });
+    const { dateOrder } = readChoices();
+    if (!own.listing || own.dateOrder !== dateOrder) {
+      own.listing = await remote.call('read', { text: own.text, dateOrder });
+      own.dateOrder = dateOrder;
+    }
+    const { listing } = own;
     showProblems(listing.problems);
     const count = listing.lines.length;
     if (!count) throw new Error('The file has no option that can be read.');
@@ -96,7 +103,6 @@ export function startChainPage() {
   async function refresh() {
     for (const part of [remote, smile, ticks]) part.stop();
     byId('chain').setAttribute('aria-busy', true);
-
     setText(byId('chain-working'), 'Finding volatilities…');
     try {
       const listing = await read(source);

@@ -1,6 +1,6 @@
 // The spot's slider, and the table that follows it.
 import { byId, element, setText } from '../page/dom.js';
-import { counted, duration, significant } from '../page/format.js';
+import { counted, duration, significant, tidy } from '../page/format.js';
 import { GreeksTable } from './table.js';
 
 export class Ticks {
@@ -52,7 +52,7 @@ export class Ticks {
   }
 
   #spot() {
-    return Number((this.#book.inverted.market.spot * (1 + this.#slider.value / 100)).toPrecision(12));
+    return tidy(this.#book.inverted.market.spot * (1 + this.#slider.value / 100));
   }
 
   #showSpot() {

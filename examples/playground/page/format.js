@@ -22,3 +22,6 @@ export function duration(milliseconds) {
 }
 
 export const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+/** Without the noise that a sum of decimals leaves. */
+export const tidy = (value) => Number(value.toPrecision(12));

@@ -1,4 +1,5 @@
 // Which parts of a request get a control, under what name and over what range.
+import { tidy } from '../page/format.js';
 
 const MAX_FIELDS = 80;
 const PARTS = ['market', 'contract', 'model', 'credit'];
@@ -28,9 +29,6 @@ const RANGES = [
 ].map(([names, min, max, step]) => ({ names: names.split(' '), min, max, step }));
 
 const COUNT = { min: 1, max: 250, step: 1 };
-
-/** Without the noise that a sum of decimals leaves. */
-export const tidy = (value) => Number(value.toPrecision(12));
 
 /**
  * The range of the innermost name that has one, if it holds the value or the box is empty. Otherwise a range around the

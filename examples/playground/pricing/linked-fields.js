@@ -1,5 +1,6 @@
 // Fields that must move with the one that is edited, if the request is to stay valid.
-import { getField, leaves, setField, tidy } from './fields.js';
+import { tidy } from '../page/format.js';
+import { getField, leaves, setField } from './fields.js';
 
 const TIME_NAMES = ['time', 'times', 'from', 'to', 'fixings', 'accrualStart'];
 const PAIRS = [

@@ -1,6 +1,7 @@
 // The editor with a control for each field of the request.
 import { element, setText } from '../page/dom.js';
-import { getField, groupsOf, isWithin, rangeOf, tidy } from './fields.js';
+import { tidy } from '../page/format.js';
+import { getField, groupsOf, isWithin, rangeOf } from './fields.js';
 import { withField } from './linked-fields.js';
 
 /** A browser must not fill in what a control held before Back, as the request would not follow. */
