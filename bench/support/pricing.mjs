@@ -9,6 +9,6 @@ export function attempt(action) {
 
 export const withSpot = (request, spot) => ({ ...request, market: { ...request.market, spot } });
 
-/** What the package's relative tolerances are a share of. */
-export const scaleOf = ({ contract, market }) =>
-  contract.type === 'digital' ? (contract.cash ?? 1) : (contract.face ?? Math.max(...[market.spot].flat()));
+/** What the package's relative tolerances are a share of. The terms of an equation state their own. */
+export const scaleOf = ({ contract, market, scale }) =>
+  scale ?? (contract.type === 'digital' ? (contract.cash ?? 1) : (contract.face ?? Math.max(...[market.spot].flat())));

@@ -15,7 +15,7 @@ function hasConstantParameters(maturity, { market, model }) {
 const isBreached = ({ lower = 0, upper = Infinity }, spot) => spot <= lower || spot >= upper;
 
 /** The sources, as shifts of the log spot with a sign, whose densities cancel on each barrier. */
-function images({ lower, upper }, spot, variance) {
+export function images({ lower, upper }, spot, variance) {
   const mirror = 2 * Math.log((lower ?? upper) / spot);
   const pairAt = (shift) => [
     { shift, sign: 1 },

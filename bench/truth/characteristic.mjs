@@ -1,12 +1,5 @@
-// E exp(z X), where X is the logarithm of the spot over its forward. A complex number is a pair, or a real number.
-const parts = (a) => (typeof a === 'number' ? [a, 0] : a);
-const binary = (rule) => (a, b) => rule(parts(a), parts(b));
-const add = binary(([a, b], [c, d]) => [a + c, b + d]);
-const sub = binary(([a, b], [c, d]) => [a - c, b - d]);
-const mul = binary(([a, b], [c, d]) => [a * c - b * d, a * d + b * c]);
-const div = binary((a, [c, d]) => mul(a, [c / (c * c + d * d), -d / (c * c + d * d)]));
-const exp = ([a, b]) => [Math.exp(a) * Math.cos(b), Math.exp(a) * Math.sin(b)];
-const log = ([a, b]) => [Math.log(Math.hypot(a, b)), Math.atan2(b, a)];
+// E exp(z X), where X is the logarithm of the spot over its forward.
+import { add, div, exp, log, mul, sub } from './complex.mjs';
 
 /** E exp(a Y₁ + b Y₂), for the log jumps of two assets. */
 export function jointTransform({ mean, stdDev, correlation, upProbability, upRate, downRate, commonRate }, a, b) {

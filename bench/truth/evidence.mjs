@@ -129,7 +129,7 @@ function quantitiesOn(solver, request, lengths, fineness) {
  */
 export function evidenceFrom(solver, request) {
   const { name, kind, accuracy } = solver;
-  const lengths = lengthsOf(request);
+  const lengths = solver.lengths ?? lengthsOf(request);
   const grids = [];
   const on = (index) => (grids[index] ??= quantitiesOn(solver, request, lengths, finenessAt(index)));
   function byFormula(level, quantity, spot) {

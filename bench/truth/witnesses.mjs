@@ -6,6 +6,7 @@
 //                              `centre`, and any `side(spot)` says what is exercised there, or NaN beside a boundary
 //   work(fineness)             roughly the node-steps of that
 //   accuracy                   for a formula, its error as a share of the scale
+//   lengths                    for a model that the package does not list, the distances over which the value bends
 import { withSpot } from '../support/pricing.mjs';
 import { averageSolver, numeraireSolver } from './grid/asian.mjs';
 import { bondSolver } from './grid/bond.mjs';

@@ -3,7 +3,8 @@ import { rounded } from '../random.mjs';
 
 const MOST_VOL_OF_VOL = 1.5;
 
-const tidy = (terms) => Object.fromEntries(Object.entries(terms).map(([name, value]) => [name, rounded(value, 3)]));
+export const tidy = (terms) =>
+  Object.fromEntries(Object.entries(terms).map(([name, value]) => [name, rounded(value, 3)]));
 
 /** Rare and large, or frequent and small. */
 function drawJumpScale(random, oneSided) {
