@@ -27,6 +27,7 @@ const entries = {
   quotes: 'quotes/index',
   calibration: 'calibration/index',
   risk: 'risk/index',
+  equation: 'equation/index',
 };
 
 /** Optional peer dependencies, and Node's own modules. */

@@ -10,6 +10,7 @@ const apart = {
 const onSource = {
   'freebound/calibration': '/src/calibration/index.ts',
   'freebound/chain': '/src/chain/index.ts',
+  'freebound/equation': '/src/equation/index.ts',
   'freebound/kernels': '/src/kernels/index.ts',
   'freebound/methods': '/src/methods/index.ts',
   'freebound/risk': '/src/risk/index.ts',
@@ -17,11 +18,11 @@ const onSource = {
 };
 
 // The bundle shortens names, so the tests of the entries run on it too.
-const BUILT = 'calibration,chain,control,kernels,obstacle,quotes,risk';
+const BUILT = 'calibration,chain,control,equation,kernels,obstacle,quotes,risk';
 const onBundle = [
   { find: /^.*\/src\/(index|errors\/pricing-error)$|^freebound$/, replacement: '/dist/index.js' },
   {
-    find: /^(?:.*\/src|freebound)\/(calibration|chain|control|kernels|methods|obstacle|quotes|risk)(?:\/index)?$/,
+    find: /^(?:.*\/src|freebound)\/(calibration|chain|control|equation|kernels|methods|obstacle|quotes|risk)(?:\/index)?$/,
     replacement: '/dist/$1.js',
   },
 ];

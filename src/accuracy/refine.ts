@@ -74,6 +74,20 @@ export function checkStable(errorEstimate: number, size: number, tolerance: numb
   throw new PricingError('numerical-failure', message, 'options.maxWork');
 }
 
+/** Refuses a problem whose coarsest level is already too much `work`. */
+export function checkFirstLevel(work: number, maxWork: number): void {
+  if (Number.isNaN(work)) {
+    throw new PricingError(
+      'numerical-failure',
+      'The spots that this contract can reach are beyond the range of floating-point numbers.',
+    );
+  }
+  if (work > Math.max(maxWork, DEFAULT_MAX_WORK)) {
+    const message = 'The coarsest grid that holds every date and level of this contract is beyond the limits of work';
+    throw new PricingError('limit-exceeded', `${message} or memory. Raise maxWork, or simplify it.`, 'options.maxWork');
+  }
+}
+
 /** As `refine`, for levels of any kind. `errorOf` bounds the error that the last three leave. */
 export function* refineLevels<Level extends Job>(
   refinable: LevelSequence<Level>,
@@ -84,16 +98,7 @@ export function* refineLevels<Level extends Job>(
 ): Task<Omit<Refinement<Level>, 'best'>> {
   const { tolerance } = budget;
   let spent = refinable.work(0);
-  if (Number.isNaN(spent)) {
-    throw new PricingError(
-      'numerical-failure',
-      'The spots that this contract can reach are beyond the range of floating-point numbers.',
-    );
-  }
-  if (spent > Math.max(maxWork, DEFAULT_MAX_WORK)) {
-    const message = 'The coarsest grid that holds every date and level of this contract is beyond the limits of work';
-    throw new PricingError('limit-exceeded', `${message} or memory. Raise maxWork, or simplify it.`, 'options.maxWork');
-  }
+  checkFirstLevel(spent, maxWork);
   let count = 1;
   const affordNext = (): boolean => (spent += refinable.work(count)) <= maxWork && ++count > 0;
   while (count < LEVELS_FOR_ESTIMATE && affordNext());

@@ -63,3 +63,12 @@ export const UNCERTAIN_PAIR = { irregularShare: { smooth: 0.05, rough: 0.3 } };
 
 /** Families: `bond-*`. Boundaries stay on nodes, and under a spread the bond part has a kink on them, so that levels zigzag. */
 export const CONVERTIBLE = { smooth: { irregularShare: 0.1 }, kinked: { irregularShare: 0.5, changeShare: 1.2 } };
+
+/** Families: `equations`. */
+export const EQUATION = {
+  /**
+   * Without exercise; with its boundary placed between nodes; and with it on nodes. Then where a kink or a step lies
+   * between nodes, so that levels misplace it by up to a half cell each, and where there are too many to locate.
+   */
+  irregularShare: { smooth: 0.04, pasted: 0.06, exercised: 0.12, kinkAdrift: 0.3, stepAdrift: 1.5, rough: 3 },
+};

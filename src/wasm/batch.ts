@@ -3,9 +3,12 @@ import type { Kernel } from './arena';
 import type { CoreArena } from './core';
 
 const FIELDS = 10;
-const [LOWER, DIAGONAL, UPPER] = [0, 1, 2];
+
 const LCP_SCRATCH_FLOATS = 2;
 
+export const LOWER = 0;
+export const DIAGONAL = 1;
+export const UPPER = 2;
 export const VALUE = 3;
 export const OBSTACLE = 4;
 export const STAGE = 5;
@@ -225,7 +228,7 @@ export class Lane {
     kernel(this.address(field, first), this.stride, source.address(sourceField, first), source.stride, end - first);
   }
 
-  address(field: Field, node: number): number {
+  address(field: Field | typeof LOWER | typeof DIAGONAL | typeof UPPER, node: number): number {
     return this.firstRow + this.stride * node + 8 * field * this.width;
   }
 }

@@ -57,7 +57,7 @@ export class TwoFactorGrid {
   /** The length of the last step, or zero if the next restarts BDF2. */
   private lastStep = 0;
   /** The last step's implicit weight, and the share of the way from `previous` to `guess` at which it started. */
-  private weight = NaN;
+  weight = NaN;
   private share = NaN;
 
   constructor(

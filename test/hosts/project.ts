@@ -15,6 +15,7 @@ export const PORTABLE = [
   'quotes',
   'calibration',
   'risk',
+  'equation',
 ];
 export const WITH_POOL = [...PORTABLE, 'pool'];
 

@@ -4,7 +4,7 @@ import { type ControlGrid, termCount, TERMS } from '../../wasm/hjb';
 import { clamp } from '../../numerics/floats';
 import { invalid } from '../../request/invalid';
 import { alternatives, mustBe } from '../../request/wording';
-import { type Breaks, cellMean, findBreaks, holdsStep, type Mobility, type Row } from './cell-means';
+import { type Breaks, cellMean, findBreaks, holdsStep, type Mobility, type Row } from '../../numerics/cell-means';
 import { type AnyProblem, AXES, axesOf, isAnchored } from './shapes';
 import type { HjbEdge, HjbFunction, HjbPoint } from './types';
 

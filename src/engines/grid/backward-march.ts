@@ -1,28 +1,45 @@
 import { driftAt } from '../../problem/analysis';
-import { isWatched, type Period, Steps } from '../common/date-intervals';
+import type { EventDate } from '../../problem/timeline';
+import type { Range } from '../../solver/method';
+import { type DateInterval, isWatched, type Period, Steps } from '../common/date-intervals';
+import type { Frame } from '../common/frame';
 import type { GridLevel, Line } from './line';
 
 /** Time slices kept on either side of the times asked for, so that cubic interpolation can be centred. */
 const SPARE_SLICES = 3;
 
+/** The dates of a march, and the steps between them. */
+export interface TimeGrid {
+  readonly level: number;
+  readonly plan: {
+    readonly dates: readonly EventDate[];
+    readonly dateIntervals: readonly DateInterval[];
+    readonly focus: { times: Range };
+    readonly frame: Pick<Frame, 'scale'>;
+  };
+}
+
+/** What applies the dates. */
+export type Dated = Pick<Line, 'cross' | 'begin'>;
+
 /**
  * The grid's time loop: rolls the solution back from the last maturity to now, applying each event date. Subclasses
  * supply the steps between dates.
  */
-export abstract class BackwardMarch {
-  abstract readonly lines: readonly Line[];
+export abstract class BackwardMarch<Level extends TimeGrid = GridLevel, Own extends Dated = Line> {
+  abstract readonly lines: readonly Own[];
   /** The index of the date that starts the current interval, and the two ends of the current step. */
   private dateIndex = 0;
   protected time = 0;
   protected laterTime = 0;
 
-  constructor(protected readonly level: GridLevel) {}
+  constructor(protected readonly level: Level) {}
 
   /**
    * Yields once for each step. `recorded` lines keep snapshots for reads at later times; `kept` lines keep today's
    * values.
    */
-  *run(recorded: readonly Line[], kept = this.lines): Generator<void> {
+  *run(recorded: readonly Line[], kept: readonly Dated[] = this.lines): Generator<void> {
     const { dates, dateIntervals, focus } = this.level.plan;
     const { min, max } = focus.times;
     for (let i = dates.length - 1; ; i--) {
@@ -31,7 +48,7 @@ export abstract class BackwardMarch {
       if (i === 0 && dates.length > 1) this.reachToday?.(dateIntervals[0].periods[0]);
       const wanted = time >= min && time <= max;
       for (const line of i === 0 ? kept : this.lines)
-        line.cross(dates[i], this.scale(time), i === 0 || (wanted && recorded.includes(line)));
+        line.cross(dates[i], this.scale(time), i === 0 || (wanted && (recorded as readonly Dated[]).includes(line)));
       if (i === 0) return;
 
       const dateInterval = dateIntervals[i - 1];
@@ -71,7 +88,7 @@ export abstract class BackwardMarch {
   }
 
   /** The drift of the spot relative to the frame. */
-  protected drift(period: Period): number {
+  protected drift(this: BackwardMarch, period: Period): number {
     const { plan, dynamics } = this.level;
     return driftAt(dynamics, period.from) - (plan.frame.moving ? period.drift : 0);
   }

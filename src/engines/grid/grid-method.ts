@@ -78,13 +78,9 @@ function refinableOf(plan: GridPlan): Refinable<Run> {
       const distance = Math.abs(Math.log(critical / problem.spot)) / domain.deviation;
       if (distance < GRID.blurred) return replanned(critical, 2 ** level);
     }
-    const wanted = (RESCALING_SAFETY * excess) ** (1 / LEAST_ORDER);
     const power = WORK_POWER + Math.log2(plan.variances?.growth ?? 1);
-    const affordable = (work / (1.4 * plan.work(level + LEVELS_FOR_ESTIMATE - 1))) ** (1 / power);
-    const factor = Math.min(wanted, affordable);
-    return factor > MOST_RESCALING || factor < LEAST_RESCALING
-      ? undefined
-      : replanned(focus.closeUp, factor * 2 ** level);
+    const factor = rescalingFor(excess, work / plan.work(level + LEVELS_FOR_ESTIMATE - 1), power);
+    return factor ? replanned(focus.closeUp, factor * 2 ** level) : undefined;
   };
   return {
     work: (level) => workOf(plan, level),
@@ -98,6 +94,15 @@ function refinableOf(plan: GridPlan): Refinable<Run> {
     errorFloor: plan.errorFloor,
     size: domain.size,
   };
+}
+
+/**
+ * By how much to make three new levels finer so as to cut the estimate by `excess`, or zero if a next level serves better.
+ * `work` is what is left, as a multiple of the finest level's, which grows as a `power` of the fineness.
+ */
+export function rescalingFor(excess: number, work: number, power: number): number {
+  const factor = Math.min((RESCALING_SAFETY * excess) ** (1 / LEAST_ORDER), (work / 1.4) ** (1 / power));
+  return factor > MOST_RESCALING || factor < LEAST_RESCALING ? 0 : factor;
 }
 
 function irregularShareOf({ problem, variances, monotone }: GridPlan): number {

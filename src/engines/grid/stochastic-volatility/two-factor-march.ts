@@ -10,7 +10,8 @@ import { JumpMeans, twoFactorJumps } from '../../common/jump-means';
 import { type GridLevel, Line } from '../line';
 import type { VarianceMesh } from '../../../solver/variance-mesh';
 
-const FIRST_SHARE = 0.25;
+/** BDF2 restarts with an implicit Euler step, which is of first order and so takes only this share of a step. */
+export const FIRST_SHARE = 0.25;
 
 /**
  * Factored BDF2 steps of a problem in the spot and the variance. Each variance node has a `Line`, and each claim a
@@ -65,7 +66,6 @@ export class TwoFactorMarch extends BackwardMarch {
   protected step(period: Period): void {
     const { time, laterTime } = this;
     const isRead = time === period.from || isWatched(period, this.level.plan.focus.times);
-    // BDF2 restarts with an implicit Euler step, which is of first order and so is kept short.
     const split = this.fresh ? laterTime - FIRST_SHARE * (laterTime - time) : laterTime;
     if (this.fresh) this.advance(laterTime, split, isRead);
     this.advance(split, time, isRead);

@@ -1,0 +1,170 @@
+// Scans an equation's functions along one factor, at several places of the other and at several times.
+import { coefficientsOf, terminalOf, type Terms, valueAlong } from '../terms';
+import type { PointFunction, UserFunction } from '../user-function';
+import type { Station } from './scale-map';
+import { type Break, type Feature, mergeBreaks, type MergedBreak, Scan, type Stretch } from './scan';
+import type { Condition } from './walk';
+
+/** Cells between two likely stations, with one factor and with two. */
+const CELLS = { paid: [96, 24], coefficient: [16, 12] };
+/** Stretches with more action have half the cells, or a quarter. */
+const [UNLIKELY, REMOTE] = [5, 11];
+const LEAST_CELLS = 8;
+/** A payoff that shows nothing is scanned again, this many times more finely. */
+const CLOSER = 48;
+/** As a share of the scale: breaks closer than this are one, and a barrier is scanned from this far inside. */
+export const SAME_PLACE = 1e-7;
+/** Beside an end where the volatility vanishes, powers of the distance vary over more than this share of it. */
+const END_SHARE = 0.15;
+const SCANNED_TIMES = [0.03, 0.27, 0.52, 0.76, 0.98];
+const MOST_BREAKS = 4000;
+
+/** How a function's breaks lie. Those that are `adrift` move with the time or the other factor, so no node can hold them. */
+export interface Roughness {
+  adrift?: 'kink' | 'step';
+  /** Whether it has more breaks than can be located, or noise. */
+  isRough: boolean;
+}
+
+export interface FactorBreaks {
+  /** Increasing. Each gets a node. */
+  breaks: (MergedBreak & { isPaid: boolean })[];
+  features: Feature[];
+  terminal: Roughness;
+  /** Of the coefficients, of what exercise pays and of barriers' values. */
+  others: Roughness[];
+  /** As a share of the scale, the usual least gap between the payoff's breaks that are adrift. */
+  narrowest: number;
+  /** The greatest size of what is paid between each two stations, with the action of getting there. */
+  paid: { size: number; action: number }[];
+}
+
+/** A function, where and when to scan it, and a size below which its changes do not matter. */
+interface Target {
+  of: PointFunction;
+  lines: readonly Condition[];
+  times: readonly number[];
+  leastSize: number;
+  /** What turns its values into cash, if it is paid. */
+  toCash?: number;
+}
+
+/** `stations` are those within the factor's ends. */
+function stretchesOf(stations: readonly Station[], ends: readonly number[], cells: number, finer = 1): Stretch[] {
+  return stations.slice(1).map(({ at, action: next }, s) => {
+    const action = Math.min(stations[s].action, next);
+    const share = action > REMOTE ? 0.25 : action > UNLIKELY ? 0.5 : 1;
+    return {
+      from: Math.max(stations[s].at, ends[0]),
+      to: Math.min(at, ends[1]),
+      cells: finer * Math.max(share * cells, LEAST_CELLS),
+      weight: Math.exp(-action),
+    };
+  });
+}
+
+function targetsOf(terms: Terms, k: number, lines: readonly Condition[], scales: readonly number[]): Target[] {
+  const { maturity, factors, exercise, payoff, cashFlow, discount, correlation } = terms;
+  const timesOf = ({ isTimed }: UserFunction): number[] =>
+    isTimed ? SCANNED_TIMES.map((share) => share * maturity) : [0];
+  const leastSizeOf = (own: UserFunction): number => {
+    const drifting = factors.findIndex(({ drift }) => drift === own);
+    return drifting >= 0 ? scales[drifting] / maturity : own === discount ? 1 / maturity : +(own === correlation);
+  };
+  const targets: Target[] = [{ of: terminalOf(terms), lines, times: [maturity], leastSize: 0, toCash: 1 }];
+  const add = (of: UserFunction, toCash?: number, own = lines): void => {
+    if (!of.isConstant) targets.push({ of, lines: own, times: timesOf(of), leastSize: leastSizeOf(of), toCash });
+  };
+  for (const own of coefficientsOf(terms)) add(own, own === cashFlow ? maturity : undefined);
+  if (exercise && (exercise.value !== payoff || payoff.isTimed)) add(exercise.value, 1);
+  for (const end of factors.length > 1 ? factors[1 - k].ends : [])
+    if (end?.value) add(end.value, 1, [{ at: end.at, action: 0 }]);
+  return targets;
+}
+
+/** `lines` are places of the other factor, and `scales` how far each factor moves. */
+export function findBreaks(
+  terms: Terms,
+  k: number,
+  allStations: readonly Station[],
+  lines: readonly Condition[],
+  scales: readonly number[],
+  scaleAt: (x: number) => number,
+): FactorBreaks {
+  const { ends, kinks } = terms.factors[k];
+  const [lower = -Infinity, upper = Infinity] = ends.map((end) => end?.at);
+  const isInside = ({ at }: Station): boolean =>
+    (ends[0]?.value ? at >= lower : at > lower) && (ends[1]?.value ? at <= upper : at < upper);
+  const inside = allStations.filter(isInside);
+  const stations = inside.length > 1 ? inside : allStations;
+  const gapAt = (x: number): number => SAME_PLACE * Math.min(scaleAt(x), upper - lower);
+  const span = [stations[0].at + gapAt(stations[0].at), stations[stations.length - 1].at];
+  span[1] -= gapAt(span[1]);
+
+  const hints = kinks.map((at): Break => ({ below: at - gapAt(at) / 100, above: at + gapAt(at) / 100, isStep: true }));
+  const fixed: Break[][] = [];
+  const found: FactorBreaks = {
+    breaks: [],
+    features: [],
+    terminal: { isRough: false },
+    others: [],
+    narrowest: 1,
+    paid: [],
+  };
+  targetsOf(terms, k, lines, scales).forEach(({ of, lines: own, times, leastSize, toCash }, t) => {
+    const cells = CELLS[toCash ? 'paid' : 'coefficient'][terms.factors.length - 1];
+    const scanAll = (stretches: Stretch[], some = own): Scan[] =>
+      some.flatMap(({ at, action }) =>
+        times.map((time) => {
+          const scan = new Scan((x) => valueAlong(of, k, x, at, time), stretches, leastSize);
+          if (toCash)
+            scan.sizes.forEach((size, s) =>
+              found.paid.push({ size: toCash * size, action: action - Math.log(stretches[s].weight) }),
+            );
+          return scan;
+        }),
+      );
+    const isNumber = of === terms.payoff && terms.payoff.isConstant;
+    const stretches = stretchesOf(stations, span, isNumber ? 0 : cells).filter(({ from, to }) => from < to);
+    let scans = scanAll(stretches);
+    if (t === 0 && !isNumber && scans.every(({ isConstant }) => isConstant) && terms.factors.length === 1)
+      scans = scanAll(stretches.map((each) => ({ ...each, cells: CLOSER * each.cells })));
+
+    const sources = scans.map(({ breaks }) => breaks);
+    const merged = mergeBreaks(sources, gapAt).filter(({ at }) => at > span[0] && at < span[1]);
+    const isFixed = ({ count }: MergedBreak): boolean => count >= Math.min(2, scans.length);
+    const adrift = merged.filter((each) => !isFixed(each));
+    const isRough = scans.some((scan) => scan.isRough) || merged.length > MOST_BREAKS;
+    const roughness: Roughness = {
+      adrift: adrift.some(({ isStep }) => isStep) ? 'step' : adrift.length > 0 ? 'kink' : undefined,
+      isRough,
+    };
+    fixed.push(merged.length > MOST_BREAKS ? [] : merged.filter(isFixed));
+    if (!isRough) found.features.push(...scans.flatMap(({ features }) => features).slice(0, MOST_BREAKS));
+    if (t > 0) found.others.push(roughness);
+    else {
+      found.terminal = roughness;
+      if (adrift.length > 0) found.narrowest = usualLeastGap(sources, gapAt, scaleAt);
+    }
+  });
+
+  const paidAt = new Set(fixed[0].map(({ below }) => below));
+  found.breaks = mergeBreaks([...fixed, hints], gapAt)
+    .filter(({ at }) => at > span[0] && at < span[1])
+    .map((each) => ({ ...each, isPaid: paidAt.has(each.below) || kinks.includes(each.at) }));
+  found.features = found.features.filter(({ at, width }) =>
+    ends.every((end) => !end || end.value !== undefined || width < END_SHARE * Math.abs(at - end.at)),
+  );
+  return found;
+}
+
+/** The median, over the lines that have breaks, of the least gap between two. */
+function usualLeastGap(lines: Break[][], gapAt: (x: number) => number, scaleAt: (x: number) => number): number {
+  const gaps = lines
+    .map((own) => mergeBreaks([own], gapAt))
+    .filter(({ length }) => length > 0)
+    .map((own) =>
+      own.reduce((least, { at }, i) => (i ? Math.min(least, (at - own[i - 1].at) / scaleAt(at)) : least), 1),
+    );
+  return gaps.sort((a, b) => a - b)[gaps.length >> 1];
+}

@@ -1,0 +1,227 @@
+// An equation's functions at the nodes of one level. Tables are row-major, with a row for each node of the factor along the
+// lanes and a column for each lane.
+import { checkTime } from '../errors/time-limit';
+import { cellMean, findBreaks } from '../numerics/cell-means';
+import type { LineTerms } from '../wasm/equation';
+import type { FactorNodes } from './factor-mesh';
+import type { EquationPlan } from './plan';
+import { checkEnd, terminalOf, valueAlong } from './terms';
+import type { PointFunction, UserFunction } from './user-function';
+
+/** The one node of a missing second factor. */
+const NO_FACTOR = { nodes: Float64Array.of(0), places: Float64Array.of(0), first: 0, last: 0, breaks: [] };
+
+type Lines = Pick<FactorNodes, 'nodes' | 'places' | 'first' | 'last' | 'breaks'>;
+
+export interface Coefficients {
+  /** For each factor, in the plan's order. The first has the rate. */
+  lines: LineTerms[];
+  covariance: Float64Array;
+  /** Zero on barriers. */
+  cash: Float64Array;
+}
+
+/** A place at which to call a function for a node, and the length of the cell that it stands for. */
+export interface Side {
+  at: number;
+  length: number;
+}
+
+/** A node on a step stands for both sides of it. */
+export function sidesOf({ nodes, places, breaks }: Lines, node: number): Side[] {
+  const step = breaks.find((own) => own.node === node && own.isStep);
+  if (!step) return [{ at: places[node], length: 1 }];
+  return [
+    { at: step.below, length: nodes[node] - nodes[node - 1] },
+    { at: step.above, length: nodes[node + 1] - nodes[node] },
+  ];
+}
+
+export class Tables {
+  readonly along: FactorNodes;
+  readonly across: Lines;
+  /** The number of columns: one, or else even. */
+  readonly width: number;
+  private readonly kept = new Map<PointFunction, Float64Array>();
+  /** The entries of the nodes on steps, with their sides along and across. */
+  private readonly onSteps: { entry: number; sides: [Side[], Side[]] }[] = [];
+
+  constructor(
+    private readonly plan: EquationPlan,
+    private readonly factors: readonly FactorNodes[],
+  ) {
+    const [along, across] = ([this.along, this.across] = [factors[0], factors.at(1) ?? NO_FACTOR]);
+    const lanes = across.nodes.length;
+    const width = (this.width = lanes > 1 ? lanes + (lanes % 2) : 1);
+    const [rows, columns] = [along, across].map(
+      (own) => new Map(own.breaks.filter(({ isStep }) => isStep).map(({ node }) => [node, sidesOf(own, node)])),
+    );
+    const plain = ({ places }: Lines, node: number): Side[] => [{ at: places[node], length: 1 }];
+    for (const [i, sides] of rows)
+      for (let j = 0; j < lanes; j++)
+        this.onSteps.push({ entry: i * width + j, sides: [sides, columns.get(j) ?? plain(across, j)] });
+    for (const [j, sides] of columns)
+      for (let i = 0; i < along.nodes.length; i++)
+        if (!rows.has(i)) this.onSteps.push({ entry: i * width + j, sides: [plain(along, i), sides] });
+  }
+
+  /** A function's value at a place along the lanes and one across them. */
+  valueOf(of: PointFunction, along: number, across: number, time: number): number {
+    return valueAlong(of, this.plan.order[0], along, across, time);
+  }
+
+  coefficients(time: number): Coefficients {
+    const { terms, order } = this.plan;
+    const factors = order.map((k) => terms.factors[k]);
+    const functions = [
+      terms.discount,
+      terms.cashFlow,
+      terms.correlation,
+      ...factors.flatMap(({ volatility, drift }) => [volatility, drift]),
+    ];
+    const tables = functions.map((own) => this.sampled(own, time).slice());
+    this.checkEnds(tables);
+    // From here on the tables hold variances and the covariance.
+    const [rate, cash, covariance, variance, drift, otherVariance, otherDrift] = tables;
+    for (let at = 0; at < rate.length; at++) {
+      if (factors.length > 1) {
+        covariance[at] *= variance[at] * otherVariance[at];
+        otherVariance[at] **= 2;
+      }
+      variance[at] **= 2;
+    }
+    for (const { entry, sides } of this.onSteps)
+      this.meanCoefficients(functions, sides, time).forEach((mean, f) => (tables[f][entry] = mean));
+    this.eachBarrierNode((i, j) => (cash[i * this.width + j] = 0));
+    const lines = [
+      { variance, drift, rate },
+      { variance: otherVariance, drift: otherDrift },
+    ];
+    return { lines: lines.slice(0, factors.length), covariance, cash };
+  }
+
+  /** What exercise pays. On a step the holder takes the better side. */
+  obstacle(of: UserFunction, time: number): Float64Array {
+    const table = this.sampled(of, time).slice();
+    for (const { entry, sides } of this.onSteps)
+      for (const { at } of sides[0])
+        for (const other of sides[1]) table[entry] = Math.max(table[entry], this.valueOf(of, at, other.at, time));
+    return table;
+  }
+
+  /** The values at maturity, such that sums over the nodes match integrals in spite of steps. */
+  terminal(): Float64Array {
+    const { terms, survey } = this.plan;
+    const { maturity, payoff } = terms;
+    const of = terminalOf(terms);
+    const table = of === payoff ? this.sampled(payoff, maturity).slice() : this.tabulate(of, maturity);
+    for (const { entry, sides } of this.onSteps) {
+      let [sum, total] = [0, 0];
+      for (const one of sides[0]) {
+        for (const other of sides[1]) {
+          sum += one.length * other.length * this.valueOf(of, one.at, other.at, maturity);
+          total += one.length * other.length;
+        }
+      }
+      table[entry] = sum / total;
+    }
+    if (survey.factors.some(({ terminal }) => terminal.adrift && !terminal.isRough))
+      this.averageBesideBreaks(of, table);
+    return table;
+  }
+
+  /** Visits each node on or beyond a barrier, with what that pays and whether the node is on it. */
+  eachBarrierNode(visit: (i: number, j: number, value: UserFunction, isOn: boolean) => void): void {
+    const { along, across, plan } = this;
+    const [ends, otherEnds] = plan.order.map((k) => plan.terms.factors[k].ends);
+    const outside = ({ nodes, first, last }: Lines, each: (node: number, side: number) => void): void => {
+      for (let node = 0; node < first; node++) each(node, 0);
+      for (let node = last + 1; node < nodes.length; node++) each(node, 1);
+    };
+    outside(along, (i, side) => {
+      const value = ends[side]?.value;
+      for (let j = 0; value && j < across.nodes.length; j++) visit(i, j, value, i >= along.low && i <= along.high);
+    });
+    outside(across, (j, side) => {
+      const value = otherEnds[side]?.value;
+      for (let i = along.first; value && i <= along.last; i++) visit(i, j, value, true);
+    });
+  }
+
+  /** A function that does not change with time is tabulated once. */
+  sampled(of: UserFunction, time: number): Float64Array {
+    if (of.isTimed) return this.tabulate(of, time);
+    let table = this.kept.get(of);
+    if (!table) {
+      table = typeof of.field === 'number' ? this.blank().fill(of.field) : this.tabulate(of, time);
+      this.kept.set(of, table);
+    }
+    return table;
+  }
+
+  private blank(): Float64Array {
+    return new Float64Array(this.along.nodes.length * this.width);
+  }
+
+  private tabulate(of: PointFunction, time: number): Float64Array {
+    const { width } = this;
+    const [along, across] = [this.along.places, this.across.places];
+    const k = this.plan.order[0];
+    const table = this.blank();
+    for (let j = 0; j < across.length; j++) {
+      checkTime();
+      for (let i = 0; i < along.length; i++) table[i * width + j] = valueAlong(of, k, along[i], across[j], time);
+    }
+    return table;
+  }
+
+  /** Each side of a step counts by the time that the factor spends there, so the variance takes its harmonic mean. */
+  private meanCoefficients(functions: readonly UserFunction[], sides: [Side[], Side[]], time: number): number[] {
+    const sums = functions.map(() => 0);
+    let total = 0;
+    for (const one of sides[0]) {
+      for (const other of sides[1]) {
+        const row = functions.map((own) => this.valueOf(own, one.at, other.at, time));
+        row[2] *= row[3] * (row.at(5) ?? 0);
+        let weight = 1;
+        [one, other].slice(0, this.factors.length).forEach(({ length }, d) => {
+          const variance = (row[3 + 2 * d] **= 2);
+          if (sides[d].length > 1) weight *= length / (Math.max(variance, Math.abs(row[4 + 2 * d]) * length) + 1e-100);
+        });
+        row.forEach((value, f) => (sums[f] += weight * value));
+        total += weight;
+      }
+    }
+    return sums.map((sum) => sum / total);
+  }
+
+  /** Where a break crosses the lines at a slant, the nodes beside it take the mean over their cells. */
+  private averageBesideBreaks(of: PointFunction, table: Float64Array): void {
+    const axes = [this.along.places, this.across.places];
+    const lanes = axes[1].length;
+    const entryOf = (node: number): number => Math.floor(node / lanes) * this.width + (node % lanes);
+    const packed = Float64Array.from({ length: axes[0].length * lanes }, (_, node) => table[entryOf(node)]);
+    const rowAt = (at: readonly number[]): number[] => [this.valueOf(of, at[0], at[1], this.plan.terms.maturity)];
+    for (const node of findBreaks(axes, packed).keys()) {
+      checkTime();
+      const [i, j] = [Math.floor(node / lanes), node % lanes];
+      if (i > 0 && i < axes[0].length - 1 && j > 0 && j < lanes - 1)
+        table[entryOf(node)] = cellMean(axes, node, 3, rowAt).row[0];
+    }
+  }
+
+  private checkEnds(tables: readonly Float64Array[]): void {
+    const { terms, order, survey } = this.plan;
+    const lines = [this.along, this.across];
+    this.factors.forEach(({ nodes, vanishes }, d) => {
+      terms.factors[order[d]].ends.forEach((end, side) => {
+        const node = side * (nodes.length - 1);
+        for (let other = 0; end && vanishes[side] && other < lines[1 - d].nodes.length; other++) {
+          const entry = d ? other * this.width + node : node * this.width + other;
+          const local = { volatility: tables[3 + 2 * d][entry], drift: tables[4 + 2 * d][entry] };
+          checkEnd(end, 1 - 2 * side, local, survey.factors[order[d]].scale, terms.maturity);
+        }
+      });
+    });
+  }
+}
