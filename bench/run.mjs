@@ -28,6 +28,10 @@ const BENCHMARKS = {
     summary: 'the share of listed options in realistic markets that reaches each engine',
     load: () => import('./engines/index.mjs'),
   },
+  equation: {
+    summary: 'equations given by functions, beside the same contracts as requests',
+    load: () => import('./equation/index.mjs'),
+  },
   fit: {
     summary: "a Heston fit beside native QuantLib's, and a surface through a large chain",
     load: () => import('./peers/fit.mjs'),

@@ -2,6 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { books } from '../bench/fuzz/books.mjs';
 import { command } from '../bench/fuzz/command.mjs';
+import { equation } from '../bench/fuzz/equations.mjs';
 import { kernels } from '../bench/fuzz/kernels.mjs';
 import { extremes, reader } from '../bench/fuzz/requests.mjs';
 import { spellings } from '../bench/fuzz/spellings.mjs';
@@ -18,6 +19,7 @@ describe('any input gives a finite result or a PricingError, and leaves the next
     { ...reader, cases: 60, outcomes: ['answered', 'invalid-input'] },
     { ...extremes, cases: 60, outcomes: ['answered'] },
     { ...books, cases: 12, outcomes: ['answered'] },
+    { ...equation, cases: 80, outcomes: ['answered', 'invalid-input'] },
     { ...kernels, cases: 1500, outcomes: ['answered', 'invalid-input', 'numerical-failure'] },
     { ...command, cases: 60, outcomes: ['status 1'] },
     { ...spellings, cases: 30, outcomes: ['status 0'] },

@@ -1,8 +1,10 @@
 import { scaleOf } from '../support/pricing.mjs';
+import { endsOf, factorsOf } from './equation.mjs';
 import { asianMenus } from './families/asian.mjs';
 import { basketMenus } from './families/basket.mjs';
 import { convertibleMenus } from './families/convertible.mjs';
 import { diffusionMenus } from './families/diffusion.mjs';
+import { equationMenus } from './families/equations.mjs';
 import { listedMenus } from './families/listed.mjs';
 import { jumpMenus, varianceMenus } from './families/non-lognormal.mjs';
 import { nonlinearMenus } from './families/nonlinear.mjs';
@@ -24,7 +26,10 @@ const USUAL_TERMS = {
   truthWork: 3e6,
 };
 
-/** A menu has a `name` and `draw(random)`, which returns a `request` and the `deviation` of its log spot. */
+/**
+ * A menu has a `name` and `draw(random)`, which returns a `request` and the `deviation` of its log spot. If it
+ * `isEquation`, the request holds the terms of one.
+ */
 export const FAMILIES = Object.entries({
   diffusion: diffusionMenus,
   listed: listedMenus,
@@ -35,6 +40,7 @@ export const FAMILIES = Object.entries({
   nonlinear: nonlinearMenus,
   convertibles: convertibleMenus,
   'uncertain-pairs': uncertainPairMenus,
+  equations: equationMenus,
 }).map(([name, menus]) => ({ name, menus: menus.map((menu) => ({ ...USUAL_TERMS, ...menu, family: name })) }));
 
 export const MENUS = FAMILIES.flatMap(({ menus }) => menus);
@@ -64,23 +70,44 @@ function drawReadBack(random, spot, deviation, isDefault = random.chance(0.5)) {
   return { readSpot, ...(!isDefault && { spotRange }) };
 }
 
+/** The same for an equation: up to two deviations either way, short of the ends. */
+function drawEquationReadBack(random, terms) {
+  const each = factorsOf(terms).map((factor, i) => {
+    const [min, max] = endsOf(factor).map((end) => {
+      const reach = Math.min(terms.deviations[i] * random.uniform(0.2, 2), 0.9 * Math.abs(end - factor.start));
+      return rounded(factor.start + Math.sign(end - factor.start) * reach, 10);
+    });
+    return { spotRange: { min, max }, readSpot: rounded(min + (max - min) * random.uniform(0.001, 0.999), 10) };
+  });
+  const listOf = (field) => each.map((factor) => factor[field]);
+  return each.length === 1 ? each[0] : { spotRange: listOf('spotRange'), readSpot: listOf('readSpot') };
+}
+
+/** Contracts and equations are counted apart, so that a new menu of one kind leaves the draws of the other alone. */
+function numberInKind(number) {
+  const place = number % DECK.length;
+  const countIn = (menus) => menus.filter(({ isEquation }) => isEquation === DECK[place].isEquation).length;
+  return Math.floor(number / DECK.length) * countIn(DECK) + countIn(DECK.slice(0, place));
+}
+
 /** Each case depends on the seed and its own number alone. */
 export function drawCase(seed, number) {
   const menu = DECK[number % DECK.length];
-  const random = createRandom(seed, menu.name, number);
+  const random = createRandom(seed, menu.name, numberInKind(number));
   const { request, deviation } = menu.draw(random);
   const drawWithin = ({ min, max }, scale = 1) => rounded(scale * random.logUniform(min, max), 2);
   const testCase = {
     number,
     family: menu.family,
     menu: menu.name,
+    isEquation: menu.isEquation,
     request,
     tolerance: drawWithin(menu.tolerances, scaleOf(request)),
     truthWork: menu.truthWork,
     greekWork: menu.greekWork,
-    ...drawReadBack(random, request.market.spot, deviation),
+    ...(menu.isEquation ? drawEquationReadBack(random, request) : drawReadBack(random, request.market.spot, deviation)),
   };
-  if (random.chance(menu.withGreeks)) testCase.greeks = drawGreeks(random, request);
+  if (random.chance(menu.withGreeks)) testCase.greeks = menu.isEquation ? [] : drawGreeks(random, request);
   if (testCase.greeks && random.chance(menu.withGreekTolerance))
     testCase.greekTolerance = drawWithin(menu.greekTolerances);
   return testCase;

@@ -9,6 +9,7 @@ const ON_ONE_ASSET = [...ON_ANY, 'vanna', 'volga', 'charm'];
 /** At default options: the share of its size by which a Greek may be off. Several assets get three times as much. */
 const SHARES = { delta: 1e-3, vega: 1e-2, rho: 1e-2, yieldRho: 1e-2 };
 const OTHER_SHARE = 2e-2;
+const shareOf = (name, assets) => (assets > 1 ? 3 : 1) * (SHARES[name] ?? OTHER_SHARE);
 
 /** Two of those that cost further solves, or one on several assets. */
 export function drawGreeks(random, { market }) {
@@ -40,5 +41,16 @@ export function sizeOf(name, magnitude, request) {
 export function allowedByDefault(name, size, request) {
   const spots = [request.market.spot].flat();
   const least = name === 'delta' ? scaleOf(request) / Math.max(...spots) : 0;
-  return (spots.length > 1 ? 3 : 1) * (SHARES[name] ?? OTHER_SHARE) * Math.max(size, least);
+  return shareOf(name, spots.length) * Math.max(size, least);
+}
+
+/** The same for each entry of an equation's Greek. Its factors have their own units, so their deviations set the sizes. */
+export function allowedInEquation(name, entries, { contract, deviations, scale }) {
+  const leastSizes = {
+    delta: deviations.map((deviation) => scale / deviation),
+    gamma: deviations.flatMap((first) => deviations.map((second) => (0.4 * scale) / (20 * first * second))),
+    theta: [(0.2 * scale) / (20 * contract.maturity)],
+  };
+  const share = shareOf(name, deviations.length);
+  return entries.map(({ value }, i) => share * Math.max(Math.abs(value) || 0, leastSizes[name][i]));
 }

@@ -1,8 +1,10 @@
 // Asks for a case in each way, and compares the answers with its truth.
 import { price, solve } from 'freebound';
+import { solveEquation } from 'freebound/equation';
 import { attempt, scaleOf } from '../support/pricing.mjs';
 import { timeOnce } from '../support/timing.mjs';
-import { ALWAYS, allowedByDefault, sizeOf } from './greeks.mjs';
+import { equationOf } from './equation.mjs';
+import { ALWAYS, allowedByDefault, allowedInEquation, sizeOf } from './greeks.mjs';
 import { createTruth } from './truth.mjs';
 
 /** No estimate is held to less than these shares of the scale, and of a Greek's size. Differences resolve no more. */
@@ -92,10 +94,43 @@ export const ROUTES = {
   },
 };
 
+/** An equation's solution in the words of a valuation and the order of the terms, read at any `point`. */
+function solveTerms(terms, { range, ...options }, point) {
+  const turned = (list) => (terms.isSwapped ? list.toReversed() : list);
+  const solution = solveEquation(equationOf(terms), { ...options, ...(range && { range: turned(range) }) });
+  const { value, errorEstimate, converged, gradient, hessian, theta, diagnostics } = solution;
+  const greeks = { delta: turned(gradient), gamma: turned(hessian).map(turned), theta };
+  const read = point === undefined ? value : solution.at(turned([point].flat()));
+  return { price: read, errorEstimate, converged, diagnostics, ...greeks };
+}
+
+const solveAtStart = ({ request }, options) => solveTerms(request, options);
+
+const EQUATION_ROUTES = {
+  price: { ...ROUTES.price, call: solveAtStart },
+  solve: {
+    ...ROUTES.solve,
+    options: ({ tolerance, spotRange }) => ({ tolerance, range: spotRange }),
+    call: ({ request, readSpot }, options) => solveTerms(request, options, readSpot),
+  },
+  greeks: {
+    options: ({ greeks }) => greeks && {},
+    call: solveAtStart,
+    checks: ({ request }, truthOf, valuation) =>
+      ALWAYS.map((name) =>
+        check(truthOf, name, request.market.spot, valuation[name], (entries) => ({
+          share: allowedInEquation(name, entries, request),
+        })),
+      ),
+  },
+};
+
 /** An outcome, as plain data, for each route that the case takes. */
 export function judge(testCase, effort) {
   const setUp = timeOnce(() => createTruth(testCase, effort));
-  const asked = Object.entries(ROUTES).filter(([, { options }]) => options(testCase));
+  const asked = Object.entries(testCase.isEquation ? EQUATION_ROUTES : ROUTES).filter(([, { options }]) =>
+    options(testCase),
+  );
   return asked.map(([route, { options: optionsOf, call = ({ request }, own) => price(request, own), checks }]) => {
     const options = optionsOf(testCase);
     const { result: answer, milliseconds } = timeOnce(() => attempt(() => call(testCase, options)));

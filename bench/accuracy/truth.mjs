@@ -2,6 +2,7 @@
 import { price } from 'freebound';
 import { recipes } from 'freebound/methods';
 import { attempt, withSpot } from '../support/pricing.mjs';
+import { equationWitnesses } from '../truth/equations/index.mjs';
 import { evidenceFrom } from '../truth/evidence.mjs';
 import { inYears } from '../truth/shifts.mjs';
 import { witnessesOf } from '../truth/witnesses.mjs';
@@ -45,10 +46,10 @@ const uncertaintyOf = (entries) =>
  * Gives `(quantity, spot, stateOf)`, which finds the `entries` of the price or a Greek with their `source` and its
  * `kind`, or undefined. `stateOf(entries)` is 'settled' or one of `ALLOWANCES`.
  */
-export function createTruth({ request, tolerance, truthWork }, effort) {
+export function createTruth({ request, tolerance, truthWork, isEquation }, effort) {
   const plain = inYears(request);
-  const witnesses = witnessesOf(plain).map((solver) => evidenceFrom(solver, plain));
-  const recipe = witnesses.length === 0 && recipeFor(request);
+  const witnesses = (isEquation ? equationWitnesses : witnessesOf)(plain).map((solver) => evidenceFrom(solver, plain));
+  const recipe = witnesses.length === 0 && !isEquation && recipeFor(request);
   if (recipe) witnesses.push(evidenceByRecipe(recipe, request, tolerance));
 
   return (quantity, spot, stateOf) => {

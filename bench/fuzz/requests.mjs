@@ -31,10 +31,12 @@ const EXTREMES = Object.entries({
 }).flatMap(([names, values]) => names.split(' ').map((name) => [name, values]));
 const extremesOf = new Map(EXTREMES);
 
+const CONTRACT_MENUS = MENUS.filter(({ isEquation }) => !isEquation);
+
 /** The menus of the accuracy benchmark take turns. */
 export function drawRequest(seed, number) {
-  const { name, draw } = MENUS[number % MENUS.length];
-  return draw(createRandom(seed, name, Math.floor(number / MENUS.length))).request;
+  const { name, draw } = CONTRACT_MENUS[number % CONTRACT_MENUS.length];
+  return draw(createRandom(seed, name, Math.floor(number / CONTRACT_MENUS.length))).request;
 }
 
 /** Every number in a request, with the object that holds it and the extremes of its kind. */
@@ -76,7 +78,7 @@ export const reader = {
   cases: 2000,
   draw(seed, number) {
     const random = createRandom('reader', seed, number);
-    const samples = [number, random.integer(0, MENUS.length)].map((each) => drawRequest(seed, each));
+    const samples = [number, random.integer(0, CONTRACT_MENUS.length)].map((each) => drawRequest(seed, each));
     const [request] = fc.sample(nearlyValid(samples), { seed: random.integer(0, 2 ** 31), numRuns: 1 });
     if (random.chance(0.05)) {
       const node = random.pick(nodesIn(request));

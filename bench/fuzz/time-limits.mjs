@@ -2,9 +2,11 @@ import assert from 'node:assert/strict';
 import { impliedVolatility, price, priceMany, solve } from 'freebound';
 import { createChain } from 'freebound/chain';
 import { allocate, calibrateVolatility, solveHjb, staticHedge } from 'freebound/control';
+import { solveEquation } from 'freebound/equation';
 import { convergence, recipes } from 'freebound/methods';
 import { allenCahn, segment, solveObstacle } from 'freebound/obstacle';
 import { createRandom } from '../accuracy/random.mjs';
+import { EXAMPLES } from '../equation/examples.mjs';
 import { attempt } from '../support/pricing.mjs';
 import { outcomeOf } from './promise.mjs';
 import { drawRequest } from './requests.mjs';
@@ -64,6 +66,12 @@ const OTHERS = {
       quotes.map(({ bid, ask, ...terms }) => ({ contract: { type: 'vanilla', ...terms }, price: (bid + ask) / 2 })),
       ENDLESS,
     ),
+  ...Object.fromEntries(
+    EXAMPLES.map(({ name, equation }) => [
+      `solveEquation of the ${name}`,
+      () => solveEquation(equation, { tolerance: 1e-12, maxWork: 1e13, timeLimit }),
+    ]),
+  ),
   solveHjb: () => solveHjb(game, { tolerance: 1e-12, maxWork: 1e14, timeLimit }),
   'solveHjb on a fine grid': () => solveHjb(game, { coarsest: { cells: [256, 256] }, timeLimit }),
   solveObstacle: () => solveObstacle({ domain, source: -1, lower: -0.06 }, fine),

@@ -3,13 +3,13 @@ import { readChain, withQuarterlyDividends } from './chain.mjs';
 import { freebound, quantLibDifferences, quantLibIntegralEquation } from './contenders.mjs';
 import { NONLINEAR_CASES } from './nonlinear-cases.mjs';
 
-const ONE_YEAR_PUT = {
+export const ONE_YEAR_PUT = {
   contract: { type: 'vanilla', right: 'put', strike: 100, maturity: 1, exercise: 'american' },
   market: { spot: 100, rate: 0.05 },
   model: { type: 'black-scholes', volatility: 0.2 },
 };
 
-const HESTON_PUT = {
+export const HESTON_PUT = {
   contract: { type: 'vanilla', right: 'put', strike: 10, maturity: 0.25, exercise: 'american' },
   market: { spot: 10, rate: 0.1 },
   model: { type: 'heston', v0: 0.0625, kappa: 5, theta: 0.16, volOfVol: 0.9, correlation: 0.1 },
