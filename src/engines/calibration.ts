@@ -67,8 +67,8 @@ export const CONVERTIBLE = { smooth: { irregularShare: 0.1 }, kinked: { irregula
 /** Families: `equations`. */
 export const EQUATION = {
   /**
-   * Without exercise; with its boundary placed between nodes; and with it on nodes. Then where a kink or a step lies
-   * between nodes, so that levels misplace it by up to a half cell each, and where there are too many to locate.
+   * Besides the grid's: with the exercise boundary on nodes; where a kink or a step lies between nodes, so that each level
+   * misplaces it by up to half a cell; and where there are too many to locate.
    */
-  irregularShare: { smooth: 0.04, pasted: 0.06, exercised: 0.12, kinkAdrift: 0.3, stepAdrift: 1.5, rough: 3 },
+  irregularShare: { onNodes: 0.12, kinkAdrift: 0.3, stepAdrift: 1.5, rough: 3 },
 };

@@ -5,17 +5,21 @@ import type { Centre } from '../numerics/mesh/stretch';
 import { Axis } from '../numerics/samples';
 import type { LineNodes } from '../wasm/equation';
 import { SAME_PLACE } from './survey/breaks';
+import type { Station } from './survey/scale-map';
 import { type FactorSurvey, INNER_SHARE } from './survey/survey';
+import { LIKELY } from './survey/walk';
 import type { FactorTerms } from './terms';
 
 /** Widths of the mesh's centres, in units of the scale. */
-const WIDTH = { likely: 1, kink: 0.7, barrier: 0.5, leastShare: 0.1, ofFeature: 3 };
+const WIDTH = { likely: 1, kink: 0.7, barrier: 0.5, leastShare: 0.1, ofFeature: 3, ofGrowth: 1.5 };
 /** Nodes gather at breaks and barriers with no more action, and at no more breaks than so many. */
 const [GATHERING, MOST_GATHERED] = [8, 16];
 /** Places with more action take monotone differences, whatever that costs in order. */
 const MONOTONE = 10;
 /** Places whose importance is within this of the greatest count as likely. */
 const IMPORTANT = 0.1;
+/** What is paid has grown if its logarithm is this much above the greatest importance. */
+const GROWN = 2;
 const LEAST_CELLS = 6;
 
 /** One factor's nodes at one level. The equation holds on the nodes `first` to `last`; the others are on or beyond barriers. */
@@ -34,9 +38,10 @@ export interface FactorNodes extends LineNodes {
 export class FactorMesh {
   /** The length of the likely places, in units of the scale. */
   readonly travel: number;
-  /** The action at the places that add most to the value. */
+  /** If the payoff grows fast, the action at the places that add most to the value. */
   readonly importantAction: number;
   private readonly mesh: Mesh;
+  private readonly central: Station[];
   /** The places that are nodes, or should be. */
   private readonly exact: number[];
 
@@ -44,6 +49,7 @@ export class FactorMesh {
     private readonly factor: FactorTerms,
     private readonly survey: FactorSurvey,
     spacing: number,
+    growsFast: boolean,
   ) {
     const { map, breaks, features } = survey;
     const { stations } = map;
@@ -52,7 +58,8 @@ export class FactorMesh {
     const isReached = (x: number): boolean => x >= low && x <= high;
     const barriers = factor.ends.flatMap((end) => (end?.value && isReached(end.at) ? end.at : []));
     const greatest = Math.max(...stations.map(({ importance }) => importance));
-    const mostImportant = stations.filter(({ importance }) => importance > greatest - IMPORTANT);
+    this.central = stations.filter(({ action, importance }) => action <= MONOTONE || importance > greatest - MONOTONE);
+    const mostImportant = stations.filter(({ importance }) => growsFast && importance > greatest - IMPORTANT);
     const likely = [...stations.filter(({ action }) => action === 0), ...mostImportant].map(({ at }) => coordinate(at));
     this.importantAction = Math.max(0, ...mostImportant.map(({ action }) => action));
     const [from, to] = [Math.min(...likely), Math.max(...likely)];
@@ -76,6 +83,20 @@ export class FactorMesh {
         width: WIDTH.likely,
       })),
       ...(sharp.length <= MOST_GATHERED ? sharp : []).map(({ at }) => centreAt(at, WIDTH.kink)),
+      // Where paths gather at an end, a kink stays sharp.
+      ...factor.ends.flatMap((end) =>
+        end && !end.value && isReached(end.at) && map.nearest(end.at).action < LIKELY
+          ? centreAt(end.at, WIDTH.barrier)
+          : [],
+      ),
+      // Long cells would let a payoff that grows fast leak in from afar.
+      ...stations.slice(1).flatMap((own, s) => {
+        const [one, other] = [own, stations[s]].map(({ importance, action }) => importance + action);
+        const width = (WIDTH.ofGrowth * (coordinate(own.at) - coordinate(stations[s].at))) / Math.abs(one - other);
+        return Math.min(one, other) > greatest + GROWN && width > 0 && width < Infinity
+          ? { at: coordinate(own.at), width: Math.max(width, WIDTH.leastShare) }
+          : [];
+      }),
       // Where the drift outruns diffusion, a barrier has a thin layer.
       ...barriers.filter(gathers).map((at) => centreAt(at, Math.min(WIDTH.barrier, 1 / this.travel))),
       ...features
@@ -129,7 +150,7 @@ export class FactorMesh {
     const places = nodes.slice();
     if (isBarrier[0]) places.fill(nodes[low] + SAME_PLACE * (nodes[first] - nodes[low]), 0, first);
     if (isBarrier[1]) places.fill(nodes[high] - SAME_PLACE * (nodes[high] - nodes[last]), high);
-    const central = map.stations.filter(({ action }) => action <= MONOTONE);
+    const { central } = this;
     return {
       nodes,
       axis,

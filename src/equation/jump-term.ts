@@ -57,8 +57,8 @@ export class JumpTerm implements Policy {
     this.implicit = { variance, drift, rate };
     this.matrix = new JumpMatrix(lane.arena, { ...line, first, last }, measure.forKernel(level), this.implicit);
     [this.source, this.earlier, this.change, this.values] = [0, 1, 2, 3].map(() => new Vector(lane.arena, lane.count));
-    const { tolerance, weightedSize } = plan.survey;
-    this.allowed = Math.max((SETTLED * tolerance) / (steps * weightedSize), LEAST_CHANGE);
+    const { tolerance, size } = plan.survey;
+    this.allowed = Math.max((SETTLED * tolerance) / (steps * size), LEAST_CHANGE);
   }
 
   addImplicitPart({ variance, drift, rate }: LineTerms): void {
@@ -102,7 +102,7 @@ export class JumpTerm implements Policy {
       solve();
       kernels.copyColumn(change.address, 8, lane.address(unknown, 0), lane.stride, lane.count);
       change.add(-1, values);
-      const moved = change.largestRelativeTo(values, this.run.plan.survey.weightedSize || 1);
+      const moved = change.largestRelativeTo(values, this.run.plan.survey.size || 1);
       if (!(moved > this.allowed) || iteration === MOST_ITERATIONS) return;
       this.run.iterations++;
     }

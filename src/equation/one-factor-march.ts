@@ -4,6 +4,7 @@ import { addToLane, assembleLanes } from '../wasm/equation';
 import { Vector } from '../wasm/vector';
 import { JumpTerm } from './jump-term';
 import { EquationMarch } from './march';
+import { isPasted } from './plan';
 import type { EquationRun } from './run';
 import type { Coefficients } from './tables';
 
@@ -39,9 +40,8 @@ export class OneFactorMarch extends EquationMarch implements Coupling {
   }
 
   protected restart(): void {
-    const { reward, cash, jumps } = this;
-    this.lanes[0].setSmoothPasting(reward !== undefined && !reward.isTimed && !cash && !jumps);
-    jumps?.restart();
+    this.lanes[0].setSmoothPasting(isPasted(this.level.plan.terms));
+    this.jumps?.restart();
   }
 
   protected step(): void {

@@ -7,7 +7,7 @@ import type { Survey } from './survey/survey';
 import { coefficientsOf, type Terms } from './terms';
 
 /** A factor on which the payoff depends less than this share as much as on the other gets cells that are so much longer. */
-const SECONDARY = { share: 0.2, coarsening: 2 };
+const SECONDARY = { share: 0.2, coarsening: 2.4 };
 /** The largest rate of discount times step at level 0. */
 const DISCOUNT_STEP = 0.2;
 /** Steps shrink towards today as well: each solve of a two-factor step sees the other's terms late. */
@@ -18,6 +18,14 @@ const BYTES = { node: 400, jump: 8, most: 250e6 };
 
 /** Whether the solution may touch what exercise pays between dates. */
 export const isAmerican = ({ exercise }: Terms): boolean => exercise !== undefined && !exercise.times;
+
+/** Whether the steps place the exercise boundary between nodes. That needs a fixed reward, and no term but the lane's own. */
+export const isPasted = (terms: Terms): boolean =>
+  isAmerican(terms) &&
+  terms.factors.length === 1 &&
+  !terms.exercise?.value.isTimed &&
+  !terms.jumps &&
+  terms.cashFlow.field === 0;
 
 export class EquationPlan {
   readonly terms: Terms;
@@ -46,13 +54,14 @@ export class EquationPlan {
         factors[k],
         survey.factors[k],
         resolution.spacing * (isSecondary ? SECONDARY.coarsening : 1),
+        survey.growsFast,
       );
     });
 
     const times = [...new Set([0, maturity, ...(exercise?.times ?? []), ...survey.events.steps])].sort((a, b) => a - b);
     const pillars = [...survey.pillars.times, ...survey.events.times].sort((a, b) => a - b);
     // A payoff that grows fast gains value with time, at about the rate of the action where most of that comes from.
-    const growth = survey.weightedSize > survey.size ? Math.max(...this.meshes.map((mesh) => mesh.importantAction)) : 0;
+    const growth = Math.max(...this.meshes.map((mesh) => mesh.importantAction));
     const rate =
       growth / maturity + Math.max(...survey.points.map((point) => Math.abs(discount.at(...point, maturity / 2))));
     const travel = Math.max(...this.meshes.map((mesh) => mesh.travel));
@@ -62,7 +71,7 @@ export class EquationPlan {
     this.dateIntervals = times.slice(1).map((to, i) => {
       const from = times[i];
       const easing = factors.length > 1 && i === 0 ? TWO_FACTOR_EASING : undefined;
-      const interval: DateInterval = { from, to, root: 2, easing, periods: [] };
+      const interval: DateInterval = { from, to, root: isAmerican(terms) ? 2 : 1, easing, periods: [] };
       const steps = density * Math.max(Math.sqrt((to - from) / maturity), i === 0 ? 1 / 3 : 0);
       for (let start = from; start < to;) {
         while (pillars[next] <= start + 1e-8 * maturity) next++;

@@ -8,8 +8,8 @@ const paid = new LocalValues();
 
 /** The nodes around a cell between which the solution is smooth; with `atKinks`, between which what is paid is. */
 export function smoothRun({ low, high, breaks }: FactorNodes, cell: number, atKinks: boolean): [number, number] {
-  for (const { node, isStep, isPaid } of breaks) {
-    if (!atKinks && (!isStep || isPaid)) continue;
+  for (const { node, stepsCoefficient } of breaks) {
+    if (!atKinks && !stepsCoefficient) continue;
     if (node > cell) return [low, node];
     low = node;
   }

@@ -9,12 +9,12 @@ import {
   workInTime,
 } from '../accuracy/refine';
 import { runTask, type Task } from '../accuracy/task';
-import { EQUATION } from '../engines/calibration';
+import { EQUATION, GRID } from '../engines/calibration';
 import { rescalingFor } from '../engines/grid/grid-method';
 import type { Resolution } from '../engines/grid/plan';
 import { resolutionOf } from '../engines/grid/resolution';
 import { clamp } from '../numerics/floats';
-import { EquationPlan, isAmerican } from './plan';
+import { EquationPlan, isAmerican, isPasted } from './plan';
 import { probesOf } from './probes';
 import { EquationRun } from './run';
 import { type Survey, surveyOf } from './survey/survey';
@@ -37,11 +37,15 @@ const startOf = ({ factors }: Terms): number[] => factors.map(({ start }) => sta
 
 /** A guess at the level 0 from which three levels will meet the tolerance. A poor guess costs time, never accuracy. */
 function firstResolution({ terms, size, tolerance }: Survey): Resolution {
-  const demand = size / tolerance / 2e5;
+  // A kink's slope times a deviation is about half as much again as the size.
+  const demand = (1.5 * size) / tolerance / 2e5;
   const fineness = isAmerican(terms) ? demand ** 0.4 : 0.6 * demand ** 0.27;
-  if (terms.factors.length === 1) return resolutionOf(clamp(fineness, 0.4, terms.jumps ? 1 : 16));
-  const { spacing, steps } = resolutionOf(clamp(fineness, 0.4, 0.8));
-  return { spacing, steps: 2.5 * steps };
+  if (terms.factors.length === 1) {
+    const { spacing, steps } = resolutionOf(clamp(fineness, 0.4, terms.jumps ? 1 : 16));
+    return { spacing, steps: (isAmerican(terms) ? 1.4 : 1) * steps };
+  }
+  const { spacing, steps } = resolutionOf(clamp(1.2 * fineness, 0.45, 0.8));
+  return { spacing, steps: 3.2 * steps };
 }
 
 const firstWork = (plan: EquationPlan): number => plan.work(0) + plan.work(1) + plan.work(2);
@@ -64,9 +68,13 @@ function irregularShareOf({ terms, factors, pillars, events }: Survey): number {
   if (unaveraged.some(({ adrift }) => adrift === 'step')) return shares.stepAdrift;
   if (unaveraged.some(({ adrift }) => adrift) || terminals.some(({ adrift }) => adrift === 'step'))
     return shares.kinkAdrift;
-  if (!terms.exercise) return shares.smooth;
-  const pastes = factors.length === 1 && !terms.jumps && !terms.exercise.value.isTimed && terms.cashFlow.field === 0;
-  return pastes ? shares.pasted : shares.exercised;
+  if (!terms.exercise) return factors.length > 1 ? GRID.irregularShareOnTwoFactors : GRID.irregularShare;
+  const paidBreaks = factors.flatMap(({ breaks }) => breaks.filter(({ isPaid }) => isPaid));
+  const mayPeak =
+    paidBreaks.length > 1 || paidBreaks.some(({ isStep }) => isStep) || terminals.some(({ adrift }) => adrift);
+  if (mayPeak && isAmerican(terms)) return GRID.irregularShareAtPeak;
+  if (factors.length > 1) return GRID.irregularShareOnTwoFactors;
+  return isPasted(terms) ? GRID.irregularShare : shares.onNodes;
 }
 
 function refinableOf(plan: EquationPlan, errorFloor: number, first?: EquationRun): Refinable<EquationRun> {
@@ -85,8 +93,9 @@ function refinableOf(plan: EquationPlan, errorFloor: number, first?: EquationRun
     rescaled: isDear ? rescaled : undefined,
     probes: (finest) => probesOf(finest, startOf(terms), true),
     irregularShare: irregularShareOf(survey),
+    snapsBoundary: isAmerican(terms) && terms.factors.length > 1,
     errorFloor,
-    size: SIZES * survey.weightedSize,
+    size: SIZES * survey.size,
   };
 }
 
@@ -113,7 +122,7 @@ function* solving(terms: Terms, given: number | undefined, maxWork: number): Tas
   const { first, error } = best as NonNullable<typeof best>;
   const { plan } = first;
   const { survey } = plan;
-  const errorFloor = error + survey.weightedSize * (ROUNDING + (terms.jumps?.doubt ?? 0));
+  const errorFloor = error + survey.size * (ROUNDING + (terms.jumps?.doubt ?? 0));
   const refinable = refinableOf(plan, errorFloor, first);
   const refined = yield* refine(refinable, { tolerance: survey.tolerance, maxWork, bumps: [] });
   return { ...refined, refinable, survey };

@@ -2,14 +2,18 @@
 // lanes and a column for each lane.
 import { checkTime } from '../errors/time-limit';
 import { cellMean, findBreaks } from '../numerics/cell-means';
+import { floats } from '../numerics/floats';
+import { gaussLegendre } from '../numerics/quadrature';
 import type { LineTerms } from '../wasm/equation';
 import type { FactorNodes } from './factor-mesh';
 import type { EquationPlan } from './plan';
 import { checkEnd, terminalOf, valueAlong } from './terms';
-import type { PointFunction, UserFunction } from './user-function';
+import { type PointFunction, UserFunction } from './user-function';
 
 /** The one node of a missing second factor. */
 const NO_FACTOR = { nodes: Float64Array.of(0), places: Float64Array.of(0), first: 0, last: 0, breaks: [] };
+
+const GAUSS = gaussLegendre(4);
 
 type Lines = Pick<FactorNodes, 'nodes' | 'places' | 'first' | 'last' | 'breaks'>;
 
@@ -35,6 +39,21 @@ export function sidesOf({ nodes, places, breaks }: Lines, node: number): Side[] 
     { at: step.below, length: nodes[node] - nodes[node - 1] },
     { at: step.above, length: nodes[node + 1] - nodes[node] },
   ];
+}
+
+/** The mean over a node's cell of a function that is continuous, for which a few points suffice. */
+function meanAtKink(
+  axes: readonly Float64Array[],
+  node: readonly number[],
+  rowAt: (at: readonly number[]) => number[],
+): number {
+  const [xs, ys] = axes.map((nodes, d) => {
+    const [below, own, above] = nodes.subarray(node[d] - 1);
+    return GAUSS.points.map((point) => (below + own + point * (above - below)) / 2);
+  });
+  let mean = 0;
+  xs.forEach((x, a) => ys.forEach((y, b) => (mean += GAUSS.weights[a] * GAUSS.weights[b] * rowAt([x, y])[0])));
+  return mean;
 }
 
 export class Tables {
@@ -79,16 +98,20 @@ export class Tables {
       terms.correlation,
       ...factors.flatMap(({ volatility, drift }) => [volatility, drift]),
     ];
-    const tables = functions.map((own) => this.sampled(own, time).slice());
+    // Where nothing changes with time these are the only tables, so none need be kept.
+    const isKept = functions.some(({ isTimed }) => isTimed);
+    const tables = functions.map((own) =>
+      isKept && !own.isTimed ? this.sampled(own, time).slice() : this.tabulate(own, time),
+    );
     this.checkEnds(tables);
     // From here on the tables hold variances and the covariance.
     const [rate, cash, covariance, variance, drift, otherVariance, otherDrift] = tables;
     for (let at = 0; at < rate.length; at++) {
       if (factors.length > 1) {
         covariance[at] *= variance[at] * otherVariance[at];
-        otherVariance[at] **= 2;
+        otherVariance[at] *= otherVariance[at];
       }
-      variance[at] **= 2;
+      variance[at] *= variance[at];
     }
     for (const { entry, sides } of this.onSteps)
       this.meanCoefficients(functions, sides, time).forEach((mean, f) => (tables[f][entry] = mean));
@@ -153,24 +176,30 @@ export class Tables {
     if (of.isTimed) return this.tabulate(of, time);
     let table = this.kept.get(of);
     if (!table) {
-      table = typeof of.field === 'number' ? this.blank().fill(of.field) : this.tabulate(of, time);
+      table = this.tabulate(of, time);
       this.kept.set(of, table);
     }
     return table;
   }
 
   private blank(): Float64Array {
-    return new Float64Array(this.along.nodes.length * this.width);
+    return floats(this.along.nodes.length * this.width);
   }
 
   private tabulate(of: PointFunction, time: number): Float64Array {
     const { width } = this;
     const [along, across] = [this.along.places, this.across.places];
     const k = this.plan.order[0];
-    const table = this.blank();
+    const [table, line] = [this.blank(), floats(along.length)];
+    if (of instanceof UserFunction && of.isConstant) return table.fill(of.at(0, 0, time));
     for (let j = 0; j < across.length; j++) {
       checkTime();
-      for (let i = 0; i < along.length; i++) table[i * width + j] = valueAlong(of, k, along[i], across[j], time);
+      if (k > 0 && !of.takesSecond) line.fill(of.at(across[j], along[0], time));
+      else if (j === 0 || of.takesSecond) {
+        line.set(along);
+        of.along(k, line, across[j], time);
+      }
+      for (let i = 0; i < along.length; i++) table[i * width + j] = line[i];
     }
     return table;
   }
@@ -199,6 +228,7 @@ export class Tables {
   private averageBesideBreaks(of: PointFunction, table: Float64Array): void {
     const axes = [this.along.places, this.across.places];
     const lanes = axes[1].length;
+    const hasSteps = this.plan.survey.factors.some(({ terminal }) => terminal.adrift === 'step');
     const entryOf = (node: number): number => Math.floor(node / lanes) * this.width + (node % lanes);
     const packed = Float64Array.from({ length: axes[0].length * lanes }, (_, node) => table[entryOf(node)]);
     const rowAt = (at: readonly number[]): number[] => [this.valueOf(of, at[0], at[1], this.plan.terms.maturity)];
@@ -206,7 +236,7 @@ export class Tables {
       checkTime();
       const [i, j] = [Math.floor(node / lanes), node % lanes];
       if (i > 0 && i < axes[0].length - 1 && j > 0 && j < lanes - 1)
-        table[entryOf(node)] = cellMean(axes, node, 3, rowAt).row[0];
+        table[entryOf(node)] = hasSteps ? cellMean(axes, node, 3, rowAt).row[0] : meanAtKink(axes, [i, j], rowAt);
     }
   }
 

@@ -58,7 +58,16 @@ export const exercisesAt = ({ exercise }: Terms, time: number): boolean =>
 export function terminalOf(terms: Terms): PointFunction {
   const { payoff, exercise, maturity } = terms;
   if (!exercise || exercise.value === payoff || !exercisesAt(terms, maturity)) return payoff;
-  return { at: (x, y, time) => Math.max(payoff.at(x, y, time), exercise.value.at(x, y, time)) };
+  return {
+    takesSecond: payoff.takesSecond || exercise.value.takesSecond,
+    at: (x, y, time) => Math.max(payoff.at(x, y, time), exercise.value.at(x, y, time)),
+    along(k, places, other, time) {
+      const paid = places.slice();
+      exercise.value.along(k, paid, other, time);
+      payoff.along(k, places, other, time);
+      places.forEach((held, i) => (places[i] = Math.max(held, paid[i])));
+    },
+  };
 }
 
 /** Refuses an end without a value that the factor could pass. `scale` is how far the factor usually moves in all. */

@@ -6,7 +6,10 @@ import type { Field } from './types';
 
 /** A function of both factors and the time. With one factor, y is ignored. */
 export interface PointFunction {
+  readonly takesSecond: boolean;
   at(x: number, y: number, time: number): number;
+  /** Replaces places of the factor k by the values there, with any other factor at `other`. */
+  along(k: number, places: Float64Array, other: number, time: number): void;
 }
 
 /** The values that a function may return. */
@@ -31,8 +34,9 @@ export const wrongValue = (path: string, place: string, value: unknown, { words,
 
 /** A `Field`, whose every value is checked. */
 export class UserFunction implements PointFunction {
-  /** Whether it may change with time. `findTimeDependence` can set it for a function that hides its parameters. */
+  /** Whether it may change with time, and with a second factor. Its parameters say so, unless `findDependence` finds more. */
   isTimed: boolean;
+  takesSecond: boolean;
 
   constructor(
     readonly field: Field,
@@ -41,6 +45,7 @@ export class UserFunction implements PointFunction {
     private readonly allowed = ANY_VALUE,
   ) {
     this.isTimed = typeof field === 'function' && field.length > factors;
+    this.takesSecond = typeof field === 'function' && factors > 1 && field.length !== 1;
   }
 
   get isConstant(): boolean {
@@ -54,6 +59,26 @@ export class UserFunction implements PointFunction {
     throw wrongValue(this.path, this.place(x, y, time), value, allowed);
   }
 
+  along(k: number, places: Float64Array, other: number, time: number): void {
+    const { field, factors } = this;
+    const { min, max } = this.allowed;
+    if (typeof field === 'number') return void places.fill(field);
+    let i = 0;
+    let value: unknown;
+    const place = (): string => (k ? this.place(other, places[i], time) : this.place(places[i], other, time));
+    try {
+      for (; i < places.length; i++) {
+        value =
+          factors === 1 ? field(places[i], time) : k ? field(other, places[i], time) : field(places[i], other, time);
+        if (!(typeof value === 'number' && value >= min && value <= max)) break;
+        places[i] = value;
+      }
+    } catch (error) {
+      throw thrownBy(this.path, place(), error);
+    }
+    if (i < places.length) throw wrongValue(this.path, place(), value, this.allowed);
+  }
+
   unchecked(x: number, y: number, time: number): unknown {
     const { field } = this;
     if (typeof field === 'number') return field;
@@ -64,7 +89,7 @@ export class UserFunction implements PointFunction {
     }
   }
 
-  place(x: number, y: number, time: number): string {
+  private place(x: number, y: number, time: number): string {
     return `x = ${rounded(x)}, ${this.factors > 1 ? `y = ${rounded(y)}, ` : ''}t = ${rounded(time)}`;
   }
 }

@@ -1,15 +1,17 @@
 // Scans an equation's functions along one factor, at several places of the other and at several times.
-import { coefficientsOf, terminalOf, type Terms, valueAlong } from '../terms';
+import { coefficientsOf, terminalOf, type Terms } from '../terms';
 import type { PointFunction, UserFunction } from '../user-function';
 import type { Station } from './scale-map';
 import { type Break, type Feature, mergeBreaks, type MergedBreak, Scan, type Stretch } from './scan';
 import type { Condition } from './walk';
 
 /** Cells between two likely stations, with one factor and with two. */
-const CELLS = { paid: [96, 24], coefficient: [16, 12] };
+const CELLS = { paid: [96, 24], coefficient: [12, 6] };
 /** Stretches with more action have half the cells, or a quarter. */
 const [UNLIKELY, REMOTE] = [5, 11];
-const LEAST_CELLS = 8;
+const LEAST_CELLS = 6;
+/** Coefficients are scanned up to this action, with one factor and with two. */
+const SCANNED = [14, 8];
 /** A payoff that shows nothing is scanned again, this many times more finely. */
 const CLOSER = 48;
 /** As a share of the scale: breaks closer than this are one, and a barrier is scanned from this far inside. */
@@ -28,7 +30,7 @@ export interface Roughness {
 
 export interface FactorBreaks {
   /** Increasing. Each gets a node. */
-  breaks: (MergedBreak & { isPaid: boolean })[];
+  breaks: (MergedBreak & { isPaid: boolean; stepsCoefficient: boolean })[];
   features: Feature[];
   terminal: Roughness;
   /** Of the coefficients, of what exercise pays and of barriers' values. */
@@ -47,17 +49,18 @@ interface Target {
   leastSize: number;
   /** What turns its values into cash, if it is paid. */
   toCash?: number;
+  isCoefficient?: boolean;
 }
 
 /** `stations` are those within the factor's ends. */
-function stretchesOf(stations: readonly Station[], ends: readonly number[], cells: number, finer = 1): Stretch[] {
+function stretchesOf(stations: readonly Station[], ends: readonly number[], cells: number): Stretch[] {
   return stations.slice(1).map(({ at, action: next }, s) => {
     const action = Math.min(stations[s].action, next);
     const share = action > REMOTE ? 0.25 : action > UNLIKELY ? 0.5 : 1;
     return {
       from: Math.max(stations[s].at, ends[0]),
       to: Math.min(at, ends[1]),
-      cells: finer * Math.max(share * cells, LEAST_CELLS),
+      cells: Math.max(share * cells, LEAST_CELLS),
       weight: Math.exp(-action),
     };
   });
@@ -72,10 +75,12 @@ function targetsOf(terms: Terms, k: number, lines: readonly Condition[], scales:
     return drifting >= 0 ? scales[drifting] / maturity : own === discount ? 1 / maturity : +(own === correlation);
   };
   const targets: Target[] = [{ of: terminalOf(terms), lines, times: [maturity], leastSize: 0, toCash: 1 }];
-  const add = (of: UserFunction, toCash?: number, own = lines): void => {
-    if (!of.isConstant) targets.push({ of, lines: own, times: timesOf(of), leastSize: leastSizeOf(of), toCash });
+  const add = (of: UserFunction, toCash?: number, own = lines, isCoefficient = false): void => {
+    if (!of.isConstant)
+      targets.push({ of, lines: own, times: timesOf(of), leastSize: leastSizeOf(of), toCash, isCoefficient });
   };
-  for (const own of coefficientsOf(terms)) add(own, own === cashFlow ? maturity : undefined);
+  const few = lines.filter((_, l) => l === 0 || l >= lines.length - 2);
+  for (const own of coefficientsOf(terms)) add(own, own === cashFlow ? maturity : undefined, few, true);
   if (exercise && (exercise.value !== payoff || payoff.isTimed)) add(exercise.value, 1);
   for (const end of factors.length > 1 ? factors[1 - k].ends : [])
     if (end?.value) add(end.value, 1, [{ at: end.at, action: 0 }]);
@@ -98,11 +103,16 @@ export function findBreaks(
   const inside = allStations.filter(isInside);
   const stations = inside.length > 1 ? inside : allStations;
   const gapAt = (x: number): number => SAME_PLACE * Math.min(scaleAt(x), upper - lower);
-  const span = [stations[0].at + gapAt(stations[0].at), stations[stations.length - 1].at];
-  span[1] -= gapAt(span[1]);
+  const top = stations.length - 1;
+  const span = [
+    [0, 1],
+    [top, top - 1],
+  ].map(([end, next]) => stations[end].at + SAME_PLACE * (stations[next].at - stations[end].at));
 
-  const hints = kinks.map((at): Break => ({ below: at - gapAt(at) / 100, above: at + gapAt(at) / 100, isStep: true }));
+  const hints = kinks.map((at): Break => ({ below: at - gapAt(at) / 100, above: at + gapAt(at) / 100, isStep: false }));
   const fixed: Break[][] = [];
+  // Breaks in a coefficient leave the solution rough at every time, and those of what is paid only when it is.
+  const ofCoefficients: Break[] = [];
   const found: FactorBreaks = {
     breaks: [],
     features: [],
@@ -111,12 +121,14 @@ export function findBreaks(
     narrowest: 1,
     paid: [],
   };
-  targetsOf(terms, k, lines, scales).forEach(({ of, lines: own, times, leastSize, toCash }, t) => {
+  targetsOf(terms, k, lines, scales).forEach(({ of, lines: all, times, leastSize, toCash, isCoefficient }, t) => {
+    if (k > 0 && !of.takesSecond) return;
+    const own = of.takesSecond ? all : all.slice(0, 1);
     const cells = CELLS[toCash ? 'paid' : 'coefficient'][terms.factors.length - 1];
-    const scanAll = (stretches: Stretch[], some = own): Scan[] =>
-      some.flatMap(({ at, action }) =>
+    const scanAll = (stretches: Stretch[]): Scan[] =>
+      own.flatMap(({ at, action }) =>
         times.map((time) => {
-          const scan = new Scan((x) => valueAlong(of, k, x, at, time), stretches, leastSize);
+          const scan = new Scan((places) => of.along(k, places, at, time), stretches, leastSize);
           if (toCash)
             scan.sizes.forEach((size, s) =>
               found.paid.push({ size: toCash * size, action: action - Math.log(stretches[s].weight) }),
@@ -125,7 +137,9 @@ export function findBreaks(
         }),
       );
     const isNumber = of === terms.payoff && terms.payoff.isConstant;
-    const stretches = stretchesOf(stations, span, isNumber ? 0 : cells).filter(({ from, to }) => from < to);
+    const stretches = stretchesOf(stations, span, isNumber ? 0 : cells).filter(
+      ({ weight }) => toCash !== undefined || weight >= Math.exp(-SCANNED[terms.factors.length - 1]),
+    );
     let scans = scanAll(stretches);
     if (t === 0 && !isNumber && scans.every(({ isConstant }) => isConstant) && terms.factors.length === 1)
       scans = scanAll(stretches.map((each) => ({ ...each, cells: CLOSER * each.cells })));
@@ -140,6 +154,7 @@ export function findBreaks(
       isRough,
     };
     fixed.push(merged.length > MOST_BREAKS ? [] : merged.filter(isFixed));
+    if (isCoefficient) ofCoefficients.push(...fixed[fixed.length - 1]);
     if (!isRough) found.features.push(...scans.flatMap(({ features }) => features).slice(0, MOST_BREAKS));
     if (t > 0) found.others.push(roughness);
     else {
@@ -148,10 +163,12 @@ export function findBreaks(
     }
   });
 
-  const paidAt = new Set(fixed[0].map(({ below }) => below));
   found.breaks = mergeBreaks([...fixed, hints], gapAt)
     .filter(({ at }) => at > span[0] && at < span[1])
-    .map((each) => ({ ...each, isPaid: paidAt.has(each.below) || kinks.includes(each.at) }));
+    .map((each) => {
+      const own = ofCoefficients.filter(({ below, above }) => below <= each.above && above >= each.below);
+      return { ...each, isPaid: own.length < each.count, stepsCoefficient: own.some(({ isStep }) => isStep) };
+    });
   found.features = found.features.filter(({ at, width }) =>
     ends.every((end) => !end || end.value !== undefined || width < END_SHARE * Math.abs(at - end.at)),
   );

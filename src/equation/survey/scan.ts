@@ -2,6 +2,8 @@
 // differences on a fine scan show such places, and ever closer looks tell a break, which persists, from a narrow smooth feature.
 import { checkTime } from '../../errors/time-limit';
 
+import { floats } from '../../numerics/floats';
+
 const ORDER = 6;
 const ZOOM = 8;
 /** A difference counts if it is that of a feature this share of a stretch wide. */
@@ -51,8 +53,8 @@ export class Scan {
   readonly breaks: Break[] = [];
   readonly features: Feature[] = [];
   /** The greatest size on each stretch. */
-  readonly sizes: number[];
-  readonly isConstant: boolean;
+  readonly sizes: number[] = [];
+  readonly isConstant: boolean = true;
   /** Whether there was too much to locate, as in noise. */
   isRough = false;
   private calls = 0;
@@ -61,34 +63,44 @@ export class Scan {
 
   /** The stretches are adjacent and increasing. Changes are judged against at least `leastSize`. */
   constructor(
-    private readonly valueAt: (x: number) => number,
+    /** Replaces places by the function's values there. */
+    private readonly evaluate: (places: Float64Array) => void,
     stretches: readonly Stretch[],
     leastSize = 0,
   ) {
     const [low, high] = [stretches[0].from, stretches[stretches.length - 1].to];
-    const windows = stretches.map(({ from, to, cells }) => {
+    const windows: Window[] = [];
+    let usual = leastSize;
+    for (const { from, to, cells, weight } of stretches) {
       const overlap = ((ORDER / 2) * (to - from)) / cells;
-      return this.tabulate(Math.max(from - overlap, low), Math.min(to + overlap, high), cells + ORDER);
-    });
-    this.sizes = windows.map(({ least, greatest }) => Math.max(-least, greatest));
-    this.isConstant = windows.every(({ least, greatest }) => least === greatest && least === windows[0].least);
-    const usual = this.sizes.reduce((most, size, k) => Math.max(most, size * stretches[k].weight), leastSize);
+      const window = this.tabulate(Math.max(from - overlap, low), Math.min(to + overlap, high), cells + ORDER);
+      const size = Math.max(-window.least, window.greatest);
+      this.isConstant &&= window.least === window.greatest;
+      this.sizes.push(size);
+      windows.push(window);
+      usual = Math.max(usual, size * weight);
+    }
     this.calls = 0;
-    stretches.forEach(({ from, to, cells, weight }, k) => {
+    for (let k = 0; k < stretches.length; k++) {
+      const { from, to, cells, weight } = stretches[k];
+      const cube = NARROW * cells * (NARROW * cells) * (NARROW * cells);
       this.size = Math.max(usual, this.sizes[k]);
       this.length = to - from;
-      this.look(windows[k], (this.size * (NARROW * cells) ** -ORDER) / Math.sqrt(weight), 0);
-    });
+      this.look(windows[k], this.size / (cube * cube * Math.sqrt(weight)), 0);
+    }
   }
 
   private tabulate(from: number, to: number, cells: number): Window {
     checkTime();
-    const values = new Float64Array(cells + 1);
+    const values = floats(cells + 1);
     const cell = (to - from) / cells;
+    for (let i = 0; i < cells; i++) values[i] = from + i * cell;
+    values[cells] = to;
+    this.evaluate(values);
     let least = Infinity;
     let greatest = -Infinity;
     for (let i = 0; i <= cells; i++) {
-      const value = (values[i] = this.valueAt(i < cells ? from + i * cell : to));
+      const value = values[i];
       if (value < least) least = value;
       if (value > greatest) greatest = value;
     }

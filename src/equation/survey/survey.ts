@@ -3,7 +3,7 @@ import { invalid } from '../../request/invalid';
 import { barrierValuesOf, coefficientsOf, type Terms, valueAlong } from '../terms';
 import { type FactorBreaks, findBreaks } from './breaks';
 import { ScaleMap, type Station } from './scale-map';
-import { findTimeDependence, type Point, sampleTimes, type TimeBreaks, timeBreaksOf } from './times';
+import { findDependence, type Point, sampleTimes, type TimeBreaks, timeBreaksOf } from './times';
 import { type Condition, LIKELY, Walk } from './walk';
 
 /** The default tolerance as a share of the size, with one factor and with two. */
@@ -15,7 +15,7 @@ const LEAST_ACTION = [15, 11];
 /** What is paid at the inner cut, times its chance, is below the tolerance by this much in the logarithm. */
 const MARGIN = 2;
 /** The actions at which the other factor is held, besides its start: for a walk, and for a scan. */
-const HELD = { walk: [0, LIKELY, 3, 8], scan: [LIKELY, 3] };
+const HELD = { walk: [LIKELY, 3, 8], scan: [LIKELY, 3] };
 const FIRST_ACTION = 9;
 
 export interface FactorSurvey extends FactorBreaks {
@@ -34,8 +34,8 @@ export interface Survey {
   points: Point[];
   /** The size of what is paid around the start. */
   size: number;
-  /** The same with each place weighted by its chance, which is more if the payoff grows fast. */
-  weightedSize: number;
+  /** Whether that grows so fast that some far place, weighted by its chance, pays more and sets the size. */
+  growsFast: boolean;
   tolerance: number;
 }
 
@@ -64,7 +64,7 @@ export function surveyOf(terms: Terms, given: number | undefined, boldness: numb
   const start: Point = [factors[0].start, factors.at(1)?.start ?? 0];
   const coefficients = coefficientsOf(terms);
   const rights = [...(exercise ? [exercise.value] : []), ...barrierValuesOf(terms)];
-  findTimeDependence(coefficients, [start], maturity);
+  findDependence(coefficients, [start], maturity);
   const times = sampleTimes(timeBreaksOf(coefficients, [start], maturity).times, maturity);
 
   const walk = (k: number, other: Walk | undefined, isFirst = false): Walk =>
@@ -87,18 +87,22 @@ export function surveyOf(terms: Terms, given: number | undefined, boldness: numb
       },
     });
   // Each factor's reach depends on the other's.
-  const walks = [walk(0, count > 1 ? walk(1, walk(0, undefined, true), true) : undefined)];
-  if (count > 1) walks.push(walk(1, walks[0]));
+  const second = count > 1 ? walk(1, walk(0, undefined, true)) : undefined;
+  const walks = second ? [walk(0, second), second] : [walk(0, undefined)];
 
   const lines = walks.map(({ stations }, k) => conditionsAt(terms, k, stations, HELD.scan));
   const points = lines.flatMap((own, k) => own.slice(k).map(({ at }): Point => (k ? [start[0], at] : [at, start[1]])));
-  findTimeDependence([...coefficients, ...(exercise ? [exercise.value] : [])], points, maturity);
+  const corners = lines[0].flatMap((one) => (lines.at(1) ?? []).slice(-2).map(({ at }): Point => [one.at, at]));
+  findDependence([...new Set([...coefficients, payoff, exercise?.value ?? payoff])], [...points, ...corners], maturity);
   const atBarriers = factors.flatMap(({ ends }, k) =>
     ends.flatMap((end) =>
       end?.value ? { value: end.value, at: (k ? [start[0], end.at] : [end.at, start[1]]) as Point } : [],
     ),
   );
-  for (const { value, at } of atBarriers) findTimeDependence([value], [at], maturity);
+  for (const { value, at } of atBarriers) {
+    findDependence([value], [at], maturity);
+    value.takesSecond = count > 1 && !value.isConstant;
+  }
 
   const scales = walks.map(({ startScale }) => startScale);
   const surveys = walks.map(({ stations, startScale }, k): FactorSurvey => {
@@ -125,7 +129,8 @@ export function surveyOf(terms: Terms, given: number | undefined, boldness: numb
   const paid = surveys.flatMap((own) => own.paid);
   if (cashFlow.isConstant) paid.push({ size: maturity * Math.abs(cashFlow.at(...start, 0)), action: 0 });
   if (exercise?.value.isConstant) paid.push({ size: Math.abs(exercise.value.at(...start, 0)), action: 0 });
-  const size = sizeOf(paid);
+  const nearby = sizeOf(paid);
+  const size = paid.reduce((most, own) => Math.max(most, own.size * Math.exp(-own.action)), nearby);
   const events = [
     timeBreaksOf(exercise && !exercise.times ? rights.slice(0, 1) : [], points, maturity),
     ...atBarriers.map(({ value, at }) => timeBreaksOf([value], [at], maturity)),
@@ -141,7 +146,7 @@ export function surveyOf(terms: Terms, given: number | undefined, boldness: numb
     },
     points,
     size,
-    weightedSize: paid.reduce((most, own) => Math.max(most, own.size * Math.exp(-own.action)), size),
+    growsFast: size > nearby,
     tolerance: given ?? DEFAULT_SHARES[count - 1] * (size || 1),
   };
 }

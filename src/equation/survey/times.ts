@@ -14,12 +14,8 @@ const MOST_SAMPLES = 32;
 
 export type Point = readonly [x: number, y: number];
 
-/** A function with a rest or a default parameter takes the time without showing it. The first point is the start. */
-export function findTimeDependence(
-  functions: readonly UserFunction[],
-  points: readonly Point[],
-  maturity: number,
-): void {
+/** A function with a rest or a default parameter takes an argument without showing it. The first point is the start. */
+export function findDependence(functions: readonly UserFunction[], points: readonly Point[], maturity: number): void {
   for (const own of functions) {
     if (own.isConstant) continue;
     own.isTimed ||= points.some(([x, y], p) => {
@@ -29,6 +25,7 @@ export function findTimeDependence(
       for (let k = 0; k < count; k++) if (own.at(x, y, (maturity * (k + 0.9)) / count) !== today) return true;
       return false;
     });
+    own.takesSecond ||= points.some(([x, y]) => y !== points[0][1] && own.at(x, y, 0) !== own.at(x, points[0][1], 0));
   }
 }
 
@@ -55,7 +52,11 @@ export function timeBreaksOf(
   }));
   const scans = functions
     .filter(({ isTimed }) => isTimed)
-    .flatMap((own) => points.map(([x, y]) => new Scan((time) => own.at(x, y, time), stretches)));
+    .flatMap((own) =>
+      points.map(
+        ([x, y]) => new Scan((times) => times.forEach((time, i) => (times[i] = own.at(x, y, time))), stretches),
+      ),
+    );
   const gap = SAME_TIME * maturity;
   const isInside = (time: number): boolean => time > gap && time < maturity - gap;
   const breaks = mergeBreaks(

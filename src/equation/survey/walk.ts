@@ -20,8 +20,8 @@ const DRIFT_SHARE = 0.03;
 /** As shares of the start's scale: the last step to an end, and the least scale. */
 const [LAST_STEP, LEAST_SCALE] = [1e-6, 1e-12];
 const MOST_STATIONS = 1000;
-/** As a multiple of the start's scale. */
-const FURTHEST = 1e30;
+/** The greatest place and volatility, as a multiple of the start's scale. */
+const FURTHEST = 1e60;
 /** The number of jumps until maturity: at least so many set the scale, and so many smooth a kink. */
 const JUMPS = { usual: 0.05, smoothing: 1 };
 /** Places with no more action are likely. */
@@ -110,7 +110,10 @@ export class Walk {
     const stations: Station[] = [];
     let [last, natural, widening, beyondLikely, likeliest] = [first, first.scale, 1, 0, factor.range[side]];
     this.checkEnd(side);
-    while (stations.length < MOST_STATIONS && Math.abs(last.at) < FURTHEST * startScale) {
+    while (
+      stations.length < MOST_STATIONS &&
+      Math.max(Math.abs(last.at), Math.sqrt(behind[0].variance)) < FURTHEST * startScale
+    ) {
       checkTime();
       const room = end ? direction * (end.at - last.at) : Infinity;
       const isPast = room <= 0;
@@ -130,7 +133,8 @@ export class Walk {
       if (isPast) natural *= Math.abs(jumps?.proportional && last.at !== 0 ? at / last.at : 1);
       else if (!arrives) {
         const locals = this.localsAt(at);
-        const found = this.scaleOf(locals, at);
+        // A volatility that grows faster than the factor would leave the far places without nodes.
+        const found = Math.min(this.scaleOf(locals, at), 2 * startScale + Math.abs(at - factor.start));
         if (found > 0) natural = Math.max(clamp(found, natural / 2, 2 * natural), LEAST_SCALE * startScale);
         smoothing = this.smoothingOf(locals, at) / widening;
         const counted = clamp(direction * (at - factor.range[side]), 0, step);
