@@ -67,8 +67,9 @@ export const CONVERTIBLE = { smooth: { irregularShare: 0.1 }, kinked: { irregula
 /** Families: `equations`. */
 export const EQUATION = {
   /**
-   * Besides the grid's: with the exercise boundary on nodes; where a kink or a step lies between nodes, so that each level
-   * misplaces it by up to half a cell; and where there are too many to locate.
+   * Besides the grid's. Levels are uneven with an exercise boundary on nodes, a step in a coefficient or a payoff that is
+   * averaged over cells. A kink or a step is adrift if each level misplaces it by up to half a cell, and a function is
+   * rough if it has too many to locate.
    */
-  irregularShare: { onNodes: 0.12, kinkAdrift: 0.3, stepAdrift: 1.5, rough: 3 },
+  irregularShare: { uneven: 0.12, kinkAdrift: 0.3, stepAdrift: 1.5, rough: 3 },
 };

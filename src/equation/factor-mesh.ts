@@ -1,5 +1,5 @@
 // The nodes of one factor: a `Mesh` in the coordinate of its survey.
-import { clamp } from '../numerics/floats';
+import { clamp, floats } from '../numerics/floats';
 import { Mesh } from '../numerics/mesh/mesh';
 import type { Centre } from '../numerics/mesh/stretch';
 import { Axis } from '../numerics/samples';
@@ -20,6 +20,8 @@ const MONOTONE = 10;
 const IMPORTANT = 0.1;
 /** What is paid has grown if its logarithm is this much above the greatest importance. */
 const GROWN = 2;
+/** With less smoothing, a kink stays sharp. */
+const SHARP = 0.6;
 const LEAST_CELLS = 6;
 
 /** One factor's nodes at one level. The equation holds on the nodes `first` to `last`; the others are on or beyond barriers. */
@@ -41,6 +43,7 @@ export class FactorMesh {
   /** If the payoff grows fast, the action at the places that add most to the value. */
   readonly importantAction: number;
   private readonly mesh: Mesh;
+  private readonly levels: (Float64Array | undefined)[] = [];
   private readonly central: Station[];
   /** The places that are nodes, or should be. */
   private readonly exact: number[];
@@ -75,6 +78,7 @@ export class FactorMesh {
     });
     const gathers = (x: number): boolean => map.nearest(x).action < GATHERING;
     const sharp = breaks.filter(({ at, isPaid, isStep }) => (isPaid || isStep) && gathers(at));
+    const slipped = Math.abs(survey.slip) / map.nearest(factor.start).scale;
     const count = Math.floor(to - from);
     const centres = [
       centreAt(factor.start, WIDTH.likely),
@@ -82,7 +86,17 @@ export class FactorMesh {
         at: from + (to - from) * (count ? k / count : 0.5),
         width: WIDTH.likely,
       })),
-      ...(sharp.length <= MOST_GATHERED ? sharp : []).map(({ at }) => centreAt(at, WIDTH.kink)),
+      ...(sharp.length <= MOST_GATHERED ? sharp : []).flatMap(({ at }) => {
+        // A kink that only rare jumps smooth stays sharp as the drift carries it.
+        const { smoothing } = map.nearest(at);
+        const count =
+          smoothing < SHARP
+            ? Math.min(Math.floor(slipped / Math.max(smoothing, WIDTH.leastShare)), MOST_GATHERED) + 1
+            : 0;
+        return Array.from({ length: count + 1 }, (_, k) =>
+          centreAt(clamp(at - (survey.slip * k) / (count || 1), low, high), WIDTH.kink),
+        );
+      }),
       // Where paths gather at an end, a kink stays sharp.
       ...factor.ends.flatMap((end) =>
         end && !end.value && isReached(end.at) && map.nearest(end.at).action < LIKELY
@@ -131,14 +145,9 @@ export class FactorMesh {
 
   /** If `isNarrowed`, each cut is moved inwards and reflects. If not `isCentral`, all differences are monotone. */
   nodes(level: number, isCentral: boolean, isNarrowed: boolean): FactorNodes {
-    const { map, breaks } = this.survey;
-    const { ends, start } = this.factor;
-    let nodes = this.mesh.axis(level).nodes.slice(1, -1);
-    for (let i = 0; i < nodes.length; i++) nodes[i] = map.placeOf(Math.log(nodes[i]));
-    const whole = new Axis(nodes);
-    const nearStart = whole.nearest(start);
-    if (Math.abs(nodes[nearStart] - start) < SAME_PLACE * map.nearest(start).scale) nodes[nearStart] = start;
-    for (const x of this.exact) nodes[whole.nearest(x)] = x;
+    const { breaks } = this.survey;
+    const { ends } = this.factor;
+    let nodes = this.placed(level);
     if (isNarrowed) nodes = nodes.subarray(this.innerCut(nodes, 0), this.innerCut(nodes, 1) + 1);
 
     const axis = new Axis(nodes);
@@ -147,7 +156,7 @@ export class FactorMesh {
     const isBarrier = ends.map((end, side) => isReached[side] && end?.value !== undefined);
     const [low, high] = ends.map((end, side) => (end && isBarrier[side] ? axis.nearest(end.at) : side * top));
     const [first, last] = [low + +isBarrier[0], high - +isBarrier[1]];
-    const places = nodes.slice();
+    const places = isBarrier.includes(true) ? nodes.slice() : nodes;
     if (isBarrier[0]) places.fill(nodes[low] + SAME_PLACE * (nodes[first] - nodes[low]), 0, first);
     if (isBarrier[1]) places.fill(nodes[high] - SAME_PLACE * (nodes[high] - nodes[last]), high);
     const { central } = this;
@@ -168,6 +177,25 @@ export class FactorMesh {
         .map((each) => ({ ...each, node: axis.nearest(each.at) }))
         .filter(({ node }) => node > low && node < high),
     };
+  }
+
+  /** A level takes every other node of a finer one, if that has been placed. */
+  private placed(level: number): Float64Array {
+    const { map } = this.survey;
+    const { start } = this.factor;
+    const finer = this.levels[level + 1];
+    const nodes = (this.levels[level] = floats(this.count(level)));
+    if (finer) {
+      for (let i = 0; i < nodes.length; i++) nodes[i] = finer[2 * i];
+      return nodes;
+    }
+    const onMesh = this.mesh.axis(level).nodes;
+    for (let i = 0; i < nodes.length; i++) nodes[i] = map.placeOf(Math.log(onMesh[i + 1]));
+    const axis = new Axis(nodes);
+    const nearStart = axis.nearest(start);
+    if (Math.abs(nodes[nearStart] - start) < SAME_PLACE * map.nearest(start).scale) nodes[nearStart] = start;
+    for (const x of this.exact) nodes[axis.nearest(x)] = x;
+    return nodes;
   }
 
   /** The node at which the check cuts one side. An end is not moved, nor is a barrier passed. */

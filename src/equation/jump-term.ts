@@ -18,6 +18,8 @@ const MOST_ITERATIONS = 60;
 
 export class JumpTerm implements Policy {
   readonly oneStage = false;
+  /** At each node, the jumps a year beyond the lowest and the highest node that is past no barrier. */
+  readonly crossing: Vector[];
   private readonly implicit: Required<LineTerms>;
   private readonly matrix: JumpMatrix;
   /** The explicit term of this stage and of the one before, with their times. */
@@ -57,17 +59,25 @@ export class JumpTerm implements Policy {
     this.implicit = { variance, drift, rate };
     this.matrix = new JumpMatrix(lane.arena, { ...line, first, last }, measure.forKernel(level), this.implicit);
     [this.source, this.earlier, this.change, this.values] = [0, 1, 2, 3].map(() => new Vector(lane.arena, lane.count));
+    this.crossing = [line.low, line.high].map((edge, s) => {
+      const intensities = nodes.map((x, i) => {
+        const unit = measure.unitAt(x);
+        if (i < first || i > last || unit === 0) return 0;
+        return measure.masses(level)[unit > 0 ? s : 1 - s].split(Math.abs((nodes[edge] - x) / unit)).intensity;
+      });
+      return Vector.of(lane.arena, intensities);
+    });
     const { tolerance, size } = plan.survey;
     this.allowed = Math.max((SETTLED * tolerance) / (steps * size), LEAST_CHANGE);
   }
 
-  addImplicitPart({ variance, drift, rate }: LineTerms): void {
+  withImplicitPart({ variance, drift, rate }: LineTerms): LineTerms {
     const { implicit } = this;
-    for (let i = 0; i < variance.length; i++) {
-      variance[i] += implicit.variance[i];
-      drift[i] += implicit.drift[i];
-      if (rate) rate[i] += implicit.rate[i];
-    }
+    return {
+      variance: variance.map((own, i) => own + implicit.variance[i]),
+      drift: drift.map((own, i) => own + implicit.drift[i]),
+      rate: rate?.map((own, i) => own + implicit.rate[i]),
+    };
   }
 
   restart(): void {
@@ -108,12 +118,13 @@ export class JumpTerm implements Policy {
     }
   }
 
-  /** The whole jump term of the lane's `values`. */
-  whole(values: Float64Array): Float64Array {
+  /** The whole jump term of the lane's `values`, which beyond the barriers are raised by `cliffs`. */
+  whole(values: Float64Array, cliffs: readonly number[]): Float64Array {
     const { nodes } = this.line;
     const { variance, drift, rate } = this.implicit;
     const local = new LocalValues();
     this.matrix.apply(this.lane, VALUE, this.change);
+    cliffs.forEach((cliff, s) => this.change.add(-cliff, this.crossing[s]));
     return this.change.view().map((explicit, i) => {
       const first = Math.max(i - 1, 0);
       readCubic(nodes, first, values, first, Math.min(i + 1, nodes.length - 1) - first + 1, nodes[i], local);

@@ -1,11 +1,13 @@
 import type { DateInterval, Period } from '../engines/common/date-intervals';
 import { BackwardMarch } from '../engines/grid/backward-march';
+import { clamp } from '../numerics/floats';
 import type { EventDate } from '../problem/timeline';
 import { type Lane, NO_OBSTACLE, OBSTACLE, VALUE } from '../wasm/batch';
+import { readLanes, writeLanes } from '../wasm/equation';
 import { exerciseOnDate } from './dated-exercise';
 import type { EquationRun } from './run';
 import type { Coefficients, Tables } from './tables';
-import { barrierValuesOf, coefficientsOf } from './terms';
+import { barrierValuesOf } from './terms';
 import type { UserFunction } from './user-function';
 
 /** Functions are called this share of the maturity inside a period, since they may step at its ends. */
@@ -17,10 +19,14 @@ export abstract class EquationMarch extends BackwardMarch<EquationRun, EquationM
   protected readonly tables: Tables;
   /** What exercise pays, if that is allowed between dates. */
   protected readonly reward: UserFunction | undefined;
-  /** Whether the coefficients change with time, and whether what exercise or a barrier pays does. */
-  protected readonly isTimed: boolean;
+  /** Whether what exercise or a barrier pays changes with time. */
   protected readonly boundsMove: boolean;
   protected abstract readonly lanes: readonly Lane[];
+  /**
+   * By how much exercise beats the lower and the upper barrier. Nodes beyond are raised by that, so that jumps see a continuous
+   * function, and the jumps that cross pay it back.
+   */
+  protected readonly cliffs = [0, 0];
   private obstacle: Float64Array | undefined;
   private period: Pick<Period, 'from' | 'to'> = { from: 0, to: 0 };
   private values: Float64Array | undefined;
@@ -29,32 +35,30 @@ export abstract class EquationMarch extends BackwardMarch<EquationRun, EquationM
   constructor(run: EquationRun) {
     super(run);
     const { terms } = run.plan;
-    this.tables = run.newTables();
+    this.tables = run.tables;
     this.reward = terms.exercise?.times ? undefined : terms.exercise?.value;
-    this.isTimed = coefficientsOf(terms).some(({ isTimed }) => isTimed);
+
     this.boundsMove = [this.reward, ...barrierValuesOf(terms)].some((own) => own?.isTimed);
   }
 
   cross({ time }: EventDate): void {
     const { tables } = this;
     const { terms } = this.level.plan;
-    const values = (this.values = time === terms.maturity ? tables.terminal() : this.read());
+    const values = (this.values = time === terms.maturity ? tables.terminal() : readLanes(this.lanes));
     if (time === 0) this.level.finish(values, this.obstacle, tables.width, this.jumpTerm?.());
     else if (time < terms.maturity && terms.exercise?.times?.includes(time))
       exerciseOnDate(tables, terms.exercise.value, time, values);
   }
 
   begin(interval: DateInterval): void {
-    const { lanes, values = this.read() } = this;
+    const { lanes, values = readLanes(this.lanes) } = this;
     const { width } = this.tables;
     this.period = interval;
     if (!this.obstacle || this.boundsMove) this.loadObstacle(interval.to);
     const { obstacle } = this;
     if (obstacle) for (let at = 0; at < values.length; at++) values[at] = Math.max(values[at], obstacle[at]);
     this.eachBarrierValue(interval.to, (i, j, value) => (values[i * width + j] = value));
-    lanes.forEach((lane, j) => {
-      for (let i = 0; i < lane.count; i++) lane.set(VALUE, i, values[i * width + j]);
-    });
+    writeLanes(lanes, VALUE, values);
   }
 
   protected beginPeriod(period: Period, beginsInterval: boolean): void {
@@ -72,39 +76,32 @@ export abstract class EquationMarch extends BackwardMarch<EquationRun, EquationM
 
   /** Gives the lanes the operator at a time. */
   protected update(time: number): void {
-    if (this.isTimed || !this.isAssembled) this.assemble(this.tables.coefficients(this.inside(time)));
+    if (this.tables.isTimed || !this.isAssembled) this.assemble(this.tables.coefficients(this.inside(time)));
     this.isAssembled = true;
   }
 
   protected loadObstacle(time: number): void {
     const { reward, tables, lanes } = this;
     if (this.obstacle && !reward?.isTimed) return;
-    const { width, along, across } = tables;
+    const { width, along } = tables;
     const obstacle = (this.obstacle = reward && tables.obstacle(reward, this.inside(time)));
-    lanes.forEach((lane, j) => {
-      lane.fill(OBSTACLE, NO_OBSTACLE);
-      if (obstacle && j < across.nodes.length)
-        for (let i = along.low; i <= along.high; i++) lane.set(OBSTACLE, i, obstacle[i * width + j]);
-    });
+    if (!obstacle) return lanes.forEach((lane) => lane.fill(OBSTACLE, NO_OBSTACLE));
+    obstacle.fill(NO_OBSTACLE, 0, along.low * width).fill(NO_OBSTACLE, (along.high + 1) * width);
+    writeLanes(lanes, OBSTACLE, obstacle);
   }
 
   /** The holder who is about to touch a barrier exercises, if that pays more. */
   protected eachBarrierValue(time: number, visit: (i: number, j: number, value: number) => void): void {
     const { tables, obstacle } = this;
     const { along, across, width } = tables;
-    tables.eachBarrierNode((i, j, of, isOn) => {
-      const value = tables.valueOf(of, along.nodes[i], across.nodes[j], this.inside(time));
-      visit(i, j, obstacle && isOn ? Math.max(value, obstacle[i * width + j]) : value);
+    const valueAt = (of: UserFunction, i: number, j: number): number =>
+      tables.valueOf(of, along.nodes[i], across.nodes[j], this.inside(time));
+    tables.eachBarrierNode((i, j, of) => {
+      const edge = clamp(i, along.low, along.high);
+      const cliff = obstacle ? Math.max(obstacle[edge * width + j] - valueAt(of, edge, j), 0) : 0;
+      this.cliffs[+(i > along.last)] = cliff;
+      visit(i, j, edge === i && cliff > 0 && obstacle ? obstacle[i * width + j] : valueAt(of, i, j) + cliff);
     });
-  }
-
-  protected read(): Float64Array {
-    const { width, along } = this.tables;
-    const values = new Float64Array(along.nodes.length * width);
-    this.lanes.forEach((lane, j) => {
-      for (let i = 0; i < lane.count; i++) values[i * width + j] = lane.get(VALUE, i);
-    });
-    return values;
   }
 
   private inside(time: number): number {

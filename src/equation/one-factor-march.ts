@@ -1,6 +1,6 @@
 import type { Coupling } from '../numerics/lockstep';
 import { type Field, type Lane, STAGE, STAGE_FRACTION, VALUE } from '../wasm/batch';
-import { addToLane, assembleLanes } from '../wasm/equation';
+import { addToLane, assembleLanes, readLanes } from '../wasm/equation';
 import { Vector } from '../wasm/vector';
 import { JumpTerm } from './jump-term';
 import { EquationMarch } from './march';
@@ -25,6 +25,11 @@ export class OneFactorMarch extends EquationMarch implements Coupling {
     this.cash = cashFlow.field === 0 ? undefined : new Vector(lane.arena, lane.count);
   }
 
+  /** Whether anything must be done before each stage. */
+  get isCoupled(): boolean {
+    return this.boundsMove || (this.cash ?? this.jumps) !== undefined;
+  }
+
   beforePredict(): void {
     const time = this.laterTime - STAGE_FRACTION * (this.laterTime - this.time);
     this.impose(time, [VALUE]);
@@ -34,8 +39,9 @@ export class OneFactorMarch extends EquationMarch implements Coupling {
 
   /** The second stage's right-hand side is STAGE + √2 (STAGE - VALUE), so a source enters VALUE with a factor of -1 / √2. */
   beforeCorrect(): void {
+    this.addCash(-1);
     this.impose(this.time, [VALUE, STAGE]);
-    this.addCash(-1 - Math.SQRT1_2);
+    this.addCash(-Math.SQRT1_2);
     this.jumps?.beforeCorrect(this.time);
   }
 
@@ -50,18 +56,21 @@ export class OneFactorMarch extends EquationMarch implements Coupling {
   }
 
   protected assemble({ lines: [terms], cash }: Coefficients): void {
-    this.jumps?.addImplicitPart(terms);
-    assembleLanes(this.lanes, this.tables.along, terms);
+    assembleLanes(this.lanes, this.tables.along, this.jumps?.withImplicitPart(terms) ?? terms);
     this.cash?.view().set(cash);
   }
 
   protected override jumpTerm(): Float64Array | undefined {
-    return this.jumps?.whole(this.read());
+    return this.jumps?.whole(readLanes(this.lanes), this.cliffs);
   }
 
   private addCash(factor: number): void {
-    const [lane] = this.lanes;
-    if (this.cash) addToLane(lane, VALUE, factor * STAGE_FRACTION * lane.step, this.cash);
+    const { cash, jumps, lanes } = this;
+    const weight = factor * STAGE_FRACTION * lanes[0].step;
+    if (cash) addToLane(lanes[0], VALUE, weight, cash);
+    this.cliffs.forEach((cliff, s) => {
+      if (jumps && cliff > 0) addToLane(lanes[0], VALUE, -cliff * weight, jumps.crossing[s]);
+    });
   }
 
   /** A barrier's row has no operator, so a stage returns what its `fields` hold. */

@@ -10,6 +10,8 @@ import { coefficientsOf, type Terms } from './terms';
 const SECONDARY = { share: 0.2, coarsening: 2.4 };
 /** The largest rate of discount times step at level 0. */
 const DISCOUNT_STEP = 0.2;
+/** A factor that forgets its start within these shares of a date interval needs steps that shrink towards the date. */
+const BRIEF = { squareRoot: 0.2, fourthRoot: 0.02 };
 /** Steps shrink towards today as well: each solve of a two-factor step sees the other's terms late. */
 const TWO_FACTOR_EASING = 0.8 * QUARTER_TURN;
 /** Times for one node in plain node-steps: a step, a call of a user's function, a date, and a step's jumps to one other node. */
@@ -66,12 +68,22 @@ export class EquationPlan {
       growth / maturity + Math.max(...survey.points.map((point) => Math.abs(discount.at(...point, maturity / 2))));
     const travel = Math.max(...this.meshes.map((mesh) => mesh.travel));
     const density = resolution.steps * Math.max(1, travel / 2);
+    const memory = Math.min(...survey.factors.map((own) => own.memory));
     this.dates = times.map(plainDate);
     let next = 0;
     this.dateIntervals = times.slice(1).map((to, i) => {
       const from = times[i];
-      const easing = factors.length > 1 && i === 0 ? TWO_FACTOR_EASING : undefined;
-      const interval: DateInterval = { from, to, root: isAmerican(terms) ? 2 : 1, easing, periods: [] };
+      const root =
+        memory < BRIEF.fourthRoot * (to - from)
+          ? 4
+          : memory < BRIEF.squareRoot * (to - from) || isAmerican(terms)
+            ? 2
+            : 1;
+      const easing =
+        factors.length > 1 && i === 0 && root < 4 && memory >= BRIEF.squareRoot * (to - from)
+          ? TWO_FACTOR_EASING
+          : undefined;
+      const interval: DateInterval = { from, to, root, easing, periods: [] };
       const steps = density * Math.max(Math.sqrt((to - from) / maturity), i === 0 ? 1 / 3 : 0);
       for (let start = from; start < to;) {
         while (pillars[next] <= start + 1e-8 * maturity) next++;

@@ -4,6 +4,14 @@ import { LocalValues, readCubic } from '../numerics/samples';
 import { EXERCISED } from '../problem/problem';
 import type { FactorNodes } from './factor-mesh';
 
+/** Nodes for derivatives beside an end, counted from it. The first list within a share of the way to the middle node serves. */
+const BESIDE_END = [
+  [0, 5, 8, 10],
+  [0, 3, 5, 6],
+  [0, 2, 3, 4],
+];
+const NEAR_END = 0.05;
+
 const paid = new LocalValues();
 
 /** The nodes around a cell between which the solution is smooth; with `atKinks`, between which what is paid is. */
@@ -38,7 +46,7 @@ export class LaneReading {
     if (jumpTerm) this.cubic(jumpTerm, cell, line.first, line.last, x, out);
     out.otherTerms = jumpTerm ? out.value : 0;
     out.region = 0;
-    if (!obstacle) return this.cubic(values, cell, first, last, x, out);
+    if (!obstacle) return this.readFree(cell, first, last, x, out);
 
     const touches = (i: number): boolean => values[i] <= obstacle[i];
     const [below, above] = [touches(cell), touches(cell + 1)];
@@ -57,6 +65,29 @@ export class LaneReading {
     if (isFree && x !== line.nodes[below ? cell : cell + 1]) return;
     ({ value: out.value, slope: out.slope, curvature: out.curvature } = paid);
     out.region = EXERCISED;
+  }
+
+  /** At an end where the volatility vanishes the cells are so short that derivatives must be read across several. */
+  private readFree(cell: number, first: number, last: number, x: number, out: LocalValues): void {
+    const { line, values } = this;
+    const { nodes, vanishes } = line;
+    this.cubic(values, cell, first, last, x, out);
+    const side = +(2 * cell > first + last);
+    const end = side * (nodes.length - 1);
+    if (!out.wantsTheta || !vanishes[side]) return;
+    const room = NEAR_END * Math.abs(nodes[nodes.length >> 1] - nodes[end]);
+    const spread = BESIDE_END.map((offsets) => offsets.map((offset) => end + (1 - 2 * side) * offset)).find(
+      ([, , third, furthest]) =>
+        furthest >= first &&
+        furthest <= last &&
+        Math.abs(nodes[furthest] - nodes[end]) < room &&
+        Math.abs(cell - end) < Math.abs(third - end),
+    );
+    if (!spread) return;
+    const { value } = out;
+    const [places, own] = [nodes, values].map((table) => Float64Array.from(spread, (i) => table[i]));
+    readCubic(places, 0, own, 0, 4, x, out);
+    out.value = value;
   }
 
   private cubic(values: Float64Array, cell: number, first: number, last: number, x: number, out: LocalValues): void {

@@ -8,20 +8,30 @@ import {
   type Refinement,
   workInTime,
 } from '../accuracy/refine';
-import { runTask, type Task } from '../accuracy/task';
-import { EQUATION, GRID } from '../engines/calibration';
+import { improving, runTask, type Task } from '../accuracy/task';
+
 import { rescalingFor } from '../engines/grid/grid-method';
 import type { Resolution } from '../engines/grid/plan';
 import { resolutionOf } from '../engines/grid/resolution';
 import { clamp } from '../numerics/floats';
-import { EquationPlan, isAmerican, isPasted } from './plan';
+import { convergenceOf } from './convergence';
+import { EquationPlan, isAmerican } from './plan';
 import { probesOf } from './probes';
 import { EquationRun } from './run';
 import { type Survey, surveyOf } from './survey/survey';
 import type { Terms } from './terms';
 
-/** The cut is moved out, by these factors of its action, until its check shows no more than a share of the tolerance. */
-const CUT = { boldness: [1, 1.7, 3, 6], share: 0.1 };
+/**
+ * Further checks of the cut, tried until one shows no more than a share of the tolerance. `boldness` moves the cut out. The long
+ * cells of a first level can carry an end's influence further than the equation does, so later checks take the next.
+ */
+const LATER_CHECKS = [
+  [1.7, 0],
+  [1.7, 1],
+  [3, 1],
+  [6, 1],
+].map(([boldness, level]) => ({ boldness, level }));
+const CUT_SHARES = { ofTolerance: 0.1, ofWork: 0.05 };
 /** As a share of the size. */
 const ROUNDING = 1e-11;
 const COARSEST_SPACING = 0.4;
@@ -33,6 +43,11 @@ export interface Solved extends Refinement<EquationRun> {
   survey: Survey;
 }
 
+interface CutCheck {
+  wide: EquationRun;
+  error: number;
+}
+
 const startOf = ({ factors }: Terms): number[] => factors.map(({ start }) => start);
 
 /** A guess at the level 0 from which three levels will meet the tolerance. A poor guess costs time, never accuracy. */
@@ -41,10 +56,10 @@ function firstResolution({ terms, size, tolerance }: Survey): Resolution {
   const demand = (1.5 * size) / tolerance / 2e5;
   const fineness = isAmerican(terms) ? demand ** 0.4 : 0.6 * demand ** 0.27;
   if (terms.factors.length === 1) {
-    const { spacing, steps } = resolutionOf(clamp(fineness, 0.4, terms.jumps ? 1 : 16));
-    return { spacing, steps: (isAmerican(terms) ? 1.4 : 1) * steps };
+    // Without jumps one factor is so cheap that a level too many costs less than a second try.
+    return resolutionOf(terms.jumps ? clamp(fineness, 0.4, 1) : clamp(1.2 * fineness, 0.4, 16));
   }
-  const { spacing, steps } = resolutionOf(clamp(1.2 * fineness, 0.45, 0.8));
+  const { spacing, steps } = resolutionOf(clamp(fineness, 0.45, 0.8));
   return { spacing, steps: 3.2 * steps };
 }
 
@@ -58,27 +73,9 @@ function affordablePlan(survey: Survey, maxWork: number): EquationPlan {
   }
 }
 
-function irregularShareOf({ terms, factors, pillars, events }: Survey): number {
-  const others = factors.flatMap((own) => own.others);
-  const terminals = factors.map(({ terminal }) => terminal);
-  const { irregularShare: shares } = EQUATION;
-  if ([...others, ...terminals, pillars, events].some(({ isRough }) => isRough)) return shares.rough;
-  // The steps of a payoff are averaged over cells, unless exercise pays it too.
-  const unaveraged = terms.exercise?.value === terms.payoff ? [...others, ...terminals] : others;
-  if (unaveraged.some(({ adrift }) => adrift === 'step')) return shares.stepAdrift;
-  if (unaveraged.some(({ adrift }) => adrift) || terminals.some(({ adrift }) => adrift === 'step'))
-    return shares.kinkAdrift;
-  if (!terms.exercise) return factors.length > 1 ? GRID.irregularShareOnTwoFactors : GRID.irregularShare;
-  const paidBreaks = factors.flatMap(({ breaks }) => breaks.filter(({ isPaid }) => isPaid));
-  const mayPeak =
-    paidBreaks.length > 1 || paidBreaks.some(({ isStep }) => isStep) || terminals.some(({ adrift }) => adrift);
-  if (mayPeak && isAmerican(terms)) return GRID.irregularShareAtPeak;
-  if (factors.length > 1) return GRID.irregularShareOnTwoFactors;
-  return isPasted(terms) ? GRID.irregularShare : shares.onNodes;
-}
-
-function refinableOf(plan: EquationPlan, errorFloor: number, first?: EquationRun): Refinable<EquationRun> {
+function refinableOf(plan: EquationPlan, errorFloor: number, solved?: EquationRun): Refinable<EquationRun> {
   const { survey, terms, resolution } = plan;
+
   const isDear = terms.factors.length > 1 || terms.jumps !== undefined;
   const rescaled: Refinable<EquationRun>['rescaled'] = (level, excess, work) => {
     const factor = rescalingFor(excess, work / plan.work(level + LEVELS_FOR_ESTIMATE - 1), 3);
@@ -89,41 +86,45 @@ function refinableOf(plan: EquationPlan, errorFloor: number, first?: EquationRun
   };
   return {
     work: (level) => plan.work(level),
-    level: (level) => (level === 0 && first ? first : new EquationRun(plan, level)),
+    level: (level) => (level === solved?.level ? solved : new EquationRun(plan, level)),
     rescaled: isDear ? rescaled : undefined,
     probes: (finest) => probesOf(finest, startOf(terms), true),
-    irregularShare: irregularShareOf(survey),
-    snapsBoundary: isAmerican(terms) && terms.factors.length > 1,
+    ...convergenceOf(survey),
     errorFloor,
     size: SIZES * survey.size,
   };
 }
 
-/** What the cut may cost: how much the first level changes if the cut is moved in, and reflects where it held the value. */
-function* cutError(first: EquationRun): Task<number> {
-  const narrowed = new EquationRun(first.plan, 0, true);
-  const isCut = narrowed.factors.some(({ nodes }, d) => nodes.length < first.factors[d].nodes.length);
-  yield isCut ? [first, narrowed] : [first];
-  return isCut ? largestValue(first, probesOf(narrowed, startOf(first.plan.terms), true), narrowed) : 0;
+/** What the cut may cost: how much a level changes if the cut is moved in, and reflects where it held the value. */
+function* checkCut(plan: EquationPlan, level: number): Task<CutCheck> {
+  const wide = new EquationRun(plan, level);
+  const narrowed = new EquationRun(plan, level, wide);
+  const isCut = narrowed.factors.some(({ nodes }, d) => nodes.length < wide.factors[d].nodes.length);
+  yield isCut ? [wide, narrowed] : [wide];
+  return { wide, error: isCut ? largestValue(wide, probesOf(narrowed, startOf(plan.terms), true), narrowed) : 0 };
 }
 
 function* solving(terms: Terms, given: number | undefined, maxWork: number): Task<Solved> {
-  let best: { first: EquationRun; error: number } | undefined;
-  for (const boldness of CUT.boldness) {
+  const planFor = (boldness: number): EquationPlan => {
     const survey = surveyOf(terms, given, boldness);
-    const plan = affordablePlan(survey, workInTime({ tolerance: survey.tolerance, maxWork, bumps: [] }));
-    checkFirstLevel(plan.work(0), maxWork);
-    const first = new EquationRun(plan, 0);
-    const error = yield* cutError(first);
-    if (best && !(error < best.error)) break;
-    best = { first, error };
-    if (error <= CUT.share * survey.tolerance) break;
+    return affordablePlan(survey, workInTime({ tolerance: survey.tolerance, maxWork, bumps: [] }));
+  };
+  const first = planFor(1);
+  checkFirstLevel(first.work(0), maxWork);
+  function* recheck({ boldness, level }: (typeof LATER_CHECKS)[number]): Task<CutCheck | undefined> {
+    const plan = planFor(boldness);
+    return plan.work(level) <= CUT_SHARES.ofWork * maxWork ? yield* checkCut(plan, level) : undefined;
   }
-  const { first, error } = best as NonNullable<typeof best>;
-  const { plan } = first;
-  const { survey } = plan;
-  const errorFloor = error + survey.size * (ROUNDING + (terms.jumps?.doubt ?? 0));
-  const refinable = refinableOf(plan, errorFloor, first);
+  let best = yield* checkCut(first, 0);
+  for (const check of LATER_CHECKS) {
+    if (best.error <= CUT_SHARES.ofTolerance * first.survey.tolerance) break;
+    const next = yield* improving(recheck(check));
+    if (!next) break;
+    if (next.error < best.error || Number.isNaN(best.error)) best = next;
+  }
+  const { survey } = best.wide.plan;
+  const errorFloor = best.error + survey.size * (ROUNDING + (terms.jumps?.doubt ?? 0));
+  const refinable = refinableOf(best.wide.plan, errorFloor, best.wide);
   const refined = yield* refine(refinable, { tolerance: survey.tolerance, maxWork, bumps: [] });
   return { ...refined, refinable, survey };
 }

@@ -4,6 +4,7 @@ import { type Coupling, type March, runMarches } from '../numerics/lockstep';
 import { LocalValues, readCubic } from '../numerics/samples';
 import type { Contact, Lane } from '../wasm/batch';
 import { core } from '../wasm/core';
+import { contactOnLine } from './contact';
 import type { FactorNodes } from './factor-mesh';
 import { OneFactorMarch } from './one-factor-march';
 import { type EquationPlan, isAmerican } from './plan';
@@ -21,6 +22,7 @@ export class EquationRun implements Approximation, Job, March {
   runner: Job['runner'];
   /** In the plan's order. */
   readonly factors: FactorNodes[];
+  readonly tables: Tables;
   readonly nodes: Float64Array;
   readonly steps: number;
   readonly contacts: readonly Contact[];
@@ -30,30 +32,28 @@ export class EquationRun implements Approximation, Job, March {
   iterations = 0;
   private laneAt: (lane: number) => LaneReading = () => new LaneReading(this.factors[0], this.nodes);
 
-  /** `isNarrowed` is for the check of the cut. */
+  /** For the check of the cut, a run may be a narrowed form of a `wider` one. */
   constructor(
     readonly plan: EquationPlan,
     readonly level: number,
-    isNarrowed = false,
+    wider?: EquationRun,
   ) {
     const { terms, meshes } = plan;
     const isAlone = meshes.length === 1;
     // The exact solve with an obstacle needs weights that are not negative.
     const isCentral = !isAlone || !isAmerican(terms) || terms.jumps !== undefined;
     this.runner = isAlone ? runMarches : runEach;
-    this.factors = meshes.map((mesh) => mesh.nodes(level, isCentral, isNarrowed));
+    this.factors = meshes.map((mesh) => mesh.nodes(level, isCentral, wider !== undefined));
     this.nodes = this.factors[0].nodes;
     this.steps = plan.stepCount(level);
-    this.contacts = [isAmerican(terms) || terms.jumps ? 'anywhere' : 'high'];
-  }
-
-  newTables(): Tables {
-    return new Tables(this.plan, this.factors);
+    this.tables = new Tables(plan, this.factors, wider?.tables);
+    const reward = isAlone && isAmerican(terms) ? terms.exercise?.value : undefined;
+    this.contacts = [terms.jumps ? 'anywhere' : reward ? contactOnLine(terms, this.tables, reward) : 'high'];
   }
 
   start([lane]: Lane[]): Iterator<void> {
     const march = new OneFactorMarch(this, [lane]);
-    this.coupling = march;
+    this.coupling = march.isCoupled ? march : undefined;
     return march.run([]);
   }
 
@@ -68,8 +68,11 @@ export class EquationRun implements Approximation, Job, March {
   finish(values: Float64Array, obstacle: Float64Array | undefined, width: number, jumpTerm?: Float64Array): void {
     // The first level is solved for the check of the cut, and need not be again.
     this.runner = () => undefined;
+
+    this.tables.release();
     const readings: (LaneReading | undefined)[] = [];
-    const columnOf = (table: Float64Array, j: number): Float64Array => this.nodes.map((_, i) => table[i * width + j]);
+    const columnOf = (table: Float64Array, j: number): Float64Array =>
+      width > 1 ? this.nodes.map((_, i) => table[i * width + j]) : table;
     this.laneAt = (j) =>
       (readings[j] ??= new LaneReading(
         this.factors[0],

@@ -7,7 +7,7 @@ import { gaussLegendre } from '../numerics/quadrature';
 import type { LineTerms } from '../wasm/equation';
 import type { FactorNodes } from './factor-mesh';
 import type { EquationPlan } from './plan';
-import { checkEnd, terminalOf, valueAlong } from './terms';
+import { checkEnd, coefficientsOf, terminalOf, valueAlong } from './terms';
 import { type PointFunction, UserFunction } from './user-function';
 
 /** The one node of a missing second factor. */
@@ -61,6 +61,9 @@ export class Tables {
   readonly across: Lines;
   /** The number of columns: one, or else even. */
   readonly width: number;
+  /** Whether the coefficients change with time. */
+  readonly isTimed: boolean;
+  private constant: Coefficients | undefined;
   private readonly kept = new Map<PointFunction, Float64Array>();
   /** The entries of the nodes on steps, with their sides along and across. */
   private readonly onSteps: { entry: number; sides: [Side[], Side[]] }[] = [];
@@ -68,8 +71,11 @@ export class Tables {
   constructor(
     private readonly plan: EquationPlan,
     private readonly factors: readonly FactorNodes[],
+    /** Those of a grid that this one is a part of. */
+    private readonly wider?: Tables,
   ) {
     const [along, across] = ([this.along, this.across] = [factors[0], factors.at(1) ?? NO_FACTOR]);
+    this.isTimed = coefficientsOf(plan.terms).some(({ isTimed }) => isTimed);
     const lanes = across.nodes.length;
     const width = (this.width = lanes > 1 ? lanes + (lanes % 2) : 1);
     const [rows, columns] = [along, across].map(
@@ -89,7 +95,17 @@ export class Tables {
     return valueAlong(of, this.plan.order[0], along, across, time);
   }
 
+  /** Lets go of the tables, once the level is solved. */
+  release(): void {
+    this.kept.clear();
+    this.constant = undefined;
+  }
+
   coefficients(time: number): Coefficients {
+    return this.isTimed ? this.coefficientsAt(time) : (this.constant ??= this.coefficientsAt(time));
+  }
+
+  private coefficientsAt(time: number): Coefficients {
     const { terms, order } = this.plan;
     const factors = order.map((k) => terms.factors[k]);
     const functions = [
@@ -98,10 +114,8 @@ export class Tables {
       terms.correlation,
       ...factors.flatMap(({ volatility, drift }) => [volatility, drift]),
     ];
-    // Where nothing changes with time these are the only tables, so none need be kept.
-    const isKept = functions.some(({ isTimed }) => isTimed);
     const tables = functions.map((own) =>
-      isKept && !own.isTimed ? this.sampled(own, time).slice() : this.tabulate(own, time),
+      this.isTimed && !own.isTimed ? this.sampled(own, time).slice() : this.tabulate(own, time),
     );
     this.checkEnds(tables);
     // From here on the tables hold variances and the covariance.
@@ -134,6 +148,8 @@ export class Tables {
 
   /** The values at maturity, such that sums over the nodes match integrals in spite of steps. */
   terminal(): Float64Array {
+    // Which cells are averaged depends on their neighbours, and must not differ from the wider grid's.
+    if (this.wider && this.width > 1) return this.partOf(this.wider, this.wider.terminal());
     const { terms, survey } = this.plan;
     const { maturity, payoff } = terms;
     const of = terminalOf(terms);
@@ -153,8 +169,8 @@ export class Tables {
     return table;
   }
 
-  /** Visits each node on or beyond a barrier, with what that pays and whether the node is on it. */
-  eachBarrierNode(visit: (i: number, j: number, value: UserFunction, isOn: boolean) => void): void {
+  /** Visits each node on or beyond a barrier, with what that pays. */
+  eachBarrierNode(visit: (i: number, j: number, value: UserFunction) => void): void {
     const { along, across, plan } = this;
     const [ends, otherEnds] = plan.order.map((k) => plan.terms.factors[k].ends);
     const outside = ({ nodes, first, last }: Lines, each: (node: number, side: number) => void): void => {
@@ -163,11 +179,11 @@ export class Tables {
     };
     outside(along, (i, side) => {
       const value = ends[side]?.value;
-      for (let j = 0; value && j < across.nodes.length; j++) visit(i, j, value, i >= along.low && i <= along.high);
+      for (let j = 0; value && j < across.nodes.length; j++) visit(i, j, value);
     });
     outside(across, (j, side) => {
       const value = otherEnds[side]?.value;
-      for (let i = along.first; value && i <= along.last; i++) visit(i, j, value, true);
+      for (let i = along.first; value && i <= along.last; i++) visit(i, j, value);
     });
   }
 
@@ -180,6 +196,15 @@ export class Tables {
       this.kept.set(of, table);
     }
     return table;
+  }
+
+  private partOf(wider: Tables, table: Float64Array): Float64Array {
+    const { along, across, width } = this;
+    const [row, column] = [wider.along.nodes.indexOf(along.nodes[0]), wider.across.nodes.indexOf(across.nodes[0])];
+    const part = this.blank();
+    for (let i = 0, from = row * wider.width + column; i < along.nodes.length; i++, from += wider.width)
+      part.set(table.subarray(from, from + across.nodes.length), i * width);
+    return part;
   }
 
   private blank(): Float64Array {

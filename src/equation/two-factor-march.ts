@@ -1,11 +1,12 @@
 import { FIRST_SHARE } from '../engines/grid/stochastic-volatility/two-factor-march';
-import { type Contact, type Lane, VALUE } from '../wasm/batch';
+import { type Lane, VALUE } from '../wasm/batch';
 import type { CoreArena } from '../wasm/core';
 import { assembleLanes, LaneCoupling } from '../wasm/equation';
 import { TwoFactorGrid, type TwoFactorJumps, Workspace } from '../wasm/two-factor-grid';
+import { contactOnLanes } from './contact';
 import { EquationMarch } from './march';
 import type { EquationRun } from './run';
-import type { Coefficients, Tables } from './tables';
+import type { Coefficients } from './tables';
 
 /** The engines' factored BDF2 steps, with terms across the lanes that may differ from node to node. */
 export class PairMarch extends EquationMarch {
@@ -23,7 +24,7 @@ export class PairMarch extends EquationMarch {
     super(run);
     const { tables, reward } = this;
     const [along, across] = run.factors;
-    const contact = reward ? contactOf(tables, tables.sampled(reward, 0)) : 'high';
+    const contact = reward ? contactOnLanes(tables, tables.sampled(reward, 0)) : 'high';
     this.grid = new TwoFactorGrid(new Workspace(arena, along.nodes, tables.width), contact);
     this.lanes = this.grid.lanes;
     this.coupling = new LaneCoupling(arena, along, across, tables.width);
@@ -69,19 +70,4 @@ export class PairMarch extends EquationMarch {
     grid.step(laterTime - time, first, last, this.explicit);
     this.coupling.solve(grid.current, grid.weight);
   }
-}
-
-/**
- * Where exercise is sought on each line. A reward that only falls or only rises is mostly taken at one end, where a sweep is
- * exact. If it is not, the sweep still converges, and the estimate sees its error.
- */
-function contactOf({ along, across, width }: Tables, reward: Float64Array): Contact {
-  let [rises, falls] = [false, false];
-  for (let i = along.low; i < along.high; i++) {
-    for (let j = 0, at = i * width; j < across.nodes.length; j++, at++) {
-      rises ||= reward[at + width] > reward[at];
-      falls ||= reward[at + width] < reward[at];
-    }
-  }
-  return rises === falls ? 'anywhere' : falls ? 'low' : 'high';
 }

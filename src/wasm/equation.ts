@@ -1,6 +1,6 @@
 // The kernels of assembly/equation.ts, where each is documented.
 import type { Kernel } from './arena';
-import { DIAGONAL, type Field, type Lane, LOWER, UPPER } from './batch';
+import { DIAGONAL, type Field, type Lane, LOWER, UPPER, VALUE } from './batch';
 import { Block } from './block';
 import { compile } from './compile';
 import type { CoreArena } from './core';
@@ -79,6 +79,29 @@ export function assembleLanes(lanes: readonly Lane[], along: LineNodes, terms: L
     const isMirrored = lane.stride < 0;
     return [isMirrored ? upper : lower, lane.address(DIAGONAL, 0), isMirrored ? lower : upper, lane.stride];
   });
+}
+
+/** Sets a field of all the lanes from a table with a column for each. */
+export function writeLanes(lanes: readonly Lane[], field: Field, table: Float64Array): void {
+  const [{ arena }] = lanes;
+  arena.briefly(() => {
+    const source = arena.copyIn(table);
+    lanes.forEach((lane, j) =>
+      arena.kernels.copyColumn(lane.address(field, 0), lane.stride, source + 8 * j, 8 * lanes.length, lane.count),
+    );
+  });
+}
+
+/** The lanes' values, as such a table. */
+export function readLanes(lanes: readonly Lane[]): Float64Array {
+  const [{ arena, count }] = lanes;
+  const free = arena.mark();
+  const table = new Vector(arena, count * lanes.length);
+  lanes.forEach((lane, j) =>
+    arena.kernels.copyColumn(table.address + 8 * j, 8 * lanes.length, lane.address(VALUE, 0), lane.stride, count),
+  );
+  free();
+  return table.view().slice();
 }
 
 export function addToLane(lane: Lane, field: Field, factor: number, source: Vector): void {

@@ -6,7 +6,7 @@ import { type Break, type Feature, mergeBreaks, type MergedBreak, Scan, type Str
 import type { Condition } from './walk';
 
 /** Cells between two likely stations, with one factor and with two. */
-const CELLS = { paid: [96, 24], coefficient: [12, 6] };
+const CELLS = { paid: [96, 48], coefficient: [12, 6] };
 /** Stretches with more action have half the cells, or a quarter. */
 const [UNLIKELY, REMOTE] = [5, 11];
 const LEAST_CELLS = 6;
@@ -18,7 +18,7 @@ const CLOSER = 48;
 export const SAME_PLACE = 1e-7;
 /** Beside an end where the volatility vanishes, powers of the distance vary over more than this share of it. */
 const END_SHARE = 0.15;
-const SCANNED_TIMES = [0.03, 0.27, 0.52, 0.76, 0.98];
+const MOST_DATES = 64;
 const MOST_BREAKS = 4000;
 
 /** How a function's breaks lie. Those that are `adrift` move with the time or the other factor, so no node can hold them. */
@@ -66,10 +66,16 @@ function stretchesOf(stations: readonly Station[], ends: readonly number[], cell
   });
 }
 
-function targetsOf(terms: Terms, k: number, lines: readonly Condition[], scales: readonly number[]): Target[] {
+/** Where and when to scan. `lines` are places of the other factor, and `scales` how far each factor moves. */
+export interface ScanSetting {
+  lines: readonly Condition[];
+  times: readonly number[];
+  scales: readonly number[];
+}
+
+function targetsOf(terms: Terms, k: number, { lines, times, scales }: ScanSetting): Target[] {
   const { maturity, factors, exercise, payoff, cashFlow, discount, correlation } = terms;
-  const timesOf = ({ isTimed }: UserFunction): number[] =>
-    isTimed ? SCANNED_TIMES.map((share) => share * maturity) : [0];
+  const timesOf = ({ isTimed }: UserFunction): readonly number[] => (isTimed ? times : [0]);
   const leastSizeOf = (own: UserFunction): number => {
     const drifting = factors.findIndex(({ drift }) => drift === own);
     return drifting >= 0 ? scales[drifting] / maturity : own === discount ? 1 / maturity : +(own === correlation);
@@ -81,27 +87,27 @@ function targetsOf(terms: Terms, k: number, lines: readonly Condition[], scales:
   };
   const few = lines.filter((_, l) => l === 0 || l >= lines.length - 2);
   for (const own of coefficientsOf(terms)) add(own, own === cashFlow ? maturity : undefined, few, true);
-  if (exercise && (exercise.value !== payoff || payoff.isTimed)) add(exercise.value, 1);
+  if (exercise?.times && exercise.value.isTimed && exercise.times.length <= MOST_DATES)
+    for (const time of exercise.times) targets.push({ ...targets[0], of: exercise.value, times: [time] });
+  else if (exercise && (exercise.value !== payoff || payoff.isTimed)) add(exercise.value, 1);
   for (const end of factors.length > 1 ? factors[1 - k].ends : [])
     if (end?.value) add(end.value, 1, [{ at: end.at, action: 0 }]);
   return targets;
 }
 
-/** `lines` are places of the other factor, and `scales` how far each factor moves. */
 export function findBreaks(
   terms: Terms,
   k: number,
   allStations: readonly Station[],
-  lines: readonly Condition[],
-  scales: readonly number[],
+  setting: ScanSetting,
   scaleAt: (x: number) => number,
 ): FactorBreaks {
-  const { ends, kinks } = terms.factors[k];
+  const { start, ends, kinks } = terms.factors[k];
   const [lower = -Infinity, upper = Infinity] = ends.map((end) => end?.at);
   const isInside = ({ at }: Station): boolean =>
     (ends[0]?.value ? at >= lower : at > lower) && (ends[1]?.value ? at <= upper : at < upper);
   const inside = allStations.filter(isInside);
-  const stations = inside.length > 1 ? inside : allStations;
+  const stations = inside.filter(({ action }) => action <= Math.min(...SCANNED)).length > 1 ? inside : allStations;
   const gapAt = (x: number): number => SAME_PLACE * Math.min(scaleAt(x), upper - lower);
   const top = stations.length - 1;
   const span = [
@@ -121,7 +127,7 @@ export function findBreaks(
     narrowest: 1,
     paid: [],
   };
-  targetsOf(terms, k, lines, scales).forEach(({ of, lines: all, times, leastSize, toCash, isCoefficient }, t) => {
+  targetsOf(terms, k, setting).forEach(({ of, lines: all, times, leastSize, toCash, isCoefficient }, t) => {
     if (k > 0 && !of.takesSecond) return;
     const own = of.takesSecond ? all : all.slice(0, 1);
     const cells = CELLS[toCash ? 'paid' : 'coefficient'][terms.factors.length - 1];
@@ -138,7 +144,10 @@ export function findBreaks(
       );
     const isNumber = of === terms.payoff && terms.payoff.isConstant;
     const stretches = stretchesOf(stations, span, isNumber ? 0 : cells).filter(
-      ({ weight }) => toCash !== undefined || weight >= Math.exp(-SCANNED[terms.factors.length - 1]),
+      ({ weight, from, to }) =>
+        toCash !== undefined ||
+        (from <= start && to >= start) ||
+        weight >= Math.exp(-SCANNED[terms.factors.length - 1]),
     );
     let scans = scanAll(stretches);
     if (t === 0 && !isNumber && scans.every(({ isConstant }) => isConstant) && terms.factors.length === 1)

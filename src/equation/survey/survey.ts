@@ -1,9 +1,10 @@
 // What can be learnt of an equation before a grid is laid: how far its factors go, and where its functions are not smooth.
+import { PricingError } from '../../errors/pricing-error';
 import { invalid } from '../../request/invalid';
-import { barrierValuesOf, coefficientsOf, type Terms, valueAlong } from '../terms';
+import { coefficientsOf, type Terms, valueAlong } from '../terms';
 import { type FactorBreaks, findBreaks } from './breaks';
 import { ScaleMap, type Station } from './scale-map';
-import { findDependence, type Point, sampleTimes, type TimeBreaks, timeBreaksOf } from './times';
+import { findDependence, type Point, joined, sampleTimes, scanTimes, type TimeBreaks, timeBreaksOf } from './times';
 import { type Condition, LIKELY, Walk } from './walk';
 
 /** The default tolerance as a share of the size, with one factor and with two. */
@@ -15,13 +16,19 @@ const LEAST_ACTION = [15, 11];
 /** What is paid at the inner cut, times its chance, is below the tolerance by this much in the logarithm. */
 const MARGIN = 2;
 /** The actions at which the other factor is held, besides its start: for a walk, and for a scan. */
-const HELD = { walk: [LIKELY, 3, 8], scan: [LIKELY, 3] };
+const HELD = { walk: [LIKELY, 5], scan: [LIKELY, 3] };
 const FIRST_ACTION = 9;
+/** From the start to either cut. */
+const MOST_DEVIATIONS = 600;
+/** The most places of either kind at which to search in time. */
+const WATCHED = 10;
 
 export interface FactorSurvey extends FactorBreaks {
   map: ScaleMap;
-  /** How far the factor moves from its start. */
+  /** As `Walk` has them. */
   scale: number;
+  memory: number;
+  slip: number;
 }
 
 export interface Survey {
@@ -50,6 +57,20 @@ function conditionsAt(terms: Terms, k: number, stations: readonly Station[], act
   return [{ at: start, action: 0 }, ...new Set(held)];
 }
 
+/** Places of a factor at which to search in time: some all over, and one between each two breaks. */
+function placesToWatch({ factors }: Terms, k: number, { map, breaks }: FactorSurvey): number[] {
+  const [lower = -Infinity, upper = Infinity] = factors[k].ends.map((end) => end?.at);
+  const some = (places: number[]): number[] => places.filter((_, i) => i % Math.ceil(places.length / WATCHED) === 0);
+  const stations = map.stations.filter(({ at, action }) => at > lower && at < upper && action < FIRST_ACTION);
+  const between = breaks.slice(1).map(({ at }, i) => (at + breaks[i].at) / 2);
+  return [
+    ...some(stations.map(({ at }) => at)),
+    ...some(between),
+    ...breaks.slice(0, 1).map(({ below }) => below),
+    ...breaks.slice(-1).map(({ above }) => above),
+  ];
+}
+
 /** Everything within a deviation of the nearest place at which anything is paid. */
 function sizeOf(paid: FactorBreaks['paid']): number {
   const nearest = paid.reduce((least, { size, action }) => (size > 0 ? Math.min(least, action) : least), Infinity);
@@ -63,7 +84,7 @@ export function surveyOf(terms: Terms, given: number | undefined, boldness: numb
   const count = factors.length;
   const start: Point = [factors[0].start, factors.at(1)?.start ?? 0];
   const coefficients = coefficientsOf(terms);
-  const rights = [...(exercise ? [exercise.value] : []), ...barrierValuesOf(terms)];
+  const moved = (k: number, at: number): Point => (k ? [start[0], at] : [at, start[1]]);
   findDependence(coefficients, [start], maturity);
   const times = sampleTimes(timeBreaksOf(coefficients, [start], maturity).times, maturity);
 
@@ -91,13 +112,11 @@ export function surveyOf(terms: Terms, given: number | undefined, boldness: numb
   const walks = second ? [walk(0, second), second] : [walk(0, undefined)];
 
   const lines = walks.map(({ stations }, k) => conditionsAt(terms, k, stations, HELD.scan));
-  const points = lines.flatMap((own, k) => own.slice(k).map(({ at }): Point => (k ? [start[0], at] : [at, start[1]])));
+  const points = lines.flatMap((own, k) => own.slice(k).map(({ at }) => moved(k, at)));
   const corners = lines[0].flatMap((one) => (lines.at(1) ?? []).slice(-2).map(({ at }): Point => [one.at, at]));
   findDependence([...new Set([...coefficients, payoff, exercise?.value ?? payoff])], [...points, ...corners], maturity);
   const atBarriers = factors.flatMap(({ ends }, k) =>
-    ends.flatMap((end) =>
-      end?.value ? { value: end.value, at: (k ? [start[0], end.at] : [end.at, start[1]]) as Point } : [],
-    ),
+    ends.flatMap((end) => (end?.value ? { value: end.value, at: moved(k, end.at), k } : [])),
   );
   for (const { value, at } of atBarriers) {
     findDependence([value], [at], maturity);
@@ -105,50 +124,63 @@ export function surveyOf(terms: Terms, given: number | undefined, boldness: numb
   }
 
   const scales = walks.map(({ startScale }) => startScale);
-  const surveys = walks.map(({ stations, startScale }, k): FactorSurvey => {
-    const map = new ScaleMap(stations, start[k]);
-    checkJumps(terms, stations);
-    const breaks = findBreaks(
-      terms,
-      k,
-      stations,
-      lines.at(1 - k) ?? [{ at: 0, action: 0 }],
-      scales,
-      (x) => map.nearest(x).scale,
-    );
-    for (const end of factors[k].ends) {
-      if (!end?.value) continue;
-      const sizes = [0, maturity].map((time) =>
-        Math.abs(valueAlong(end.value ?? payoff, k, end.at, start[1 - k], time)),
-      );
-      const { at, action } = map.nearest(end.at);
-      if (at === end.at) breaks.paid.push({ size: Math.max(...sizes), action });
-    }
-    return { ...breaks, map, scale: startScale };
+  const maps = walks.map(({ stations }, k) => new ScaleMap(stations, start[k]));
+  checkJumps(terms, walks[0].stations);
+  maps.forEach((map, k) => checkCovered(map, factors[k].range, k));
+  const timedReward = exercise?.value.isTimed && !exercise.times ? [exercise.value] : [];
+  const onBarriers = atBarriers.map(({ value, at }) => timeBreaksOf([value], [at], maturity));
+  const searchTime = (where: readonly Point[]): Pick<Survey, 'pillars' | 'events'> => ({
+    pillars: timeBreaksOf(coefficients, where, maturity),
+    events: joined([timeBreaksOf(timedReward, where, maturity), ...onBarriers]),
   });
+  const searchSpace = ({ pillars, events }: Pick<Survey, 'pillars' | 'events'>): FactorSurvey[] => {
+    const times = scanTimes(joined([pillars, events]).times, maturity);
+    return walks.map(({ stations, startScale, memory, slip }, k) => {
+      const setting = { lines: lines.at(1 - k) ?? [{ at: 0, action: 0 }], times, scales };
+      const breaks = findBreaks(terms, k, stations, setting, (x) => maps[k].nearest(x).scale);
+      return { ...breaks, map: maps[k], scale: startScale, memory, slip };
+    });
+  };
+  let inTime = searchTime(points);
+  let surveys = searchSpace(inTime);
+  // What happens only in some places and at some times shows in one search once the other has found it.
+  if (timedReward.length > 0 || coefficients.some(({ isTimed }) => isTimed)) {
+    const count = joined([inTime.pillars, inTime.events]).times.length;
+    inTime = searchTime([
+      ...points,
+      ...surveys.flatMap((own, k) => placesToWatch(terms, k, own).map((at) => moved(k, at))),
+    ]);
+    if (joined([inTime.pillars, inTime.events]).times.length > count) surveys = searchSpace(inTime);
+  }
+
   const paid = surveys.flatMap((own) => own.paid);
+  for (const { value, at, k } of atBarriers) {
+    const station = maps[k].nearest(at[k]);
+    const size = Math.max(...[0, maturity].map((time) => Math.abs(value.at(...at, time))));
+    if (station.at === at[k]) paid.push({ size, action: station.action });
+  }
   if (cashFlow.isConstant) paid.push({ size: maturity * Math.abs(cashFlow.at(...start, 0)), action: 0 });
   if (exercise?.value.isConstant) paid.push({ size: Math.abs(exercise.value.at(...start, 0)), action: 0 });
   const nearby = sizeOf(paid);
   const size = paid.reduce((most, own) => Math.max(most, own.size * Math.exp(-own.action)), nearby);
-  const events = [
-    timeBreaksOf(exercise && !exercise.times ? rights.slice(0, 1) : [], points, maturity),
-    ...atBarriers.map(({ value, at }) => timeBreaksOf([value], [at], maturity)),
-  ];
   return {
     terms,
     factors: surveys,
-    pillars: timeBreaksOf(coefficients, points, maturity),
-    events: {
-      times: events.flatMap((own) => own.times),
-      steps: events.flatMap((own) => own.steps),
-      isRough: events.some(({ isRough }) => isRough),
-    },
+    ...inTime,
     points,
     size,
     growsFast: size > nearby,
     tolerance: given ?? DEFAULT_SHARES[count - 1] * (size || 1),
   };
+}
+
+function checkCovered(map: ScaleMap, range: readonly number[], k: number): void {
+  const [low, high] = [map.stations[0].at, map.stations[map.stations.length - 1].at];
+  if (low <= range[0] && high >= range[1] && [low, high].every((x) => Math.abs(map.coordinateOf(x)) < MOST_DEVIATIONS))
+    return;
+  const path = `equation.factors[${k}]`;
+  const message = `${path} would need a grid of hundreds of standard deviations, to cover its drift and any range.`;
+  throw new PricingError('limit-exceeded', message, path);
 }
 
 /** Refuses jumps across an end that has no value beyond it. */

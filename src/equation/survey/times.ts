@@ -11,6 +11,7 @@ const CELLS = { inYear: 730, least: 32, most: 2048 };
 const COMPARED = { atStart: 64, elsewhere: 4 };
 const SAME_TIME = 1e-8;
 const MOST_SAMPLES = 32;
+const LEAST_SCANS = 16;
 
 export type Point = readonly [x: number, y: number];
 
@@ -37,11 +38,18 @@ export interface TimeBreaks {
   isRough: boolean;
 }
 
+export const joined = (all: readonly TimeBreaks[]): TimeBreaks => ({
+  times: all.flatMap(({ times }) => times).sort((a, b) => a - b),
+  steps: all.flatMap(({ steps }) => steps),
+  isRough: all.some(({ isRough }) => isRough),
+});
+
 export function timeBreaksOf(
   functions: readonly UserFunction[],
   points: readonly Point[],
   maturity: number,
 ): TimeBreaks {
+  if (!functions.some(({ isTimed }) => isTimed)) return joined([]);
   const cells = clamp(Math.ceil((CELLS.inYear * maturity) / STRETCHES), CELLS.least, CELLS.most);
   const timeAt = (k: number): number => (maturity * k) / STRETCHES;
   const stretches = Array.from({ length: STRETCHES }, (_, k) => ({
@@ -80,4 +88,14 @@ export function sampleTimes(breaks: readonly number[], maturity: number): { time
   const even = Array.from({ length: count + 1 }, (_, k) => (maturity * k) / count);
   const ends = [...even, ...(breaks.length < MOST_SAMPLES ? breaks : [])].sort((a, b) => a - b);
   return ends.slice(1).map((to, k) => ({ time: (ends[k] + to) / 2, share: (to - ends[k]) / maturity }));
+}
+
+/** When to scan a function that changes with time: at least twice between two breaks, if those are few. */
+export function scanTimes(breaks: readonly number[], maturity: number): number[] {
+  const ends = breaks.length < MOST_SAMPLES ? [0, ...breaks, maturity] : [0, maturity];
+  const density = (breaks.length < MOST_SAMPLES ? LEAST_SCANS : 2 * MOST_SAMPLES) / maturity;
+  return ends.slice(1).flatMap((to, k) => {
+    const count = Math.max(Math.ceil(density * (to - ends[k])), 2);
+    return Array.from({ length: count }, (_, i) => ends[k] + ((i + 0.5) / count) * (to - ends[k]));
+  });
 }

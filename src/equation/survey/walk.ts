@@ -1,6 +1,6 @@
 // Walks out from a factor's start until what lies further on cannot matter. The chance of getting to x within the time T
 // is about exp(-action), where the action is the greatest, over energies E, of the integral of p dx less E T, and p solves
-// variance p² / 2 + drift p = E. This only plans the grid: `cut.ts` measures what the cut costs.
+// variance p² / 2 + drift p = E. This only plans the grid: `checkCut` measures what the cut costs.
 import { checkTime } from '../../errors/time-limit';
 import { clamp } from '../../numerics/floats';
 import { fadingTime } from '../../problem/volatility';
@@ -9,21 +9,28 @@ import type { Station } from './scale-map';
 
 /** Times the maturity. */
 const ENERGIES = [0, 0.25, 1, 3, 7, 14, 28, 64, 256];
-/** A step is at most these shares of the scale, of the distance in which the scale doubles or vanishes, and of that to an end. */
-const STEP = { ofScale: 0.25, ofChange: 0.4, ofEnd: 0.6 };
+/** A step is at most these shares of the scale (with one factor and with two), of the distance in which the scale doubles or vanishes, and of that to an end. */
+const STEP = { ofScale: [0.25, 0.5], ofChange: 0.4, ofEnd: 0.6 };
 /** So that a factor that cannot move still gets a few cells. */
 const MOST_ACTION_IN_STEP = 4;
-/** From this far beyond the likely places the scale grows by a factor in each step, so that heavy tails take few. */
-const [FAR, GROWTH] = [6, 1.15];
+/**
+ * In a heavy tail the distance from the likely places, in units of the scale, runs ahead of the deviations that the action
+ * stands for. Once it is this far ahead, the scale grows by this factor in each unit.
+ */
+const [AHEAD, GROWTH] = [1.5, 1.75];
 /** Without diffusion, the scale is this share of how far the drift leads. */
 const DRIFT_SHARE = 0.03;
 /** As shares of the start's scale: the last step to an end, and the least scale. */
 const [LAST_STEP, LEAST_SCALE] = [1e-6, 1e-12];
-const MOST_STATIONS = 1000;
+/** Squares of shorter lengths would underflow. */
+const TINY = 1e-50;
+/** In units of the scale. */
+const MOST_IN_RANGE = 100;
+const MOST_STATIONS = 2000;
 /** The greatest place and volatility, as a multiple of the start's scale. */
 const FURTHEST = 1e60;
-/** The number of jumps until maturity: at least so many set the scale, and so many smooth a kink. */
-const JUMPS = { usual: 0.05, smoothing: 1 };
+/** The number of jumps until maturity: so many set the scale, smooth a kink, and act as a diffusion. */
+const JUMPS = { usual: 0.05, smoothing: 1, diffusing: 3 };
 /** Places with no more action are likely. */
 export const LIKELY = 0.5;
 
@@ -65,11 +72,13 @@ export class Walk {
   readonly stations: Station[];
   /** How far the factor moves from its start. */
   readonly startScale: number;
+  /** How far the drift between jumps leads from the start. */
+  readonly slip: number;
   private readonly factor: FactorTerms;
   private readonly jumpVariance: number;
   private readonly smoothingVariance: number;
   /** The time in which the factor spreads: less than the maturity if it reverts to a mean. */
-  private memory: number;
+  memory: number;
   private greatest = -Infinity;
 
   constructor(private readonly setting: WalkSetting) {
@@ -81,7 +90,7 @@ export class Walk {
 
     const locals = this.localsAt(start);
     const moved = Math.max(this.scaleOf(locals, start), ...locals[0].drifts.map((own) => maturity * Math.abs(own)));
-    this.startScale = Math.max(moved || 1e-3 * (Math.abs(start) || 1), 1e-6 * Math.abs(start));
+    this.startScale = Math.max(moved || 1e-3 * (Math.abs(start) || 1), 1e-6 * Math.abs(start), TINY);
     const room = ends.map((end) => (end ? Math.abs(end.at - start) : Infinity));
     const nudge = (room[1] >= room[0] ? 1 : -1) * Math.min(LAST_STEP * this.startScale, Math.max(...room) / 2);
     const nudged = this.localsAt(start + nudge);
@@ -89,8 +98,13 @@ export class Walk {
     // A step in the drift would look like endless reversion.
     this.memory = fadingTime(clamp(2 * reversion, 0, 1e4 / maturity), maturity);
 
+    this.slip = ((locals[0].drifts[0] + locals[0].drifts[1]) / 2 - this.compensationAt(start)) * this.memory;
     const [own, next] = [this.scaleOf(locals, start), this.scaleOf(nudged, start + nudge)];
-    const scale = Math.max(own, next, 1e-7 * Math.abs(start)) || this.startScale;
+    const scale = Math.max(
+      Math.max(own, next) || this.startScale,
+      1e-7 * Math.abs(start),
+      LEAST_SCALE * this.startScale,
+    );
     const actions = setting.conditions.map(({ action }) => action);
     const first = this.station(start, scale, this.smoothingOf(locals, start), actions);
     const slope = Math.abs((next - own) / nudge);
@@ -119,7 +133,10 @@ export class Walk {
       const isPast = room <= 0;
       // Beyond a barrier that pays a constant, a straight line is exact.
       if (isPast && !(jumps && end?.value && (room === 0 || !end.value.isConstant))) break;
-      let step = Math.min(STEP.ofScale * last.scale, (STEP.ofChange * natural) / slope);
+      let step = Math.min(
+        STEP.ofScale[setting.terms.factors.length - 1] * last.scale,
+        (STEP.ofChange * natural) / slope,
+      );
       step = Math.max(step, 1e-9 * Math.abs(last.at), LEAST_SCALE * startScale);
       const arrives = !isPast && room < (end?.value ? 1.3 * step : LAST_STEP * startScale + 1e-8 * Math.abs(last.at));
       if (arrives) step = room;
@@ -134,9 +151,10 @@ export class Walk {
       else if (!arrives) {
         const locals = this.localsAt(at);
         // A volatility that grows faster than the factor would leave the far places without nodes.
-        const found = Math.min(this.scaleOf(locals, at), 2 * startScale + Math.abs(at - factor.start));
+        const own = Math.min(this.scaleOf(locals, at), 2 * startScale + Math.abs(at - factor.start));
+        const found = Math.max(own, this.leastInRange(at));
         if (found > 0) natural = Math.max(clamp(found, natural / 2, 2 * natural), LEAST_SCALE * startScale);
-        smoothing = this.smoothingOf(locals, at) / widening;
+        smoothing = (this.smoothingOf(locals, at) / widening) * (own / found || 1);
         const counted = clamp(direction * (at - factor.range[side]), 0, step);
         actions = locals.map(({ variance, drifts }, c) => {
           // Itô's term, as it shows in the coordinate in which the variance is constant.
@@ -147,7 +165,8 @@ export class Walk {
         behind = locals;
       }
       slope = Math.abs(natural - earlier) / step;
-      if (beyondLikely > FAR && widening * GROWTH * slope < 1) widening *= GROWTH;
+      const growth = GROWTH ** (step / last.scale);
+      if (beyondLikely > Math.sqrt(2 * last.action) + AHEAD && widening * growth * slope < 1) widening *= growth;
 
       const jumped = jumps?.action(likeliest, at, maturity) ?? Infinity;
       const isLikely = Math.min(...actions) <= 0;
@@ -198,7 +217,7 @@ export class Walk {
   }
 
   private scaleOf(locals: readonly Local[], x: number): number {
-    const { conditions, terms } = this.setting;
+    const { conditions } = this.setting;
     let [count, variance, lowest, highest] = [0, 0, Infinity, -Infinity];
     locals.forEach(({ variance: own, drifts }, c) => {
       if (conditions[c].action > LIKELY) return;
@@ -208,14 +227,30 @@ export class Walk {
       highest = Math.max(highest, drifts[0] + drifts[1]);
     });
     const { memory } = this;
-    const compensation = (terms.jumps?.masses() ?? []).map((side) => side.split(side.sizeExceeded(1 / memory)).mean);
-    const speed =
-      Math.max(-lowest, highest) / 2 + Math.abs((terms.jumps?.unitAt(x) ?? 0) * Math.max(0, ...compensation));
+    const speed = Math.max(-lowest, highest) / 2 + Math.abs(this.compensationAt(x));
     let carried = Math.hypot(DRIFT_SHARE * speed, (highest - lowest) / 8) * memory;
     // Nodes must crowd towards an end, where the difference is one-sided.
     for (const end of this.factor.ends)
       if (end && !end.value) carried = Math.min(carried, Math.sqrt(carried * Math.abs(x - end.at)));
     return Math.sqrt((variance / count) * memory + carried * carried);
+  }
+
+  /** The least scale within the range, so that one of thousands of deviations can be crossed. */
+  private leastInRange(x: number): number {
+    const { range, ends } = this.factor;
+    const gaps = ends.map((end) => (end && !end.value ? Math.abs(x - end.at) : Infinity));
+    return x >= range[0] && x <= range[1]
+      ? Math.min(range[1] - range[0], ...gaps.map((gap) => 5 * gap)) / MOST_IN_RANGE
+      : 0;
+  }
+
+  /** The mean move by the jumps that are too rare to act as a diffusion. */
+  private compensationAt(x: number): number {
+    const { jumps } = this.setting.terms;
+    if (!jumps) return 0;
+    const sides = jumps.masses();
+    const size = Math.max(...sides.map((side) => side.sizeExceeded(JUMPS.diffusing / this.memory)));
+    return jumps.unitAt(x) * (sides[1].split(size).mean - sides[0].split(size).mean);
   }
 
   private smoothingOf([{ variance }]: readonly Local[], x: number): number {
