@@ -29,15 +29,17 @@ export interface Coefficients {
 export interface Side {
   at: number;
   length: number;
+  stepsCoefficient?: boolean;
 }
 
 /** A node on a step stands for both sides of it. */
 export function sidesOf({ nodes, places, breaks }: Lines, node: number): Side[] {
   const step = breaks.find((own) => own.node === node && own.isStep);
   if (!step) return [{ at: places[node], length: 1 }];
+  const { stepsCoefficient } = step;
   return [
-    { at: step.below, length: nodes[node] - nodes[node - 1] },
-    { at: step.above, length: nodes[node + 1] - nodes[node] },
+    { at: step.below, length: nodes[node] - nodes[node - 1], stepsCoefficient },
+    { at: step.above, length: nodes[node + 1] - nodes[node], stepsCoefficient },
   ];
 }
 
@@ -127,8 +129,13 @@ export class Tables {
       }
       variance[at] *= variance[at];
     }
+    const rowAt = (x: number, y: number): number[] => {
+      const row = functions.map((own) => this.valueOf(own, x, y, time));
+      row[2] *= row[3] * (row.at(5) ?? 0);
+      return row.map((own, f) => (f === 3 || f === 5 ? own * own : own));
+    };
     for (const { entry, sides } of this.onSteps)
-      this.meanCoefficients(functions, sides, time).forEach((mean, f) => (tables[f][entry] = mean));
+      this.meanOver(sides, time, rowAt).forEach((mean, f) => (tables[f][entry] = mean));
     this.eachBarrierNode((i, j) => (cash[i * this.width + j] = 0));
     const lines = [
       { variance, drift, rate },
@@ -154,16 +161,8 @@ export class Tables {
     const { maturity, payoff } = terms;
     const of = terminalOf(terms);
     const table = of === payoff ? this.sampled(payoff, maturity).slice() : this.tabulate(of, maturity);
-    for (const { entry, sides } of this.onSteps) {
-      let [sum, total] = [0, 0];
-      for (const one of sides[0]) {
-        for (const other of sides[1]) {
-          sum += one.length * other.length * this.valueOf(of, one.at, other.at, maturity);
-          total += one.length * other.length;
-        }
-      }
-      table[entry] = sum / total;
-    }
+    for (const { entry, sides } of this.onSteps)
+      [table[entry]] = this.meanOver(sides, maturity * (1 - 1e-8), (x, y) => [this.valueOf(of, x, y, maturity)]);
     if (survey.factors.some(({ terminal }) => terminal.adrift && !terminal.isRough))
       this.averageBesideBreaks(of, table);
     return table;
@@ -229,20 +228,29 @@ export class Tables {
     return table;
   }
 
-  /** Each side of a step counts by the time that the factor spends there, so the variance takes its harmonic mean. */
-  private meanCoefficients(functions: readonly UserFunction[], sides: [Side[], Side[]], time: number): number[] {
-    const sums = functions.map(() => 0);
+  /**
+   * The mean of a row of numbers over the sides of a node. Where a coefficient steps, each side counts by the time that the
+   * factor spends there, so the variance takes its harmonic mean.
+   */
+  private meanOver(
+    sides: [Side[], Side[]],
+    time: number,
+    rowAt: (along: number, across: number) => number[],
+  ): number[] {
+    const { terms, order } = this.plan;
+    const sums: number[] = [];
     let total = 0;
     for (const one of sides[0]) {
       for (const other of sides[1]) {
-        const row = functions.map((own) => this.valueOf(own, one.at, other.at, time));
-        row[2] *= row[3] * (row.at(5) ?? 0);
         let weight = 1;
-        [one, other].slice(0, this.factors.length).forEach(({ length }, d) => {
-          const variance = (row[3 + 2 * d] **= 2);
-          if (sides[d].length > 1) weight *= length / (Math.max(variance, Math.abs(row[4 + 2 * d]) * length) + 1e-100);
+        [one, other].forEach(({ length, stepsCoefficient }, d) => {
+          weight *= length;
+          if (!stepsCoefficient) return;
+          const { volatility, drift } = terms.factors[order[d]];
+          const [spread, push] = [volatility, drift].map((own) => this.valueOf(own, one.at, other.at, time));
+          weight /= Math.max(spread * spread, Math.abs(push) * length) + 1e-100;
         });
-        row.forEach((value, f) => (sums[f] += weight * value));
+        rowAt(one.at, other.at).forEach((value, f) => (sums[f] = (sums[f] ?? 0) + weight * value));
         total += weight;
       }
     }

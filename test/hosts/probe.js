@@ -65,6 +65,7 @@ export async function probe({
   quotes,
   calibration,
   risk,
+  equation,
   pool,
 }) {
   const { impliedVolatility, price, PricingError, solve } = freebound;
@@ -86,6 +87,9 @@ export async function probe({
   report.chain = listed.price([0.2]).price[0];
   report.quotes = quotes.readQuotes('Expiry;Strike;Type;Price\n19. März 2027;100;Put;"2,35 €"').mid[0];
   report.risk = risk.revalue(positions, scenarios).total[0];
+  const share = { start: 100, lower: 0, drift: (s) => 0.05 * s, volatility: (s) => 0.2 * s };
+  const byFunctions = { factors: [share], maturity: 1, discount: 0.05, payoff: (s) => Math.max(100 - s, 0) };
+  report.equation = equation.solveEquation({ ...byFunctions, exercise: 'american' }, { tolerance }).value;
   const smile = { strike: [90, 100, 110], maturity: [1, 1, 1], right: ['put', 'call', 'call'] };
   report.surface = calibration.fitSurface(smile, { volatility: [0.2, 0.2, 0.2] }, market).impliedVolatility(105, 0.5);
 
@@ -99,6 +103,7 @@ export async function probe({
     outcomeOf(() => quotes.readQuotes(1)),
     outcomeOf(() => calibration.impliedMarket({}, {}, market)),
     outcomeOf(() => risk.revalue(1)),
+    outcomeOf(() => equation.solveEquation({})),
   ];
   if (pool) {
     const [valuation, refusal, revalued] = await onPool(pool, [put, {}]);
