@@ -82,6 +82,7 @@ const KNOWN = {
   surface: 0.2,
   // The put expires 20 in the money.
   risk: 20 - PUT,
+  equation: PUT,
 };
 
 export function expectKnownValues(printed: string, entries: string[]): void {
