@@ -1,5 +1,6 @@
 /** A wrapper that declares as many arguments as the function that it wraps. */
-export const standingFor = (own, wrapper) => Object.defineProperty(wrapper, 'length', { value: own.length });
+export const standingFor = (own, wrapper) =>
+  [() => wrapper(), (x) => wrapper(x), (x, y) => wrapper(x, y), (x, y, t) => wrapper(x, y, t)][own.length];
 
 /** A copy of plain objects and lists, with `replace` applied to each value of the given `type`. */
 export function replaceAll(value, type, replace) {

@@ -35,6 +35,8 @@ export interface FactorNodes extends LineNodes {
   /** Whether the first and the last node are ends at which the volatility vanishes. */
   vanishes: boolean[];
   breaks: (FactorSurvey['breaks'][number] & { node: number })[];
+  /** Those of a barrier's value, beyond it. */
+  outerBreaks: FactorNodes['breaks'];
 }
 
 export class FactorMesh {
@@ -160,6 +162,7 @@ export class FactorMesh {
     if (isBarrier[0]) places.fill(nodes[low] + SAME_PLACE * (nodes[first] - nodes[low]), 0, first);
     if (isBarrier[1]) places.fill(nodes[high] - SAME_PLACE * (nodes[high] - nodes[last]), high);
     const { central } = this;
+    const placed = breaks.map((each) => ({ ...each, node: axis.nearest(each.at) }));
     return {
       nodes,
       axis,
@@ -173,9 +176,8 @@ export class FactorMesh {
       centralTo: isCentral ? Math.min(axis.cell(central[central.length - 1].at), high - 2) : -1,
       reflects: isNarrowed,
       vanishes: isReached.map((own, side) => own && !isBarrier[side]),
-      breaks: breaks
-        .map((each) => ({ ...each, node: axis.nearest(each.at) }))
-        .filter(({ node }) => node > low && node < high),
+      breaks: placed.filter(({ node }) => node > low && node < high),
+      outerBreaks: placed.filter(({ node }) => node > 0 && node < top && (node < low || node > high)),
     };
   }
 

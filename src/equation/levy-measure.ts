@@ -11,11 +11,12 @@ import { thrownBy, wrongValue } from './user-function';
 const PATH = 'equation.jumps.density';
 const DENSITY = { words: 'a finite number that is not negative', min: 0, max: Number.MAX_VALUE };
 const GAUSS = gaussLegendre(3);
-/** As shares of the unit of size: smaller jumps count by their variance alone, and the density is searched this far at least. */
-const [SMALLEST, SEARCHED] = [2 ** -30, 16];
+/** As shares of the unit of size: smaller jumps count by their variance alone, and the density is searched this far, and as far beyond any jumps. */
+const [SMALLEST, SEARCHED] = [2 ** -30, 2 ** 14];
 /** The largest y. Cubes of the sizes must not overflow. */
 const LARGEST = { rising: 128, other: 2 ** 100 };
-const PANELS_IN_OCTAVE = 8;
+/** At first, and where that finds no jumps at all. */
+const PANELS_IN_OCTAVE = [8, 512];
 /** As shares of the whole: a part that does not count, Simpson's error on a panel, and the most that the last octave may hold. */
 const [NEGLIGIBLE, ACCURACY, HEAVIEST_TAIL] = [1e-13, 1e-9, 1e-6];
 /** A panel whose inside is this many times higher than both its ends may hide a narrow peak. */
@@ -90,17 +91,19 @@ class Side {
     private readonly jumps: NonNullable<Equation['jumps']>,
     private readonly sign: number,
     private readonly unit: number,
+    /** Of the panels in an octave. */
+    count: number,
   ) {
     const largest = jumps.kind === 'proportional' && sign > 0 ? LARGEST.rising : LARGEST.other;
-    const searched = SEARCHED * unit;
-    for (let from = SMALLEST * Math.min(unit, 1), total = 0, last = 0; from < largest; from *= 2) {
-      const hasFaded = total > 0 && last <= NEGLIGIBLE * total;
-      if (from >= (total > 0 ? searched : searched / SMALLEST) && (hasFaded || total === 0)) break;
+    for (let from = SMALLEST * Math.min(unit, 1), total = 0, last = 0, reach = unit; from < largest; from *= 2) {
+      const hasFaded = last <= NEGLIGIBLE * total;
+      if (!hasFaded) reach = Math.max(reach, from);
+      if (hasFaded && from >= (total > 0 ? SEARCHED * reach : unit / SMALLEST)) break;
       // Far out, a formula may multiply a term that has overflowed by one that has underflowed.
-      if ((hasFaded || from >= searched) && last <= NEGLIGIBLE * total && !Number.isFinite(this.given(2 * from))) break;
-      const octave = Array.from({ length: PANELS_IN_OCTAVE }, (_, k) =>
-        this.panel(from * (1 + k / PANELS_IN_OCTAVE), from * (1 + (k + 1) / PANELS_IN_OCTAVE)),
-      );
+      if (hasFaded && (total > 0 || from >= unit) && !Number.isFinite(this.given(2.1 * from))) break;
+      const octave = Array.from({ length: count }, (_, k) =>
+        this.aroundPeaks(from * (1 + k / count), from * (1 + (k + 1) / count)),
+      ).flat();
       this.octaves.push(octave);
       total += last = sum(octave);
       if (2 * from >= largest && !(last <= HEAVIEST_TAIL * total))
@@ -117,10 +120,11 @@ class Side {
     // Near zero the density is a power, so the octaves below the first form a geometric series.
     const below = (own: number, next: number): number => (own > 0 && next > 0 ? (own * own) / (next - own) : 0);
     const remainder = below(first, second);
-    if (!(remainder >= 0 && remainder < 1e4 * whole))
+    if (!(remainder >= 0 && remainder <= 1e4 * whole))
       throw invalid(PATH, 'grows too fast towards y = 0: y² times it must have a finite integral.');
     this.smallest = remainder * this.unit;
-    for (const octave of this.octaves) for (const panel of octave) this.add(panel, whole + remainder, 0);
+    for (const octave of this.octaves)
+      for (const panel of octave) if (panel.amount > 0) this.add(panel, whole + remainder, 0);
     const untold = first > 0 ? Math.abs(below(second, third) - first - remainder) : 0;
     return untold + sum(this.octaves[this.octaves.length - 1]);
   }
@@ -142,12 +146,31 @@ class Side {
     return new Masses(sizes, masses);
   }
 
+  /** A panel, split until no narrow peak lies on it. */
+  private aroundPeaks(from: number, to: number, halvings = 0): Panel[] {
+    const beside = [from - (to - from) / 4, to + (to - from) / 4].map((y) => this.weighted(y));
+    const highest = Math.max(...this.sampled(from, to));
+    if (highest > PEAK * Math.max(...beside) && halvings < MOST_HALVINGS)
+      return [
+        ...this.aroundPeaks(from, (from + to) / 2, halvings + 1),
+        ...this.aroundPeaks((from + to) / 2, to, halvings + 1),
+      ];
+    // Gauss's points can all miss a sliver at one end.
+    return [
+      highest > 0 ? { from, to, amount: this.panel(from, to).amount || Number.MIN_VALUE } : { from, to, amount: 0 },
+    ];
+  }
+
+  private sampled(from: number, to: number): number[] {
+    checkTime();
+    return [0, 1, 2, 3, 4].map((k) => this.weighted(from + (k * (to - from)) / 4));
+  }
+
   private add(panel: Panel, whole: number, halvings: number): void {
     const { from, to, amount } = panel;
-    const values = [0, 1, 2, 3, 4].map((k) => this.weighted(from + (k * (to - from)) / 4));
+    const values = this.sampled(from, to);
     const simpson = ((to - from) * (values[0] + 4 * (values[1] + values[3]) + 2 * values[2] + values[4])) / 12;
-    const highest = Math.max(...values);
-    const isRough = Math.abs(simpson - amount) > ACCURACY * whole || highest > PEAK * Math.max(values[0], values[4]);
+    const isRough = Math.abs(simpson - amount) > ACCURACY * Math.max(whole, simpson);
     if (isRough && halvings < MOST_HALVINGS) {
       this.add(this.panel(from, (from + to) / 2), whole, halvings + 1);
       this.add(this.panel((from + to) / 2, to), whole, halvings + 1);
@@ -156,7 +179,6 @@ class Side {
   }
 
   private panel(from: number, to: number): Panel {
-    checkTime();
     const mean = GAUSS.points.reduce(
       (own, at, g) => own + GAUSS.weights[g] * this.weighted(from + at * (to - from)),
       0,
@@ -200,8 +222,11 @@ export class LevyMeasure {
   constructor(jumps: NonNullable<Equation['jumps']>, start: number) {
     this.proportional = jumps.kind === 'proportional';
     const unit = this.proportional ? 1 : Math.max(Math.abs(start), 1);
-    this.sides = [-1, 1].map((sign) => new Side(jumps, sign, unit));
-    const whole = (this.whole = sum(this.sides.flatMap(({ octaves }) => octaves.flat())));
+    const sidesIn = (count: number): Side[] => [-1, 1].map((sign) => new Side(jumps, sign, unit, count));
+    const wholeOf = (sides: Side[]): number => sum(sides.flatMap(({ octaves }) => octaves.flat()));
+    const first = sidesIn(PANELS_IN_OCTAVE[0]);
+    this.sides = wholeOf(first) > 0 ? first : sidesIn(PANELS_IN_OCTAVE[1]);
+    const whole = (this.whole = wholeOf(this.sides));
     this.doubt = this.sides.reduce((total, side) => total + side.refine(whole), 0) / (whole || 1);
   }
 

@@ -93,9 +93,9 @@ export abstract class EquationMarch extends BackwardMarch<EquationRun, EquationM
   /** The holder who is about to touch a barrier exercises, if that pays more. */
   protected eachBarrierValue(time: number, visit: (i: number, j: number, value: number) => void): void {
     const { tables, obstacle } = this;
-    const { along, across, width } = tables;
+    const { along, width } = tables;
     const valueAt = (of: UserFunction, i: number, j: number): number =>
-      tables.valueOf(of, along.nodes[i], across.nodes[j], this.inside(time));
+      tables.barrierValue(of, i, j, this.inside(time));
     tables.eachBarrierNode((i, j, of) => {
       const edge = clamp(i, along.low, along.high);
       const cliff = obstacle ? Math.max(obstacle[edge * width + j] - valueAt(of, edge, j), 0) : 0;

@@ -10,6 +10,8 @@ import { coefficientsOf, type Terms } from './terms';
 const SECONDARY = { share: 0.2, coarsening: 2.4 };
 /** The largest rate of discount times step at level 0. */
 const DISCOUNT_STEP = 0.2;
+/** At level 0, between two turns of a function of time. With fewer, all levels could step over a season alike. */
+const STEPS_IN_TURN = 2.3;
 /** A factor that forgets its start within these shares of a date interval needs steps that shrink towards the date. */
 const BRIEF = { squareRoot: 0.2, fourthRoot: 0.02 };
 /** Steps shrink towards today as well: each solve of a two-factor step sees the other's terms late. */
@@ -69,6 +71,7 @@ export class EquationPlan {
     const travel = Math.max(...this.meshes.map((mesh) => mesh.travel));
     const density = resolution.steps * Math.max(1, travel / 2);
     const memory = Math.min(...survey.factors.map((own) => own.memory));
+    const turns = Math.max(survey.pillars.turns, survey.events.turns);
     this.dates = times.map(plainDate);
     let next = 0;
     this.dateIntervals = times.slice(1).map((to, i) => {
@@ -91,6 +94,7 @@ export class EquationPlan {
         const wanted = Math.max(
           steps * (progress(interval, start) - progress(interval, end)),
           (rate * (end - start)) / DISCOUNT_STEP,
+          (STEPS_IN_TURN * turns * (end - start)) / maturity,
         );
         interval.periods.push({ from: start, to: end, drift: 0, steps: Math.max(Math.ceil(wanted - 0.2), 1) });
         start = end;

@@ -23,8 +23,8 @@ const MOST_TIMES = 20_000;
 const SAME_TIME = 1e-12;
 
 const ADVICE = 'If the factor cannot go there, give its lower or upper end.';
-const COEFFICIENT: Allowed = { words: 'a finite number', min: -1e100, max: 1e100, advice: ADVICE };
-const VOLATILITY: Allowed = { ...COEFFICIENT, words: 'a finite number that is not negative', min: 0 };
+const COEFFICIENT: Allowed = { words: 'a finite number from -1e100 to 1e100', min: -1e100, max: 1e100, advice: ADVICE };
+const VOLATILITY: Allowed = { ...COEFFICIENT, words: 'a finite number that is not negative, up to 1e100', min: 0 };
 const CORRELATION: Allowed = { words: 'a number from -1 to 1', min: -1, max: 1 };
 
 const real = between(-1e50, 1e50);

@@ -73,7 +73,11 @@ function affordablePlan(survey: Survey, maxWork: number): EquationPlan {
   }
 }
 
-function refinableOf(plan: EquationPlan, errorFloor: number, solved?: EquationRun): Refinable<EquationRun> {
+function refinableOf(
+  plan: EquationPlan,
+  bounds: { errorFloor: number; size: number },
+  solved?: EquationRun,
+): Refinable<EquationRun> {
   const { survey, terms, resolution } = plan;
 
   const isDear = terms.factors.length > 1 || terms.jumps !== undefined;
@@ -82,7 +86,7 @@ function refinableOf(plan: EquationPlan, errorFloor: number, solved?: EquationRu
     if (!factor) return undefined;
     const scale = factor * 2 ** level;
     const finer = new EquationPlan(survey, { spacing: resolution.spacing / scale, steps: resolution.steps * scale });
-    return firstWork(finer) <= work ? refinableOf(finer, errorFloor) : undefined;
+    return firstWork(finer) <= work ? refinableOf(finer, bounds) : undefined;
   };
   return {
     work: (level) => plan.work(level),
@@ -90,8 +94,7 @@ function refinableOf(plan: EquationPlan, errorFloor: number, solved?: EquationRu
     rescaled: isDear ? rescaled : undefined,
     probes: (finest) => probesOf(finest, startOf(terms), true),
     ...convergenceOf(survey),
-    errorFloor,
-    size: SIZES * survey.size,
+    ...bounds,
   };
 }
 
@@ -123,8 +126,12 @@ function* solving(terms: Terms, given: number | undefined, maxWork: number): Tas
     if (next.error < best.error || Number.isNaN(best.error)) best = next;
   }
   const { survey } = best.wide.plan;
-  const errorFloor = best.error + survey.size * (ROUNDING + (terms.jumps?.doubt ?? 0));
-  const refinable = refinableOf(best.wide.plan, errorFloor, best.wide);
+  const bands = survey.factors.flatMap(({ terminal, others }) => [terminal, ...others].map(({ band = 0 }) => band));
+  const errorFloor = best.error + survey.size * (ROUNDING + (terms.jumps?.doubt ?? 0) + Math.max(...bands));
+  // The survey may have missed what the nodes find.
+  const found = largestValue(best.wide, probesOf(best.wide, startOf(terms), true));
+  const bounds = { errorFloor, size: SIZES * Math.max(survey.size || survey.tolerance, found < Infinity ? found : 0) };
+  const refinable = refinableOf(best.wide.plan, bounds, best.wide);
   const refined = yield* refine(refinable, { tolerance: survey.tolerance, maxWork, bumps: [] });
   return { ...refined, refinable, survey };
 }

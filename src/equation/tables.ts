@@ -33,7 +33,7 @@ export interface Side {
 }
 
 /** A node on a step stands for both sides of it. */
-export function sidesOf({ nodes, places, breaks }: Lines, node: number): Side[] {
+export function sidesOf({ nodes, places, breaks }: Omit<Lines, 'first' | 'last'>, node: number): Side[] {
   const step = breaks.find((own) => own.node === node && own.isStep);
   if (!step) return [{ at: places[node], length: 1 }];
   const { stepsCoefficient } = step;
@@ -166,6 +166,20 @@ export class Tables {
     if (survey.factors.some(({ terminal }) => terminal.adrift && !terminal.isRough))
       this.averageBesideBreaks(of, table);
     return table;
+  }
+
+  /** A barrier's value at a node, which on a step is the mean of its sides. */
+  barrierValue(of: UserFunction, i: number, j: number, time: number): number {
+    const { along, across } = this;
+    const breaks = i < along.low || i > along.high ? along.outerBreaks : along.breaks;
+    let [sum, total] = [0, 0];
+    for (const one of sidesOf({ nodes: along.nodes, places: along.nodes, breaks }, i)) {
+      for (const other of sidesOf({ nodes: across.nodes, places: across.nodes, breaks: across.breaks }, j)) {
+        sum += one.length * other.length * this.valueOf(of, one.at, other.at, time);
+        total += one.length * other.length;
+      }
+    }
+    return sum / total;
   }
 
   /** Visits each node on or beyond a barrier, with what that pays. */

@@ -41,6 +41,9 @@ const VANISHED = 1e-6;
 export const valueAlong = (of: PointFunction, k: number, own: number, other: number, time: number): number =>
   k === 0 ? of.at(own, other, time) : of.at(other, own, time);
 
+export const isInside = ({ ends }: FactorTerms, x: number): boolean =>
+  x > (ends[0]?.at ?? -Infinity) && x < (ends[1]?.at ?? Infinity);
+
 export const coefficientsOf = ({ factors, correlation, discount, cashFlow }: Terms): UserFunction[] => [
   ...factors.flatMap(({ drift, volatility }) => [drift, volatility]),
   correlation,

@@ -1,5 +1,5 @@
 import { PricingError } from '../errors/pricing-error';
-import { isTimeUp } from '../errors/time-limit';
+import { checkTime, isTimeUp } from '../errors/time-limit';
 import { invalid } from '../request/invalid';
 import { rounded, show } from '../request/wording';
 import type { Field } from './types';
@@ -21,7 +21,7 @@ export interface Allowed {
 }
 
 /** Larger values would overflow in the products of a solve. */
-export const ANY_VALUE: Allowed = { words: 'a finite number', min: -1e150, max: 1e150 };
+export const ANY_VALUE: Allowed = { words: 'a finite number from -1e150 to 1e150', min: -1e150, max: 1e150 };
 
 export function thrownBy(path: string, place: string, cause: unknown): unknown {
   if (isTimeUp(cause)) return cause;
@@ -32,11 +32,16 @@ export function thrownBy(path: string, place: string, cause: unknown): unknown {
 export const wrongValue = (path: string, place: string, value: unknown, { words, advice }: Allowed): PricingError =>
   invalid(path, `must give ${words}, but gives ${show(value)} at ${place}.${advice ? ` ${advice}` : ''}`);
 
+/** The source of a function whose `length` counts all that it takes: one name, or only names in its first brackets. */
+const PLAIN_PARAMETERS = /^(?:[\w$]+\s*=>|[\w$\s]*\([\w$\s,]*\))/;
+const HIDDEN_BODY = /\barguments\b|\[native code\]/;
+
 /** A `Field`, whose every value is checked. */
 export class UserFunction implements PointFunction {
-  /** Whether it may change with time, and with a second factor. Its parameters say so, unless `findDependence` finds more. */
+  /** Whether it may change with time. Its parameters say so, unless it hides them; then it is tried. */
   isTimed: boolean;
-  takesSecond: boolean;
+  readonly hidesParameters: boolean;
+  readonly takesSecond: boolean;
 
   constructor(
     readonly field: Field,
@@ -45,7 +50,9 @@ export class UserFunction implements PointFunction {
     private readonly allowed = ANY_VALUE,
   ) {
     this.isTimed = typeof field === 'function' && field.length > factors;
-    this.takesSecond = typeof field === 'function' && factors > 1 && field.length !== 1;
+    const source = typeof field === 'function' ? Function.prototype.toString.call(field) : undefined;
+    this.hidesParameters = source !== undefined && (!PLAIN_PARAMETERS.test(source) || HIDDEN_BODY.test(source));
+    this.takesSecond = typeof field === 'function' && factors > 1 && (field.length > 1 || this.hidesParameters);
   }
 
   get isConstant(): boolean {
@@ -72,6 +79,7 @@ export class UserFunction implements PointFunction {
           factors === 1 ? field(places[i], time) : k ? field(other, places[i], time) : field(places[i], other, time);
         if (!(typeof value === 'number' && value >= min && value <= max)) break;
         places[i] = value;
+        if (i % 16 === 15) checkTime();
       }
     } catch (error) {
       throw thrownBy(this.path, place(), error);

@@ -249,7 +249,18 @@ function drawListed(random, features) {
   return complete(random, request, deviations);
 }
 
-const listed = (offers) => menu('', offers, drawListed).draw;
+/** A request's American digital pays at the touch. An equation's holder would wait under a negative rate. */
+const differs = ({ contract, market }) =>
+  contract.type === 'digital' && contract.exercise === 'american' && market.rate < 0;
+
+function listed(offers) {
+  const { draw } = menu('', offers, drawListed);
+  return function again(random) {
+    const drawn = draw(random);
+    return differs(drawn.request ?? drawn) ? again(random) : drawn;
+  };
+}
+
 const CORNERS = [false, false, false, 'carry', 'wide'];
 const EXERCISED = ['vanilla', 'vanilla', 'vanilla', 'vanilla', 'butterfly', 'straddle'];
 const AT_TIMES = ['american', 'american', 'bermudan'];

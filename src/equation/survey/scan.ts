@@ -16,6 +16,8 @@ const NOISE = 2e-13;
 const LONGEST_RUN = ORDER + 2;
 /** A change by this share of the function's size within a located break is a step. */
 const LEAST_STEP = 1e-6;
+/** A change by less than this share of the function's size is no turn. */
+const LEAST_TURN = 1e-6;
 /** Further calls, after which a function counts as rough. */
 const MOST_CALLS = 1e6;
 /** A closer look at which so many differences in a row count, twice over, sees noise. */
@@ -57,19 +59,21 @@ export class Scan {
   readonly isConstant: boolean = true;
   /** Whether there was too much to locate, as in noise. */
   isRough = false;
+  private readonly windows: Window[] = [];
   private calls = 0;
   private size = 0;
   private length = 0;
 
-  /** The stretches are adjacent and increasing. Changes are judged against at least `leastSize`. */
+  /** The stretches are adjacent and increasing. Changes are judged against at least `leastSize`, and differences below `negligible` not at all. */
   constructor(
     /** Replaces places by the function's values there. */
     private readonly evaluate: (places: Float64Array) => void,
     stretches: readonly Stretch[],
     leastSize = 0,
+    negligible = 0,
   ) {
     const [low, high] = [stretches[0].from, stretches[stretches.length - 1].to];
-    const windows: Window[] = [];
+    const { windows } = this;
     let usual = leastSize;
     for (const { from, to, cells, weight } of stretches) {
       const overlap = ((ORDER / 2) * (to - from)) / cells;
@@ -86,8 +90,22 @@ export class Scan {
       const cube = NARROW * cells * (NARROW * cells) * (NARROW * cells);
       this.size = Math.max(usual, this.sizes[k]);
       this.length = to - from;
-      this.look(windows[k], this.size / (cube * cube * Math.sqrt(weight)), 0);
+      this.look(windows[k], Math.max(this.size / (cube * cube), negligible) / Math.sqrt(weight), 0);
     }
+  }
+
+  /** How often the function turns from rising to falling, or back. */
+  turns(): number {
+    let [turns, direction] = [0, 0];
+    const least = LEAST_TURN * Math.max(...this.sizes);
+    for (const { values } of this.windows) {
+      for (let i = ORDER / 2, last = values[i]; i < values.length - ORDER / 2; i++) {
+        if (!(Math.abs(values[i] - last) > least)) continue;
+        if (direction * (values[i] - last) < 0) turns++;
+        [direction, last] = [Math.sign(values[i] - last), values[i]];
+      }
+    }
+    return turns;
   }
 
   private tabulate(from: number, to: number, cells: number): Window {

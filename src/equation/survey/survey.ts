@@ -1,10 +1,11 @@
 // What can be learnt of an equation before a grid is laid: how far its factors go, and where its functions are not smooth.
 import { PricingError } from '../../errors/pricing-error';
 import { invalid } from '../../request/invalid';
-import { coefficientsOf, type Terms, valueAlong } from '../terms';
-import { type FactorBreaks, findBreaks } from './breaks';
+import { coefficientsOf, isInside, type Terms, valueAlong } from '../terms';
+import { type FactorBreaks, findBreaks, type Paid } from './breaks';
 import { ScaleMap, type Station } from './scale-map';
-import { findDependence, type Point, joined, sampleTimes, scanTimes, type TimeBreaks, timeBreaksOf } from './times';
+import { findTimeDependence } from './dependence';
+import { type Point, joined, sampleTimes, scanTimes, type TimeBreaks, timeBreaksOf } from './times';
 import { type Condition, LIKELY, Walk } from './walk';
 
 /** The default tolerance as a share of the size, with one factor and with two. */
@@ -17,6 +18,8 @@ const LEAST_ACTION = [15, 11];
 const MARGIN = 2;
 /** The actions at which the other factor is held, besides its start: for a walk, and for a scan. */
 const HELD = { walk: [LIKELY, 5], scan: [LIKELY, 3] };
+/** The lines on which what is paid is scanned: up to this action, this share of the scale apart, and so many at most. */
+const RASTER = { action: 6, gap: 0.15, most: 64 };
 const FIRST_ACTION = 9;
 /** From the start to either cut. */
 const MOST_DEVIATIONS = 600;
@@ -48,8 +51,8 @@ export interface Survey {
 
 /** The start, and on either side the furthest station within each of the actions. */
 function conditionsAt(terms: Terms, k: number, stations: readonly Station[], actions: readonly number[]): Condition[] {
-  const { start, ends } = terms.factors[k];
-  const inside = stations.filter(({ at }) => at > (ends[0]?.at ?? -Infinity) && at < (ends[1]?.at ?? Infinity));
+  const { start } = terms.factors[k];
+  const inside = stations.filter(({ at }) => isInside(terms.factors[k], at));
   const held = actions.flatMap((most) => {
     const within = inside.filter(({ action }) => action <= most);
     return within.filter(({ at }, s) => at !== start && (s === 0 || s === within.length - 1));
@@ -57,11 +60,23 @@ function conditionsAt(terms: Terms, k: number, stations: readonly Station[], act
   return [{ at: start, action: 0 }, ...new Set(held)];
 }
 
+/** The start, places evenly spaced in the scale, and one between each two of the kinks that the caller has named. */
+function rasterOf({ factors }: Terms, k: number, map: ScaleMap, closeness: number): Condition[] {
+  const factor = factors[k];
+  const likely = map.stations.filter(({ action }) => action < RASTER.action);
+  const [from, to] = [likely[0], likely[likely.length - 1]].map(({ at }) => map.coordinateOf(at));
+  const count = closeness * Math.min(Math.ceil((to - from) / RASTER.gap), RASTER.most);
+  const even = Array.from({ length: count }, (_, l) => map.placeOf(from + ((l + 0.5) / count) * (to - from)));
+  const kinks = [...factor.kinks].sort((a, b) => a - b).slice(0, RASTER.most);
+  const between = kinks.slice(1).flatMap((at, i) => [1 / 3, 2 / 3].map((share) => at + share * (kinks[i] - at)));
+  const places = [...even, ...between].filter((at) => isInside(factor, at) && at !== factor.start);
+  return [factor.start, ...places].map((at) => ({ at, action: map.nearest(at).action }));
+}
+
 /** Places of a factor at which to search in time: some all over, and one between each two breaks. */
-function placesToWatch({ factors }: Terms, k: number, { map, breaks }: FactorSurvey): number[] {
-  const [lower = -Infinity, upper = Infinity] = factors[k].ends.map((end) => end?.at);
+function placesToWatch({ map, breaks }: FactorSurvey): number[] {
   const some = (places: number[]): number[] => places.filter((_, i) => i % Math.ceil(places.length / WATCHED) === 0);
-  const stations = map.stations.filter(({ at, action }) => at > lower && at < upper && action < FIRST_ACTION);
+  const stations = map.stations.filter(({ action }) => action < FIRST_ACTION);
   const between = breaks.slice(1).map(({ at }, i) => (at + breaks[i].at) / 2);
   return [
     ...some(stations.map(({ at }) => at)),
@@ -72,7 +87,7 @@ function placesToWatch({ factors }: Terms, k: number, { map, breaks }: FactorSur
 }
 
 /** Everything within a deviation of the nearest place at which anything is paid. */
-function sizeOf(paid: FactorBreaks['paid']): number {
+function sizeOf(paid: readonly Paid[]): number {
   const nearest = paid.reduce((least, { size, action }) => (size > 0 ? Math.min(least, action) : least), Infinity);
   const reach = (Math.sqrt(2 * nearest) + 1) ** 2 / 2;
   return paid.reduce((most, { size, action }) => (action < reach ? Math.max(most, size) : most), 0);
@@ -85,7 +100,7 @@ export function surveyOf(terms: Terms, given: number | undefined, boldness: numb
   const start: Point = [factors[0].start, factors.at(1)?.start ?? 0];
   const coefficients = coefficientsOf(terms);
   const moved = (k: number, at: number): Point => (k ? [start[0], at] : [at, start[1]]);
-  findDependence(coefficients, [start], maturity);
+  findTimeDependence(coefficients, [start], maturity);
   const times = sampleTimes(timeBreaksOf(coefficients, [start], maturity).times, maturity);
 
   const walk = (k: number, other: Walk | undefined, isFirst = false): Walk =>
@@ -100,11 +115,16 @@ export function surveyOf(terms: Terms, given: number | undefined, boldness: numb
           : Math.abs(valueAlong(payoff, k, own, at, maturity)) +
             maturity * Math.abs(valueAlong(cashFlow, k, own, at, maturity / 2)) +
             (exercise && exercise.value !== payoff ? Math.abs(valueAlong(exercise.value, k, own, at, maturity)) : 0),
-      isFarEnough({ action, importance }, greatest) {
+      isFarEnough({ at, action, importance }, greatest, side) {
         if (isFirst) return action > FIRST_ACTION;
         const negligible = given ? Math.log(given) : greatest + Math.log(DEFAULT_SHARES[count - 1]);
-        const paid = Math.max(importance + action, greatest);
-        return (INNER_SHARE * action) / boldness >= Math.max(LEAST_ACTION[count - 1], paid - negligible + MARGIN || 0);
+        const end = factors[k].ends[side];
+        // A barrier that is still ahead counts as if it paid here.
+        const ahead =
+          end?.value && (2 * side - 1) * (end.at - at) > 0 ? end.value.at(...moved(k, end.at), maturity / 2) : 0;
+        const paid = Math.max(importance + action, greatest, Math.log(Math.abs(ahead)));
+        const excess = paid - negligible + MARGIN;
+        return (INNER_SHARE * action) / boldness >= Math.max(LEAST_ACTION[count - 1], excess < Infinity ? excess : 0);
       },
     });
   // Each factor's reach depends on the other's.
@@ -113,48 +133,66 @@ export function surveyOf(terms: Terms, given: number | undefined, boldness: numb
 
   const lines = walks.map(({ stations }, k) => conditionsAt(terms, k, stations, HELD.scan));
   const points = lines.flatMap((own, k) => own.slice(k).map(({ at }) => moved(k, at)));
-  const corners = lines[0].flatMap((one) => (lines.at(1) ?? []).slice(-2).map(({ at }): Point => [one.at, at]));
-  findDependence([...new Set([...coefficients, payoff, exercise?.value ?? payoff])], [...points, ...corners], maturity);
-  const atBarriers = factors.flatMap(({ ends }, k) =>
+  const rewards = exercise && !exercise.times ? [exercise.value] : [];
+  const barriers = factors.flatMap(({ ends }, k) =>
     ends.flatMap((end) => (end?.value ? { value: end.value, at: moved(k, end.at), k } : [])),
   );
-  for (const { value, at } of atBarriers) {
-    findDependence([value], [at], maturity);
-    value.takesSecond = count > 1 && !value.isConstant;
-  }
+  // These are called too seldom for it to matter whether they take the time.
+  for (const own of [...barriers.map(({ value }) => value), ...(exercise?.times ? [exercise.value] : [])])
+    own.isTimed ||= own.hidesParameters;
+  findTimeDependence([...coefficients, ...rewards], points, maturity);
 
   const scales = walks.map(({ startScale }) => startScale);
   const maps = walks.map(({ stations }, k) => new ScaleMap(stations, start[k]));
   checkJumps(terms, walks[0].stations);
   maps.forEach((map, k) => checkCovered(map, factors[k].range, k));
-  const timedReward = exercise?.value.isTimed && !exercise.times ? [exercise.value] : [];
-  const onBarriers = atBarriers.map(({ value, at }) => timeBreaksOf([value], [at], maturity));
-  const searchTime = (where: readonly Point[]): Pick<Survey, 'pillars' | 'events'> => ({
+  let places: Float64Array[] | undefined;
+  const grid = (): Float64Array[] =>
+    (places ??= maps.map((map, k) => Float64Array.from(rasterOf(terms, k, map, 1), ({ at }) => at)));
+  /** `beyond` are places past the barriers, where jumps land. */
+  const searchTime = (where: readonly Point[], beyond: readonly Point[] = []): Pick<Survey, 'pillars' | 'events'> => ({
     pillars: timeBreaksOf(coefficients, where, maturity),
-    events: joined([timeBreaksOf(timedReward, where, maturity), ...onBarriers]),
+    events: joined([
+      timeBreaksOf(rewards, where, maturity),
+      ...barriers.map(({ value, at, k }) => {
+        const along = where.filter((point) => count > 1 && point[k] === start[k]);
+        const past = beyond.filter(([x]) => (x - at[0]) * (at[0] - start[0]) > 0);
+        return timeBreaksOf(
+          [value],
+          [at, ...along.map((point): Point => (k ? [point[0], at[1]] : [at[0], point[1]])), ...past],
+          maturity,
+        );
+      }),
+    ]),
   });
   const searchSpace = ({ pillars, events }: Pick<Survey, 'pillars' | 'events'>): FactorSurvey[] => {
     const times = scanTimes(joined([pillars, events]).times, maturity);
-    return walks.map(({ stations, startScale, memory, slip }, k) => {
-      const setting = { lines: lines.at(1 - k) ?? [{ at: 0, action: 0 }], times, scales };
-      const breaks = findBreaks(terms, k, stations, setting, (x) => maps[k].nearest(x).scale);
+    return walks.map(({ startScale, memory, slip }, k) => {
+      const few = (lines.at(1 - k) ?? [{ at: 0, action: 0 }]).filter((_, l, all) => l === 0 || l >= all.length - 2);
+      const raster = (closeness: number) =>
+        count > 1 && closeness ? rasterOf(terms, 1 - k, maps[1 - k], closeness) : few;
+      const breaks = findBreaks(terms, k, maps[k], { lines: few, raster, grid, times, scales, negligible: given ?? 0 });
       return { ...breaks, map: maps[k], scale: startScale, memory, slip };
     });
   };
   let inTime = searchTime(points);
   let surveys = searchSpace(inTime);
   // What happens only in some places and at some times shows in one search once the other has found it.
-  if (timedReward.length > 0 || coefficients.some(({ isTimed }) => isTimed)) {
-    const count = joined([inTime.pillars, inTime.events]).times.length;
-    inTime = searchTime([
-      ...points,
-      ...surveys.flatMap((own, k) => placesToWatch(terms, k, own).map((at) => moved(k, at))),
-    ]);
-    if (joined([inTime.pillars, inTime.events]).times.length > count) surveys = searchSpace(inTime);
+  const changing = [...coefficients, ...rewards, ...barriers.map(({ value }) => value)];
+  if (changing.some(({ isTimed, hidesParameters }) => isTimed || hidesParameters)) {
+    const known = (): number =>
+      joined([inTime.pillars, inTime.events]).times.length + changing.filter(({ isTimed }) => isTimed).length;
+    const before = known();
+    const around = surveys.flatMap((own, k) => placesToWatch(own).map((at) => moved(k, at)));
+    const isWithin = (point: Point): boolean => factors.every((own, k) => isInside(own, point[k]));
+    const watched = [...points, ...around.filter(isWithin)];
+    findTimeDependence([...coefficients, ...rewards], watched, maturity);
+    inTime = searchTime(watched, terms.jumps && around.filter((point) => !isWithin(point)));
+    if (known() > before) surveys = searchSpace(inTime);
   }
 
   const paid = surveys.flatMap((own) => own.paid);
-  for (const { value, at, k } of atBarriers) {
+  for (const { value, at, k } of barriers) {
     const station = maps[k].nearest(at[k]);
     const size = Math.max(...[0, maturity].map((time) => Math.abs(value.at(...at, time))));
     if (station.at === at[k]) paid.push({ size, action: station.action });

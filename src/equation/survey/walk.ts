@@ -9,8 +9,8 @@ import type { Station } from './scale-map';
 
 /** Times the maturity. */
 const ENERGIES = [0, 0.25, 1, 3, 7, 14, 28, 64, 256];
-/** A step is at most these shares of the scale (with one factor and with two), of the distance in which the scale doubles or vanishes, and of that to an end. */
-const STEP = { ofScale: [0.25, 0.5], ofChange: 0.4, ofEnd: 0.6 };
+/** A step is at most these shares of the scale (with one factor and with two), of the distance in which the scale doubles or vanishes, and of that to an end. The last, to an end, is at most the fourth share of the scale. */
+const STEP = { ofScale: [0.25, 0.5], ofChange: 0.4, ofEnd: 0.6, toEnd: 0.02 };
 /** So that a factor that cannot move still gets a few cells. */
 const MOST_ACTION_IN_STEP = 4;
 /**
@@ -27,8 +27,8 @@ const TINY = 1e-50;
 /** In units of the scale. */
 const MOST_IN_RANGE = 100;
 const MOST_STATIONS = 2000;
-/** The greatest place and volatility, as a multiple of the start's scale. */
-const FURTHEST = 1e60;
+/** The greatest place and volatility, as a multiple of the start's scale, with one factor and with two. */
+const FURTHEST = [1e60, 1e9];
 /** The number of jumps until maturity: so many set the scale, smooth a kink, and act as a diffusion. */
 const JUMPS = { usual: 0.05, smoothing: 1, diffusing: 3 };
 /** Places with no more action are likely. */
@@ -47,7 +47,7 @@ export interface WalkSetting {
   /** The size of what is paid at a place. */
   paid(own: number, other: number): number;
   /** Whether to stop at a station, given the greatest importance so far. */
-  isFarEnough(station: Station, greatest: number): boolean;
+  isFarEnough(station: Station, greatest: number, side: number): boolean;
 }
 
 /** The coefficients at one place and condition, over time. The drifts are those that lead furthest down and up. */
@@ -121,12 +121,15 @@ export class Walk {
     const direction = 2 * side - 1;
     const end = factor.ends[side];
     const sums = setting.conditions.map(() => ENERGIES.map((energy) => -energy));
+    const least =
+      (end && !end.value && setting.terms.factors.length === 1 ? LEAST_SCALE ** 3 : LEAST_SCALE) * startScale;
     const stations: Station[] = [];
     let [last, natural, widening, beyondLikely, likeliest] = [first, first.scale, 1, 0, factor.range[side]];
     this.checkEnd(side);
     while (
       stations.length < MOST_STATIONS &&
-      Math.max(Math.abs(last.at), Math.sqrt(behind[0].variance)) < FURTHEST * startScale
+      Math.max(Math.abs(last.at), Math.sqrt(behind[0].variance)) <
+        FURTHEST[setting.terms.factors.length - 1] * startScale + Math.abs(factor.start)
     ) {
       checkTime();
       const room = end ? direction * (end.at - last.at) : Infinity;
@@ -137,8 +140,10 @@ export class Walk {
         STEP.ofScale[setting.terms.factors.length - 1] * last.scale,
         (STEP.ofChange * natural) / slope,
       );
-      step = Math.max(step, 1e-9 * Math.abs(last.at), LEAST_SCALE * startScale);
-      const arrives = !isPast && room < (end?.value ? 1.3 * step : LAST_STEP * startScale + 1e-8 * Math.abs(last.at));
+      step = Math.max(step, 1e-9 * Math.abs(last.at), least);
+      // Where the scale shrinks with the distance, an end is out of reach however near it seems.
+      const near = Math.min(LAST_STEP * startScale, STEP.toEnd * natural) + 1e-8 * Math.abs(last.at);
+      const arrives = !isPast && room < (end?.value ? 1.3 * step : near);
       if (arrives) step = room;
       else if (end && !end.value) step = Math.min(step, STEP.ofEnd * room);
       if (isPast && jumps?.proportional && last.at !== 0) step = Math.min(step, STEP.ofChange * Math.abs(last.at));
@@ -153,7 +158,7 @@ export class Walk {
         // A volatility that grows faster than the factor would leave the far places without nodes.
         const own = Math.min(this.scaleOf(locals, at), 2 * startScale + Math.abs(at - factor.start));
         const found = Math.max(own, this.leastInRange(at));
-        if (found > 0) natural = Math.max(clamp(found, natural / 2, 2 * natural), LEAST_SCALE * startScale);
+        if (found > 0) natural = Math.max(clamp(found, natural / 2, 2 * natural), least);
         smoothing = (this.smoothingOf(locals, at) / widening) * (own / found || 1);
         const counted = clamp(direction * (at - factor.range[side]), 0, step);
         actions = locals.map(({ variance, drifts }, c) => {
@@ -175,7 +180,7 @@ export class Walk {
       if (isLikely) likeliest = at;
       stations.push((last = this.station(at, widening * natural, smoothing, actions, most, isPast || arrives)));
       // A barrier with jumps needs a cell beyond it.
-      if (!(arrives && jumps) && setting.isFarEnough(last, this.greatest)) break;
+      if (!(arrives && jumps) && setting.isFarEnough(last, this.greatest, side)) break;
     }
     return stations;
   }
