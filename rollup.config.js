@@ -53,6 +53,8 @@ const onFirstUse = {
   terms: sources(
     'contracts/asian',
     'contracts/convertible',
+    'contracts/autocallable',
+    'request/resolve/autocallable',
     'request/resolve/asian',
     'models/credit',
     'models/nonlinear',

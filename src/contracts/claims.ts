@@ -1,13 +1,16 @@
 import { constant } from '../problem/piecewise-linear';
 import type { BarrierRule, Claim, Schedule } from '../problem/problem';
+import type { AutocallableContract } from '../request/note-types';
 import type { Barrier, ChooserContract, Contract, DigitalContract, SpotRequest } from '../request/types';
+import { autocallableClaims } from './autocallable';
 import { payoffOf } from './payoffs';
 import { exerciseSchedule, firstMoment, observationSchedule } from './schedules';
 
 const NO_BARRIERS: readonly BarrierRule[] = [];
 
 /** The claims that make up a contract, its own last, on a spot that stays above `lowest`. */
-export function claimsOf(contract: Contract<number>, lowest = 0): Claim[] {
+export function claimsOf(contract: Contract<number> | AutocallableContract<number>, lowest = 0): Claim[] {
+  if (contract.type === 'autocallable') return autocallableClaims(contract);
   const claims: Claim[] = [];
   addContract(contract, 0, claims, lowest);
   return claims;
@@ -15,7 +18,7 @@ export function claimsOf(contract: Contract<number>, lowest = 0): Claim[] {
 
 /** The amount that tolerances are relative to. */
 export function scaleOf(contract: SpotRequest<number>['contract'], spot: number | readonly number[]): number {
-  if (contract.type === 'convertible') return contract.face;
+  if (contract.type === 'convertible' || contract.type === 'autocallable') return contract.face;
   return contract.type === 'digital' ? (contract.cash ?? 1) : typeof spot === 'number' ? spot : Math.max(...spot);
 }
 

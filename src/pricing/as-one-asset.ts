@@ -4,7 +4,7 @@ import { scaleOf } from '../contracts/claims';
 import { dot, times, type Vector } from '../numerics/matrices';
 import { type BasketDynamics, basketPillarsOf, type BasketProblem, covarianceOf } from '../problem/basket';
 import type { Options } from '../request/options';
-import type { Contract, SpotRequest } from '../request/types';
+import type { BasketRequest, Contract, SpotRequest } from '../request/types';
 import { type BasketAnswer, type BasketGoal, NOW } from '../solver/method';
 import type { BasketLocalValues } from '../solver/multi-asset/reading';
 import { FIRST_ORDER } from './greeks/bumps';
@@ -25,9 +25,15 @@ export interface OneAsset {
 }
 
 /** Undefined for a problem that is none on one asset. */
-export function asOneAsset(contract: Contract<number>, problem: BasketProblem): OneAsset | undefined {
+export function asOneAsset(contract: BasketRequest<number>['contract'], problem: BasketProblem): OneAsset | undefined {
   const { spots, dynamics, aggregate, claims } = problem;
-  if (dynamics.jumps || dynamics.uncertainty || basketPillarsOf(dynamics).length > 0) return undefined;
+  if (
+    contract.type === 'autocallable' ||
+    dynamics.jumps ||
+    dynamics.uncertainty ||
+    basketPillarsOf(dynamics).length > 0
+  )
+    return undefined;
   const barriers = claims.flatMap((claim) => claim.barriers);
   let one: OneAsset | undefined;
   if (aggregate === 'geometric') {

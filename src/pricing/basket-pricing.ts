@@ -43,13 +43,26 @@ interface Posed {
   spread: number;
 }
 
-export function basketProblemOf({ contract, market, model, credit }: BasketRequest<number>): Posed {
-  const aggregate = contract.underlying as Underlying;
+/** What a problem's spots are multiples of. A note is posed in performances. */
+const unitsOf = ({ contract, market }: BasketRequest<number>): readonly number[] =>
+  contract.type === 'autocallable' ? (contract.initialSpot as readonly number[]) : market.spot.map(() => 1);
+
+const inUnits = (spots: readonly number[], units: readonly number[]): number[] =>
+  spots.map((spot, i) => spot / units[i]);
+
+export function basketProblemOf(request: BasketRequest<number>): Posed {
+  const { contract, market, model, credit } = request;
+  const aggregate = contract.type === 'autocallable' ? 'min' : (contract.underlying as Underlying);
   const claims = claimsOf(contract, canBeNegative(aggregate) ? -Infinity : 0);
   const neverNegative = neverNegativeOn(claims, canBeNegative(aggregate));
   if (credit?.type === 'xva' && !isLinear(credit, neverNegative)) throw twoSidedRefusal('On several assets');
   const spread = credit?.type === 'xva' ? assetSpread(credit) : 0;
-  const problem = { spots: market.spot, dynamics: basketDynamicsOf(market, model, { spread }), aggregate, claims };
+  const problem = {
+    spots: inUnits(market.spot, unitsOf(request)),
+    dynamics: basketDynamicsOf(market, model, { spread }),
+    aggregate,
+    claims,
+  };
   return { problem, floor: neverNegative ? 0 : -Infinity, spread };
 }
 
@@ -58,6 +71,7 @@ export class BasketPricing {
   readonly valuation: BasketValuation;
   private readonly posed: Posed;
   private readonly solution: BasketReader;
+  private readonly units: readonly number[];
 
   constructor(request: BasketRequest<number>, options: Options, ranges?: readonly Range[]) {
     const { id, contract, market, credit } = request;
@@ -65,13 +79,14 @@ export class BasketPricing {
     const refused = greeks.find(isSecondOrder);
     if (refused) throw new PricingError('unsupported', `With several assets there is no ${refused}.`, 'options.greeks');
     const { problem, spread } = (this.posed = basketProblemOf(request));
+    const units = (this.units = unitsOf(request));
     const tolerance = toleranceOf(request, options);
     const solver: Solver | undefined = options.method;
     const one = !solver && asOneAsset(contract, problem);
     const goal = {
       tolerance,
       maxWork: options.maxWork ?? DEFAULT_MAX_WORK,
-      ranges,
+      ranges: ranges?.map(({ min, max }, i) => ({ min: min / units[i], max: max / units[i] })),
       bumps: bumpsOf(request, problem, greeks, spread, one ? FORMULA_BUMP : 1),
     };
     if (solver && !solver.solveBasket) throw refusedBy(solver, 'several assets');
@@ -142,11 +157,14 @@ export class BasketPricing {
   }
 
   read(spots: readonly number[]): BasketLocalValues {
-    return this.solution.read(spots);
+    return this.solution.read(inUnits(spots, this.units));
   }
 
   quote(spots: readonly number[], reader = this.solution): BasketQuote {
-    return basketQuote(this.posed, reader, spots);
+    const { units } = this;
+    const quote = basketQuote(this.posed, reader, inUnits(spots, units));
+    const gamma = quote.gamma.map((row, i) => inUnits(row, units).map((each) => each / units[i]));
+    return { ...quote, delta: inUnits(quote.delta, units), gamma };
   }
 }
 

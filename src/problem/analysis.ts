@@ -109,7 +109,9 @@ export function isAmerican(problem: Problem, claim = rootOf(problem)): boolean {
     claim.barriers.some(({ outcome, schedule }) =>
       outcome.kind === 'cash'
         ? outcome.isExercise && runsFrom(schedule, 0)
-        : problem.claims[outcome.claim].start === 0 && isAmerican(problem, problem.claims[outcome.claim]),
+        : outcome.kind === 'claim' &&
+          problem.claims[outcome.claim].start === 0 &&
+          isAmerican(problem, problem.claims[outcome.claim]),
     )
   );
 }
@@ -167,7 +169,7 @@ export function magnitudeOf({ spot, claims }: Problem): { slope: number; payment
   let payment = 0;
   for (const claim of claims) {
     for (const { outcome } of claim.barriers) {
-      if (outcome.kind === 'cash') payment = Math.max(payment, Math.abs(outcome.amount));
+      if (outcome.kind !== 'claim') payment = Math.max(payment, Math.abs(outcome.amount));
     }
     const payoff = payoffOf(claim);
     if (!payoff) continue;
@@ -186,7 +188,7 @@ export function afterBreach(problem: Problem): Problem | undefined {
   );
   const outcome = breached.at(-1)?.outcome;
   if (outcome?.kind === 'claim') return afterBreach({ ...problem, claims: claims.slice(0, outcome.claim + 1) });
-  return !outcome || outcome.isExercise ? problem : undefined;
+  return outcome?.kind !== 'cash' || outcome.isExercise ? problem : undefined;
 }
 
 export const hasBarriers = ({ claims }: Problem): boolean => claims.some(({ barriers }) => barriers.length > 0);

@@ -177,7 +177,7 @@ export function sizeOf(problem: BasketProblem): number {
     values.reduce((most, each) => Math.max(most, Math.abs(each)), 0);
   let size = 0;
   for (const { reward, barriers } of claims) {
-    for (const { outcome } of barriers) if (outcome.kind === 'cash') size = Math.max(size, Math.abs(outcome.amount));
+    for (const { outcome } of barriers) if (outcome.kind !== 'claim') size = Math.max(size, Math.abs(outcome.amount));
     if (reward.kind !== 'payoff') continue;
     const { payoff } = reward;
     const levels = [aggregateOf(aggregate, spots)];

@@ -59,8 +59,10 @@ export interface Claim {
   /** What the holder gets at maturity or on exercise. */
   reward: Reward;
   exercise?: ExerciseRight;
-  /** Where two are breached at once, the later in the list decides. */
+  /** Each acts on the value that those before it leave. So where two that end the claim are breached, the later decides. */
   barriers: readonly BarrierRule[];
+  /** Whether a date's observations are over for a pricing on that date, as a note's are. */
+  isPaidOnDate?: boolean;
 }
 
 /** Cash, or the best of some other claims. */
@@ -75,12 +77,22 @@ export interface ExerciseRight {
   frozen: boolean;
 }
 
-/** The claim ends when the spot is at or below `lower`, or at or above `upper`. Either may be infinite. */
+/** The outcome comes about when the spot is at or below `lower`, or at or above `upper`. Either may be infinite. */
 export interface BarrierRule {
   lower: number;
   upper: number;
   schedule: Schedule;
-  outcome: { kind: 'cash'; amount: number; isExercise: boolean } | { kind: 'claim'; claim: number };
+  outcome: Ending | Coupon;
+}
+
+/** The claim ends, for cash or for another claim. */
+export type Ending = { kind: 'cash'; amount: number; isExercise: boolean } | { kind: 'claim'; claim: number };
+
+/** On dates only: the claim goes on, and pays so much cash, or so many of another claim as that date leaves it. */
+export interface Coupon {
+  kind: 'coupon';
+  amount: number;
+  claim?: number;
 }
 
 /** The regions that a piece of a solution can lie in. */

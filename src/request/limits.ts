@@ -4,7 +4,7 @@ export const LIMITS = {
   listLength: 50_000,
   /** Volatilities in a surface. */
   surfaceValues: 1_000_000,
-  /** A convertible's coupons, and likewise its calls and its puts. */
+  /** A convertible's coupons, and likewise its calls and its puts, and an autocallable's observations. */
   bondEvents: 5_000,
   /** Choosers within choosers, the outermost included. */
   chooserDepth: 8,

@@ -1,5 +1,6 @@
 // A request as users write it. Once read, it is one of the narrower kinds of types.ts.
 import type { ConvertibleContract, Credit } from './credit-types';
+import type { AutocallableContract } from './note-types';
 import type * as Kind from './types';
 
 /** One asset's price, or two or three. */
@@ -16,7 +17,7 @@ export interface Market<Spot extends Spots = Spots> extends Omit<Kind.Market, 's
 }
 
 /** What is paid, and when. */
-export type Contract = Kind.Contract | ConvertibleContract;
+export type Contract = Kind.Contract | ConvertibleContract | AutocallableContract;
 
 /** How the spots move. */
 export type Model = Kind.Model | Kind.BasketModel;

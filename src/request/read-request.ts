@@ -1,4 +1,5 @@
 import { PricingError } from '../errors/pricing-error';
+import { resolveAutocallable } from './resolve/autocallable';
 import { resolveBasket } from './resolve/basket';
 import { Calendar } from './resolve/calendar';
 import { resolveContract } from './resolve/contract';
@@ -48,7 +49,9 @@ export function resolveRequest(draft: DraftRequest, calendar: Calendar, isMarket
   const horizon =
     contract.type === 'convertible'
       ? resolveConvertible(contract, calendar)
-      : resolveContract(contract, 'contract', calendar);
+      : contract.type === 'autocallable'
+        ? resolveAutocallable(contract, draft, calendar)
+        : resolveContract(contract, 'contract', calendar);
   if (isMarketResolved) checkMarketUntil(market as ValidRequest['market'], horizon);
   else resolveMarket(market, calendar, horizon);
   if (isBasket(draft)) resolveBasket(draft, calendar, horizon);

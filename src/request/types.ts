@@ -1,6 +1,7 @@
 import type { Interval, Pair, Surface, Time, TypedArray } from './basic-types';
 import type { ConvertibleContract, Credit } from './credit-types';
 import type * as Nonlinear from './nonlinear-types';
+import type { AutocallableContract } from './note-types';
 
 export type { Interval, Pair, Surface, Time };
 
@@ -13,7 +14,7 @@ export type DayCount = 'act/365' | 'act/360' | '30/360';
 /** A request on one asset. `T` is how its times are written. */
 export interface SpotRequest<T = Time> {
   id?: string;
-  contract: Contract<T> | ConvertibleContract<T>;
+  contract: Contract<T> | ConvertibleContract<T> | AutocallableContract<T>;
   market: Market<T>;
   model: Model<T>;
   credit?: Credit;
@@ -22,7 +23,7 @@ export interface SpotRequest<T = Time> {
 /** A request on two or three assets. */
 export interface BasketRequest<T = Time> {
   id?: string;
-  contract: Contract<T>;
+  contract: Contract<T> | AutocallableContract<T>;
   market: BasketMarket<T>;
   model: BasketModel<T>;
   credit?: Credit;
@@ -365,7 +366,7 @@ export interface ChooserContract<T = Time> extends Terms<T> {
   earlyExercise?: 'current-value' | 'maturity-payoff';
 }
 
-/** Any contract but a bond. */
+/** Any contract but a bond or a note. */
 export type Contract<T = Time> =
   | VanillaContract<T>
   | DigitalContract<T>

@@ -8,6 +8,8 @@ import type { Accruing } from '../request/resolve/credit';
 import { rollTime } from '../request/resolve/roll';
 import type { AsianContract, Barrier, Contract, Exercise, SpotRequest } from '../request/types';
 
+import { agedNote, sideOfNote } from './aged-note';
+
 type AnyContract = SpotRequest<number>['contract'];
 
 /** What a holder has after some time. */
@@ -28,14 +30,22 @@ const firstPassed = (times: readonly number[], years: number): number =>
   times.reduce((first, time) => (time >= 0 && rollTime(time, years) < 0 ? Math.min(first, time) : first), Infinity);
 
 /** Whether the contract's barrier has been touched, if its underlying goes from `today` to a level. */
-export function touchTest(contract: AnyContract, years: number, today: number): (level: number) => boolean {
-  const barrier = contract.type === 'convertible' ? undefined : contract.barrier;
+function touchTest(contract: AnyContract, years: number, today: number): (level: number) => boolean {
+  const barrier = 'barrier' in contract ? contract.barrier : undefined;
   if (!barrier || (barrier.times && firstPassed(barrier.times, years) === Infinity)) return () => false;
   return (level) => breaches(barrier, level) || (!barrier.times && breaches(barrier, today));
 }
 
-/** A contract so many years on. `today` is its underlying now, and `isTouched` is as `touchTest` has it. */
-export function aged(contract: AnyContract, years: number, today: number, isTouched: boolean): Holding {
+/** For each level to which the underlying may go from `today`, a whole number. Levels with the same one age the contract alike. */
+export function sideTest(contract: AnyContract, years: number, today: number): (level: number) => number {
+  if (contract.type === 'autocallable') return sideOfNote(contract, years);
+  const isTouched = touchTest(contract, years, today);
+  return (level) => +isTouched(level);
+}
+
+/** A contract so many years on, if its underlying goes from `today` to a `level`. */
+export function aged(contract: AnyContract, years: number, today: number, level: number): Holding {
+  if (contract.type === 'autocallable') return agedNote(contract, years, today, level);
   if (contract.type === 'convertible') return agedBond(contract, years);
   if (contract.type === 'asian') return agedAsian(contract, years, today);
   if (contract.type === 'digital' && runsFrom(exerciseSchedule(contract, 0), 0)) {
@@ -44,7 +54,8 @@ export function aged(contract: AnyContract, years: number, today: number, isTouc
     if (isAlive && (right === 'call' ? today >= strike : today <= strike)) return { contract: undefined, cash };
   }
   const { barrier } = contract;
-  if (!barrier || !isTouched) return { contract: agedOption(contract, years, 0), cash: 0 };
+  if (!barrier || !touchTest(contract, years, today)(level))
+    return { contract: agedOption(contract, years, 0), cash: 0 };
 
   const breach = barrier.times ? firstPassed(barrier.times, years) : -1;
   if (barrier.type === 'in')

@@ -10,7 +10,7 @@ import type { ValidRequest } from '../request/read-request';
 import { rollTime } from '../request/resolve/roll';
 import { rounded } from '../request/wording';
 import type { Spectrum } from '../solver/fourier/spectrum';
-import { aged, type Holding, touchTest } from './ageing';
+import { aged, type Holding, sideTest } from './ageing';
 import { yearsIn } from './elapsed';
 import { familiesOf } from './families';
 import type { PositionRisk } from './ledger';
@@ -25,6 +25,7 @@ import type { RevalueOptions } from './types';
 
 /** Spots that differ by more than this ratio have separate solves. Those from a quarter to four times today's share one. */
 const BAND_RATIO = 16;
+const MOST_SIDES = 2 ** 16;
 
 /** A sweep, whose first factors are those of its scenarios. Any others serve differences. */
 interface Member extends Sweep {
@@ -87,7 +88,7 @@ export class ContractPosition {
     const others = families.filter((family) => family !== today);
     this.solvesLeft = families.length;
 
-    let base = aged(this.request.contract, 0, outline.level, true).cash;
+    let base = aged(this.request.contract, 0, outline.level, outline.level).cash;
     let baseError = 0;
     let anchor: { factors: number[]; profile: Profile } | undefined;
     if (today) {
@@ -146,10 +147,14 @@ export class ContractPosition {
       min: rollTime(setting.window.min, years),
       max: rollTime(setting.window.max, years),
     };
-    const isTouched = touchTest(request.contract, years, outline.level);
-    // A branch is a band of spots, on one side of the barrier.
-    const branchOf = (factor: number): number =>
-      2 * Math.round(Math.log(factor) / Math.log(BAND_RATIO)) + +isTouched(factor * outline.level);
+    const sideOf = sideTest(request.contract, years, outline.level);
+    // A branch is a band of spots, on one side of every level that has been observed. Its first factor stands for it.
+    const firsts = new Map<number, number>();
+    const branchOf = (factor: number): number => {
+      const key = MOST_SIDES * Math.round(Math.log(factor) / Math.log(BAND_RATIO)) + sideOf(factor * outline.level);
+      if (!firsts.has(key)) firsts.set(key, factor);
+      return firsts.get(key) ?? factor;
+    };
     const ownBranch = branchOf(1);
     const link = linkOf(years, dividendScale, outline, isToday);
     const branches = new Map<number, { holding: Holding; request: ValidRequest; members: Member[] }>();
@@ -166,7 +171,7 @@ export class ContractPosition {
       for (const [key, within] of byBranch) {
         let branch = branches.get(key);
         if (!branch) {
-          const holding = aged(request.contract, years, outline.level, key % 2 !== 0);
+          const holding = aged(request.contract, years, outline.level, key * outline.level);
           branch = { holding, request: { ...moved, contract: holding.contract } as ValidRequest, members: [] };
           branches.set(key, branch);
         }

@@ -1,9 +1,11 @@
 import { upperEnvelope } from '../numerics/envelope';
 import { Piece, PiecewiseFunction } from '../numerics/piecewise-function';
+import { piecewiseSum } from '../numerics/piecewise-sum';
 import type { Axis } from '../numerics/samples';
 import type { PiecewiseLinear } from '../problem/piecewise-linear';
-import { type BarrierRule, type Claim, EXERCISED, SETTLED } from '../problem/problem';
-import { appliesOn, type EventDate, isAlive, paysDividend, plainDate, reached, runsFrom } from '../problem/timeline';
+import { type Claim, type Ending, EXERCISED, SETTLED } from '../problem/problem';
+import { type EventDate, isAlive, paysDividend, plainDate, reached, runsFrom } from '../problem/timeline';
+import { type ClaimAlgebra, decide, isExercisable, observe } from './order-of-events';
 
 /** The value of each living claim at one moment, by its index. */
 export type Values = PiecewiseFunction[];
@@ -63,29 +65,27 @@ export class DateRules {
     const observed: Values = [];
     const today: Values = [];
     const cash = this.continuation.setAside ?? NO_CASH;
-    const before = paysDividend(date) || cash.before !== cash.after ? [] : today;
+    const isPaid = date.schedules.length > 0 && this.claims.some(({ isPaidOnDate }) => isPaidOnDate);
+    const before = paysDividend(date) || cash.before !== cash.after || isPaid ? [] : today;
     for (let k = 0; k < this.claims.length; k++) {
       const claim = this.claims[k];
       if (!isAlive(claim, time)) continue;
+      const among = (values: Values): ClaimAlgebra<PiecewiseFunction> => this.algebra(k, values, scale);
       this.setAside = cash.after;
       const american = runsFrom(claim.exercise?.schedule, time);
       const held = reached(claim.maturity, time)
         ? (this.finalRewards[k] = this.currentReward(claim, today, scale))
         : this.continuation.held(k, american ? this.reward(k, after, scale) : undefined);
-      after[k] = this.decide(k, held, false, time, after, scale);
-      let value = held;
-      for (const barrier of claim.barriers) {
-        if (appliesOn(barrier.schedule, date)) value = absorb(value, barrier, observed);
-      }
-      observed[k] = value;
+      after[k] = decide(claim, date, held, among(after), false);
+      const value = (observed[k] = observe(claim, date, held, among(observed)));
 
       // An American is worth its reward already, unless the date has changed the one or the other.
       const aboveReward = american && date.schedules.length === 0;
-      const exercisable = claim.exercise !== undefined && appliesOn(claim.exercise.schedule, date);
-      today[k] = this.decide(k, value, exercisable && !aboveReward, time, today, scale);
+      const exercisable = isExercisable(claim, date);
+      today[k] = isPaid ? after[k] : decide(claim, date, value, among(today), exercisable && !aboveReward);
       if (before === today) continue;
       this.setAside = cash.before;
-      before[k] = this.decide(k, value.shifted(date.factor, date.amount), exercisable, time, before, scale);
+      before[k] = decide(claim, date, value.shifted(date.factor, date.amount), among(before), exercisable);
     }
     return { today, before };
   }
@@ -110,27 +110,21 @@ export class DateRules {
       .reduce((best, choice) => upperEnvelope(best, choice, this.continuation.axis, scale));
   }
 
-  /** The holder's decision, which a continuous barrier that is already breached forestalls. */
-  private decide(
-    k: number,
-    held: PiecewiseFunction,
-    exercisable: boolean,
-    time: number,
-    values: Values,
-    scale: number,
-  ): PiecewiseFunction {
-    let value = exercisable ? upperEnvelope(held, this.reward(k, values, scale), this.continuation.axis, scale) : held;
-    for (const barrier of this.claims[k].barriers) {
-      if (runsFrom(barrier.schedule, time)) value = absorb(value, barrier, values);
-    }
-    return value;
+  /** For the claim k, given the `values` of those before it. */
+  private algebra(k: number, values: Values, scale: number): ClaimAlgebra<PiecewiseFunction> {
+    const outsideOf = (outcome: Ending): PiecewiseFunction =>
+      outcome.kind === 'claim'
+        ? values[outcome.claim]
+        : PiecewiseFunction.constant(outcome.amount, outcome.isExercise ? SETTLED | EXERCISED : SETTLED);
+    return {
+      absorb: (value, { lower, upper }, outcome) => value.within(lower, upper, outsideOf(outcome)),
+      pay: (value, { lower, upper }, { amount, claim }) =>
+        value.within(
+          lower,
+          upper,
+          piecewiseSum(value, amount, claim === undefined ? PiecewiseFunction.constant(1, 0) : values[claim]),
+        ),
+      exercise: (value) => upperEnvelope(value, this.reward(k, values, scale), this.continuation.axis, scale),
+    };
   }
-}
-
-function absorb(value: PiecewiseFunction, { lower, upper, outcome }: BarrierRule, values: Values): PiecewiseFunction {
-  const outside =
-    outcome.kind === 'claim'
-      ? values[outcome.claim]
-      : PiecewiseFunction.constant(outcome.amount, outcome.isExercise ? SETTLED | EXERCISED : SETTLED);
-  return value.within(lower, upper, outside);
 }

@@ -13,7 +13,10 @@ type WordsOf<T> = T extends unknown
   : never;
 
 /** Every word of a request, with its other names. The compiler sees to it that none is missing. */
-const WORDS: Record<WordsOf<Contract | Barrier | Market | Model | Credit> | 'bermudan', string[]> = {
+const WORDS: Record<
+  WordsOf<Contract | Barrier | Market | Model | Credit> | 'bermudan' | 'maturity' | 'continuous',
+  string[]
+> = {
   vanilla: [],
   digital: [],
   butterfly: [],
@@ -23,6 +26,9 @@ const WORDS: Record<WordsOf<Contract | Barrier | Market | Model | Credit> | 'ber
   asian: [],
   chooser: [],
   convertible: [],
+  autocallable: ['autocall'],
+  maturity: [],
+  continuous: [],
   call: [],
   put: [],
   floating: [],

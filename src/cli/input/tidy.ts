@@ -15,18 +15,19 @@ type Kind = Unit | 'label' | 'word' | 'right' | 'strike' | 'time' | 'date' | 'cl
 const KINDS = new Map(
   Object.entries({
     label: 'id',
-    word: 'type exercise underlying earlyExercise asset dividendModel dayCount bound',
+    word: 'type exercise underlying earlyExercise asset dividendModel dayCount bound watch',
     right: 'right',
     strike: 'strike',
     time: 'maturity time times from to fixings accrualStart',
     date: 'valuationDate',
     clock: 'closeTime',
     zone: 'timeZone',
-    money: 'spot spots strikes payoffs cash lower upper rebate amount average face cleanPrice',
+    money:
+      'spot spots strikes payoffs cash lower upper rebate amount average face cleanPrice initialSpot coupon unpaidCoupons',
     share:
       'rate dividendYield borrowFee borrowRate stockBorrowFee discountFactors fraction weights volatility volOfVol ' +
       'correlation mean stdDev upProbability hazardRate recovery spread stockDrop fundingSpread ' +
-      'spotReturn volatilityShift rateShift yieldShift dividendScale',
+      'callLevel couponLevel barrier spotReturn volatilityShift rateShift yieldShift dividendScale',
     inherited: 'values min max',
   }).flatMap(([kind, names]) => names.split(' ').map((name) => [name, kind as Kind] as const)),
 );

@@ -18,7 +18,12 @@ export function problemOf(request: ValidRequest): BasketProblem {
   const { contract } = request;
   const wrongModel = (): PricingError => invalid('model.type', mustBe('"uncertain-volatility"', request.model.type));
   if (request.credit) throw refusal('credit', 'credit risk');
-  if (contract.type === 'asian' || contract.type === 'chooser' || contract.type === 'convertible')
+  if (
+    contract.type === 'asian' ||
+    contract.type === 'chooser' ||
+    contract.type === 'convertible' ||
+    contract.type === 'autocallable'
+  )
     throw refusal('contract.type', `"${contract.type}"`);
   if ((contract.exercise ?? 'european') !== 'european') throw refusal('contract.exercise', 'early exercise');
   if (contract.barrier?.type === 'out' && contract.barrier.rebate)
@@ -26,7 +31,7 @@ export function problemOf(request: ValidRequest): BasketProblem {
   if (isBasket(request)) {
     const { market, model } = request;
     if (model.type !== 'uncertain-volatility') throw wrongModel();
-    const aggregate = request.contract.underlying as Underlying;
+    const aggregate = contract.underlying as Underlying;
     const claims = claimsOf(contract, canBeNegative(aggregate) ? -Infinity : 0);
     return { spots: market.spot, dynamics: basketDynamicsOf(market, model), aggregate, claims };
   }

@@ -93,12 +93,24 @@ export class AggregateFields {
     this.lattice.splice(values, typeof outcome === 'number' ? this.other : outcome, this.level);
   }
 
+  /** Adds so much cash where the aggregate is at or above a bound, or everywhere so many `units`. */
+  add(values: Block, bound: number, amount: number, units?: Block): Block {
+    if (units) this.lattice.combine(values, 1, values, amount, units);
+    else {
+      this.lattice.setLine(this.other, values, 1, amount);
+      this.absorb(values, this.aggregate, 1, bound, this.other);
+    }
+    return values;
+  }
+
+  /** Each break is corrected by its own change of line, so that breaks within a cell of each other do not mix. */
   private projectOn(underlying: Block, { knots, slopes, intercepts }: PiecewiseLinear, into: Block): void {
-    this.lattice.setLine(into, underlying, slopes[0], intercepts[0]);
+    const { lattice, other } = this;
+    lattice.setLine(into, underlying, slopes[0], intercepts[0]);
     knots.forEach((knot, k) => {
-      this.lattice.setLine(this.other, underlying, slopes[k + 1], intercepts[k + 1]);
-      this.lattice.setLine(this.level, underlying, 1, -knot);
-      this.lattice.splice(into, this.other, this.level);
+      lattice.setLine(other, underlying, slopes[k + 1] - slopes[k], intercepts[k + 1] - intercepts[k]);
+      lattice.combine(other, 1, other, 1, into);
+      this.absorb(into, underlying, 1, knot, other);
     });
   }
 }

@@ -1,9 +1,10 @@
 import type { Block } from '../../wasm/block';
 import type { Lattice } from '../../wasm/lattice';
 import { jumpsAt, valueAt, within } from '../../problem/piecewise-linear';
-import type { Claim } from '../../problem/problem';
+import type { BarrierRule, Claim, Ending } from '../../problem/problem';
 import { appliesOn, type EventDate, isAlive, reached, runsFrom } from '../../problem/timeline';
 import type { Range } from '../../solver/method';
+import { crossDate, isExercisable } from '../../solver/order-of-events';
 import { AggregateFields } from './fields';
 import type { LatticeFrame, UniformAxis } from './lattice-plan';
 
@@ -35,7 +36,7 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
   /** What a continuous barrier on this side is compared with. Undefined to leave the values alone. */
   protected abstract watched(side: number): Block | undefined;
 
-  /** Applies a date's events at every node, as `valuesOn` does at one point. */
+  /** Applies a date's events at every node. */
   protected apply(date: EventDate): void {
     const { lattice, values, outside } = this;
     const jumps = outside && jumpsAtChoice(this.plan.problem.claims, date);
@@ -64,10 +65,16 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
       const values = this.values[k];
       const matures = reached(claim.maturity, date.time);
       if (matures) this.settle(claim, values, piece);
-      const exercisable = !!claim.exercise && appliesOn(claim.exercise.schedule, date);
+      const exercisable = isExercisable(claim, date);
+      // A barrier's break must be corrected last. So exercise raises the held values, and then each rebate.
       if (exercisable && !matures) this.exercise(claim, k);
-      this.absorb(claim, values, date, 'dated', piece, exercisable);
-      this.absorb(claim, values, date, 'continuous', piece);
+      crossDate(claim, date, values, {
+        absorb: (_, rule, outcome) =>
+          this.absorb(claim, values, date, rule, outcome, piece, exercisable && rule.schedule.kind === 'dated'),
+        pay: (_, { upper }, { amount, claim: unit }) =>
+          this.fields.add(values, upper, amount, unit === undefined ? undefined : this.values[unit]),
+        exercise: () => values,
+      });
     });
   }
 
@@ -103,10 +110,16 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
     for (const choice of reward.claims.slice(1)) lattice.raise(values, this.values[choice]);
   }
 
-  /** Applies a claim's barriers of one kind to its values. The holder may exercise first if `exercisable`. */
-  private absorb(claim: Claim, values: Block, date: EventDate, kind: string, piece?: Range, exercisable = false): void {
-    if (claim.barriers.length === 0) return;
-    const applying = claim.barriers.filter(({ schedule }) => schedule.kind === kind && appliesOn(schedule, date));
+  /** Applies one of a claim's barriers to its values. The holder may exercise first if `exercisable`. */
+  private absorb(
+    claim: Claim,
+    values: Block,
+    date: EventDate,
+    { lower, upper, schedule: { kind } }: BarrierRule,
+    outcome: Ending,
+    piece: Range | undefined,
+    exercisable: boolean,
+  ): Block {
     // What suits the claim's own next step is not its value on both sides of the barrier, which a chooser now takes.
     const { claims } = this.plan.problem;
     const chooser = claims.find(
@@ -116,29 +129,29 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
         isAlive(other, date.time) &&
         (reached(other.maturity, date.time) || (other.exercise && appliesOn(other.exercise.schedule, date))),
     );
-    for (const { lower, upper, outcome } of applying) {
-      for (const [side, bound] of [
-        [-1, lower],
-        [1, upper],
-      ]) {
-        if (!Number.isFinite(bound)) continue;
-        const isMoved = kind === 'continuous' && (!chooser || runsFrom(chooser.exercise?.schedule, date.time));
-        const watched = isMoved ? this.watched(side) : this.fields.aggregate;
-        const least = kind === 'continuous' && !chooser ? this.rewardShortOf(bound, claim, date) : -Infinity;
-        let paid = outcome.kind === 'cash' ? outcome.amount : this.values[outcome.claim];
-        if (exercisable && typeof paid === 'number') paid = this.orExercised(paid, claim, values);
-        if (watched && typeof paid === 'number' && least > paid && claim.reward.kind === 'payoff') {
-          // Only the excess over the payoff ends at a moved barrier. Else exercise beside it would pay more than on it.
-          const { slopes, intercepts } = within(claim.reward.payoff, lower, upper);
-          const line = side > 0 ? slopes.length - 1 : 0;
-          this.lattice.setLine((paid = this.spare), this.fields.aggregate, slopes[line], intercepts[line]);
-        }
-        if (piece && !isMoved) {
-          if (side > 0 ? piece.min >= bound : piece.max <= bound)
-            this.fields.absorb(values, this.fields.aggregate, 1, -Infinity, paid);
-        } else if (watched) this.fields.absorb(values, watched, side, bound, paid);
+
+    for (const [side, bound] of [
+      [-1, lower],
+      [1, upper],
+    ]) {
+      if (side * bound === Infinity) continue;
+      const isMoved = kind === 'continuous' && (!chooser || runsFrom(chooser.exercise?.schedule, date.time));
+      const watched = isMoved ? this.watched(side) : this.fields.aggregate;
+      const least = kind === 'continuous' && !chooser ? this.rewardShortOf(bound, claim, date) : -Infinity;
+      let paid = outcome.kind === 'cash' ? outcome.amount : this.values[outcome.claim];
+      if (exercisable && typeof paid === 'number') paid = this.orExercised(paid, claim, values);
+      if (watched && typeof paid === 'number' && least > paid && claim.reward.kind === 'payoff') {
+        // Only the excess over the payoff ends at a moved barrier. Else exercise beside it would pay more than on it.
+        const { slopes, intercepts } = within(claim.reward.payoff, lower, upper);
+        const line = side > 0 ? slopes.length - 1 : 0;
+        this.lattice.setLine((paid = this.spare), this.fields.aggregate, slopes[line], intercepts[line]);
       }
+      if (piece && !isMoved) {
+        if (side > 0 ? piece.min >= bound : piece.max <= bound)
+          this.fields.absorb(values, this.fields.aggregate, 1, -Infinity, paid);
+      } else if (watched) this.fields.absorb(values, watched, side, bound, paid);
     }
+    return values;
   }
 }
 

@@ -10,6 +10,7 @@ const hasBarrier = ({ claims }: Contract, test: (barrier: BarrierRule) => boolea
   claims.some(({ barriers }) => barriers.some(test));
 
 const CONTRACT_FEATURES = {
+  autocallables: ({ claims }) => claims.some(({ isPaidOnDate }) => isPaidOnDate),
   choosers: ({ claims }) => claims.some(({ reward }) => reward.kind === 'choice'),
   'knock-ins': (problem) => hasBarrier(problem, ({ outcome }) => outcome.kind === 'claim'),
   'American digitals': (problem) => hasBarrier(problem, ({ outcome }) => outcome.kind === 'cash' && outcome.isExercise),

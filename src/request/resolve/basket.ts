@@ -30,6 +30,7 @@ export function resolveBasket(
     checkCorrelation(model.correlation, assets);
   }
   if (model.type === 'uncertain-jumps') checkUncertainJumps(model.jumps);
+  if (contract.type === 'autocallable') return;
   contract.underlying = underlyingOf(contract, 'contract', assets, undefined);
   if (contract.underlying) return;
   const allowed = '"min", "max", "geometric" or { weights }, as there are several assets';

@@ -1,4 +1,5 @@
 import type { ConvertibleContract } from '../credit-types';
+import type { AutocallableContract } from '../note-types';
 import { type Entries, fields, isRecord, optional } from '../shapes/fields';
 import { list, triple } from '../shapes/lists';
 import { notBuilt, refused } from '../shapes/refusals';
@@ -76,7 +77,7 @@ function contractOn(assets: 'one' | 'several'): Shape<Contract> {
   const choice: Shape<Contract> = pick((input) =>
     isRecord(input) && input.type === 'asian' ? atType('asian', notBuilt('an Asian as a choice')) : contract,
   );
-  const contract = variant<Contract | ConvertibleContract>({
+  const contract = variant<Contract | ConvertibleContract | AutocallableContract>({
     vanilla: withTerms('vanilla', { right, strike }),
     digital: withTerms('digital', { right, strike, cash: optional(level) }),
     butterfly: withTerms('butterfly', { strikes: triple(strike, 'a list of three strikes') }),
@@ -100,7 +101,8 @@ function contractOn(assets: 'one' | 'several'): Shape<Contract> {
       choices: list(choice, 'a list of one or more contracts', 1),
       earlyExercise: optional(oneOf(['current-value', 'maturity-payoff'])),
     }),
-    // A request on one asset reads its own convertible before it comes here.
+    // A request reads its own note, and on one asset its own convertible, before it comes here.
+    autocallable: atType('autocallable', notBuilt('"autocallable" as a choice')),
     convertible: atType('convertible', notBuilt(`"convertible" ${several ? 'on several assets' : 'as a choice'}`)),
   }) as Shape<Contract>;
   return contract;

@@ -8,7 +8,7 @@ import type { Shape } from '../shapes/shape';
 import { variant } from '../shapes/unions';
 import { amount, decimal, fraction, level, maturity, rate, time } from './quantities';
 
-const events = <T>(item: Shape<T>, allowed: string): Shape<readonly T[]> =>
+export const events = <T>(item: Shape<T>, allowed: string): Shape<readonly T[]> =>
   limited(list(item, allowed), (input) =>
     lengthOf(input) > LIMITS.bondEvents
       ? `has ${lengthOf(input)} entries; the limit is ${LIMITS.bondEvents}.`

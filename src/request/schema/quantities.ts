@@ -8,7 +8,7 @@ import { rounded } from '../wording';
 
 const MOST_MONEY = BOUNDS.money.toExponential();
 
-function percentage(value: number): string {
+export function percentage(value: number): string {
   return `Is it a percentage? Write ${rounded(value / 100)} for ${value}%.`;
 }
 

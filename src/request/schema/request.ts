@@ -4,6 +4,7 @@ import { text } from '../shapes/scalars';
 import type { Shape } from '../shapes/shape';
 import { pick } from '../shapes/unions';
 import type { BasketModel, BasketRequest, SpotRequest } from '../types';
+import { autocallableOn } from './autocallable';
 import { basketMarket, pairModel, tripleModel } from './basket';
 import { chooserExcess } from './chooser-size';
 import { basketContract, contract } from './contract';
@@ -13,10 +14,20 @@ import { model } from './model';
 
 const id = optional(text('a string'));
 const credit = optional(creditTerms);
-const option = limited(contract, chooserExcess);
-const spotContract = pick<SpotRequest['contract']>((input) =>
-  isRecord(input) && input.type === 'convertible' ? convertible : option,
-);
+/** An option, unless the contract's type has a shape of its own. */
+const contractOr = <T>(option: Shape<T>, own: Partial<Record<string, Shape<T>>>): Shape<T> => {
+  const limitedOption = limited(option, chooserExcess);
+  return pick(
+    (input) =>
+      (isRecord(input) && typeof input.type === 'string' && Object.hasOwn(own, input.type) && own[input.type]) ||
+      limitedOption,
+  );
+};
+const spotContract = contractOr<SpotRequest['contract']>(contract, {
+  convertible,
+  autocallable: autocallableOn(false),
+});
+const severalContract = contractOr<BasketRequest['contract']>(basketContract, { autocallable: autocallableOn(true) });
 
 const spotRequest = fields<SpotRequest>({ id, contract: spotContract, market, model, credit });
 
@@ -30,7 +41,7 @@ export const requestOnKnownMarket = fields<SpotRequest>({
 });
 
 const basketRequest = (model: Shape<BasketModel>): Shape<BasketRequest> =>
-  fields<BasketRequest>({ id, market: basketMarket, contract: limited(basketContract, chooserExcess), model, credit });
+  fields<BasketRequest>({ id, market: basketMarket, contract: severalContract, model, credit });
 
 const [pairRequest, tripleRequest] = [pairModel, tripleModel].map(basketRequest);
 

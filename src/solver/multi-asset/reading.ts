@@ -6,9 +6,10 @@ import {
   type BasketProblem,
   compensatorOf,
 } from '../../problem/basket';
-import { countUpTo, type PiecewiseLinear, valueAt } from '../../problem/piecewise-linear';
-import { type Claim, EXERCISED, SETTLED } from '../../problem/problem';
-import { appliesOn, type EventDate, isAlive, reached } from '../../problem/timeline';
+import { constant, countUpTo, type PiecewiseLinear, valueAt } from '../../problem/piecewise-linear';
+import { type BarrierRule, type Claim, EXERCISED, SETTLED } from '../../problem/problem';
+import { type EventDate, isAlive, reached } from '../../problem/timeline';
+import { crossDate } from '../order-of-events';
 
 /** A value with its derivatives by the spots and by time. */
 export interface BasketLocalValues {
@@ -24,20 +25,23 @@ export interface BasketReader {
   read(spots: Vector): BasketLocalValues;
 }
 
+/** a + factor b, in the region of a. */
+const sumOf = (a: BasketLocalValues, factor: number, b: BasketLocalValues): BasketLocalValues => ({
+  value: a.value + factor * b.value,
+  delta: a.delta.map((each, i) => each + factor * b.delta[i]),
+  gamma: a.gamma.map((row, i) => row.map((each, j) => each + factor * b.gamma[i][j])),
+  theta: a.theta + factor * b.theta,
+  region: a.region,
+});
+
 /** Richardson's rule between two solutions, the finer with an error `gain` times smaller. */
-export function extrapolation(fine: BasketReader, coarse: BasketReader, gain: number): BasketReader {
-  const beyond = (a: number, b: number): number => a + (a - b) / (gain - 1);
-  return {
-    read(spots) {
-      const [a, b] = [fine.read(spots), coarse.read(spots)];
-      // On different sides of the exercise boundary the two errors have nothing in common.
-      if (a.region !== b.region) return a;
-      const delta = a.delta.map((each, i) => beyond(each, b.delta[i]));
-      const gamma = a.gamma.map((row, i) => row.map((each, j) => beyond(each, b.gamma[i][j])));
-      return { value: beyond(a.value, b.value), delta, gamma, theta: beyond(a.theta, b.theta), region: a.region };
-    },
-  };
-}
+export const extrapolation = (fine: BasketReader, coarse: BasketReader, gain: number): BasketReader => ({
+  read(spots) {
+    const [a, b] = [fine.read(spots), coarse.read(spots)];
+    // On different sides of the exercise boundary the two errors have nothing in common.
+    return a.region === b.region ? sumOf(a, 1 / (gain - 1), sumOf(a, -1, b)) : a;
+  },
+});
 
 /** By the pricing equation, but for the mean over jumps. */
 export function thetaOf(
@@ -73,32 +77,25 @@ export function valuesOn(
       : reward.claims
           .map((choice) => values[choice])
           .reduce((best, choice) => (choice.value > best.value ? choice : best));
+  const cashOf = (amount: number, isExercise = false): BasketLocalValues =>
+    payoffValues(problem, constant(amount), spots, isExercise);
   problem.claims.forEach((claim, k) => {
     if (!isAlive(claim, date.time)) return;
-    let value = reached(claim.maturity, date.time) ? rewardOf(claim) : held(k);
-    const absorb = (kind: string): void => {
-      for (const { lower, upper, schedule, outcome } of claim.barriers) {
-        if (schedule.kind !== kind || !appliesOn(schedule, date) || (level > lower && level < upper)) continue;
-        if (outcome.kind === 'claim') value = values[outcome.claim];
-        else
-          value = payoffValues(
-            problem,
-            { knots: [], slopes: [0], intercepts: [outcome.amount] },
-            spots,
-            outcome.isExercise,
-          );
-      }
-    };
-    // Exercise comes before an observation, but a continuous barrier forestalls it.
-    absorb('dated');
-    const isHeld = claim.reward.kind === 'payoff' && valueAt(claim.reward.payoff, level) < value.value;
-    if (!isHeld && claim.exercise && appliesOn(claim.exercise.schedule, date)) {
-      const reward = rewardOf(claim);
-      if (reward.value > value.value)
-        value = reward.value === 0 ? reward : { ...reward, region: reward.region | EXERCISED };
-    }
-    absorb('continuous');
-    values[k] = value;
+    const isClear = ({ lower, upper }: BarrierRule): boolean => level > lower && level < upper;
+    values[k] = crossDate(claim, date, reached(claim.maturity, date.time) ? rewardOf(claim) : held(k), {
+      absorb(value, rule, outcome) {
+        if (isClear(rule)) return value;
+        return outcome.kind === 'claim' ? values[outcome.claim] : cashOf(outcome.amount, outcome.isExercise);
+      },
+      pay: (value, rule, { amount, claim: unit }) =>
+        isClear(rule) ? value : sumOf(value, amount, unit === undefined ? cashOf(1) : values[unit]),
+      exercise(value) {
+        if (claim.reward.kind === 'payoff' && valueAt(claim.reward.payoff, level) < value.value) return value;
+        const reward = rewardOf(claim);
+        if (!(reward.value > value.value)) return value;
+        return reward.value === 0 ? reward : { ...reward, region: reward.region | EXERCISED };
+      },
+    });
   });
   return values;
 }
