@@ -99,6 +99,10 @@ interface ButterflyContract<T = Time> extends Terms<T> {
   strikes: readonly [number, number, number];
 }
 
+interface CallWindow<T = Time> extends RedemptionWindow<T> {
+  trigger?: number;
+}
+
 interface CashDividend<T = Time> {
   time: T;
   amount: number;
@@ -126,9 +130,17 @@ interface ConvertibleContract<T = Time> {
   type: 'convertible';
   maturity: T;
   face: number;
+  redemption?: number;
   conversionRatio: number;
+  conversion?: {
+    from?: T;
+    to?: T;
+  };
+  dividendPassThrough?: {
+    threshold: number;
+  };
   coupons?: readonly Coupon<T>[];
-  calls?: readonly RedemptionWindow<T>[];
+  calls?: readonly CallWindow<T>[];
   puts?: readonly RedemptionWindow<T>[];
 }
 

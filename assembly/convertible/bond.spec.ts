@@ -6,12 +6,22 @@ const ROWS = 5;
 const RATE: f64 = 0.05;
 
 /** One implicit step of a year without diffusion, from 100 in cash, with shares worth 30, 60, ... 150. */
-function stepped(put: f64, call: f64, spread: f64, hazard: f64, cashOnly: bool, intensity: f64 = 0): TestBatch {
+function stepped(
+  put: f64,
+  call: f64,
+  spread: f64,
+  hazard: f64,
+  cashOnly: bool,
+  intensity: f64 = 0,
+  converts: bool = true,
+): TestBatch {
   const batch = new TestBatch(ROWS, 2);
   const nodes = randomBlock(1, ROWS);
+  const calls = randomBlock(4, ROWS);
   const jumped = randomBlock(3, 2 * ROWS);
   for (let row = 1; row <= ROWS; row++) {
     store<f64>(nodes + 8 * (row - 1), <f64>row);
+    store<f64>(calls + 8 * (row - 1), call);
     for (let k = 0; k < 2; k++) {
       batch.lane(k).setOperator(row, 0, -RATE - hazard - (k ? spread : 0), 0);
       batch.lane(k).set(VALUE, row, 100);
@@ -26,7 +36,8 @@ function stepped(put: f64, call: f64, spread: f64, hazard: f64, cashOnly: bool, 
     0,
     30,
     put,
-    call,
+    calls,
+    converts,
     spread,
     hazard,
     0,
@@ -46,6 +57,14 @@ describe('stepBond', () => {
     expectNear(batch.lane(0).get(VALUE, 1), 100 / 1.07);
     expectNear(batch.lane(0).get(VALUE, 5), 150);
     expectNear(batch.lane(1).get(VALUE, 5), 0);
+  });
+
+  it('gives the shares only to a called holder while conversion is closed', () => {
+    expectNear(stepped(-Infinity, Infinity, 0, 0, true, 0, false).lane(0).get(VALUE, 5), 100 / 1.05);
+    const called = stepped(-Infinity, 80, 0, 0, true, 0, false);
+    expectNear(called.lane(0).get(VALUE, 2), 80);
+    expectNear(called.lane(0).get(VALUE, 3), 90);
+    expectNear(called.lane(0).get(VALUE, 4), 100 / 1.05);
   });
 
   it('moves each part towards its own mean over a jump', () => {

@@ -68,8 +68,9 @@ function ghostShare(at: usize, side: i32, bound: f64, rise: f64, further: f64): 
 
 /**
  * Steps the first `rows` rows, whose shares are worth `ratio` times their `nodes`, with the decisions of the last step
- * as a first guess. `growth` is this step over the last, or zero to start by Euler's method. `put` and `call` are dirty,
- * and `kept` is the share of its price that the stock keeps on default. If `cashOnly`, B is what is paid in cash.
+ * as a first guess. `growth` is this step over the last, or zero to start by Euler's method. `put` is dirty, as are
+ * `calls`, which has a price for each row. Unless the holder `converts` at will, only a call gives the shares. `kept` is
+ * the share of their worth that the holder can take on default. If `cashOnly`, B is what is paid in cash.
  * Unless `intensity` is zero, `jumped` has for each row the means of U and B over a jump. That term is explicit,
  * and is extrapolated from the last step's, which `lastJumps` keeps. Returns the count of solves.
  */
@@ -81,7 +82,8 @@ export function stepBond(
   growth: f64,
   ratio: f64,
   put: f64,
-  call: f64,
+  calls: usize,
+  converts: bool,
   spread: f64,
   hazard: f64,
   recovery: f64,
@@ -119,6 +121,7 @@ export function stepBond(
     shares = 0;
     for (let at = batch + ROW, node = nodes; at <= last; at += ROW, node += 8) {
       const conversion = ratio * load<f64>(node);
+      const call = load<f64>(calls + node - nodes);
       const decision = first(at, OBSTACLE);
       const credit = weight * creditTerm(second(at, VALUE), conversion, spread, hazard, recovery, kept);
       let rhs = f64x2.add(get(at, PIVOT), f64x2(credit, 0));
@@ -130,7 +133,14 @@ export function stepBond(
         let bond = second(at, PIVOT);
         const paid = decision == PUT ? put : decision == CALLED ? call : conversion;
         if (cashOnly) {
-          if (spread > 0 && conversion < call * (1 - INDIFFERENCE) && at > batch + 3 * ROW && at + ROW < last) {
+          // There is no smooth pasting at the kink of a call, or at a trigger.
+          if (
+            spread > 0 &&
+            abs(conversion / call - 1) > INDIFFERENCE &&
+            at > batch + 3 * ROW &&
+            at + ROW < last &&
+            call == load<f64>(calls + node - nodes - 8)
+          ) {
             const slope = decision == CONVERTED ? ratio : 0;
             const own = load<f64>(node);
             if (first(at - ROW, OBSTACLE) == HELD)
@@ -183,7 +193,10 @@ export function stepBond(
     for (let at = batch + ROW, node = nodes; at <= last; at += ROW, node += 8) {
       const conversion = ratio * load<f64>(node);
       const old = first(at, OBSTACLE);
-      const floor = conversion > put ? conversion : put;
+      const call = load<f64>(calls + node - nodes);
+      const best = conversion > put ? conversion : put;
+      const floor = converts ? best : put;
+      const cap = best > call ? best : call;
       // What the row would be worth if it were held, with its neighbours as they are.
       let held = first(at, VALUE);
       if (old != HELD) {
@@ -192,8 +205,9 @@ export function stepBond(
       }
       const margin = (old == HELD ? INDIFFERENCE : -INDIFFERENCE) * held;
       let decision = HELD;
-      if (held + margin < floor || floor >= call * (1 - INDIFFERENCE)) decision = conversion > put ? CONVERTED : PUT;
-      else if (held - margin > call) decision = CALLED;
+      if (held - margin > cap || floor >= cap * (1 - INDIFFERENCE))
+        decision = best < call * (1 - INDIFFERENCE) ? CALLED : conversion > put ? CONVERTED : PUT;
+      else if (held + margin < floor) decision = floor > put ? CONVERTED : PUT;
       let capped: f64 = 0;
       if (!cashOnly && second(at, VALUE) >= call)
         capped = second(at, OBSTACLE) == 0 || shortfall(at + 8, weight) >= 0 ? 1 : 0;

@@ -8,7 +8,7 @@ import type { Accruing } from '../request/resolve/credit';
 const NO_CREDIT: BondCredit = { kind: 'spread', spread: 0, hazard: 0, recovery: 0, drop: 0 };
 
 export function bondOf(contract: ConvertibleContract<number> & Accruing, credit: Credit | undefined): Bond {
-  const { maturity, face, conversionRatio, calls = [], puts = [] } = contract;
+  const { maturity, face, redemption = face, conversionRatio, conversion, calls = [], puts = [] } = contract;
   const listed = [...(contract.coupons ?? [])].sort((a, b) => a.time - b.time);
   let previous = 0;
   const coupons = listed.map(({ time, amount, accrualStart }, i) => {
@@ -17,11 +17,13 @@ export function bondOf(contract: ConvertibleContract<number> & Accruing, credit:
   });
   return {
     maturity,
-    face,
+    redemption,
     ratio: conversionRatio,
+    conversion: { from: conversion?.from ?? 0, to: conversion?.to ?? maturity },
+    threshold: contract.dividendPassThrough?.threshold ?? Infinity,
     coupons: coupons.filter(({ time }) => time > 0),
     yearsBetween: (from, to) => contract.calendar?.between(from, to) ?? to - from,
-    calls,
+    calls: calls.map((call) => ({ ...call, parity: (call.trigger ?? 0) * face })),
     puts,
     credit: creditOf(credit),
   };
@@ -34,8 +36,8 @@ function creditOf(credit: Credit | undefined): BondCredit {
 }
 
 /** The better of the shares and the last payment. */
-export function finalClaimOf({ maturity, face, ratio, coupons }: Bond): Claim {
-  const cash = coupons.reduce((sum, { time, amount }) => sum + (reached(maturity, time) ? amount : 0), face);
+export function finalClaimOf({ maturity, redemption, ratio, coupons }: Bond): Claim {
+  const cash = coupons.reduce((sum, { time, amount }) => sum + (reached(maturity, time) ? amount : 0), redemption);
   const payoff = ratio > 0 ? fromLines([cash / ratio], [0, ratio], [cash, 0]) : constant(cash);
   return { start: 0, maturity, reward: { kind: 'payoff', payoff }, exercise: undefined, barriers: [] };
 }

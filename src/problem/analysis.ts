@@ -62,7 +62,8 @@ export function gainOf(
 export const sameNoise = (a: Dynamics, b: Dynamics): boolean =>
   same(a.volatility, b.volatility) && same(a.jumps, b.jumps);
 
-function same(a: unknown, b: unknown): boolean {
+/** Whether two values are equal in every field. */
+export function same(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
   if (Array.isArray(a) && a.length !== (b as unknown[]).length) return false;

@@ -3,9 +3,13 @@ import { checkTime } from '../errors/time-limit';
 import type { DividendDrop, Problem } from './problem';
 import { dateBy, pillarsOf, reached, timelineOf } from './timeline';
 
-export interface Window {
+/** Both ends are included. */
+interface Period {
   from: number;
   to: number;
+}
+
+export interface Window extends Period {
   cleanPrice: number;
 }
 
@@ -33,14 +37,19 @@ interface Coupon {
 
 export interface Bond {
   maturity: number;
-  face: number;
+  redemption: number;
   /** Shares for one bond. */
   ratio: number;
+  /** When the holder may convert without being called. */
+  conversion: Period;
+  /** What a cash dividend exceeds this by is passed on to the holder, for each share. */
+  threshold: number;
   /** Those still to be paid, each accruing from its `start`. */
   coupons: readonly Coupon[];
   /** By the day count of interest. */
   yearsBetween(from: number, to: number): number;
-  calls: readonly Window[];
+  /** Each is allowed while the shares of one bond are worth `parity` or more. */
+  calls: readonly (Window & { parity: number })[];
   puts: readonly Window[];
   credit: BondCredit;
 }
@@ -56,12 +65,27 @@ export const isBond = (problem: Problem): problem is BondProblem => 'bond' in pr
 export interface Redemption {
   call: number;
   put: number;
+  /** Calls that need a trigger. Each has a higher `parity` than the one before, and a lower price than it and `call`. */
+  soft: { parity: number; price: number }[];
+  /** Whether the holder may convert without being called. */
+  converts: boolean;
 }
 
-export const withInterest = ({ call, put }: Redemption, accrued: number): Redemption => ({
+export const withInterest = ({ call, put, soft, converts }: Redemption, accrued: number): Redemption => ({
   call: call + accrued,
   put: put + accrued,
+  soft: soft.map(({ parity, price }) => ({ parity, price: price + accrued })),
+  converts,
 });
+
+/** The call price where the shares are worth `conversion`. A trigger that is missed by rounding alone is met. */
+export function callAt({ call, soft }: Redemption, conversion: number): number {
+  for (const { parity, price } of soft) if (conversion * (1 + 2e-15) >= parity) call = price;
+  return call;
+}
+
+export const passedThrough = ({ ratio, threshold }: Bond, { amount }: DividendDrop): number =>
+  ratio * Math.max(amount - threshold, 0);
 
 /** Forwards in time: the rights of the time before, the dividend, the coupon, and then the rights `on` the date. */
 export interface BondDate extends DividendDrop {
@@ -83,16 +107,16 @@ const interestOn = (bond: Bond, { start, time, amount }: Coupon, by: number): nu
 
 /** From now to maturity, with the pillars of curves. Between two of them, all is smooth. */
 export function bondDatesOf({ bond, claims, dynamics }: BondProblem): BondDate[] {
-  const { maturity, coupons, calls, puts } = bond;
+  const { maturity, coupons, calls, puts, conversion } = bond;
   const times = [
     ...coupons.flatMap(({ start, time }) => [start, time]),
-    ...[...calls, ...puts].flatMap(({ from, to }) => [from, to]),
+    ...[...calls, ...puts, conversion].flatMap(({ from, to }) => [from, to]),
     ...pillarsOf(dynamics),
   ].filter((time) => time > 0 && time < maturity);
   const exercise = { schedule: { kind: 'dated', times }, frozen: false } as const;
   const dates = timelineOf({ claims: [{ ...claims[0], exercise }], dynamics }).map(
     ({ time, factor, amount }): BondDate => {
-      const [on, after] = [0, 1].map(() => ({ call: Infinity, put: -Infinity }));
+      const [on, after] = [0, 1].map((): Redemption => ({ call: Infinity, put: -Infinity, soft: [], converts: false }));
       return { time, factor, amount, coupon: 0, on, after, accrued: 0, accrual: 0 };
     },
   );
@@ -102,16 +126,20 @@ export function bondDatesOf({ bond, claims, dynamics }: BondProblem): BondDate[]
     for (let i = Math.max(dateBy(dates, from) - 1, 0); i < dates.length && reached(dates[i].time, to); i++)
       if (reached(from, dates[i].time)) visit(dates[i], (dates[i + 1] ?? dates[i]).time);
   };
-  for (const [side, windows, best] of [
-    ['call', calls, Math.min],
-    ['put', puts, Math.max],
-  ] as const) {
-    for (const { from, to, cleanPrice } of windows) {
-      during(from, to, ({ time, on, after }) => {
-        on[side] = best(on[side], cleanPrice);
-        if (!reached(to, time)) after[side] = best(after[side], cleanPrice);
-      });
-    }
+  const grant = ({ from, to }: Period, add: (rights: Redemption) => void): void =>
+    during(from, to, ({ time, on, after }) => {
+      add(on);
+      if (!reached(to, time)) add(after);
+    });
+  grant(conversion, (rights) => (rights.converts = true));
+  for (const put of puts) grant(put, (rights) => (rights.put = Math.max(rights.put, put.cleanPrice)));
+  for (const call of [...calls].sort((a, b) => a.parity - b.parity || a.cleanPrice - b.cleanPrice)) {
+    const { parity, cleanPrice: price } = call;
+    grant(call, (rights) => {
+      if (price >= (rights.soft.at(-1)?.price ?? rights.call)) return;
+      if (parity > 0) rights.soft.push({ parity, price });
+      else rights.call = price;
+    });
   }
   for (const each of coupons) {
     during(Math.min(each.start, each.time), each.time, (date, next) => {
@@ -151,8 +179,16 @@ export const accruedNow = (bond: Bond): number =>
 export const [HELD, PUT, CONVERTED, CALLED] = [0, 1, 2, 3];
 
 /** What becomes of a bond that is worth `held` if it goes on. Prices are dirty. A called holder may still convert or put. */
-export function decisionOn(held: number, conversion: number, { call, put }: Redemption): number {
-  const left = Math.min(held, call);
-  if (put > left && put > conversion) return PUT;
-  return conversion > left ? CONVERTED : held > call ? CALLED : HELD;
+export function decisionOn(held: number, conversion: number, prices: Redemption): number {
+  const { put, converts } = prices;
+  const call = callAt(prices, conversion);
+  const isCalled = held > call && held >= Math.max(conversion, put);
+  const shares = converts || isCalled ? conversion : -Infinity;
+  const left = isCalled ? call : held;
+  if (put > left && put > shares) return PUT;
+  return shares > left ? CONVERTED : isCalled ? CALLED : HELD;
 }
+
+/** What a decision other than holding pays. */
+export const paidOn = (decision: number, conversion: number, prices: Redemption): number =>
+  decision === PUT ? prices.put : decision === CONVERTED ? conversion : callAt(prices, conversion);

@@ -18,17 +18,28 @@ export interface RedemptionWindow<T = Time> {
   cleanPrice: number;
 }
 
-/** A bond that its holder may turn into shares at any time. Its price is dirty. */
+export interface CallWindow<T = Time> extends RedemptionWindow<T> {
+  /** A soft call, allowed only while the spot is at or above this multiple of `face` / `conversionRatio`, such as 1.3. */
+  trigger?: number;
+}
+
+/** A bond that its holder may turn into shares. Its price is dirty. */
 export interface ConvertibleContract<T = Time> {
   type: 'convertible';
   maturity: T;
-  /** Repaid at maturity, in the price's currency. */
+  /** In the price's currency. */
   face: number;
+  /** Repaid at maturity. Default: `face`. */
+  redemption?: number;
   /** The shares that one bond turns into. */
   conversionRatio: number;
+  /** When the holder may convert, both ends included, besides whenever called. Default: from now to maturity. */
+  conversion?: { from?: T; to?: T };
+  /** On each ex-date, a holder gets `conversionRatio` times what the cash dividend exceeds `threshold` by. */
+  dividendPassThrough?: { threshold: number };
   coupons?: readonly Coupon<T>[];
   /** When the issuer may redeem it. */
-  calls?: readonly RedemptionWindow<T>[];
+  calls?: readonly CallWindow<T>[];
   /** When the holder may have it redeemed. */
   puts?: readonly RedemptionWindow<T>[];
 }

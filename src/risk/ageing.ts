@@ -1,12 +1,13 @@
 // What becomes of each contract as time passes. The spot moves to the scenario's at once and stays there. So a date
 // that passes is brought to the new now, where the pricer fixes, observes or decides at whatever spot it is read.
-import { bondOf } from '../contracts/convertible';
+import { bondOf, finalClaimOf } from '../contracts/convertible';
 import { exerciseSchedule } from '../contracts/schedules';
-import { runsFrom } from '../problem/timeline';
-import type { ConvertibleContract, RedemptionWindow } from '../request/credit-types';
+import { passedThrough } from '../problem/bond';
+import { runsFrom, timelineOf } from '../problem/timeline';
+import type { ConvertibleContract } from '../request/credit-types';
 import type { Accruing } from '../request/resolve/credit';
 import { rollTime } from '../request/resolve/roll';
-import type { AsianContract, Barrier, Contract, Exercise, SpotRequest } from '../request/types';
+import type { AsianContract, Barrier, Contract, Dividend, Exercise, SpotRequest } from '../request/types';
 
 import { agedNote, sideOfNote } from './aged-note';
 
@@ -43,10 +44,17 @@ export function sideTest(contract: AnyContract, years: number, today: number): (
   return (level) => +isTouched(level);
 }
 
-/** A contract so many years on, if its underlying goes from `today` to a `level`. */
-export function aged(contract: AnyContract, years: number, today: number, level: number): Holding {
+/** A contract so many years on, if its underlying goes from `today` to a `level`. `dividends` are today's. */
+export function aged(
+  contract: AnyContract,
+  years: number,
+  today: number,
+  level: number,
+  dividends: readonly Dividend<number>[] = [],
+  dividendScale = 1,
+): Holding {
   if (contract.type === 'autocallable') return agedNote(contract, years, today, level);
-  if (contract.type === 'convertible') return agedBond(contract, years);
+  if (contract.type === 'convertible') return agedBond(contract, years, dividends, dividendScale);
   if (contract.type === 'asian') return agedAsian(contract, years, today);
   if (contract.type === 'digital' && runsFrom(exerciseSchedule(contract, 0), 0)) {
     const { right, strike, barrier, cash = 1 } = contract;
@@ -105,7 +113,12 @@ function agedAsian(asian: AsianContract<number>, years: number, spot: number): H
   return { contract: { ...later, accrued: { average, years: weight } }, cash: 0, freshShare };
 }
 
-function agedBond(contract: ConvertibleContract<number> & Accruing, years: number): Holding {
+function agedBond(
+  contract: ConvertibleContract<number> & Accruing,
+  years: number,
+  dividends: readonly Dividend<number>[],
+  dividendScale: number,
+): Holding {
   if (years === 0) return { contract, cash: 0 };
   const bond = bondOf(contract, undefined);
   const maturity = dateAfter(bond.maturity, years, 0);
@@ -128,12 +141,30 @@ function agedBond(contract: ConvertibleContract<number> & Accruing, years: numbe
     else if (rollTime(bond.maturity, time) === 0) last += amount;
     else cash += amount;
   }
-  const agedWindow = ({ from, to, cleanPrice }: RedemptionWindow<number>): RedemptionWindow<number> => ({
+  const paid = dividends.flatMap((each) =>
+    'amount' in each && each.time > 0 && rollTime(each.time, years) <= 0
+      ? { time: each.time, factor: 1, amount: dividendScale * each.amount }
+      : [],
+  );
+  for (const date of timelineOf({ claims: [finalClaimOf(bond)], dynamics: { dividends: paid } }))
+    cash += passedThrough(bond, date);
+  const agedPeriod = ({ from, to }: { from: number; to: number }) => ({
     from: roll(from),
     to: to < 0 ? roll(to) : Math.max(roll(to), 0),
-    cleanPrice: cleanPrice + last,
   });
-  const [calls, puts] = [bond.calls, bond.puts].map((windows) => windows.map(agedWindow));
-  const later = { ...contract, maturity, face: bond.face + last, coupons, calls, puts, calendar: { between } };
+  const [calls, puts] = [contract.calls, contract.puts].map((windows) =>
+    windows?.map((window) => ({ ...window, ...agedPeriod(window), cleanPrice: window.cleanPrice + last })),
+  );
+  const conversion = agedPeriod(bond.conversion);
+  const later = {
+    ...contract,
+    maturity,
+    redemption: bond.redemption + last,
+    conversion,
+    coupons,
+    calls,
+    puts,
+    calendar: { between },
+  };
   return { contract: later, cash };
 }

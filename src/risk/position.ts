@@ -6,7 +6,7 @@ import { afterShare, isTimed, until } from '../errors/time-limit';
 import { asPricingError, toleranceOf } from '../pricing/pricing';
 import { invalid } from '../request/invalid';
 import { BOUNDS } from '../request/limits';
-import type { ValidRequest } from '../request/read-request';
+import { isBasket, type ValidRequest } from '../request/read-request';
 import { rollTime } from '../request/resolve/roll';
 import { rounded } from '../request/wording';
 import type { Spectrum } from '../solver/fourier/spectrum';
@@ -171,7 +171,8 @@ export class ContractPosition {
       for (const [key, within] of byBranch) {
         let branch = branches.get(key);
         if (!branch) {
-          const holding = aged(request.contract, years, outline.level, key * outline.level);
+          const dividends = isBasket(request) ? [] : request.market.dividends;
+          const holding = aged(request.contract, years, outline.level, key * outline.level, dividends, dividendScale);
           branch = { holding, request: { ...moved, contract: holding.contract } as ValidRequest, members: [] };
           branches.set(key, branch);
         }

@@ -117,7 +117,7 @@ export class Lane {
     this.nodes = arena.allocate(3 * this.count);
     this.earlyVolatility = this.nodes + 8 * this.count;
     this.lateVolatility = this.nodes + 16 * this.count;
-    arena.floats.set(nodes, this.nodes / 8);
+    this.setNodes(nodes);
     arena.floats.fill(1, this.earlyVolatility / 8, this.lateVolatility / 8);
   }
 
@@ -180,6 +180,11 @@ export class Lane {
     const stride = this.stride >> 3;
     for (let i = 0, at = this.address(field, 0) >>> 3; i < this.count; i++, at += stride) into[i] = floats[at];
     return into;
+  }
+
+  /** Sets the nodes that `assemble` differences on. */
+  setNodes(nodes: Float64Array): void {
+    this.arena.floats.set(nodes, this.nodes / 8);
   }
 
   /** Sets the two tables of volatility by node that `assemble` blends. They start as ones and zeros. */

@@ -12,7 +12,7 @@ export interface BondStep {
   /** What the shares are worth at a node, as a multiple of it. */
   ratio: number;
   put: number;
-  call: number;
+  converts: boolean;
 }
 
 export interface CreditTerms {
@@ -28,6 +28,7 @@ export class BondBatch {
   readonly total: Lane;
   readonly bond: Lane;
   private readonly nodes: number;
+  private readonly calls: number;
   private readonly own: Block;
   private readonly jumped: Block;
   private readonly lastJumps: Block;
@@ -41,11 +42,17 @@ export class BondBatch {
     const batch = new Batch(arena, 2, nodes.length, false);
     [this.total, this.bond] = [0, 1].map(() => batch.addLane(nodes, 'high'));
     this.nodes = arena.copyIn(nodes);
+    this.calls = arena.allocate(nodes.length);
     [this.own, this.jumped, this.lastJumps] = [0, 1, 2].map(() => new Block(arena, jumps ? nodes.length : 0, 2));
   }
 
   decisionAt(node: number): number {
     return this.total.get(OBSTACLE, node);
+  }
+
+  /** Sets the dirty call price from a node upwards. */
+  setCall(node: number, price: number): void {
+    this.arena.floats.fill(price, this.calls / 8 + node, this.calls / 8 + this.total.count);
   }
 
   /** The term of jumps in the equation of the value, at each node. */
@@ -56,7 +63,7 @@ export class BondBatch {
   }
 
   /** Returns the count of solves. */
-  step({ length, growth, rows, ratio, put, call }: BondStep): number {
+  step({ length, growth, rows, ratio, put, converts }: BondStep): number {
     const { kind, spread, hazard, recovery, drop } = this.credit;
     this.takeMeans();
     return this.arena.kernels.stepBond(
@@ -67,11 +74,12 @@ export class BondBatch {
       growth,
       ratio,
       put,
-      call,
+      this.calls,
+      +converts,
       spread,
       hazard,
       recovery,
-      1 - drop,
+      converts ? 1 - drop : 0,
       +(kind === 'spread'),
       this.jumps?.intensity ?? 0,
       this.jumped.address,

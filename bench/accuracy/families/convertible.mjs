@@ -31,6 +31,36 @@ function drawPuts(random, maturity) {
   return [{ from: random.chance(0.6) ? to : to / 2, to, cleanPrice: rounded(FACE * random.uniform(0.9, 1.01), 3) }];
 }
 
+/** Triggers lie above the call price, below it, and where its interest passes them. */
+function drawTerms(random, { maturity, calls = [] }, { dividends = [] }) {
+  const share = (low, high) => rounded(maturity * random.uniform(low, high), 3);
+  const trigger = () => rounded(random.chance(0.6) ? random.uniform(1.15, 1.6) : random.uniform(0.9, 1.1), 3);
+  const from = random.chance(0.4) ? 0 : share(0.05, 0.6);
+  const soft = [
+    {
+      from,
+      to: random.pick([maturity, maturity, share(0.65, 0.95), from]),
+      cleanPrice: random.pick([100, 101, 103]),
+      trigger: trigger(),
+    },
+  ];
+  if (random.chance(0.3)) soft.push({ from: share(0, 0.6), to: maturity, cleanPrice: 104, trigger: trigger() });
+  return {
+    ...(random.chance(0.8) && { calls: [...soft, ...(random.chance(0.4) ? calls : [])] }),
+    ...(random.chance(0.4) && {
+      conversion: random.pick([
+        { from: share(0.1, 0.9) },
+        { to: share(0.5, 0.95) },
+        { from: share(0.1, 0.4), to: share(0.6, 0.9) },
+      ]),
+    }),
+    ...(random.chance(0.3) && { redemption: rounded(FACE * random.uniform(0.95, 1.2), 3) }),
+    ...(dividends[0]?.amount && {
+      dividendPassThrough: { threshold: rounded(dividends[0].amount * random.uniform(0, 0.9), 3) },
+    }),
+  };
+}
+
 const CREDITS = {
   none: () => undefined,
   spread: (random) => ({ type: 'tsiveriotis-fernandes', spread: rounded(random.logUniform(0.003, 0.08), 3) }),
@@ -62,6 +92,7 @@ function drawConvertible(random, features) {
     contract,
     features,
   );
+  if (features.terms) request.contract = { ...request.contract, ...drawTerms(random, contract, request.market) };
   const credit = CREDITS[features.credit](random);
   return { request: { ...request, ...(credit && { credit }) }, deviation };
 }
@@ -77,6 +108,7 @@ export const convertibleMenus = Object.entries({
   'bond-spread': { credit: ['spread', 'spread', 'none'] },
   'bond-hazard': { credit: 'hazard' },
   'bond-jumps': { credit: Object.keys(CREDITS), model: ['merton', 'kou'] },
+  'bond-terms': { credit: Object.keys(CREDITS), terms: true },
 }).map(([name, offers]) => ({
   ...menu(name, { ...MARKETS, ...offers }, drawConvertible),
   cases: 20,

@@ -12,27 +12,41 @@ const STEPS = 8;
 const PASSES = 2;
 
 function datesOfBond(request) {
-  const { maturity, coupons = [], calls = [], puts = [] } = request.contract;
+  const { maturity, coupons = [], calls = [], puts = [], conversion = {} } = request.contract;
   const times = [
     ...coupons.flatMap(({ time, accrualStart }) => [time, accrualStart]),
-    ...[...calls, ...puts].flatMap(({ from, to }) => [from, to]),
+    ...[...calls, ...puts, conversion].flatMap(({ from = 0, to = maturity }) => [from, to]),
   ];
   return datesOf(request, times, maturity);
 }
 
+const levelOf = ({ face, conversionRatio }, { trigger }) => (trigger ? (trigger * face) / conversionRatio : 0);
+
 /** The dirty prices at `time` of the rights that hold throughout a span. A coupon at its start has been paid. */
-function rightsOver({ coupons = [], calls = [], puts = [] }, from, to, time) {
+function rightsOver(contract, from, to, time) {
+  const { coupons = [], calls = [], puts = [], conversion = {} } = contract;
   const accrued = coupons
     .filter((coupon) => isBy(coupon.accrualStart, from) && !isBy(coupon.time, from))
     .reduce(
       (sum, coupon) => sum + (coupon.amount * (time - coupon.accrualStart)) / (coupon.time - coupon.accrualStart),
       0,
     );
-  const open = (windows) =>
-    windows.filter((each) => isBy(each.from, from) && isBy(to, each.to)).map(({ cleanPrice }) => cleanPrice + accrued);
-  const put = Math.max(...open(puts));
-  return { put, call: Math.max(Math.min(...open(calls)), put) };
+  const isOpen = (window) => isBy(window.from ?? 0, from) && isBy(to, window.to ?? Infinity);
+  const put = Math.max(...puts.filter(isOpen).map(({ cleanPrice }) => cleanPrice + accrued));
+  return {
+    put,
+    calls: calls
+      .filter(isOpen)
+      .map((each) => ({ level: levelOf(contract, each), price: Math.max(each.cleanPrice + accrued, put) })),
+    converts: isOpen(conversion),
+  };
 }
+
+const callAt = (calls, spot) =>
+  calls.reduce((least, { level, price }) => (spot >= level * (1 - 1e-12) ? Math.min(least, price) : least), Infinity);
+
+/** The least spot at which a call pays the shares. */
+const forcedSpot = (calls, ratio) => Math.min(...calls.map(({ level, price }) => Math.max(level, price / ratio)));
 
 class BondMarch {
   constructor(request, mesh, fineness) {
@@ -45,9 +59,10 @@ class BondMarch {
     this.jumps = jumpTerm(nodes, model.jumps, fineness);
     [this.forValue, this.forPart] = [new Tridiagonal(nodes.length), new Tridiagonal(nodes.length)];
     [this.floor, this.cap] = [nodes.slice(), nodes.slice()];
-    const last = contract.face + this.couponOn(contract.maturity);
+    const last = (contract.redemption ?? contract.face) + this.couponOn(contract.maturity);
     [this.value, this.part] = [0, 1].map(() => new Unknown(this.flat(last)));
-    this.exercise({ call: Infinity, put: -Infinity });
+    const { converts } = rightsOver(contract, contract.maturity, contract.maturity, contract.maturity);
+    this.exercise({ calls: [], put: -Infinity, converts });
   }
 
   flat(amount) {
@@ -61,31 +76,36 @@ class BondMarch {
     );
   }
 
-  /** Replaces the value where that moves it in the direction of `sign`, and with it the bond part. */
-  decide(offer, sign, partThen) {
+  /** Replaces the value where that moves it in the direction of `sign`, and with it the bond part, from a node at `level` up. */
+  decide(offer, sign, partThen, level = 0) {
     const { nodes, value, part } = this;
     const margins = offer.map((each, i) => sign * (each - value.values[i]) - 1e-11 * each);
-    if (partThen) part.values = splice(nodes, part.values, partThen, margins);
-    value.values = splice(nodes, value.values, offer, margins);
+    const shareAt = (i) =>
+      nodes[i] === level && i > 0 ? (nodes[i + 1] - level) / (nodes[i + 1] - nodes[i - 1]) : +(nodes[i] >= level);
+    const decided = (kept, taken) =>
+      splice(nodes, kept, taken, margins).map((each, i) => shareAt(i) * each + (1 - shareAt(i)) * kept[i]);
+    if (partThen) part.values = decided(part.values, partThen);
+    value.values = decided(value.values, offer);
   }
 
-  exercise({ call, put }) {
+  exercise({ calls, put, converts }) {
     const { isDebt, value, part } = this;
     const nothing = isDebt ? undefined : this.flat(0);
-    if (call < Infinity)
+    for (const { level, price } of calls)
       this.decide(
-        this.shares.map((shares) => Math.max(shares, call)),
+        this.shares.map((shares) => Math.max(shares, price)),
         -1,
         nothing,
+        level,
       );
-    if (isDebt) part.values = part.values.map((debt) => Math.min(debt, call));
+    if (isDebt) part.values = part.values.map((debt, i) => Math.min(debt, callAt(calls, this.nodes[i])));
     if (put > -Infinity)
       this.decide(
         this.flat(put),
         1,
         isDebt ? part.values.map((debt, i) => debt + put - value.values[i]) : this.flat(put),
       );
-    this.decide(this.shares, 1, nothing);
+    if (converts) this.decide(this.shares, 1, nothing);
   }
 
   /** Backwards: the rights on the date, the coupon, the dividend, and the rights of the time since `from`. */
@@ -93,8 +113,9 @@ class BondMarch {
     const { contract, market } = this.request;
     const isLast = coincide(date, contract.maturity);
     if (!isLast) this.exercise(rightsOver(contract, date, date, date));
-    const coupon = isLast ? 0 : this.couponOn(date);
     const { kept, cash } = dropOn(dividendsUntil(contract.maturity, market), date);
+    const passed = contract.conversionRatio * Math.max(cash - (contract.dividendPassThrough?.threshold ?? Infinity), 0);
+    const coupon = passed + (isLast ? 0 : this.couponOn(date));
     const drop = resampler(
       this.mesh,
       this.nodes.map((spot) => Math.max(kept * spot - cash, 0)),
@@ -104,21 +125,26 @@ class BondMarch {
   }
 
   /** Conversion is forced from a spot that lies between nodes. The node below takes that spot as its neighbour. */
-  edgeOf({ call }, { carry, variance }, time) {
+  edgeOf({ calls, converts }, { carry, variance }, time) {
     const { nodes } = this;
-    const spot = call / this.request.contract.conversionRatio;
+    const { conversionRatio } = this.request.contract;
+    const spot = forcedSpot(calls, conversionRatio);
     if (!(spot > nodes[1] && spot < nodes.at(-1))) return undefined;
     const i = cellOf(nodes, spot * (1 - 1e-9));
+    // Where the holder cannot convert at will, the issuer may prefer not to call.
+    if (!converts && this.value.values[i + 1] < this.shares[i + 1] * (1 - 1e-9)) return undefined;
     const row = createRows(1);
     const local = typeof variance === 'number' ? variance : variance(time)(nodes[i]);
     setRow(row, 0, nodes[i] - nodes[i - 1], spot - nodes[i], (local * nodes[i] ** 2) / 2, carry * nodes[i], true);
-    return { i, below: row.below[0], above: row.above[0] };
+    return { i, below: row.below[0], above: row.above[0], paid: conversionRatio * spot };
   }
 
-  step(rows, { weight }, { call, put }, edge) {
+  step(rows, { weight }, { calls, put, converts }, edge) {
     const { value, part, forValue, forPart, floor, cap, shares, spread, hazardRate, recovery, stockDrop, isDebt } =
       this;
     const size = shares.length;
+    const prices = this.nodes.map((spot) => callAt(calls, spot));
+    const isForced = (i) => (converts || i === edge?.i + 1) && shares[i] >= prices[i] * (1 - 1e-9);
     const load = (system, decay, atEdge) => {
       system.load({ ...rows, decay }, weight);
       if (!edge || atEdge === undefined) return;
@@ -128,40 +154,36 @@ class BondMarch {
       system.right[edge.i] += weight * edge.above * atEdge;
     };
     for (let i = 0; i < size; i++) {
-      floor[i] = Math.max(put, shares[i]);
-      cap[i] = Math.max(call, shares[i]);
+      floor[i] = Math.max(put, converts ? shares[i] : -Infinity);
+      cap[i] = Math.max(prices[i], shares[i]);
     }
     for (let pass = 0; pass < PASSES; pass++) {
       for (let i = 0; i < size; i++) {
-        const onDefault = Math.max(shares[i] * (1 - stockDrop), recovery * part.values[i]);
+        const onDefault = Math.max(converts ? shares[i] * (1 - stockDrop) : 0, recovery * part.values[i]);
         forValue.right[i] = value.right[i] + weight * (hazardRate * onDefault - spread * part.values[i]);
       }
-      load(forValue, rows.decay + hazardRate, call);
-      for (let i = size - 1; i >= 0 && shares[i] >= call * (1 - 1e-9); i--) forValue.fix(i, shares[i]);
+      load(forValue, rows.decay + hazardRate, edge?.paid);
+      for (let i = 0; i < size; i++) if (isForced(i)) forValue.fix(i, shares[i]);
       forValue.solve(value.values, floor, cap);
       if (spread === 0 && hazardRate * recovery === 0) return;
 
       forPart.right.set(part.right);
       load(forPart, rows.decay + spread + hazardRate * (1 - recovery), isDebt ? undefined : 0);
       for (let i = 0; i < size; i++) {
-        const isPut = forValue.bound[i] < 0 && put > shares[i];
+        const isPut = forValue.bound[i] < 0 && (!converts || put > shares[i]);
         if (isDebt) forPart.right[i] += isPut ? forValue.residual(value.values, i) : 0;
-        else if (forValue.bound[i] !== 0 || shares[i] >= call * (1 - 1e-9)) forPart.fix(i, isPut ? put : 0);
+        else if (forValue.bound[i] !== 0 || isForced(i)) forPart.fix(i, isPut ? put : 0);
       }
       forPart.solve(part.values);
-      if (isDebt) for (let i = 0; i < size; i++) part.values[i] = Math.min(part.values[i], call);
+      if (isDebt) for (let i = 0; i < size; i++) part.values[i] = Math.min(part.values[i], prices[i]);
     }
   }
 
   stepBack(from, to, count) {
     const { request, nodes, jumps } = this;
     const [rowsAt, [coefficients]] = [operatorsOver(request, nodes, from, to), coefficientsOver(request, from, to)];
-    const [first, last] = [from, to].map((time) => rightsOver(request.contract, from, to, time));
-    const between = (name, share) =>
-      Number.isFinite(first[name]) ? first[name] + share * (last[name] - first[name]) : first[name];
     for (const step of stepsBetween(from, to, count)) {
-      const share = (step.time - from) / (to - from);
-      const rights = { call: between('call', share), put: between('put', share) };
+      const rights = rightsOver(request.contract, from, to, step.time);
       for (const unknown of [this.value, this.part]) unknown.begin(step, jumps);
       this.step(rowsAt(step.time)[0], step, rights, this.edgeOf(rights, coefficients, step.time));
     }
@@ -169,26 +191,33 @@ class BondMarch {
 
   reading() {
     const { contract } = this.request;
-    const { call, put } = rightsOver(contract, 0, 0, 0);
+    const { calls, put, converts } = rightsOver(contract, 0, 0, 0);
+    const { nodes, shares } = this;
     const { values } = this.value;
-    const decisionAt = (i) => (values[i] <= this.shares[i] ? 1 : values[i] <= put ? 2 : values[i] >= call ? 3 : 0);
-    const forced = cellOf(this.nodes, call / contract.conversionRatio);
+    const decisionAt = (i) =>
+      converts && values[i] <= shares[i] ? 1 : values[i] <= put ? 2 : values[i] >= callAt(calls, nodes[i]) ? 3 : 0;
+    const forced = forcedSpot(calls, contract.conversionRatio);
     const at = (spot, centre = spot) => {
-      const shares = contract.conversionRatio * spot;
-      if (contract.conversionRatio * centre >= call) return shares;
-      const within = Math.min(centre, this.nodes[forced - 1]);
+      const conversion = contract.conversionRatio * spot;
+      if (converts && centre >= forced) return conversion;
+      const within = centre < forced ? Math.min(centre, nodes[cellOf(nodes, forced) - 1]) : centre;
       const held = interpolate(sideOf(this.mesh, decisionAt, within).mesh, (i) => values[i], spot, within);
-      return Math.max(Math.min(held, call), put, shares);
+      return Math.max(Math.min(held, Math.max(callAt(calls, centre), conversion)), put, converts ? conversion : 0);
     };
     return { at, side: (spot) => sideOf(this.mesh, decisionAt, spot).side };
   }
 }
 
 export function bondSolver(base) {
-  const { face, conversionRatio, maturity, calls = [] } = base.contract;
+  const { face, redemption = face, conversionRatio, maturity, calls = [] } = base.contract;
   const dates = datesOfBond(base);
-  const kinks = [{ level: face / conversionRatio, time: maturity }];
-  const barriers = calls.filter(({ to }) => to > 0).map(({ cleanPrice }) => cleanPrice / conversionRatio);
+  const kinks = [{ level: redemption / conversionRatio, time: maturity }];
+  const barriers = calls
+    .filter(({ to }) => to > 0)
+    .flatMap((call) => {
+      const [level, kink] = [levelOf(base.contract, call), call.cleanPrice / conversionRatio];
+      return level > kink ? [level] : [level, kink].filter(Boolean);
+    });
   const design = spotDesign(base, dates, { kinks, barriers, density: 1.5 });
   const work = (base.model.jumps?.stdDev ? 7 : 3) * createMesh(design, 1).nodes.length * totalSteps(base, dates, STEPS);
   return {

@@ -23,11 +23,12 @@ const KINDS = new Map(
     clock: 'closeTime',
     zone: 'timeZone',
     money:
-      'spot spots strikes payoffs cash lower upper rebate amount average face cleanPrice initialSpot coupon unpaidCoupons',
+      'spot spots strikes payoffs cash lower upper rebate amount average face redemption cleanPrice ' +
+      'threshold initialSpot coupon unpaidCoupons',
     share:
       'rate dividendYield borrowFee borrowRate stockBorrowFee discountFactors fraction weights volatility volOfVol ' +
       'correlation mean stdDev upProbability hazardRate recovery spread stockDrop fundingSpread ' +
-      'callLevel couponLevel barrier spotReturn volatilityShift rateShift yieldShift dividendScale',
+      'trigger callLevel couponLevel barrier spotReturn volatilityShift rateShift yieldShift dividendScale',
     inherited: 'values min max',
   }).flatMap(([kind, names]) => names.split(' ').map((name) => [name, kind as Kind] as const)),
 );

@@ -21,7 +21,7 @@ export function* solveBond(problem: BondProblem, goal: Goal): Task<Answer> {
   const deviation = deviationOf(problem);
   if (deviation < NEGLIGIBLE_DEVIATION) return certainBond(problem, goal, deviation);
   const spots = { min: Math.min(goal.spots.min, spot), max: Math.max(goal.spots.max, spot) };
-  const fineness = clamp((bond.face / goal.tolerance / 1e5) ** 0.4, 0.4, 2);
+  const fineness = clamp((bond.redemption / goal.tolerance / 1e5) ** 0.4, 0.4, 2);
   const plan = new BondPlan(
     problem,
     spots,

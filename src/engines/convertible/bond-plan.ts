@@ -2,7 +2,7 @@ import { checkTime } from '../../errors/time-limit';
 import { clamp } from '../../numerics/floats';
 import { Mesh } from '../../numerics/mesh/mesh';
 import type { Centre } from '../../numerics/mesh/stretch';
-import { asOf, type BondDate, bondDatesOf, type BondProblem } from '../../problem/bond';
+import { asOf, type BondDate, bondDatesOf, type BondProblem, passedThrough } from '../../problem/bond';
 import { raisedBy } from '../../problem/controls';
 import { deviationOf, payoffOf } from '../../problem/analysis';
 import { reached, timelineOf } from '../../problem/timeline';
@@ -13,6 +13,7 @@ import { Frame } from '../common/frame';
 import { centreWidth, remoteness } from '../common/mesh-design';
 import type { Resolution } from '../grid/plan';
 import { hasteOf, noiseOf, reachOf, travelOf } from '../common/reach';
+import { type Kink, kinkOf, withCrossings } from './call-kink';
 import { NOW, type Range } from '../../solver/method';
 
 /** The largest rate times step at level 0. */
@@ -28,7 +29,8 @@ const STAGES = { ratio: 16, shortest: 1e-7 };
 const FRONT_WIDTH = 0.25;
 const CLOSE_UP = 0.03;
 const MOST_LEAD = 1e3;
-const MOST_PUT_CENTRES = 4;
+/** Of puts, and of triggers. */
+const MOST_CENTRES = 4;
 /** What a node costs in each step, on each date, and on each change of mesh. */
 const COSTS = { diffusion: { step: 2, date: 10, mesh: 0 }, jumps: { step: 4, date: 15, mesh: 200 } };
 /** A time is read from the four nearest steps. */
@@ -38,10 +40,12 @@ const KEPT_SHARE = 1 / 20;
 
 /**
  * Nodes and steps for a convertible. While it is callable the nodes move with the dirty call price, so that the kink
- * where conversion is forced stays on one of them.
+ * where conversion is forced stays on one of them. While that kink is at a trigger they stand still.
  */
 export class BondPlan {
   readonly dates: BondDate[];
+  /** For the time after each date. */
+  readonly kinks: Kink[];
   readonly domain: Domain;
   /** That of the domain, or the size of the price if the nodes leave out the forward or a kink. */
   errorFloor: number;
@@ -66,21 +70,24 @@ export class BondPlan {
     // the rate and the bond part is gone, and takes the bond part from the spots beside. The front leaves the kink as the
     // root of time and keeps any shift of its start, so that start is solved in stages with ever shorter cells and steps.
     const fronts = new Map<BondDate, Centre>();
-    const dates = (this.dates = bondDatesOf(problem).flatMap((date, i, all) => {
-      const { call } = date.after;
-      const stages = [date];
-      const { time, on, coupon } = all.at(i + 1) ?? date;
-      const isLast = i === all.length - 2;
-      const isAtPar = call <= Math.max(on.put, isLast ? bond.face : 0);
-      if (!(isAtPar && credit.spread * ratio > 0 && date.accrual > dynamics.rate.at(date.time) * call)) return stages;
-      const at = Math.log(call / ratio / (isLast ? 1 : 1 + coupon / call));
-      for (let left = time - date.time; ; stages.push(asOf(date, time - left))) {
-        checkTime();
-        fronts.set(stages[stages.length - 1], { at, width: FRONT_WIDTH * deviation * Math.sqrt(left / maturity) });
-        if ((left /= STAGES.ratio) < STAGES.shortest * maturity) return stages;
-      }
-    }));
-    const cash = dates.reduce((sum, { coupon }) => sum + coupon, 0);
+    const dates = (this.dates = bondDatesOf(problem)
+      .flatMap(withCrossings)
+      .flatMap((date, i, all) => {
+        const stages = [date];
+        const { time, on, coupon } = all.at(i + 1) ?? date;
+        const { call } = kinkOf(date, time);
+        const isLast = i === all.length - 2;
+        const isAtPar = call <= Math.max(on.put, isLast ? bond.redemption : 0);
+        if (!(isAtPar && credit.spread * ratio > 0 && date.accrual > dynamics.rate.at(date.time) * call)) return stages;
+        const at = Math.log(call / ratio / (isLast ? 1 : 1 + coupon / call));
+        for (let left = time - date.time; ; stages.push(asOf(date, time - left))) {
+          checkTime();
+          fronts.set(stages[stages.length - 1], { at, width: FRONT_WIDTH * deviation * Math.sqrt(left / maturity) });
+          if ((left /= STAGES.ratio) < STAGES.shortest * maturity) return stages;
+        }
+      }));
+    this.kinks = dates.map((date, i) => kinkOf(date, (dates.at(i + 1) ?? date).time));
+    const cash = dates.reduce((sum, date) => sum + date.coupon + passedThrough(bond, date), 0);
     const domain = (this.domain = new Domain(problem, spots.max, tolerance, cash));
     // Until default the share grows faster, to make up for its fall then.
     const surviving = {
@@ -100,14 +107,20 @@ export class BondPlan {
       width: share * width * remoteness(Math.abs(Math.log(level / spot)), domain.deviation),
     });
     const conversions = payoffOf(problem.claims[0])?.knots ?? [];
-    const puts = ratio > 0 ? [...new Set(bond.puts.map(({ cleanPrice }) => cleanPrice / ratio))] : [];
+    const levels = [bond.puts.map(({ cleanPrice }) => cleanPrice), bond.calls.map(({ parity }) => parity)].flatMap(
+      (parities) =>
+        [...new Set(parities)]
+          .filter((parity) => parity * ratio > 0)
+          .slice(0, MOST_CENTRES)
+          .map((parity) => parity / ratio),
+    );
     const soonest = Math.max(Math.sqrt(dates[1].time / maturity), 0.05);
     const centres = [
       {
         at: Math.log(spots.min * spots.max) / 2,
         width: Math.max(Math.min(2 * soonest, 1) * width, Math.log(spots.max / spots.min) / 2),
       },
-      ...[...conversions, ...puts.slice(0, MOST_PUT_CENTRES)].map((level) => centreAt(level, 1)),
+      ...[...conversions, ...levels].map((level) => centreAt(level, 1)),
     ];
     // A fast forward carries the kinks all along its path.
     const haste = hasteOf(problem, travel);
@@ -116,9 +129,9 @@ export class BondPlan {
       centres.push({ at: Math.log(spot * travel.max) - (k * path) / Math.floor(haste), width });
     if (closeUp) centres.push(centreAt(closeUp / this.scale(0, 0), CLOSE_UP));
     const mostAccrued = dates.reduce((most, { accrued, coupon }) => Math.max(most, accrued, coupon), 0);
-    const byCall = new Map<number, Mesh>();
-    const meshFor = (call: number, ...more: Centre[]): Mesh => {
-      const requiredNodes = call / ratio < Infinity ? [call / ratio] : [];
+    const byKink = new Map<string, Mesh>();
+    const meshFor = ({ call, parity }: Kink, ...more: Centre[]): Mesh => {
+      const requiredNodes = parity / ratio < Infinity ? [parity / ratio] : [];
       const low = (0.999 * Math.max(reach.min, domain.negligible * spots.min)) / (1 + mostAccrued / call);
       const all = [...centres, ...more, ...requiredNodes.map((node) => centreAt(node, 0.5))];
       const design = {
@@ -132,10 +145,11 @@ export class BondPlan {
         this.errorFloor = domain.size;
       return new Mesh(design, spacing);
     };
-    this.meshes = dates.slice(0, -1).map((date) => {
-      const { call } = date.after;
+    this.meshes = dates.slice(0, -1).map((date, i) => {
+      const kink = this.kinks[i];
+      const key = [kink.call, kink.parity].join();
       const front = fronts.get(date);
-      return front ? meshFor(call, front) : (byCall.get(call) ?? (byCall.set(call, meshFor(call)).get(call) as Mesh));
+      return front ? meshFor(kink, front) : (byKink.get(key) ?? (byKink.set(key, meshFor(kink)).get(key) as Mesh));
     });
 
     this.steps = dates.slice(1).map(({ time }, i) => {
@@ -165,8 +179,8 @@ export class BondPlan {
 
   /** The ratio of the spot at a node to the node, at a time after the date with this index. */
   scale(date: number, time: number): number {
-    const { after, accrued, accrual, time: start } = this.dates[date];
-    return 1 + (accrued + accrual * (time - start)) / after.call;
+    const { accrued, accrual, time: start } = this.dates[date];
+    return 1 + (accrued + accrual * (time - start)) / this.kinks[date].call;
   }
 
   stepsAfter(date: number, level: number): number {

@@ -2,7 +2,17 @@ import { runEach } from '../../accuracy/task';
 import { polynomialWeights } from '../../numerics/differences';
 import { clamp } from '../../numerics/floats';
 import { LocalValues } from '../../numerics/samples';
-import { asOf, type Bond, type BondDate, CALLED, CONVERTED, HELD, PUT } from '../../problem/bond';
+import {
+  asOf,
+  type Bond,
+  type BondDate,
+  CONVERTED,
+  decisionOn,
+  HELD,
+  paidOn,
+  PUT,
+  withInterest,
+} from '../../problem/bond';
 import { dateBy } from '../../problem/timeline';
 import { type Dynamics, EXERCISED, SETTLED } from '../../problem/problem';
 import { otherTermsFor, type Rerunnable } from '../../solver/method';
@@ -61,7 +71,7 @@ export class BondRun implements Rerunnable {
   private readLater(date: number, spot: number, time: number, out: LocalValues): number {
     const { plan, level } = this;
     out.value = out.slope = out.curvature = out.otherTerms = 0;
-    if (date === plan.dates.length - 1) return (out.value = plan.problem.bond.face);
+    if (date === plan.dates.length - 1) return (out.value = plan.problem.bond.redemption);
     const steps = plan.stepsTo(date, level, time);
     const count = plan.stepsAfter(date, level);
     const degree = Math.min(count, 3);
@@ -83,10 +93,10 @@ export class BondRun implements Rerunnable {
 
 /** The decision that pays a value today, or that the value has crossed. */
 function decisionFor(value: number, conversion: number, { on, accrued }: BondDate): number {
-  const [put, call] = [on.put + accrued, on.call + accrued];
-  const floor = Math.max(put, conversion);
-  if (value <= floor * (1 + TOUCHING) || floor >= call) return put > conversion ? PUT : CONVERTED;
-  return value >= call * (1 - TOUCHING) ? CALLED : HELD;
+  const prices = withInterest(on, accrued);
+  return (
+    decisionOn(value * (1 - TOUCHING), conversion, prices) || decisionOn(value * (1 + TOUCHING), conversion, prices)
+  );
 }
 
 /** Makes today's decision on a value, and sets the `region` and `otherTerms` that give its theta. */
@@ -101,13 +111,13 @@ export function completeLocalValues(
   const decision = decisionFor(out.value, ratio * spot, today);
   if (decision === HELD) {
     const { spread, hazard, recovery, drop } = credit;
-    const onDefault = Math.max(ratio * spot * (1 - drop), recovery * bondPart);
+    const onDefault = Math.max(today.after.converts ? ratio * spot * (1 - drop) : 0, recovery * bondPart);
     out.otherTerms = hazard * (drop * spot * out.slope + onDefault - out.value) - spread * bondPart;
     out.region = 0;
     return;
   }
   const isConverted = decision === CONVERTED;
-  out.value = isConverted ? ratio * spot : today.accrued + (decision === PUT ? today.on.put : today.on.call);
+  out.value = paidOn(decision, ratio * spot, withInterest(today.on, today.accrued));
   out.slope = isConverted ? ratio : 0;
   out.curvature = 0;
   out.otherTerms = otherTermsFor(dynamics, spot, out, today.accrual, today.time);

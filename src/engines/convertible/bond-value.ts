@@ -1,6 +1,16 @@
 // A convertible as functions of the spot, and what its dates do to them.
 import { Piece, PiecewiseFunction } from '../../numerics/piecewise-function';
-import { type Bond, CONVERTED, decisionOn, HELD, PUT, type Redemption } from '../../problem/bond';
+import {
+  type Bond,
+  callAt,
+  CALLED,
+  CONVERTED,
+  decisionOn,
+  HELD,
+  paidOn,
+  PUT,
+  type Redemption,
+} from '../../problem/bond';
 
 const BISECTIONS = 50;
 /**
@@ -40,8 +50,12 @@ export function beforeConstraints(
   const decisionAt = (spot: number): number => {
     const held = total.pieceAt(spot).value(spot) + cash;
     const decision = decisionOn(held, ratio * spot, prices);
-    const paid = decision === PUT ? prices.put : decision === CONVERTED ? ratio * spot : prices.call;
-    return Math.abs(paid - held) > LEAST_GAIN * held ? decision : HELD;
+    const isMade = decision !== HELD && Math.abs(paidOn(decision, ratio * spot, prices) - held) > LEAST_GAIN * held;
+    // Each call price has a piece of its own.
+    return isMade
+      ? decision +
+          (decision === CALLED ? prices.soft.filter(({ price }) => price >= callAt(prices, ratio * spot)).length : 0)
+      : HELD;
   };
   const [totals, bonds]: Piece[][] = [[], []];
   let [start, decision] = [0, decisionAt(0)];
@@ -50,7 +64,7 @@ export function beforeConstraints(
       total.copyRange(start, end, totals);
       bond.copyRange(start, end, bonds);
     } else {
-      const paid = decision === CONVERTED ? 0 : decision === PUT ? prices.put : prices.call;
+      const paid = decision === CONVERTED ? 0 : paidOn(decision, ratio * start, prices);
       totals.push(new Piece(start, decision === CONVERTED ? ratio : 0, paid - cash, undefined, decision));
       bonds.push(new Piece(start, 0, (decision === PUT ? paid : 0) - cash, undefined, decision));
     }

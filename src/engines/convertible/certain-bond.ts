@@ -7,9 +7,11 @@ import {
   type BondDate,
   bondDatesOf,
   type BondProblem,
-  CONVERTED,
+  callAt,
   decisionOn,
   HELD,
+  paidOn,
+  passedThrough,
   PUT,
   type Redemption,
   withInterest,
@@ -60,31 +62,41 @@ export function certainBond(problem: BondProblem, { spots, times, bumps }: Goal,
 /** The value and its bond part. */
 function alongPath(
   { bond }: BondProblem,
-  dates: readonly BondDate[],
+  given: readonly BondDate[],
   dynamics: Dynamics,
   spot: number,
   steps: number,
 ): number[] {
-  const { maturity, face, ratio, credit } = bond;
+  const { maturity, redemption, ratio, credit } = bond;
   const { spread, hazard, recovery, drop } = credit;
   const driftAfter = ({ time }: BondDate): number => dynamics.rate.at(time) - dynamics.yield.at(time) + hazard * drop;
-  const starts = [spot];
-  for (let i = 1; i < dates.length; i++) {
-    const before = starts[i - 1] * Math.exp(driftAfter(dates[i - 1]) * (dates[i].time - dates[i - 1].time));
-    starts.push(Math.max(dates[i].factor * before - dates[i].amount, 0));
+  const [dates, starts] = [[given[0]], [spot]];
+  for (const next of given.slice(1)) {
+    const [date, start] = [dates[dates.length - 1], starts[starts.length - 1]];
+    const spotAt = (time: number): number => start * Math.exp(driftAfter(date) * (time - date.time));
+    // The moment at which the path meets a trigger is a date, as a call may be made then and no sooner, or no later.
+    const meetings = date.after.soft.map(
+      ({ parity }) => date.time + Math.log((parity * (1 + 1e-13)) / (ratio * start)) / driftAfter(date),
+    );
+    for (const time of meetings.filter((each) => each > date.time && each < next.time).sort((a, b) => a - b)) {
+      dates.push(asOf(date, time));
+      starts.push(spotAt(time));
+    }
+    dates.push(next);
+    starts.push(Math.max(next.factor * spotAt(next.time) - next.amount, 0));
   }
   const last = dates[dates.length - 1];
-  let total = Math.max(face, last.on.put) + last.coupon;
+  let total = Math.max(redemption, last.on.put) + last.coupon;
   let cash = total;
   const decide = (conversion: number, prices: Redemption): void => {
     const decision = decisionOn(total, conversion, prices);
-    const paid =
-      decision === HELD ? total : decision === PUT ? prices.put : decision === CONVERTED ? conversion : prices.call;
-    if (credit.kind === 'hazard') cash = Math.min(cash + (decision === PUT ? paid - total : 0), prices.call);
+    const paid = decision === HELD ? total : paidOn(decision, conversion, prices);
+    if (credit.kind === 'hazard')
+      cash = Math.min(cash + (decision === PUT ? paid - total : 0), callAt(prices, conversion));
     else if (decision !== HELD) cash = decision === PUT ? paid : 0;
     total = paid;
   };
-  decide(ratio * starts[dates.length - 1], { call: last.on.call + last.coupon, put: -Infinity });
+  decide(ratio * starts[dates.length - 1], withInterest(last.on, last.coupon));
   for (let i = dates.length - 2; i >= 0; i--) {
     checkTime();
     const { time, on, after, accrued, accrual, coupon } = dates[i];
@@ -94,7 +106,11 @@ function alongPath(
     const bondDiscount = discount * Math.exp((hazard * recovery - spread) * step);
     const conversionAt = (k: number): number => ratio * starts[i] * Math.exp(driftAfter(dates[i]) * k * step);
     const creditAt = (k: number): number =>
-      (step / 2) * (hazard * Math.max(conversionAt(k) * (1 - drop), recovery * cash) - spread * cash);
+      (step / 2) *
+      (hazard * Math.max(after.converts ? conversionAt(k) * (1 - drop) : 0, recovery * cash) - spread * cash);
+    const passed = passedThrough(bond, dates[i + 1]);
+    total += passed;
+    cash += passed;
     for (let k = count; k > 0; k--) {
       decide(conversionAt(k), withInterest(after, accrued + accrual * k * step));
       total = discount * (total + creditAt(k));

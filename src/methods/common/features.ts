@@ -1,8 +1,9 @@
 import { PricingError } from '../../errors/pricing-error';
 import { exercisesContinuously, payoffOf, vanillaSign } from '../../problem/analysis';
 import type { BasketProblem } from '../../problem/basket';
+import { isBond, passedThrough } from '../../problem/bond';
 import { type BarrierRule, horizonOf, type Problem } from '../../problem/problem';
-import { pillarsOf, reached } from '../../problem/timeline';
+import { pillarsOf, reached, timelineOf } from '../../problem/timeline';
 
 type Contract = Pick<Problem, 'claims'>;
 
@@ -35,6 +36,11 @@ const FEATURES = {
   'jumps in the variance': ({ dynamics }) => (dynamics.jumps?.varianceMean ?? 0) > 0,
   curves: (problem) => pillarsOf(problem.dynamics).some((time) => time < horizonOf(problem)),
   dividends: (problem) => problem.dynamics.dividends.some(({ time }) => reached(time, horizonOf(problem))),
+  'soft calls': (problem) => isBond(problem) && problem.bond.calls.some(({ parity, to }) => parity > 0 && to >= 0),
+  'a conversion window': (problem) =>
+    isBond(problem) && (problem.bond.conversion.from > 0 || problem.bond.conversion.to < problem.bond.maturity),
+  'dividend pass-through': (problem) =>
+    isBond(problem) && timelineOf(problem).some((date) => passedThrough(problem.bond, date) > 0),
   ...CONTRACT_FEATURES,
 } satisfies Record<string, (problem: Problem) => boolean | string>;
 

@@ -34,7 +34,7 @@ export function settled({ credit }: Bond, held: Worth, conversion: number, const
 /** The value and its bond part just before maturity. A holder who converts has no final coupon. */
 export function finalWorth(bond: Bond, dates: readonly BondDate[], spot: number): Worth {
   const [before, last] = dates.slice(-2);
-  const cash = bond.face + last.coupon;
+  const cash = bond.redemption + last.coupon;
   const conversion = bond.ratio * spot;
   const onTheDay = settled(bond, { value: cash, bondPart: cash }, conversion, withInterest(last.on, last.coupon));
   return settled(bond, onTheDay, conversion, justBefore(before, last));
@@ -42,6 +42,6 @@ export function finalWorth(bond: Bond, dates: readonly BondDate[], spot: number)
 
 /** The call is raised by rounding, since interest that has accrued in full must tie with the coupon. */
 export function justBefore(before: BondDate, date: BondDate): Redemption {
-  const { call, put } = constraintsAt(before, date.time);
-  return { call: call * (1 + 1e-13), put };
+  const constraints = constraintsAt(before, date.time);
+  return { ...constraints, call: constraints.call * (1 + 1e-13) };
 }

@@ -3,9 +3,9 @@ import type { ConvertibleContract } from '../credit-types';
 import { invalid } from '../invalid';
 import type { BasketRequest, SpotRequest } from '../types';
 import { mustBe, rounded } from '../wording';
-import { type Calendar, INSTANT } from './calendar';
+import type { Calendar } from './calendar';
 import type { Draft } from './draft';
-import { byMaturity, resolveTerms } from './terms';
+import { byMaturity, resolveTerms, resolveWindow } from './terms';
 
 /** A resolved convertible keeps its calendar, by which interest accrues. */
 export interface Accruing {
@@ -24,16 +24,12 @@ export function resolveConvertible(bond: Draft<ConvertibleContract> & Accruing, 
     if (coupon.accrualStart >= time)
       throw invalid(`${path}.accrualStart`, mustBe(`before the coupon is paid (${rounded(time)} years)`, written));
   });
-  for (const kind of ['calls', 'puts'] as const) {
-    bond[kind]?.forEach((window, i) => {
-      const path = `contract.${kind}[${i}]`;
-      const to = (window.to = byMaturity(window.to, `${path}.to`, calendar, maturity));
-      const from = calendar.years(window.from, `${path}.from`);
-      if (from > to + INSTANT)
-        throw invalid(`${path}.from`, mustBe(`no later than its end (${rounded(to)} years)`, window.from));
-      window.from = Math.min(from, to);
-    });
-  }
+  for (const kind of ['calls', 'puts'] as const)
+    bond[kind]?.forEach((window, i) => resolveWindow(window, `contract.${kind}[${i}]`, calendar, maturity));
+  if (bond.conversion) resolveWindow(bond.conversion, 'contract.conversion', calendar, maturity);
+  const soft = bond.calls?.findIndex(({ trigger }) => trigger !== undefined) ?? -1;
+  if (soft >= 0 && bond.conversionRatio === 0)
+    throw invalid(`contract.calls[${soft}].trigger`, 'needs a conversionRatio above 0.');
   bond.calendar = calendar;
   return maturity;
 }

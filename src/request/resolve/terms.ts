@@ -50,6 +50,22 @@ export function resolveSchedule(times: Time[], path: string, calendar: Calendar,
   }
 }
 
+/** An end that is left out stays so. */
+export function resolveWindow(
+  window: { from?: Time; to?: Time },
+  path: string,
+  calendar: Calendar,
+  maturity: number,
+): void {
+  const { from, to } = window;
+  const end = to === undefined ? maturity : (window.to = byMaturity(to, `${path}.to`, calendar, maturity));
+  if (from === undefined) return;
+  const start = calendar.years(from, `${path}.from`);
+  if (start > end + INSTANT)
+    throw invalid(`${path}.from`, mustBe(`no later than its end (${rounded(end)} years)`, from));
+  window.from = Math.min(start, end);
+}
+
 /** A time that overshoots by rounding alone, as 3 × 0.1 does 0.3, becomes the maturity. */
 export function byMaturity(time: Time, path: string, calendar: Calendar, maturity: number): number {
   const years = calendar.years(time, path);

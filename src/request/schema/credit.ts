@@ -6,6 +6,7 @@ import { limited } from '../shapes/refusals';
 import { oneOf } from '../shapes/scalars';
 import type { Shape } from '../shapes/shape';
 import { variant } from '../shapes/unions';
+import type { Time } from '../types';
 import { amount, decimal, fraction, level, maturity, rate, time } from './quantities';
 
 export const events = <T>(item: Shape<T>, allowed: string): Shape<readonly T[]> =>
@@ -16,17 +17,21 @@ export const events = <T>(item: Shape<T>, allowed: string): Shape<readonly T[]> 
   );
 
 const coupon = fields<Kind.Coupon>({ time, amount, accrualStart: optional(time) });
-const window = fields<Kind.RedemptionWindow>({ from: time, to: time, cleanPrice: level });
-const windows = optional(events(window, 'a list of { from, to, cleanPrice }'));
+const window: Entries<Kind.RedemptionWindow> = { from: time, to: time, cleanPrice: level };
+const windows = <T>(item: Shape<T>) => optional(events(item, 'a list of { from, to, cleanPrice }'));
+const trigger = optional(decimal('a multiple of the conversion price', 10));
 
 export const convertible = fields<Kind.ConvertibleContract>({
   type: oneOf(['convertible']),
   maturity,
   face: level,
+  redemption: optional(level),
   conversionRatio: amount,
+  conversion: optional(fields<{ from?: Time; to?: Time }>({ from: optional(time), to: optional(time) })),
+  dividendPassThrough: optional(fields<{ threshold: number }>({ threshold: amount })),
   coupons: optional(events(coupon, 'a list of { time, amount }')),
-  calls: windows,
-  puts: windows,
+  calls: windows(fields<Kind.CallWindow>({ ...window, trigger })),
+  puts: windows(fields(window)),
 });
 
 const party: Entries<Kind.Party> = { hazardRate: decimal('a rate', 1), recovery: fraction };
