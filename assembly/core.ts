@@ -3,6 +3,7 @@ export { deviationAtShare, shareAtDeviation } from './black/single';
 export { bandsProduct, bandsProductWide } from './jump/bands';
 export { rayRecurrence, twoSidedRecurrence } from './jump/exponential';
 export { convolveAcross, convolveLines } from './lattice/convolve';
+export { readExDividend } from './lattice/dividends';
 export { setAffine, setOuterProduct } from './lattice/fields';
 export { resampleAxis } from './lattice/resample';
 export { spliceLines } from './lattice/splice';

@@ -42,7 +42,7 @@ export function yieldOf(
 
 const drops = keeper();
 
-const dropsOf = (dividends: readonly Dividend<number>[]): readonly DividendDrop[] =>
+export const dropsOf = (dividends: readonly Dividend<number>[]): readonly DividendDrop[] =>
   drops(dividends, 0, () => dividends.map(dropOf).filter((drop) => drop.time > 0 && paysDividend(drop)));
 
 const dropOf = (dividend: Dividend<number>): DividendDrop =>

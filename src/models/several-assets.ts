@@ -1,7 +1,7 @@
 import type { BasketDynamics, PairJumps } from '../problem/basket';
 import type { BasketMarket, BasketModel, Curve } from '../request/types';
 import { blackScholes } from './black-scholes';
-import { yieldOf } from './carry';
+import { dropsOf, yieldOf } from './carry';
 import { forwardsOf } from './curves';
 import { uncertainJumps, uncertainVolatilities } from './uncertain-pairs';
 
@@ -14,10 +14,12 @@ export interface BasketShift {
   volatility?: { asset: number; size: number };
 }
 
+/** With `units`, the dynamics are those of the spots as multiples of them. */
 export function basketDynamicsOf(
   market: BasketMarket<number>,
   model: BasketModel<number>,
   shift: BasketShift = {},
+  units?: readonly number[],
 ): BasketDynamics {
   const each = (curves: Curve<number> | readonly Curve<number>[]): Curve<number>[] =>
     market.spot.map((_, i) => (Array.isArray(curves) ? (curves as Curve<number>[])[i] : (curves as Curve<number>)));
@@ -28,14 +30,18 @@ export function basketDynamicsOf(
   const yields = each(market.dividendYield ?? 0).map((dividendYield, i) =>
     yieldOf({ asset: market.asset, dividendYield, borrowFee: fees[i] }, rate, spread + (shift.yield ?? 0)),
   );
-  if (model.type === 'uncertain-volatility') return { rate, yields, ...uncertainVolatilities(model, shiftOf) };
+  const dividends = market.spot.map((_, i) =>
+    dropsOf(market.dividends?.[i] ?? []).map((drop) => ({ ...drop, amount: drop.amount / (units?.[i] ?? 1) })),
+  );
+  const carry = { rate, yields, dividends };
+  if (model.type === 'uncertain-volatility') return { ...carry, ...uncertainVolatilities(model, shiftOf) };
   const variances = each(model.volatility).map((volatility, i) => blackScholes({ volatility }, shiftOf(i)).variance);
   const given = model.correlation;
   const correlation =
     typeof given === 'number' ? market.spot.map((_, i) => market.spot.map((_spot, j) => (i === j ? 1 : given))) : given;
   return model.type === 'uncertain-jumps'
-    ? { rate, yields, variances, correlation, ...uncertainJumps(model) }
-    : { rate, yields, variances, correlation, jumps: jumpsOf(model) };
+    ? { ...carry, variances, correlation, ...uncertainJumps(model) }
+    : { ...carry, variances, correlation, jumps: jumpsOf(model) };
 }
 
 function jumpsOf(model: Exclude<BasketModel<number>, { bound: string }>): PairJumps | undefined {

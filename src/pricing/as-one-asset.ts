@@ -2,7 +2,13 @@
 // asset for another (Margrabe 1978). The value is then a numeraire times that of a contract on one asset.
 import { scaleOf } from '../contracts/claims';
 import { dot, times, type Vector } from '../numerics/matrices';
-import { type BasketDynamics, basketPillarsOf, type BasketProblem, covarianceOf } from '../problem/basket';
+import {
+  type BasketDynamics,
+  basketPillarsOf,
+  type BasketProblem,
+  covarianceOf,
+  paysDividends,
+} from '../problem/basket';
 import type { Options } from '../request/options';
 import type { BasketRequest, Contract, SpotRequest } from '../request/types';
 import { type BasketAnswer, type BasketGoal, NOW } from '../solver/method';
@@ -31,6 +37,7 @@ export function asOneAsset(contract: BasketRequest<number>['contract'], problem:
     contract.type === 'autocallable' ||
     dynamics.jumps ||
     dynamics.uncertainty ||
+    paysDividends(problem) ||
     basketPillarsOf(dynamics).length > 0
   )
     return undefined;

@@ -59,7 +59,7 @@ export function basketProblemOf(request: BasketRequest<number>): Posed {
   const spread = credit?.type === 'xva' ? assetSpread(credit) : 0;
   const problem = {
     spots: inUnits(market.spot, unitsOf(request)),
-    dynamics: basketDynamicsOf(market, model, { spread }),
+    dynamics: basketDynamicsOf(market, model, { spread }, unitsOf(request)),
     aggregate,
     claims,
   };
@@ -187,7 +187,7 @@ export function basketQuote({ problem, floor }: Posed, reader: BasketReader, spo
 }
 
 function bumpsOf(
-  { market, model }: BasketRequest<number>,
+  request: BasketRequest<number>,
   problem: BasketProblem,
   greeks: readonly string[],
   spread: number,
@@ -203,5 +203,8 @@ function bumpsOf(
     ...(greeks.includes('vega') ? vegas : []),
     ...(greeks.includes('rho') ? [{ size: RATE_BUMP, shift: { rate: RATE_BUMP } }] : []),
     ...(greeks.includes('yieldRho') ? [{ size: RATE_BUMP, shift: { yield: RATE_BUMP } }] : []),
-  ].map(({ size, shift }) => ({ size, dynamics: basketDynamicsOf(market, model, { ...shift, spread }) }));
+  ].map(({ size, shift }) => ({
+    size,
+    dynamics: basketDynamicsOf(request.market, request.model, { ...shift, spread }, unitsOf(request)),
+  }));
 }

@@ -1,7 +1,8 @@
 // Problems on two or three assets. Claims are those of one asset, with an aggregate of the spots in the spot's place.
 import { countUpTo, hasPeak, valueAt } from './piecewise-linear';
-import { type BarrierRule, type Claim, horizonOf } from './problem';
+import { type BarrierRule, type Claim, type DividendDrop, horizonOf, type Schedule } from './problem';
 import type { StepFunction } from './step-function';
+import { dateBy, type EventDate, reached, timelineOf } from './timeline';
 import type { LocalVolatility, TermVolatility } from './volatility';
 
 export type Aggregate = 'min' | 'max' | 'geometric' | { weights: readonly number[] };
@@ -36,6 +37,8 @@ export interface BasketDynamics {
   variances: readonly StepFunction[];
   correlation: readonly (readonly number[])[];
   jumps: PairJumps | undefined;
+  /** For each asset, in no order. */
+  dividends: readonly (readonly DividendDrop[])[];
   /** Makes the problem nonlinear. The variances, correlation and jumps are then the widest, and only size the grid. */
   uncertainty?: Uncertainty;
 }
@@ -45,6 +48,53 @@ export interface BasketProblem {
   dynamics: BasketDynamics;
   aggregate: Aggregate;
   claims: readonly Claim[];
+}
+
+/** What each asset pays on one date, if anything. */
+export type Drops = (DividendDrop | undefined)[];
+
+export interface BasketDate extends EventDate {
+  drops?: Drops;
+  /** Set on the two halves of an ex-date. See `sidesOf`. */
+  side?: 'ex' | 'cum';
+}
+
+export const paysDividends = (problem: BasketProblem): boolean =>
+  problem.dynamics.dividends.flat().some(({ time }) => reached(time, horizonOf(problem)));
+
+/** Every date of a problem in order, from now to the last maturity. */
+export function basketTimelineOf(problem: BasketProblem): BasketDate[] {
+  const { claims, dynamics } = problem;
+  const dividends = dynamics.dividends.flat().map(({ time }) => ({ time, factor: 1, amount: 0 }));
+  const dates: BasketDate[] = timelineOf({ claims, dynamics: { dividends } });
+  const horizon = horizonOf(problem);
+  dynamics.dividends.forEach((own, i) => {
+    for (const { time, factor, amount } of own) {
+      if (!reached(time, horizon)) continue;
+      const drops = (dates[dateBy(dates, time)].drops ??= problem.spots.map(() => undefined));
+      drops[i] = { time, factor: factor * (drops[i]?.factor ?? 1), amount: amount + (drops[i]?.amount ?? 0) };
+    }
+  });
+  return dates;
+}
+
+/** Claims are settled after a date's dividends. */
+export const maturesOn = ({ maturity }: Claim, date: BasketDate): boolean =>
+  date.side !== 'cum' && reached(maturity, date.time);
+
+/**
+ * An ex-date as two dates: what follows the dividends, and what precedes them. Exercise on dates precedes them, but for
+ * a claim that is chosen only then. What is continuous happens on both sides.
+ */
+export function sidesOf(claims: readonly Claim[], date: BasketDate): [ex: BasketDate, cum: BasketDate] {
+  const chosen = claims.flatMap((claim) =>
+    claim.reward.kind === 'choice' && maturesOn(claim, date) ? claim.reward.claims : [],
+  );
+  const holderOf = (schedule: Schedule): number => claims.findIndex(({ exercise }) => exercise?.schedule === schedule);
+  return [
+    { ...date, side: 'ex', schedules: date.schedules.filter((each) => [-1, ...chosen].includes(holderOf(each))) },
+    { ...date, side: 'cum', schedules: date.schedules.filter((each) => holderOf(each) >= 0) },
+  ];
 }
 
 /** False if every range is one number, so that the other fields of the dynamics say it all. */

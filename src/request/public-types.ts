@@ -7,13 +7,18 @@ import type * as Kind from './types';
 export type Spots = number | readonly number[];
 
 /** Today's market. */
-export interface Market<Spot extends Spots = Spots> extends Omit<Kind.Market, 'spot' | 'dividendYield' | 'borrowFee'> {
+export interface Market<Spot extends Spots = Spots> extends Omit<
+  Kind.Market,
+  'spot' | 'dividendYield' | 'borrowFee' | 'dividends'
+> {
   /** The price now of the asset, or of each of two or three. */
   spot: Spot;
   /** Continuously compounded yield per year, or the foreign rate: for every asset, or for each. Default 0. */
   dividendYield?: Kind.Curve | readonly Kind.Curve[];
   /** The cost of borrowing the share, per year, which is added to the yield: for every asset, or for each. Default 0. */
   borrowFee?: Kind.Curve | readonly Kind.Curve[];
+  /** Discrete dividends in any order, paid on top of the yield. With several assets, one list for each. */
+  dividends?: Spot extends number ? readonly Kind.Dividend[] : readonly (readonly Kind.Dividend[])[];
 }
 
 /** What is paid, and when. */

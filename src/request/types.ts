@@ -102,6 +102,7 @@ export interface BasketMarket<T = Time> extends Omit<Market<T>, 'spot' | 'divide
   spot: readonly number[];
   dividendYield?: Curve<T> | readonly Curve<T>[];
   borrowFee?: Curve<T> | readonly Curve<T>[];
+  dividends?: readonly (readonly Dividend<T>[])[];
 }
 
 /** Correlated lognormal diffusions. */

@@ -2,7 +2,7 @@
 import { basketProblemOf } from '../pricing/basket-pricing';
 import { problemOf } from '../pricing/problem-of';
 import { isAverage } from '../problem/average';
-import { aggregateOf } from '../problem/basket';
+import { aggregateOf, basketTimelineOf, paysDividends } from '../problem/basket';
 import { bondDatesOf, isBond } from '../problem/bond';
 import { Escrow } from '../problem/escrow';
 import { horizonOf, type Problem } from '../problem/problem';
@@ -31,11 +31,11 @@ export function outlineOf(request: ValidRequest, keepsControls: boolean): Outlin
     return {
       horizon,
       hasYield,
-      hasDividends: false,
+      hasDividends: paysDividends(problem),
       volatility: Math.sqrt(Math.min(...variances)),
       members: MOST_MEMBERS.several,
       level: aggregateOf(problem.aggregate, problem.spots),
-      quietYears: () => timelineOf({ ...problem, dynamics: { dividends: [] } }).at(1)?.time ?? 0,
+      quietYears: () => basketTimelineOf(problem).at(1)?.time ?? 0,
     };
   }
   const problem = problemOf(request, keepsControls);

@@ -3,7 +3,7 @@ import { forwardsOf } from '../models/curves';
 import { countUpTo } from '../problem/piecewise-linear';
 import { invalid } from '../request/invalid';
 import { BOUNDS } from '../request/limits';
-import type { ValidRequest } from '../request/read-request';
+import { isBasket, type ValidRequest } from '../request/read-request';
 import { rollCurve, rollSurface, rollTime } from '../request/resolve/roll';
 import type { Curve, Dividend, Interval, Market, Surface } from '../request/types';
 import { rounded } from '../request/wording';
@@ -39,7 +39,12 @@ function mapVolatilities(model: AnyModel, map: (each: Coefficient, isLimit: bool
 export function later(request: ValidRequest, years: number, scale: number): ValidRequest {
   if (years === 0 && scale === 1) return request;
   const market = { ...request.market } as Market<number>;
-  if (market.dividends) market.dividends = market.dividends.flatMap((each, i) => scaled(each, i, years, scale));
+  const scaledList = (dividends: readonly Dividend<number>[], path: string): Dividend<number>[] =>
+    dividends.flatMap((each, i) => scaled(each, `${path}[${i}]`, years, scale));
+  if (isBasket(request)) {
+    const dividends = request.market.dividends?.map((own, i) => scaledList(own, `market.dividends[${i}]`));
+    Object.assign(market, dividends && { dividends });
+  } else if (market.dividends) market.dividends = scaledList(market.dividends, 'market.dividends');
   if (years === 0) return { ...request, market } as ValidRequest;
   for (const field of ['rate', 'dividendYield', 'borrowFee'] as const) {
     const curves = market[field];
@@ -51,11 +56,11 @@ export function later(request: ValidRequest, years: number, scale: number): Vali
   return { ...request, market, model } as ValidRequest;
 }
 
-function scaled(dividend: Dividend<number>, index: number, years: number, scale: number): Dividend<number>[] {
+function scaled(dividend: Dividend<number>, path: string, years: number, scale: number): Dividend<number>[] {
   const time = rollTime(dividend.time, years);
   if (time <= 0) return [];
   if ('amount' in dividend) return [{ time, amount: scale * dividend.amount }];
-  return [{ time, fraction: within(scale * dividend.fraction, 1, `market.dividends[${index}].fraction`) }];
+  return [{ time, fraction: within(scale * dividend.fraction, 1, `${path}.fraction`) }];
 }
 
 function within(value: number, most: number, path: string): number {

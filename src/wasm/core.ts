@@ -28,6 +28,7 @@ export type CoreKernels = FourierKernels &
     | 'keepBest'
     | 'maxColumn'
     | 'planSlidingGrid'
+    | 'readExDividend'
     | 'readSlice'
     | 'rayRecurrence'
     | 'resampleAxis'

@@ -14,6 +14,16 @@ export interface NodeRange {
   count: number;
 }
 
+/** An asset that pays a dividend. The fields are those of `Payer` in assembly/lattice/dividends.ts. */
+export interface Payer {
+  factor: number;
+  amount: number;
+  floor: number;
+  origin: number;
+  rises: number[];
+  cells: number[];
+}
+
 /** The first count is a multiple of 8. */
 export class Lattice {
   readonly size: number;
@@ -81,6 +91,39 @@ export class Lattice {
         source = into;
         inner *= own.length;
       });
+    });
+  }
+
+  /** Replaces the values in the window by those at the spots that the dividends leave. */
+  readExDividend(values: Block, payers: readonly Payer[]): void {
+    const { arena, counts, window, spare } = this;
+    const [x, y, z = 1] = window.map(({ count }) => count);
+    const firsts = window.map(({ first }) => first);
+    const start = this.offsetOf(0, 0);
+    const [source, target, line] = [spare.address + start, values.address + start, 8 * counts[0]];
+    this.view(spare).set(this.view(values));
+    arena.briefly(() => {
+      const table = arena.copyIn(
+        payers.flatMap(({ factor, amount, floor, origin, rises, cells }) => [
+          ...[factor, amount, floor, rises.reduce((sum, rise, a) => sum + rise * firsts[a], origin)],
+          ...[rises, cells].flatMap(([first, second, third = 0]) => [first, second, third]),
+        ]),
+      );
+      const scratch = arena.allocate(3 * x);
+      for (let slab = 0; slab < z; slab++)
+        arena.kernels.readExDividend(
+          source,
+          target,
+          x,
+          y,
+          z,
+          slab,
+          line,
+          line * counts[1],
+          table,
+          payers.length,
+          scratch,
+        );
     });
   }
 

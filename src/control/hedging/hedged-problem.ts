@@ -2,7 +2,7 @@
 import { claimsOf } from '../../contracts/claims';
 import { PricingError } from '../../errors/pricing-error';
 import { basketDynamicsOf } from '../../models/several-assets';
-import { type BasketProblem, canBeNegative } from '../../problem/basket';
+import { type BasketProblem, canBeNegative, paysDividends } from '../../problem/basket';
 import { constant } from '../../problem/piecewise-linear';
 import type { BarrierRule, Claim } from '../../problem/problem';
 import { invalid } from '../../request/invalid';
@@ -33,7 +33,9 @@ export function problemOf(request: ValidRequest): BasketProblem {
     if (model.type !== 'uncertain-volatility') throw wrongModel();
     const aggregate = contract.underlying as Underlying;
     const claims = claimsOf(contract, canBeNegative(aggregate) ? -Infinity : 0);
-    return { spots: market.spot, dynamics: basketDynamicsOf(market, model), aggregate, claims };
+    const problem = { spots: market.spot, dynamics: basketDynamicsOf(market, model), aggregate, claims };
+    if (paysDividends(problem)) throw refusal('market.dividends', 'discrete dividends');
+    return problem;
   }
   const { spot, asset, rate, dividendYield = 0, borrowFee = 0, dividends = [] } = request.market;
   const { model } = request;

@@ -85,7 +85,7 @@ function mostOblique(normals: readonly Vector[], dimensions: number): Vector {
 const candidates: (Vector[] | undefined)[] = [];
 
 /** Unit vectors that are spread evenly over a circle, or over half a sphere. */
-function candidatesIn(dimensions: number): Vector[] {
+export function candidatesIn(dimensions: number): Vector[] {
   return Array.from({ length: CANDIDATES }, (_, k) => {
     const height = dimensions === 2 ? 0 : (k + 0.5) / CANDIDATES;
     const radius = Math.sqrt(1 - height * height);

@@ -1,8 +1,8 @@
 import { checkTime } from '../../errors/time-limit';
 import type { Vector } from '../../numerics/matrices';
-import { type BasketDynamics, type BasketProblem, logDriftOf } from '../../problem/basket';
+import { type BasketDate, type BasketProblem, basketTimelineOf, logDriftOf, sidesOf } from '../../problem/basket';
 import { horizonOf } from '../../problem/problem';
-import { plainDate, timelineOf } from '../../problem/timeline';
+import { plainDate } from '../../problem/timeline';
 import { type BasketLocalValues, thetaOf, valuesOn } from '../../solver/multi-asset/reading';
 import type { BasketRefinable } from '../../solver/multi-asset/refinement';
 
@@ -16,23 +16,35 @@ const COST = 200;
  */
 export function certainRefinable(problem: BasketProblem, errorFloor: number, probes: number): BasketRefinable {
   const { claims } = problem;
-  const dates = timelineOf({ claims, dynamics: { dividends: [] } });
+  const dates = basketTimelineOf(problem);
   const horizon = horizonOf(problem);
   const stopsAt = (level: number): number => (horizon > 0 ? FIRST_STOPS * 4 ** level : 0);
   return {
     work: (level) => COST * probes * (dates.length + stopsAt(level)) * claims.length,
     solve(level, dynamics) {
       const even = Array.from({ length: stopsAt(level) }, (_, k) => plainDate((horizon * (k + 0.5)) / stopsAt(level)));
-      const stops = [...dates, ...even].sort((a, b) => a.time - b.time);
+      const stops: BasketDate[] = [...dates, ...even].sort((a, b) => a.time - b.time);
+      const legs = stops.map(({ time }, i) => {
+        const from = stops[Math.max(i - 1, 0)].time;
+        const discount = Math.exp(dynamics.rate.integral(from) - dynamics.rate.integral(time));
+        return { discount, growth: logDriftOf(dynamics, from, time).map(Math.exp) };
+      });
       const read = (start: Vector): BasketLocalValues => {
+        let spots = start;
+        const path = stops.map(({ drops }, i) => {
+          const cum = spots.map((spot, a) => spot * legs[i].growth[a]);
+          spots = cum.map((spot, a) => Math.max((drops?.[a]?.factor ?? 1) * spot - (drops?.[a]?.amount ?? 0), 0));
+          return [spots, cum];
+        });
         let later: BasketLocalValues[] = [];
         for (let i = stops.length - 1; i >= 0; i--) {
           checkTime();
-          const { time } = stops[i];
-          const drift = logDriftOf(dynamics, 0, time);
-          const values = later;
-          const spots = start.map((spot, a) => spot * Math.exp(drift[a]));
-          later = valuesOn(problem, stops[i], spots, (k) => carriedBack(values[k], dynamics, time, stops[i + 1].time));
+          const [date, [ex, cum], next] = [stops[i], path[i], later];
+          const { drops } = date;
+          const sides = drops ? sidesOf(claims, date) : [date];
+          const paid = valuesOn(problem, sides[0], ex, (k) => carriedBack(next[k], legs[i + 1]));
+          const growth = ex.map((spot, a) => (spot > 0 ? (drops?.[a]?.factor ?? 1) : 0));
+          later = drops ? valuesOn(problem, sides[1], cum, (k) => carriedBack(paid[k], { discount: 1, growth })) : paid;
         }
         const localValues = later[later.length - 1];
         return localValues.region !== 0
@@ -50,18 +62,15 @@ export function certainRefinable(problem: BasketProblem, errorFloor: number, pro
   };
 }
 
+/** A geometric mean has no derivatives once a spot is zero, and then stays zero. */
 function carriedBack(
   { value, delta, gamma }: BasketLocalValues,
-  dynamics: BasketDynamics,
-  from: number,
-  to: number,
+  { discount, growth }: { discount: number; growth: Vector },
 ): BasketLocalValues {
-  const discount = Math.exp(dynamics.rate.integral(from) - dynamics.rate.integral(to));
-  const growth = logDriftOf(dynamics, from, to).map(Math.exp);
   return {
     value: discount * value,
-    delta: delta.map((each, i) => discount * growth[i] * each),
-    gamma: gamma.map((row, i) => row.map((each, j) => discount * growth[i] * growth[j] * each)),
+    delta: delta.map((each, i) => discount * growth[i] * each || 0),
+    gamma: gamma.map((row, i) => row.map((each, j) => discount * growth[i] * growth[j] * each || 0)),
     theta: 0,
     region: 0,
   };

@@ -1,13 +1,13 @@
 import type { Block } from '../../wasm/block';
 import type { Lattice } from '../../wasm/lattice';
 import { vanillaSign } from '../../problem/analysis';
-import type { Aggregate } from '../../problem/basket';
+import type { Aggregate, Drops } from '../../problem/basket';
 import { type PiecewiseLinear, valueAt } from '../../problem/piecewise-linear';
 import { fillAsset } from './asset-field';
 import type { LatticeFrame, UniformAxis } from './lattice-plan';
 import type { Ridge } from './ridges';
 
-/** Functions of the aggregate on a lattice. */
+/** Functions of the aggregate on a lattice: of the nodes' spots, or of what `drops` leave of those. */
 export class AggregateFields {
   readonly aggregate: Block;
   /** For a minimum or a maximum: each asset's spot, as the aggregate is whichever leads. */
@@ -20,6 +20,7 @@ export class AggregateFields {
     private readonly lattice: Lattice,
     plan: LatticeFrame,
     uniformAxes: readonly UniformAxis[],
+    drops?: Drops,
   ) {
     const { spots, aggregate: kind } = plan.problem;
     this.kind = kind;
@@ -28,7 +29,14 @@ export class AggregateFields {
     lattice.view(this.aggregate).fill(kind === 'min' ? Infinity : kind === 'geometric' ? 1 : 0);
     spots.forEach((_, i) => {
       const own = this.assets.at(i) ?? this.other;
-      fillAsset(lattice, own, plan, uniformAxes, i, kind === 'geometric' ? 1 / spots.length : 1);
+      const [drop, power] = [drops?.[i], kind === 'geometric' ? 1 / spots.length : 1];
+      fillAsset(lattice, own, plan, uniformAxes, i, drop ? 1 : power);
+      if (drop) {
+        lattice.setLine(own, own, drop.factor, -drop.amount);
+        lattice.view(this.level).fill(0);
+        lattice.keepBest(own, 1, this.level);
+        if (power < 1) lattice.view(own).forEach((spot, k, all) => (all[k] = spot ** power));
+      }
       if (kind === 'min' || kind === 'max') lattice.keepBest(this.aggregate, kind === 'min' ? -1 : 1, own);
       else if (kind === 'geometric') {
         const [aggregate, factors] = [lattice.view(this.aggregate), lattice.view(own)];
@@ -54,6 +62,15 @@ export class AggregateFields {
     }
     const [values, aggregate] = [into, this.aggregate].map((field) => this.lattice.view(field));
     for (let k = 0; k < values.length; k++) values[k] = valueAt(payoff, aggregate[k]);
+  }
+
+  /** Whether the payoff is greater at some node than on the `other` fields, and whether it is less at some. */
+  compare(payoff: PiecewiseLinear, other: AggregateFields): boolean[] {
+    const [own, others] = [this, other].map((each) => {
+      each.sample(payoff, each.level);
+      return this.lattice.view(each.level);
+    });
+    return [1, -1].map((sign) => own.some((value, k) => sign * (value - others[k]) > 1e-12 * Math.abs(value)));
   }
 
   /** The payoff with each of its breaks corrected, so that sums over the nodes match integrals. `spare` is overwritten. */

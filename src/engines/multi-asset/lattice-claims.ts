@@ -1,16 +1,19 @@
 import type { Block } from '../../wasm/block';
 import type { Lattice } from '../../wasm/lattice';
+import { type BasketDate, canBeNegative, maturesOn, sidesOf } from '../../problem/basket';
 import { jumpsAt, valueAt, within } from '../../problem/piecewise-linear';
 import type { BarrierRule, Claim, Ending } from '../../problem/problem';
 import { appliesOn, type EventDate, isAlive, reached, runsFrom } from '../../problem/timeline';
 import type { Range } from '../../solver/method';
-import { crossDate, isExercisable } from '../../solver/order-of-events';
+import { type ClaimAlgebra, crossDate, isExercisable, observe } from '../../solver/order-of-events';
 import { AggregateFields } from './fields';
 import type { LatticeFrame, UniformAxis } from './lattice-plan';
 
 /** Every claim's values on a lattice, and the events of a date. Subclasses add the time steps. */
 export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeFrame> {
-  protected readonly fields: AggregateFields;
+  protected readonly ownFields: AggregateFields;
+  /** The nodes' own, but on the far side of a dividend those of the spots that it leaves. */
+  protected fields: AggregateFields;
   protected readonly values: Block[];
   protected spare: Block;
   private readonly outside: Block | undefined;
@@ -20,7 +23,7 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
     protected readonly plan: Plan,
     uniformAxes: readonly UniformAxis[],
   ) {
-    this.fields = new AggregateFields(lattice, plan, uniformAxes);
+    this.fields = this.ownFields = new AggregateFields(lattice, plan, uniformAxes);
     this.spare = lattice.field();
     if (
       plan.problem.claims.some(
@@ -37,7 +40,7 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
   protected abstract watched(side: number): Block | undefined;
 
   /** Applies a date's events at every node. */
-  protected apply(date: EventDate): void {
+  protected apply(date: BasketDate): void {
     const { lattice, values, outside } = this;
     const jumps = outside && jumpsAtChoice(this.plan.problem.claims, date);
     if (!outside || !jumps?.length) return this.applyWithin(date);
@@ -58,32 +61,79 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
     }
   }
 
+  /** As `apply`, for values that have been read at the spots which the date's dividends leave. `paid` are of those. */
+  protected applyExDate(date: BasketDate, paid: AggregateFields): void {
+    const { claims } = this.plan.problem;
+    const [[claim], [values], [ex, cum]] = [claims, this.values, sidesOf(claims, date)];
+    this.fields = paid;
+    if (claims.length > 1 || claim.reward.kind !== 'payoff' || !isExercisable(claim, cum)) {
+      this.apply(ex);
+      this.fields = this.ownFields;
+      return this.apply(cum);
+    }
+    // A corrected break must not be raised again. So exercise goes first, and on one side only if that always pays more.
+    const [gains, loses] = this.ownFields.compare(claim.reward.payoff, paid);
+    const matures = maturesOn(claim, ex);
+    const waits = loses && (matures || isExercisable(claim, ex));
+    if (!waits) this.fields = this.ownFields;
+    if (matures) this.settle(claim, values);
+    else this.exercise(claim, 0);
+    this.fields = this.ownFields;
+    if (waits && gains) this.exercise(claim, 0);
+    this.fields = paid;
+    for (const kind of ['dated', 'continuous'] as const)
+      observe(claim, ex, values, this.algebra(claim, values, ex, undefined, true), kind);
+    this.fields = this.ownFields;
+    observe(claim, cum, values, this.algebra(claim, values, cum));
+  }
+
   /** With a `piece`, as if the aggregate lay in it at every node. */
-  private applyWithin(date: EventDate, piece?: Range): void {
+  private applyWithin(date: BasketDate, piece?: Range): void {
     this.plan.problem.claims.forEach((claim, k) => {
       if (!isAlive(claim, date.time)) return;
       const values = this.values[k];
-      const matures = reached(claim.maturity, date.time);
+      const matures = maturesOn(claim, date);
       if (matures) this.settle(claim, values, piece);
       const exercisable = isExercisable(claim, date);
       // A barrier's break must be corrected last. So exercise raises the held values, and then each rebate.
       if (exercisable && !matures) this.exercise(claim, k);
-      crossDate(claim, date, values, {
-        absorb: (_, rule, outcome) =>
-          this.absorb(claim, values, date, rule, outcome, piece, exercisable && rule.schedule.kind === 'dated'),
-        pay: (_, { upper }, { amount, claim: unit }) =>
-          this.fields.add(values, upper, amount, unit === undefined ? undefined : this.values[unit]),
-        exercise: () => values,
-      });
+      crossDate(claim, date, values, this.algebra(claim, values, date, piece, exercisable && !date.side));
     });
+  }
+
+  /** For values that exercise has raised already. If `exercisable`, it raises the rebates that it can forestall too. */
+  private algebra(
+    claim: Claim,
+    values: Block,
+    date: BasketDate,
+    piece?: Range,
+    exercisable = false,
+  ): ClaimAlgebra<Block> {
+    return {
+      absorb: (_, rule, outcome) =>
+        this.absorb(
+          claim,
+          values,
+          date,
+          rule,
+          outcome,
+          piece,
+          exercisable && (rule.schedule.kind === 'dated' || !!date.side),
+        ),
+      pay: (_, { upper }, { amount, claim: unit }) =>
+        this.fields.add(values, upper, amount, unit === undefined ? undefined : this.values[unit]),
+      exercise: () => values,
+    };
   }
 
   /** The better of a rebate and exercise. A barrier's break must be corrected last, so it cannot be raised afterwards. */
   private orExercised(rebate: number, claim: Claim, values: Block): Block {
     const [k, field] = [this.plan.problem.claims.indexOf(claim), this.outside as Block];
     this.lattice.view((this.values[k] = field)).fill(rebate);
+    const { fields } = this;
+    this.fields = this.ownFields;
     this.exercise(claim, k);
-    this.values[k] = values;
+    [this.fields, this.values[k]] = [fields, values];
     return field;
   }
 
@@ -114,20 +164,20 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
   private absorb(
     claim: Claim,
     values: Block,
-    date: EventDate,
+    date: BasketDate,
     { lower, upper, schedule: { kind } }: BarrierRule,
     outcome: Ending,
     piece: Range | undefined,
     exercisable: boolean,
   ): Block {
     // What suits the claim's own next step is not its value on both sides of the barrier, which a chooser now takes.
-    const { claims } = this.plan.problem;
+    const { claims, aggregate } = this.plan.problem;
     const chooser = claims.find(
       (other) =>
         other.reward.kind === 'choice' &&
         other.reward.claims.includes(claims.indexOf(claim)) &&
         isAlive(other, date.time) &&
-        (reached(other.maturity, date.time) || (other.exercise && appliesOn(other.exercise.schedule, date))),
+        (maturesOn(other, date) || (other.exercise && appliesOn(other.exercise.schedule, date))),
     );
 
     for (const [side, bound] of [
@@ -135,9 +185,13 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
       [1, upper],
     ]) {
       if (side * bound === Infinity) continue;
+      // Where dividends can only lower the aggregate, a breach on one side of them implies that on the other.
+      const isImplied = side > 0 ? date.side === 'ex' : date.side === 'cum' && !claims.some(({ exercise }) => exercise);
+      if (isImplied && kind === 'continuous' && !chooser && !canBeNegative(aggregate)) continue;
       const isMoved = kind === 'continuous' && (!chooser || runsFrom(chooser.exercise?.schedule, date.time));
       const watched = isMoved ? this.watched(side) : this.fields.aggregate;
-      const least = kind === 'continuous' && !chooser ? this.rewardShortOf(bound, claim, date) : -Infinity;
+      const least =
+        kind === 'continuous' && !chooser && date.side !== 'ex' ? this.rewardShortOf(bound, claim, date) : -Infinity;
       let paid = outcome.kind === 'cash' ? outcome.amount : this.values[outcome.claim];
       if (exercisable && typeof paid === 'number') paid = this.orExercised(paid, claim, values);
       if (watched && typeof paid === 'number' && least > paid && claim.reward.kind === 'payoff') {
@@ -156,7 +210,8 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
 }
 
 /** If a date is one of a chooser's own, the levels at which its events make any claim jump, increasing. */
-function jumpsAtChoice(claims: readonly Claim[], date: EventDate): number[] {
+function jumpsAtChoice(claims: readonly Claim[], date: BasketDate): number[] {
+  if (date.side === 'cum' && date.schedules.length === 0) return [];
   const living = claims.filter((claim) => isAlive(claim, date.time));
   const chooses = ({ reward, maturity, exercise }: Claim): boolean =>
     reward.kind === 'choice' &&

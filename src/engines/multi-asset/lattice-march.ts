@@ -2,11 +2,21 @@ import type { Block } from '../../wasm/block';
 import type { CoreArena } from '../../wasm/core';
 import { Lattice, type NodeRange } from '../../wasm/lattice';
 import type { Matrix } from '../../numerics/matrices';
-import { type BasketDynamics, basketPillarsOf, covarianceOf, hasRidge, isWatched } from '../../problem/basket';
+import {
+  type BasketDate,
+  type BasketDynamics,
+  basketPillarsOf,
+  covarianceOf,
+  hasRidge,
+  isWatched,
+  maturesOn,
+} from '../../problem/basket';
 import { hasJump } from '../../problem/piecewise-linear';
 import type { Claim } from '../../problem/problem';
 import { isAlive, plainDate, reached, runsFrom } from '../../problem/timeline';
+import { AggregateFields } from './fields';
 import { LatticeClaims } from './lattice-claims';
+import { isQuiet } from './lattice-dates';
 import type { LatticeFrame, LatticePlan, UniformAxis } from './lattice-plan';
 import { type Held, stencilAt } from './lattice-reader';
 import { Overshoot, SHIFTS } from './overshoot';
@@ -26,11 +36,16 @@ export interface Slice {
   covariance: Matrix;
 }
 
+/** For a claim with a right to exercise: the reward as sampled, and as it is to be paid. */
+interface RewardFields {
+  sampled: Block;
+  paid: Block;
+}
+
 /** Backward induction with exact transitions. What is continuous in the contract happens at the end of each step. */
 export class LatticeMarch extends LatticeClaims<Lattice, LatticeFrame> {
   private readonly stepper: Stepper;
-  /** For claims with a right to exercise: the reward as sampled, and as it is to be paid. */
-  private readonly rewards: ({ sampled: Block; paid: Block } | undefined)[];
+  private readonly rewards: (RewardFields | undefined)[];
   private readonly ridges: (RidgeLift | undefined)[];
   private readonly overshoot: Overshoot | undefined;
   private readonly windowAt: ((time: number) => NodeRange[]) | undefined;
@@ -66,14 +81,7 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticeFrame> {
       const payoff = ridgedPayoffOf(problem, claim);
       return payoff && new RidgeLift(lattice, plan, uniformAxes, this.fields, payoff);
     });
-    this.rewards = problem.claims.map((claim) => {
-      if (!claim.exercise || claim.reward.kind !== 'payoff') return undefined;
-      const sampled = lattice.field();
-      const paid = hasRidge(problem, claim) ? lattice.field() : sampled;
-      this.fields.sample(claim.reward.payoff, sampled);
-      if (paid !== sampled) this.fields.project(claim.reward.payoff, paid, this.spare);
-      return { sampled, paid };
-    });
+    this.rewards = problem.claims.map((claim) => this.rewardOf(claim));
   }
 
   /** Rolls back from maturity, or from where a coarser stage ended, to the end of the step at the time `until`. */
@@ -92,7 +100,8 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticeFrame> {
       // A barrier that starts on this date was not crossed in the step before it, which may be a long one.
       const isCrossed = living.some((k) => claims[k].barriers.some(({ schedule }) => runsFrom(schedule, from)));
       this.covariance = covarianceOf(this.dynamics, isCrossed ? timeAt(count - 1) : to, to);
-      this.apply(dates[i]);
+      if (dates[i].drops) this.payDividends(dates[i], uniformAxes);
+      else this.apply(dates[i]);
       this.shift = SHIFTS.usual;
       for (let k = count; k > end;) {
         // One transition serves until a curve has a pillar.
@@ -104,8 +113,8 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticeFrame> {
             if (this.windowAt && (k === count || k % STEPS_PER_WINDOW === 0))
               this.lattice.window = this.windowAt(timeAt(k));
             for (const claim of living) transition(this.values[claim]);
-            // The last values are left smooth, and lifted as they are read.
-            if (k > end + 1 || !reached(from, until))
+            // The last values are left smooth, and lifted as they are read. So are those that dividends move.
+            if (k > end + 1 || !(reached(from, until) || dates[i - 1].drops))
               for (const claim of open) this.ridges[claim]?.lift(this.values[claim], this.covariance);
             if (--k > end) this.apply(plainDate(timeAt(k)));
           } while (k > end && this.isSteady(timeAt(k - 1), later));
@@ -115,6 +124,40 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticeFrame> {
     const held: Held[] = [];
     claims.forEach((claim, k) => isAlive(claim, until) && (held[k] = this.held(this.values[k])));
     return { held, uniformAxes, covariance: this.covariance };
+  }
+
+  private rewardOf(claim: Claim): RewardFields | undefined {
+    if (!claim.exercise || claim.reward.kind !== 'payoff') return undefined;
+    const sampled = this.lattice.field();
+    const paid = hasRidge(this.plan.problem, claim) ? this.lattice.field() : sampled;
+    this.fields.sample(claim.reward.payoff, sampled);
+    if (paid !== sampled) this.fields.project(claim.reward.payoff, paid, this.spare);
+    return { sampled, paid };
+  }
+
+  /** Only the held values are interpolated. The date's own breaks are made afterwards, where the dividends put them. */
+  private payDividends(date: BasketDate, uniformAxes: readonly UniformAxis[]): void {
+    const { lattice, plan } = this;
+    const { axes, problem } = plan;
+    const payers = (date.drops ?? []).flatMap((drop, i) =>
+      drop
+        ? {
+            ...drop,
+            floor: this.stage.dividendReach.floors[i],
+            origin: uniformAxes.reduce(
+              (sum, { start }, a) => sum + start * axes.steps[a][i],
+              Math.log(problem.spots[i]),
+            ),
+            rises: uniformAxes.map(({ spacing }, a) => spacing * axes.steps[a][i]),
+            cells: uniformAxes.map(({ spacing }, a) => axes.duals[a][i] / spacing),
+          }
+        : [],
+    );
+    problem.claims.forEach((claim, k) => {
+      if (isAlive(claim, date.time) && !maturesOn(claim, date)) lattice.readExDividend(this.values[k], payers);
+    });
+    if (!isQuiet(problem.claims, date))
+      lattice.arena.briefly(() => this.applyExDate(date, new AggregateFields(lattice, plan, uniformAxes, date.drops)));
   }
 
   private load({ held, uniformAxes: coarse, covariance }: Slice, fine: readonly UniformAxis[]): void {
@@ -128,7 +171,10 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticeFrame> {
     const counts = coarse.map(({ count }) => count);
     held.forEach(({ values }, k) => {
       this.lattice.resample(this.values[k], values, counts, stencils);
-      if (runsFrom(this.plan.problem.claims[k].exercise?.schedule, this.stage.horizon))
+      if (
+        runsFrom(this.plan.problem.claims[k].exercise?.schedule, this.stage.horizon) &&
+        !this.stage.dates.at(-1)?.drops
+      )
         this.ridges[k]?.lift(this.values[k], covariance);
     });
   }
@@ -144,11 +190,18 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticeFrame> {
   }
 
   protected watched(side: number): Block | undefined {
-    return this.overshoot?.towards(side * this.shift, this.covariance);
+    const { lattice, fields, ownFields } = this;
+    const own = this.overshoot?.towards(side * this.shift, this.covariance);
+    if (!own || fields === ownFields) return own;
+    const paid = lattice.field();
+    lattice.combine(paid, 1, fields.aggregate, -1, ownFields.aggregate);
+    lattice.combine(paid, 1, paid, 1, own);
+    return paid;
   }
 
-  protected exercise({ reward }: Claim, k: number): void {
-    const [values, fields, ridge] = [this.values[k], this.rewards[k], this.ridges[k]];
+  protected exercise(claim: Claim, k: number): void {
+    const [{ reward }, values, ridge] = [claim, this.values[k], this.ridges[k]];
+    const fields = this.fields === this.ownFields ? this.rewards[k] : this.rewardOf(claim);
     if (reward.kind === 'choice') for (const choice of reward.claims) this.lattice.raise(values, this.values[choice]);
     else if (fields && hasJump(reward.payoff)) this.fields.raise(values, reward.payoff, fields.sampled, this.spare);
     else if (fields && ridge?.pending) ridge.raise(values, fields.sampled);

@@ -1,7 +1,15 @@
 import { PricingError } from '../../errors/pricing-error';
 import { clamp } from '../../numerics/floats';
 import { exercisesContinuously, isPlainVanilla } from '../../problem/analysis';
-import { type BasketProblem, covarianceOf, hasRidge, isWatched, leavesChoice, sizeOf } from '../../problem/basket';
+import {
+  type BasketProblem,
+  covarianceOf,
+  hasRidge,
+  isWatched,
+  leavesChoice,
+  paysDividends,
+  sizeOf,
+} from '../../problem/basket';
 import { horizonOf } from '../../problem/problem';
 import { LATTICE } from '../calibration';
 import { volatilityRefinable } from './uncertain-volatility/refinable';
@@ -23,6 +31,8 @@ const PLAIN_VARIANCE = 1.5;
 /** The cost at a node of a step and of setting up a piece of a payoff, in node-steps of the one-factor grid. */
 const STEP_COST = { separable: 0.4, spectral: 0.6 };
 const SET_UP_COST = 2;
+/** That of an ex-date, by the number of assets. */
+const DIVIDEND_COST = [0, 0, 0.6, 1.2];
 /** A corner of a smaller angle errs about as a flat barrier does. */
 const LEAST_JUT = 1.1 * Math.PI;
 /** For a boundary. Each halves the width of the layer beside a boundary. */
@@ -41,6 +51,10 @@ export function solveBasket(given: BasketProblem, goal: BasketGoal): BasketAnswe
       'A chooser on several assets takes no earlyExercise "maturity-payoff".',
       'contract.earlyExercise',
     );
+  }
+  if (dynamics.uncertainty?.kind === 'volatility' && paysDividends(problem)) {
+    const message = 'Under uncertain-volatility, two assets take no discrete dividends. Use dividendYield.';
+    throw new PricingError('unsupported', message, 'market.dividends');
   }
   const horizon = horizonOf(problem);
   const deviation = Math.sqrt(Math.max(...covarianceOf(dynamics, 0, horizon).map((row, i) => row[i])));
@@ -94,6 +108,7 @@ function latticeRefinable(problem: BasketProblem, goal: BasketGoal, points: read
     (typeof problem.aggregate === 'string' ? spots.length : 0) +
     5 * claims.length +
     (plan.separable ? 0 : 5) +
+    (paysDividends(problem) ? 4 + spots.length : 0) +
     (claims.some(isWatched) ? 5 : 0);
   const workOf = (stage: LatticePlan, level: number): number => {
     const nodes = stage.nodeCount(level);
@@ -102,9 +117,10 @@ function latticeRefinable(problem: BasketProblem, goal: BasketGoal, points: read
     const stepCost = plan.separable
       ? STEP_COST.separable * Math.sqrt((2 ** level * stage.stepCount(0)) / steps)
       : (STEP_COST.spectral * (1 + policies)) / 2;
+    const dividendCost = DIVIDEND_COST[spots.length] * stage.dates.filter(({ drops }) => drops).length;
     return 8 * fields * nodes > MOST_BYTES
       ? Infinity
-      : nodes * (stepCost * steps * claims.length + SET_UP_COST * pieces);
+      : nodes * ((stepCost * steps + dividendCost) * claims.length + SET_UP_COST * pieces);
   };
   let [last, loss] = [plan, 0];
   const stages = [plan.limitedTo(MOST_BYTES / 8 / fields)];

@@ -3,6 +3,7 @@ import type { NodeRange } from '../../wasm/lattice';
 import { clamp } from '../../numerics/floats';
 import { dot, type Matrix, times, type Vector } from '../../numerics/matrices';
 import {
+  type BasketDate,
   type BasketDynamics,
   basketPillarsOf,
   type BasketProblem,
@@ -13,12 +14,13 @@ import {
   jumpCovarianceOf,
   sizeOf,
 } from '../../problem/basket';
-import { type Claim, horizonOf } from '../../problem/problem';
-import { type EventDate, isAlive, plainDate, reached, runsFrom } from '../../problem/timeline';
+import { horizonOf } from '../../problem/problem';
+import { isAlive, plainDate, reached } from '../../problem/timeline';
 import { negligibleShare } from '../../solver/domain';
 import type { BasketGoal, Range } from '../../solver/method';
 import { type Axes, axesOf } from './axes';
-import { latticeDatesOf } from './lattice-dates';
+import { type DividendReach, dividendReachOf } from './dividend-reach';
+import { actsFrom, isQuiet, latticeDatesOf, onlyPaysDividends } from './lattice-dates';
 import { reachOfSpots } from './lattice-reach';
 
 /** Cells at level 0, in standard deviations: of a step, of the time between dates, and of the whole. */
@@ -60,8 +62,8 @@ export type LatticeFrame = Pick<LatticePlan, 'problem' | 'axes' | 'ceilings' | '
 /** Lattices for a problem on several assets. Each level has twice the steps, and cells shorter by the root of two. */
 export class LatticePlan {
   /** The problem's dates, and this stage's. */
-  readonly timeline: EventDate[];
-  readonly dates: EventDate[];
+  readonly timeline: BasketDate[];
+  readonly dates: BasketDate[];
   /** Whether ranges or jumps keep finer stages wide, and so make each dearer. */
   readonly isWide: boolean;
   /** Whether the first date is so early that this stage leaves it to a finer one. */
@@ -78,10 +80,13 @@ export class LatticePlan {
   readonly ceilings: Vector;
   readonly corner: number | undefined;
   readonly errorFloor: number;
+  readonly dividendReach: DividendReach;
   /** The steps of each date interval at level 0; zero where one step is exact. */
   private readonly steps: number[];
   private readonly levels: (UniformAxis[] | undefined)[] = [];
+  /** How far the spots get along each axis without dividends, and with them. */
   private readonly extents: Range[];
+  private readonly bounds: Range[];
   /** The part of each extent that the ranges and the drift take up, without any noise. */
   private readonly cores: Range[];
   private spacings: number[];
@@ -98,9 +103,10 @@ export class LatticePlan {
     const horizon = (this.horizon = coarser?.handover ?? horizonOf(problem));
     const timeline = (this.timeline = coarser?.timeline ?? latticeDatesOf(problem, tolerance, density));
     this.isWide = !!(ranges ?? dynamics.jumps);
-    this.needsFiner = !this.isWide && timeline[1].time < CLOSEST_DATES * horizon;
+    const firstBreak = timeline.find((date) => !isQuiet(claims, date) && date.time > 0) as BasketDate;
+    this.needsFiner = !this.isWide && firstBreak.time < CLOSEST_DATES * horizon;
     const end = this.needsFiner ? HANDED_SHARE * horizon : 0;
-    const dates = (this.dates = [
+    const dates: BasketDate[] = (this.dates = [
       timeline[0],
       ...(end ? [plainDate(end)] : []),
       ...timeline.filter(({ time }) => !reached(time, end) && reached(time, horizon)),
@@ -135,7 +141,9 @@ export class LatticePlan {
 
     const size = sizeOf(problem) * Math.max(1, ...(ranges ?? []).map(({ max }, i) => max / spots[i]));
     const negligible = negligibleShare(tolerance, size);
-    this.errorFloor = (negligible + ROUNDING) * size;
+    const floors = coarser?.dividendReach.floors;
+    this.dividendReach = dividendReachOf(problem, ranges, timeline, horizon, axes, negligible, floors);
+    this.errorFloor = ((this.dividendReach.floors.length > 0 ? 2 : 1) * negligible + ROUNDING) * size;
     const grows = growsWithSpots(problem);
     const readStep = claims.some(isWatched) && (coarser ?? ranges) ? this.firstStep(0) : 0;
     const furthest = reachOfSpots(problem, ranges, horizon, cuts, readStep);
@@ -157,8 +165,11 @@ export class LatticePlan {
       })),
     );
 
+    const breaks = dates.filter(
+      (date, i) => date === firstBreak || i === dates.length - 1 || !onlyPaysDividends(claims, date),
+    );
     const shortest = Math.max(
-      lengths.reduce((least, length) => Math.min(least, length)),
+      breaks.slice(1).reduce((least, { time }, i) => Math.min(least, (time - breaks[i].time) / horizon), 1),
       CLOSEST_DATES,
     );
     const along = Math.min(
@@ -169,7 +180,10 @@ export class LatticePlan {
     const across = this.separable ? clamp(along / axes.obliqueness, along, WHOLE_CELL.across) : along;
     const first = claims.some(isWatched) && (axes.obliqueness < 1 || spots.length < 3) ? BARRIER_CELL : 1;
     const unit = Math.sqrt(horizon / horizonOf(problem));
-    this.spacings = this.extents.map(({ min, max }, a) => {
+    this.bounds = this.dividendReach
+      .by(horizon)
+      .map(({ min, max }, a) => ({ min: this.extents[a].min + min, max: this.extents[a].max + max }));
+    this.spacings = this.bounds.map(({ min, max }, a) => {
       if (coarser && !coarser.needsFiner) return coarser.spacings[a] / 2;
       const least = (max - min) / MOST_CELLS[spots.length];
       const steepest = grows ? Math.max(STEEPEST_CELL / Math.max(...axes.steps[a].map(Math.abs)), 2 * least) : Infinity;
@@ -211,7 +225,7 @@ export class LatticePlan {
   }
 
   uniformAxes(level: number): UniformAxis[] {
-    return (this.levels[level] ??= this.extents.map(({ min, max }, a) => {
+    return (this.levels[level] ??= this.bounds.map(({ min, max }, a) => {
       const spacing = this.spacings[a] / Math.SQRT2 ** level;
       const cells = Math.ceil((max - min) / spacing);
       // Along a thin axis no diffusion damps the ripples that drift stirs up at the ends.
@@ -250,8 +264,11 @@ export class LatticePlan {
         if (a >= live || !(share < 1)) return { first: 0, count };
         const reach = Math.min(0.25 + share, 0.5 + share / 2);
         const [core, extent] = [this.cores[a], this.extents[a]];
-        const low = Math.floor((core.min + reach * (extent.min - core.min) - start) / spacing) - WINDOW_SPARE_NODES;
-        const high = Math.ceil((core.max + reach * (extent.max - core.max) - start) / spacing) + WINDOW_SPARE_NODES;
+        const paid = this.dividendReach.by(time)[a];
+        const low =
+          Math.floor((paid.min + core.min + reach * (extent.min - core.min) - start) / spacing) - WINDOW_SPARE_NODES;
+        const high =
+          Math.ceil((paid.max + core.max + reach * (extent.max - core.max) - start) / spacing) + WINDOW_SPARE_NODES;
         // On a grid of whole units, so that each window holds the next.
         const unit = a === 0 ? 8 : 1;
         const first = unit * Math.floor(Math.max(low, 0) / unit);
@@ -283,9 +300,6 @@ export class LatticePlan {
       : axes;
   }
 }
-
-const actsFrom = ({ exercise, barriers }: Claim, time: number): boolean =>
-  runsFrom(exercise?.schedule, time) || barriers.some(({ schedule }) => runsFrom(schedule, time));
 
 function isDiagonal({ duals }: Axes, covariance: Matrix): boolean {
   return duals.every((dual, a) =>

@@ -1,6 +1,6 @@
 import { PricingError } from '../../errors/pricing-error';
 import { exercisesContinuously, payoffOf, vanillaSign } from '../../problem/analysis';
-import type { BasketProblem } from '../../problem/basket';
+import { type BasketProblem, paysDividends } from '../../problem/basket';
 import { isBond, passedThrough } from '../../problem/bond';
 import { type BarrierRule, horizonOf, type Problem } from '../../problem/problem';
 import { pillarsOf, reached, timelineOf } from '../../problem/timeline';
@@ -53,6 +53,7 @@ const BASKET_FEATURES = {
   'Marshall-Olkin jumps': ({ dynamics }) => dynamics.jumps?.law.kind === 'marshall-olkin',
   curves: ({ claims, dynamics: { rate, yields, variances } }) =>
     [rate, ...yields, ...variances].some(({ changes }) => changes.some((time) => time < horizonOf({ claims }))),
+  dividends: paysDividends,
   ...CONTRACT_FEATURES,
 } satisfies Record<string, (problem: BasketProblem) => boolean>;
 

@@ -2,13 +2,14 @@ import { PricingError } from '../../errors/pricing-error';
 import { invalid } from '../invalid';
 import { BOUNDS } from '../limits';
 import { keeper } from '../shared';
-import type { BasketMarket, BasketRequest, Curve, Market, SpotRequest } from '../types';
+import type { BasketMarket, BasketRequest, Curve, Dividend, Market, SpotRequest } from '../types';
 import type { Calendar } from './calendar';
 import { checkRateUntil, resolveRateCurve } from './curves';
 import type { Draft } from './draft';
 import { requireOneEach } from './pillars';
 
 type Yields = Curve<number> | readonly Curve<number>[] | undefined;
+type Dividends = Draft<Dividend>[];
 
 const resolved = keeper();
 
@@ -18,16 +19,23 @@ export function resolveMarket(market: Draft<Market> | Draft<BasketMarket>, calen
   resolveYields(market, 'dividendYield', calendar);
   resolveYields(market, 'borrowFee', calendar);
   checkMarketUntil(market as Market<number> | BasketMarket<number>, horizon);
-  const { dividends } = market as Draft<Market>;
+  const { dividends, spot } = market;
   if (!dividends?.length) return;
-  if (market.asset === 'future') throw notOnFuture('market.dividends');
-  (market as Draft<Market>).dividends = resolved(dividends, calendar.key, () =>
-    dividends.map((each, i) =>
-      typeof each.time === 'string'
-        ? { ...each, time: calendar.yearsToExDate(each.time, `market.dividends[${i}].time`) }
-        : each,
-    ),
-  );
+  const resolveList = (own: Dividends, path: string): Dividends => {
+    if (market.asset === 'future' && own.length > 0) throw notOnFuture(path);
+    return resolved(own, calendar.key, () =>
+      own.map((each, i) =>
+        typeof each.time === 'string'
+          ? { ...each, time: calendar.yearsToExDate(each.time, `${path}[${i}].time`) }
+          : each,
+      ),
+    );
+  };
+  const path = 'market.dividends';
+  if (Array.isArray(spot)) {
+    requireOneEach(dividends, path, spot.length, 'assets');
+    market.dividends = (dividends as Dividends[]).map((own, i) => resolveList(own, `${path}[${i}]`));
+  } else market.dividends = resolveList(dividends as Dividends, path);
 }
 
 /** The part of `resolveMarket` that depends on the contract. */

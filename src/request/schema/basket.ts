@@ -1,12 +1,12 @@
 import { fields, isRecord, optional } from '../shapes/fields';
 import { list, pair } from '../shapes/lists';
-import { notBuilt } from '../shapes/refusals';
+import { notBuilt, refused } from '../shapes/refusals';
 import { oneOf } from '../shapes/scalars';
 import type { Shape } from '../shapes/shape';
 import { atType, pick, variant } from '../shapes/unions';
 import type { BasketMarket, BasketModel, Curve } from '../types';
 import { curve, rateCurve } from './curves';
-import { commonTerms, marketStrays } from './market';
+import { commonTerms, dividends, marketStrays } from './market';
 import { downRate, upRate } from './model';
 import { nonlinearPairModels } from './nonlinear';
 import {
@@ -38,15 +38,20 @@ function perAsset(value: Shape<number>): Shape<Curve | readonly Curve[]> {
   return pick<Curve | readonly Curve[]>((input) => (Array.isArray(input) ? each : shared));
 }
 
+const flat = refused(() => 'must hold one list for each asset, such as [[{ time, amount }], []].');
+const lists = list(dividends, 'a list with one list of dividends for each asset');
+const dividendLists = pick((input) => (Array.isArray(input) && input.some(isRecord) ? flat : lists));
+
 export const basketMarket = fields<BasketMarket>(
   {
     spot: spots,
     rate: rateCurve,
     dividendYield: optional(perAsset(rate)),
     borrowFee: optional(perAsset(borrowFee)),
+    dividends: optional(dividendLists),
     ...commonTerms,
   },
-  { ...marketStrays, dividends: notBuilt('discrete dividends on several assets', 'Use dividendYield.') },
+  marketStrays,
 );
 
 const matrix = list(list(correlation, 'a row of correlations'), 'a list with a row for each asset');

@@ -17,9 +17,13 @@ const proportionalDividend = fields<ProportionalDividend>(
   { amount: refused(() => 'cannot be given with a fraction. List two dividends to pay both.') },
 );
 
+const nested = refused(() => 'is a list, but one asset takes a single list of dividends.');
+
 const dividend = pick<Dividend>((input) =>
-  isRecord(input) && input.fraction !== undefined ? proportionalDividend : cashDividend,
+  Array.isArray(input) ? nested : isRecord(input) && input.fraction !== undefined ? proportionalDividend : cashDividend,
 );
+
+export const dividends = shared(list(dividend, 'a list of { time, amount } or { time, fraction }'));
 
 /** The fields that are the same for one asset and for several. */
 export const commonTerms = {
@@ -39,7 +43,7 @@ export const market = fields<Market>(
     rate: rateCurve,
     dividendYield: optional(assetCurve(rate)),
     borrowFee: optional(assetCurve(borrowFee)),
-    dividends: optional(shared(list(dividend, 'a list of { time, amount } or { time, fraction }'))),
+    dividends: optional(dividends),
     ...commonTerms,
   },
   marketStrays,

@@ -2,13 +2,15 @@ import { type Matrix, type Vector } from '../../numerics/matrices';
 import {
   aggregateOf,
   aggregateSlopes,
+  type BasketDate,
   type BasketDynamics,
   type BasketProblem,
   compensatorOf,
+  maturesOn,
 } from '../../problem/basket';
 import { constant, countUpTo, type PiecewiseLinear, valueAt } from '../../problem/piecewise-linear';
 import { type BarrierRule, type Claim, EXERCISED, SETTLED } from '../../problem/problem';
-import { type EventDate, isAlive, reached } from '../../problem/timeline';
+import { isAlive } from '../../problem/timeline';
 import { crossDate } from '../order-of-events';
 
 /** A value with its derivatives by the spots and by time. */
@@ -65,7 +67,7 @@ export function thetaOf(
 /** Each living claim on a date at one point, given the value of holding it on. `level` is the aggregate there. */
 export function valuesOn(
   problem: BasketProblem,
-  date: EventDate,
+  date: BasketDate,
   spots: Vector,
   held: (claim: number) => BasketLocalValues,
   level = aggregateOf(problem.aggregate, spots),
@@ -82,7 +84,7 @@ export function valuesOn(
   problem.claims.forEach((claim, k) => {
     if (!isAlive(claim, date.time)) return;
     const isClear = ({ lower, upper }: BarrierRule): boolean => level > lower && level < upper;
-    values[k] = crossDate(claim, date, reached(claim.maturity, date.time) ? rewardOf(claim) : held(k), {
+    values[k] = crossDate(claim, date, maturesOn(claim, date) ? rewardOf(claim) : held(k), {
       absorb(value, rule, outcome) {
         if (isClear(rule)) return value;
         return outcome.kind === 'claim' ? values[outcome.claim] : cashOf(outcome.amount, outcome.isExercise);
