@@ -26,6 +26,8 @@ export interface Axes {
   obliqueness: number;
   /** How many axes come before the thin ones. */
   live: number;
+  /** Whether all spots move alike along the first axis, and the first two assets tie on a plane across the second. */
+  isTied?: boolean;
 }
 
 export function axesOf(problem: BasketProblem, covariance: Matrix): Axes {
@@ -36,11 +38,29 @@ export function axesOf(problem: BasketProblem, covariance: Matrix): Axes {
   const steps = pairs.map(({ vector }, a) => vector.map((each) => each * units[a]));
   const duals = pairs.map(({ vector }, a) => vector.map((each) => each / units[a]));
   const { first, obliqueness } = crossingOf(problem, steps.slice(0, live));
+  // A note breaks at the same few levels of the least performance, date after date.
+  const isTied = live === steps.length && problem.claims.some(({ isPaidOnDate }) => isPaidOnDate);
+  const basis = isTied ? diagonalBasis(steps, duals) : basisFrom(first);
   const turned = (rows: Matrix): Matrix => [
-    ...basisFrom(first).map((weights) => combination(rows.slice(0, live), weights)),
+    ...basis.map((weights) => combination(rows.slice(0, live), weights)),
     ...rows.slice(live),
   ];
-  return { steps: turned(steps), duals: turned(duals), obliqueness, live };
+  return { steps: turned(steps), duals: turned(duals), obliqueness, live, isTied };
+}
+
+/** Along its first axis no asset overtakes another, so each line crosses a level of the least once, and smoothly. */
+function diagonalBasis(steps: Matrix, duals: Matrix): Matrix {
+  const first = normalised(
+    times(
+      duals,
+      steps.map(() => 1),
+    ),
+  );
+  const second = normalised(steps.map(([one, other]) => one - other));
+  const third = first.map(
+    (_, i) => first[(i + 1) % 3] * second[(i + 2) % 3] - first[(i + 2) % 3] * second[(i + 1) % 3],
+  );
+  return [first, second, third].slice(0, steps.length);
 }
 
 function crossingOf({ spots, aggregate }: BasketProblem, steps: Matrix): { first: Vector; obliqueness: number } {

@@ -139,16 +139,31 @@ function latticeRefinable(problem: BasketProblem, goal: BasketGoal, points: read
       break;
     stages.push((last = finer));
   }
+  // Where two tied assets meet a note's level, its error is of fourth order in the cell. Where three do, it is of third, and
+  // outweighs that of the steps.
+  const noteGain = plan.axes.isTied && (spots.length > 2 ? Math.SQRT2 ** 3 : !continuous && 4);
   return {
     work,
     solve: (level, dynamics) =>
       level === 0 && dynamics === problem.dynamics && coarsest
         ? coarsest
         : solveStages(stages, level, dynamics, points),
-    gains: !continuous ? [] : sharp ? [Math.SQRT2, 2] : angle > LEAST_JUT ? [2 ** (Math.PI / angle), 2] : [2],
-    irregularShare: continuous
-      ? LATTICE.irregularShare[!claims.some(isWatched) ? kind : spots.length === 2 ? 'barrierOnTwo' : 'barrierOnThree']
-      : 0,
+    gains: noteGain
+      ? [noteGain]
+      : !continuous
+        ? []
+        : sharp
+          ? [Math.SQRT2, 2]
+          : angle > LEAST_JUT
+            ? [2 ** (Math.PI / angle), 2]
+            : [2],
+    irregularShare: noteGain
+      ? LATTICE.irregularShare.note
+      : continuous
+        ? LATTICE.irregularShare[
+            !claims.some(isWatched) ? kind : spots.length === 2 ? 'barrierOnTwo' : 'barrierOnThree'
+          ]
+        : 0,
     mostGaps: claims.some(isWatched) && spots.length > 2 ? LATTICE.mostGapsOnThree : undefined,
     errorFloor: plan.errorFloor,
     horizon: last.horizon,

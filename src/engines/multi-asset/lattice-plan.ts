@@ -46,6 +46,8 @@ const STEEPEST_CELL = 1;
 const HANDED_STEPS = 2;
 /** Before a date that is too early to be resolved, the share of its horizon that a stage leaves to the next. */
 const HANDED_SHARE = 1 / 16;
+/** Where in its cell a kink leaves a sum over the nodes with no error of second order. */
+const KINK_PLACE = (1 - Math.sqrt(1 / 3)) / 2;
 const ROUNDING = 1e-12;
 export const MOST_BYTES = 190e6;
 
@@ -234,10 +236,13 @@ export class LatticePlan {
       const unit = a === 0 ? 8 : 2;
       const count = this.separable ? unit * Math.ceil(least / unit) : fourierLength(least);
       // A corner is a node, so that its error is alike at every level. Without one, today's spots are.
-      const node = dot(
-        this.axes.duals[a],
-        this.problem.spots.map((spot) => Math.log((this.corner ?? spot) / spot)),
-      );
+      const { duals, isTied } = this.axes;
+      const corner = isTied ? 1 : this.corner;
+      const node =
+        dot(
+          duals[a],
+          this.problem.spots.map((spot) => Math.log((corner ?? spot) / spot)),
+        ) + (isTied ? KINK_PLACE * spacing : 0);
       return {
         start: node + spacing * Math.round(((min + max) / 2 - node) / spacing - (count - 1) / 2),
         spacing,
