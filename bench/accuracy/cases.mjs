@@ -8,6 +8,7 @@ import { equationMenus } from './families/equations.mjs';
 import { listedMenus } from './families/listed.mjs';
 import { jumpMenus, varianceMenus } from './families/non-lognormal.mjs';
 import { nonlinearMenus } from './families/nonlinear.mjs';
+import { noteMenus } from './families/notes.mjs';
 import { uncertainPairMenus } from './families/uncertain-pairs.mjs';
 import { drawGreeks } from './greeks.mjs';
 import { createRandom, rounded } from './random.mjs';
@@ -39,6 +40,7 @@ export const FAMILIES = Object.entries({
   asians: asianMenus,
   nonlinear: nonlinearMenus,
   convertibles: convertibleMenus,
+  notes: noteMenus,
   'uncertain-pairs': uncertainPairMenus,
   equations: equationMenus,
 }).map(([name, menus]) => ({ name, menus: menus.map((menu) => ({ ...USUAL_TERMS, ...menu, family: name })) }));

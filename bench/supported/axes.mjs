@@ -111,7 +111,22 @@ export const CONTRACTS = {
       puts: [{ from: time(0.8), to: time(0.8), cleanPrice: 100 }],
     }),
   },
+  autocallable: {
+    column: 'Autocallables',
+    range: [0, 112],
+    terms: (time, assets) => ({
+      type: 'autocallable',
+      face: 100,
+      initialSpot: each(assets, 105),
+      observations: [0.6, 1].map((years) => ({ time: time(years), callLevel: 1, coupon: 6, couponLevel: 0.8 })),
+      memory: true,
+      put: { strike: 1, barrier: 0.7 },
+    }),
+  },
 };
+
+/** These have no exercise, barrier or underlying. */
+const hasOwnTerms = (contract) => contract === 'convertible' || contract === 'autocallable';
 
 /** Each allows all that the one before does. */
 const EXERCISES = {
@@ -152,7 +167,7 @@ const CREDITS = {
 /** The names on each further axis that the types of a request allow beside a model and a contract. */
 export function variationsOf({ model, contract }) {
   const isBond = contract === 'convertible';
-  const terms = (axis) => Object.keys(axis).slice(0, isBond ? 1 : undefined);
+  const terms = (axis) => Object.keys(axis).slice(0, hasOwnTerms(contract) ? 1 : undefined);
   return {
     exercise: terms(EXERCISES),
     barrier: terms(BARRIERS),
@@ -171,9 +186,9 @@ export function requestOf({ assets, model, contract, exercise, barrier, market, 
   const changes = MARKETS[market](time);
   return {
     contract: {
-      ...CONTRACTS[contract].terms(time),
+      ...CONTRACTS[contract].terms(time, assets),
       maturity: time(MATURITY),
-      ...(contract !== 'convertible' && {
+      ...(!hasOwnTerms(contract) && {
         exercise: EXERCISES[exercise](time),
         barrier: BARRIERS[barrier](time),
         underlying: assets > 1 ? { weights: each(assets, 1 / assets) } : undefined,

@@ -46,7 +46,7 @@ const FORMULAS = {
 
 /** The exact price of a valid request, or undefined where no formula here gives it. */
 export function closedForm(request) {
-  if (request.credit || request.contract.type === 'convertible') return undefined;
+  if (request.credit || ['convertible', 'autocallable'].includes(request.contract.type)) return undefined;
   // The formulas know none of these fields.
   const { borrowFee, asset, dividendModel } = request.market;
   if (borrowFee || asset === 'future' || dividendModel === 'escrowed') return undefined;

@@ -8,6 +8,7 @@
 //   accuracy                   for a formula, its error as a share of the scale
 //   lengths                    for a model that the package does not list, the distances over which the value bends
 import { withSpot } from '../support/pricing.mjs';
+import { autocallableSolver } from './autocallable.mjs';
 import { averageSolver, numeraireSolver } from './grid/asian.mjs';
 import { bondSolver } from './grid/bond.mjs';
 import { assetSolvers, pairSolver } from './grid/options.mjs';
@@ -72,6 +73,7 @@ function through(identity, name, solver) {
 
 /** The solvers for a request whose times are in years, the best first. */
 export function witnessesOf(request) {
+  if (request.contract.type === 'autocallable') return [autocallableSolver(request) ?? []].flat();
   const formula = formulaSolver(request);
   if (formula) return [formula];
   const reduced = Object.entries(IDENTITIES).flatMap(([name, identity]) => {

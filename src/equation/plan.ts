@@ -17,7 +17,7 @@ const BRIEF = { squareRoot: 0.2, fourthRoot: 0.02 };
 /** Steps shrink towards today as well: each solve of a two-factor step sees the other's terms late. */
 const TWO_FACTOR_EASING = 0.8 * QUARTER_TURN;
 /** Times for one node in plain node-steps: a step, a call of a user's function, a date, and a step's jumps to one other node. */
-const COSTS = { step: [2, 2], call: 4, date: 30, jump: 0.25 };
+const COSTS = { step: 1, call: 3, date: 20, jump: 0.12 };
 const BYTES = { node: 400, jump: 8, most: 250e6 };
 
 /** Whether the solution may touch what exercise pays between dates. */
@@ -116,7 +116,7 @@ export class EquationPlan {
     if (nodes * (BYTES.node + BYTES.jump * jumps) > BYTES.most) return Infinity;
     const stepped = [...coefficientsOf(terms), ...(isAmerican(terms) && terms.exercise ? [terms.exercise.value] : [])];
     const calls = stepped.filter(({ isTimed }) => isTimed).length;
-    const step = COSTS.step[meshes.length - 1] + COSTS.call * calls + COSTS.jump * jumps;
+    const step = COSTS.step + COSTS.call * calls + COSTS.jump * jumps;
     return nodes * (step * this.stepCount(level) + COSTS.date * this.dates.length);
   }
 }

@@ -17,6 +17,16 @@ const convertible = {
   coupons: [1, 2, 3].map((time) => ({ time, amount: 4 })),
 };
 
+const note = {
+  type: 'autocallable',
+  face: 100,
+  maturity: 2,
+  initialSpot: 100,
+  observations: [0.5, 1, 1.5, 2].map((time) => ({ time, callLevel: 1, coupon: 4, couponLevel: 0.7 })),
+  memory: true,
+  put: { strike: 1, barrier: 0.6 },
+};
+
 const example = (id, title, tolerance, parts) => ({
   title,
   tolerance,
@@ -118,6 +128,14 @@ export const FAMILIES = {
     example('xva-forward', 'Forward with bilateral credit (XVA)', 1e-3, {
       contract: { type: 'forward', strike: 105, maturity: 2 },
       credit: { type: 'xva', own: party(0.02), counterparty: party(0.05), fundingSpread: 0.012 },
+    }),
+  ],
+  Autocallables: [
+    example('autocallable', 'Autocallable with memory', 1e-3, { contract: note }),
+    example('worst-of-autocallable', 'Autocallable on the worse of two', 1e-2, {
+      contract: { ...note, initialSpot: [100, 100] },
+      market: { ...market, spot: [100, 95] },
+      model: { type: 'black-scholes', volatility: [0.25, 0.3], correlation: 0.6 },
     }),
   ],
   Convertibles: [
