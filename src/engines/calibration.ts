@@ -12,6 +12,8 @@ export const GRID = {
   irregularShareAtPeak: 0.25,
   /** On a two-factor grid the exercise boundary stays on nodes, and the error in the variance has an order of its own. */
   irregularShareOnTwoFactors: 0.05,
+  /** A note's levels fall between nodes, at another place on each date. Families: `note`, `note-watched`. */
+  irregularShareOfNotes: 0.08,
   /** Control switches also stay on nodes. */
   irregularShareWithControls: 0.08,
   /** On a two-factor grid without barriers, this share of the change between extrapolations counts as error. */

@@ -4,7 +4,7 @@ import { timeLeft } from '../../errors/time-limit';
 import { type Refinable, LEVELS_FOR_ESTIMATE, refine, workInTime } from '../../accuracy/refine';
 import { improving, type Task } from '../../accuracy/task';
 import { hasBarriers, mayExerciseAtPeak } from '../../problem/analysis';
-import type { Problem } from '../../problem/problem';
+import { type Problem, rootOf } from '../../problem/problem';
 import type { Answer, Goal } from '../../solver/method';
 import { sensitivitiesOf } from '../../solver/sensitivities';
 import { GRID } from '../calibration';
@@ -109,6 +109,7 @@ function irregularShareOf({ problem, variances, monotone }: GridPlan): number {
   if (monotone) return GRID.irregularShare;
   if (mayExerciseAtPeak(problem) || rectifiesDetail(problem)) return GRID.irregularShareAtPeak;
   if (problem.dynamics.controls) return GRID.irregularShareWithControls;
+  if (rootOf(problem).isPaidOnDate) return GRID.irregularShareOfNotes;
   return variances ? GRID.irregularShareOnTwoFactors : GRID.irregularShare;
 }
 

@@ -40,16 +40,28 @@ export function axesOf(problem: BasketProblem, covariance: Matrix): Axes {
   const { first, obliqueness } = crossingOf(problem, steps.slice(0, live));
   // A note breaks at the same few levels of the least performance, date after date.
   const isTied = live === steps.length && problem.claims.some(({ isPaidOnDate }) => isPaidOnDate);
-  const basis = isTied ? diagonalBasis(steps, duals) : basisFrom(first);
-  const turned = (rows: Matrix): Matrix => [
-    ...basis.map((weights) => combination(rows.slice(0, live), weights)),
-    ...rows.slice(live),
+  const axes = { steps, duals, obliqueness, live, isTied };
+  return turned(axes, isTied ? diagonalBasis(axes) : basisFrom(first));
+}
+
+function turned(axes: Axes, basis: Matrix): Axes {
+  const turn = (rows: Matrix): Matrix => [
+    ...basis.map((weights) => combination(rows.slice(0, axes.live), weights)),
+    ...rows.slice(axes.live),
   ];
-  return { steps: turned(steps), duals: turned(duals), obliqueness, live, isTied };
+  return { ...axes, steps: turn(axes.steps), duals: turn(axes.duals) };
+}
+
+/** For volatilities that are these multiples of the former, so that diffusion stays independent along the axes. */
+export function stretched(axes: Axes, stretches: Vector): Axes {
+  const scaled = (rows: Matrix, power: number): Matrix =>
+    rows.map((row) => row.map((each, i) => each * stretches[i] ** power));
+  const own = { ...axes, steps: scaled(axes.steps, 1), duals: scaled(axes.duals, -1) };
+  return own.isTied ? turned(own, diagonalBasis(own)) : own;
 }
 
 /** Along its first axis no asset overtakes another, so each line crosses a level of the least once, and smoothly. */
-function diagonalBasis(steps: Matrix, duals: Matrix): Matrix {
+function diagonalBasis({ steps, duals }: Axes): Matrix {
   const first = normalised(
     times(
       duals,

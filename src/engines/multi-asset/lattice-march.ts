@@ -62,7 +62,7 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticeFrame> {
     points: readonly number[],
   ) {
     const plan = stage.frameUnder(dynamics);
-    const uniformAxes = stage.uniformAxes(level);
+    const uniformAxes = stage.uniformAxes(level, plan.axes);
     const { problem } = plan;
     const lattice = new Lattice(
       arena,
@@ -88,7 +88,7 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticeFrame> {
   run(start: Slice | undefined, until: number): Slice {
     const { dates, problem } = this.stage;
     const { claims } = problem;
-    const uniformAxes = this.stage.uniformAxes(this.level);
+    const uniformAxes = this.stage.uniformAxes(this.level, this.plan.axes);
     if (start) this.load(start, uniformAxes);
     for (let i = dates.length - 1; !reached(dates[i].time, until); i--) {
       const [from, to] = [dates[i - 1].time, dates[i].time];

@@ -18,7 +18,7 @@ import { horizonOf } from '../../problem/problem';
 import { isAlive, plainDate, reached } from '../../problem/timeline';
 import { negligibleShare } from '../../solver/domain';
 import type { BasketGoal, Range } from '../../solver/method';
-import { type Axes, axesOf } from './axes';
+import { type Axes, axesOf, stretched } from './axes';
 import { type DividendReach, dividendReachOf } from './dividend-reach';
 import { actsFrom, isQuiet, latticeDatesOf, onlyPaysDividends } from './lattice-dates';
 import { reachOfSpots } from './lattice-reach';
@@ -226,8 +226,15 @@ export class LatticePlan {
     return this.dates[1].time / this.stepsBefore(1, level);
   }
 
-  uniformAxes(level: number): UniformAxis[] {
-    return (this.levels[level] ??= this.bounds.map(({ min, max }, a) => {
+  /** Tied axes that a bump has turned have nodes of their own, which keep the ties in their place. */
+  uniformAxes(level: number, axes = this.axes): UniformAxis[] {
+    return axes.isTied && axes !== this.axes
+      ? this.placeNodes(level, axes)
+      : (this.levels[level] ??= this.placeNodes(level, this.axes));
+  }
+
+  private placeNodes(level: number, { duals, isTied }: Axes): UniformAxis[] {
+    return this.bounds.map(({ min, max }, a) => {
       const spacing = this.spacings[a] / Math.SQRT2 ** level;
       const cells = Math.ceil((max - min) / spacing);
       // Along a thin axis no diffusion damps the ripples that drift stirs up at the ends.
@@ -236,7 +243,7 @@ export class LatticePlan {
       const unit = a === 0 ? 8 : 2;
       const count = this.separable ? unit * Math.ceil(least / unit) : fourierLength(least);
       // A corner is a node, so that its error is alike at every level. Without one, today's spots are.
-      const { duals, isTied } = this.axes;
+
       const corner = isTied ? 1 : this.corner;
       const node =
         dot(
@@ -248,7 +255,7 @@ export class LatticePlan {
         spacing,
         count,
       };
-    }));
+    });
   }
 
   /**
@@ -294,15 +301,10 @@ export class LatticePlan {
     return this.uniformAxes(level).reduce((product, { count }) => product * count, 1);
   }
 
-  /** The axes stretch with a bumped volatility, so that diffusion stays independent along them. */
   private axesUnder({ variances }: BasketDynamics): Axes {
     const { axes, problem } = this;
     const stretches = variances.map((each, i) => Math.sqrt(each.at(0) / problem.dynamics.variances[i].at(0)));
-    const stretched = (rows: Matrix, power: number): Matrix =>
-      rows.map((row) => row.map((each, i) => each * stretches[i] ** power));
-    return stretches.every((each) => each < 2)
-      ? { ...axes, steps: stretched(axes.steps, 1), duals: stretched(axes.duals, -1) }
-      : axes;
+    return stretches.every((each) => each < 2) ? stretched(axes, stretches) : axes;
   }
 }
 
