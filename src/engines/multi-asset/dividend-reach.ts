@@ -18,107 +18,149 @@ import { reachAlong } from '../../solver/multi-asset/tails';
 import { type Axes, candidatesIn } from './axes';
 import { policiesOf } from './policies';
 
+/** What the floors of all assets may lose, in units of what cutting the lattice may. */
+export const FLOOR_LOSS = 4;
+/** Of the search for the likeliest way down. */
+const ROUNDS = 4;
 /** Jumps may take two assets to their furthest at once, which is this far outside the circle of directions. */
 const JOINT_JUMPS = 1.5;
 
-export interface DividendReach {
-  /** For each asset, the spot at which drops stop. Together they lose at most the negligible share of the size. */
-  floors: Vector;
-  /** How much further the dividends up to a time take the spots along each axis, either way. */
-  by(time: number): Range[];
-}
+/** Paths of each spot across the ex-dates up to a horizon, from the lowest spot that is asked for. */
+export class DividendReach {
+  /** For each asset, the spot at which drops stop. None without dividends. */
+  readonly floors: Vector = [];
+  private readonly spots: Vector;
+  private readonly exDates: { time: number; drops: Drops; drift: Vector }[];
+  /** For each asset, the share of its deviation that has accrued by each ex-date. Jumps come at once. */
+  private readonly shares: Vector[];
+  /** By each ex-date, what `by` gives. Before them, `none`. */
+  private readonly further: Range[][] = [];
+  private readonly none: Range[];
 
-/**
- * Follows paths whose noise is as many deviations from its mean on every date. Jumps come at once. Takes the `floors`
- * of a coarser stage, if there is one.
- */
-export function dividendReachOf(
-  problem: BasketProblem,
-  ranges: BasketGoal['ranges'],
-  timeline: readonly BasketDate[],
-  horizon: number,
-  { steps, duals, live }: Axes,
-  negligible: number,
-  floors?: Vector,
-): DividendReach {
-  const { dynamics, aggregate } = problem;
-  const { jumps, variances } = dynamics;
-  const spots = problem.spots.map((spot, i) => Math.min(spot, ranges?.[i].min ?? spot));
-  const exDates = timeline
-    .filter(({ time, drops }) => drops && reached(time, horizon))
-    .map(({ time, drops }) => ({
-      time,
-      drops: drops as Drops,
-      drift: logDriftOf(dynamics, 0, time),
-      shares: variances.map((each) => (jumps ? 1 : Math.sqrt(each.integral(time) / each.integral(horizon)) || 0)),
-    }));
-  const none = duals.map(() => ({ min: 0, max: 0 }));
-  if (exDates.length === 0) return { floors: [], by: () => none };
-
-  const fallOf = (asset: number, chance: number): number => {
-    const down = spots.map((_, i) => (i === asset ? -1 : 0));
-    return Math.max(
-      ...policiesOf(dynamics).map((each) => reachAlong({ ...problem, dynamics: each }, down, chance, false, horizon)),
+  /** `negligible` is the share of the solution's size that cutting the lattice may lose. */
+  constructor(
+    private readonly problem: BasketProblem,
+    ranges: BasketGoal['ranges'],
+    timeline: readonly BasketDate[],
+    private readonly horizon: number,
+    axes: Axes,
+    negligible: number,
+    coarser?: DividendReach,
+  ) {
+    const { dynamics } = problem;
+    this.spots = problem.spots.map((spot, i) => Math.min(spot, ranges?.[i].min ?? spot));
+    this.exDates = timeline.flatMap(({ time, drops }) =>
+      drops && reached(time, horizon) ? { time, drops, drift: logDriftOf(dynamics, 0, time) } : [],
     );
-  };
-  /** An asset's log move on each ex-date with this noise at the horizon, and the least spot that a drop leaves. */
-  const pathOf = (i: number, noise: number, floor: number): { moves: number[]; least: number } => {
-    checkTime();
-    let [kept, least] = [1, Infinity];
-    const moves = exDates.map(({ drops, drift, shares }) => {
-      const [drop, unpaid] = [drops[i], spots[i] * Math.exp(drift[i] + noise * shares[i])];
-      if (drop) {
-        kept = Math.min(kept, Math.max(drop.factor * kept - drop.amount / unpaid, floor / unpaid));
-        least = Math.min(least, kept * unpaid);
-      }
-      return Math.log(kept);
-    });
-    return { moves, least };
-  };
-
-  // A floor costs the chance of meeting it, times the share of the size that so much of a spot can be worth.
-  const [unit, lowest] = [Math.min(...spots), lowestJumpOf(problem, spots)];
-  const power = aggregate === 'geometric' ? spots.length : 1;
-  const stops = (floors ??= spots.map((_, i) => {
-    let floor = unit;
-    for (let chance = 1; chance > negligible / 9; chance /= 3) {
-      const affordable = unit * ((lowest * negligible) / spots.length / chance) ** power;
-      floor = Math.min(floor, Math.max(pathOf(i, -fallOf(i, chance / 5), 0).least, affordable));
-    }
-    if (floor > 0) return floor;
-    const message = `market.dividends[${i}] can take a spot to zero, which is not supported with a barrier or a jump in the payoff at zero.`;
-    throw new PricingError('unsupported', message, `market.dividends[${i}]`);
-  }));
-
-  const moving = steps.slice(0, live);
-  const falls = spots.map((_, i) => fallOf(i, negligible) / Math.hypot(...moving.map((step) => step[i])));
-  const ways = duals.flatMap((dual) => [dual.map((each) => -each), dual]);
-  // The furthest along each way on each date: by noise alone, and with the drops.
-  const [unpaid, paid] = [0, 1].map(() => exDates.map(() => ways.map(() => -Infinity)));
-  for (const direction of candidatesIn(live)) {
-    for (const sign of jumps ? [JOINT_JUMPS] : [-1, 1]) {
-      const noise = combination(moving, direction).map((each, i) => sign * each * falls[i] || 0);
-      const paths = noise.map((each, i) => pathOf(i, each, stops[i]).moves);
-      exDates.forEach(({ shares }, k) => {
-        const sofar = noise.map((each, i) => (jumps ? 0 : each * shares[i]));
-        const moves = paths.map((path) => path[k]);
-        ways.forEach((way, w) => {
-          const own = dot(way, sofar);
-          unpaid[k][w] = Math.max(unpaid[k][w], own);
-          paid[k][w] = Math.max(paid[k][w], own + dot(way, moves));
-        });
-      });
-    }
+    this.shares = dynamics.variances.map((each) =>
+      this.exDates.map(({ time }) => (dynamics.jumps ? 1 : Math.sqrt(each.integral(time) / each.integral(horizon)) || 0)),
+    );
+    this.none = axes.duals.map(() => ({ min: 0, max: 0 }));
+    if (this.exDates.length === 0) return;
+    this.floors = coarser?.floors ?? this.spots.map((_, i) => this.floorOf(i, (FLOOR_LOSS * negligible) / this.spots.length));
+    this.measure(axes, negligible);
   }
-  let most = none;
-  const further = exDates.map((_, k) => {
-    const excess = (w: number): number => paid[k][w] - unpaid[k][w];
-    return (most = most.map(({ min, max }, a) => ({
-      min: Math.min(min, -excess(2 * a)),
-      max: Math.max(max, excess(2 * a + 1)),
-    })));
-  });
-  return { floors, by: (time) => (reached(exDates[0].time, time) ? further[dateBy(exDates, time)] : none) };
+
+  /** How much further the dividends up to a time take the spots along each axis, either way. */
+  by(time: number): Range[] {
+    const k = dateBy(this.exDates, time);
+    return reached(this.exDates.at(k)?.time ?? Infinity, time) ? this.further[k] : this.none;
+  }
+
+  /** How far noise takes an asset's log spot down by the horizon, but for a small chance. */
+  private fallOf(asset: number, chance: number): number {
+    const { problem, horizon } = this;
+    const down = this.spots.map((_, i) => (i === asset ? -1 : 0));
+    return Math.max(
+      ...policiesOf(problem.dynamics).map((dynamics) => reachAlong({ ...problem, dynamics }, down, chance, false, horizon)),
+    );
+  }
+
+  /**
+   * With `noise` times the `shape` on each ex-date: the share of the spot that the dividends so far have `kept`, the share
+   * that the date's `cash` takes, and the `least` spot that any drop leaves.
+   */
+  private pathOf(asset: number, noise: number, shape: Vector, floor = 0): { kept: number[]; cash: number[]; least: number } {
+    checkTime();
+    let [left, least] = [1, Infinity];
+    const cash: number[] = [];
+    const kept = this.exDates.map(({ drops, drift }, k) => {
+      const [drop, unpaid] = [drops[asset], this.spots[asset] * Math.exp(drift[asset] + noise * shape[k])];
+      cash.push((drop?.amount ?? 0) / unpaid);
+      if (drop) {
+        left = Math.min(left, Math.max(drop.factor * left - cash[k], floor / unpaid));
+        least = Math.min(least, left * unpaid);
+      }
+      return left;
+    });
+    return { kept, cash, least };
+  }
+
+  /** The least spot that a drop leaves, but for a chance. The likeliest noise follows the gradient of the last spot. */
+  private lowestOf(asset: number, chance: number): number {
+    const [shares, noise] = [this.shares[asset], -this.fallOf(asset, chance)];
+    const last = this.exDates.reduce((found, { drops }, k) => (drops[asset] ? k : found), 0);
+    let [path, lowest] = [this.pathOf(asset, noise, shares), Infinity];
+    for (let round = 0; round < ROUNDS; round++) {
+      const weights = path.cash.map((each, k) => each + (k === last ? path.kept[k] + Number.EPSILON : 0));
+      let [later, moved] = [weights.reduce((sum, each) => sum + each), 0];
+      const shape = shares.map((share, k) => {
+        moved += later * (share ** 2 - (shares[k - 1] ?? 0) ** 2);
+        later -= weights[k];
+        return moved;
+      });
+      path = this.pathOf(asset, noise / (Math.sqrt(dot(weights, shape)) || Infinity), shape);
+      lowest = Math.min(lowest, path.least);
+    }
+    return lowest;
+  }
+
+  /** A floor costs the chance of meeting it, times the share of the solution's size that so much of a spot can be worth. */
+  private floorOf(asset: number, loss: number): number {
+    const { problem, spots } = this;
+    const [unit, level] = [Math.min(...spots), lowestJumpOf(problem, spots)];
+    const power = problem.aggregate === 'geometric' ? spots.length : 1;
+    let floor = unit;
+    for (let chance = 1; chance > loss / 3; chance /= 3)
+      floor = Math.min(floor, Math.max(this.lowestOf(asset, chance / 5), unit * level * (loss / chance) ** power));
+    if (floor > 0) return floor;
+    const path = `market.dividends[${asset}]`;
+    const message = `${path} can take a spot to zero, which is not supported with a barrier or a jump in the payoff at zero.`;
+    throw new PricingError('unsupported', message, path);
+  }
+
+  /** Follows paths in every direction that are as many deviations from the mean on each date. */
+  private measure({ steps, duals, live }: Axes, chance: number): void {
+    const { exDates, shares, floors } = this;
+    const { jumps } = this.problem.dynamics;
+    const moving = steps.slice(0, live);
+    const falls = floors.map((_, i) => this.fallOf(i, chance) / Math.hypot(...moving.map((step) => step[i])));
+    const ways = duals.flatMap((dual) => [dual.map((each) => -each), dual]);
+    // The furthest along each way on each date: by noise alone, and with the drops.
+    const [unpaid, paid] = [0, 1].map(() => exDates.map(() => ways.map(() => -Infinity)));
+    for (const direction of candidatesIn(live)) {
+      for (const sign of jumps ? [JOINT_JUMPS] : [-1, 1]) {
+        const noise = combination(moving, direction).map((each, i) => sign * each * falls[i] || 0);
+        const paths = noise.map((each, i) => this.pathOf(i, each, shares[i], floors[i]).kept);
+        exDates.forEach((_, k) => {
+          const accrued = noise.map((each, i) => (jumps ? 0 : each * shares[i][k]));
+          const drops = paths.map((kept) => Math.log(kept[k]));
+          ways.forEach((way, w) => {
+            const own = dot(way, accrued);
+            unpaid[k][w] = Math.max(unpaid[k][w], own);
+            paid[k][w] = Math.max(paid[k][w], own + dot(way, drops));
+          });
+        });
+      }
+    }
+    paid.forEach((own, k) => {
+      const excess = (way: number): number => own[way] - unpaid[k][way];
+      this.further[k] = (this.further[k - 1] ?? this.none).map(({ min, max }, a) => ({
+        min: Math.min(min, -excess(2 * a)),
+        max: Math.max(max, excess(2 * a + 1)),
+      }));
+    });
+  }
 }
 
 /** The lowest level at which a barrier or a payoff makes values jump, as a share of the aggregate and at most 1. */

@@ -15,6 +15,7 @@ import { LATTICE } from '../calibration';
 import { volatilityRefinable } from './uncertain-volatility/refinable';
 import { VolatilityPlan } from './uncertain-volatility/plan';
 import { certainRefinable } from './certain-basket';
+import { isQuiet } from './lattice-dates';
 import { LatticePlan, MOST_BYTES } from './lattice-plan';
 import { lossNearby, needsNarrowerLayer, solveStages } from './lattice-stages';
 import { policyCount, withEnoughPolicies } from './policies';
@@ -108,7 +109,7 @@ function latticeRefinable(problem: BasketProblem, goal: BasketGoal, points: read
     (typeof problem.aggregate === 'string' ? spots.length : 0) +
     5 * claims.length +
     (plan.separable ? 0 : 5) +
-    (paysDividends(problem) ? 4 + spots.length : 0) +
+    (plan.timeline.some((date) => date.drops && !isQuiet(claims, date)) ? 4 + spots.length : 0) +
     (claims.some(isWatched) ? 5 : 0);
   const workOf = (stage: LatticePlan, level: number): number => {
     const nodes = stage.nodeCount(level);

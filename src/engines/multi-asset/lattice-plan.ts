@@ -19,7 +19,7 @@ import { isAlive, plainDate, reached } from '../../problem/timeline';
 import { negligibleShare } from '../../solver/domain';
 import type { BasketGoal, Range } from '../../solver/method';
 import { type Axes, axesOf, stretched } from './axes';
-import { type DividendReach, dividendReachOf } from './dividend-reach';
+import { DividendReach, FLOOR_LOSS } from './dividend-reach';
 import { actsFrom, isQuiet, latticeDatesOf, onlyPaysDividends } from './lattice-dates';
 import { reachOfSpots } from './lattice-reach';
 
@@ -143,9 +143,8 @@ export class LatticePlan {
 
     const size = sizeOf(problem) * Math.max(1, ...(ranges ?? []).map(({ max }, i) => max / spots[i]));
     const negligible = negligibleShare(tolerance, size);
-    const floors = coarser?.dividendReach.floors;
-    this.dividendReach = dividendReachOf(problem, ranges, timeline, horizon, axes, negligible, floors);
-    this.errorFloor = ((this.dividendReach.floors.length > 0 ? 2 : 1) * negligible + ROUNDING) * size;
+    this.dividendReach = new DividendReach(problem, ranges, timeline, horizon, axes, negligible, coarser?.dividendReach);
+    this.errorFloor = ((this.dividendReach.floors.length > 0 ? 1 + FLOOR_LOSS : 1) * negligible + ROUNDING) * size;
     const grows = growsWithSpots(problem);
     const readStep = claims.some(isWatched) && (coarser ?? ranges) ? this.firstStep(0) : 0;
     const furthest = reachOfSpots(problem, ranges, horizon, cuts, readStep);
