@@ -22,6 +22,7 @@ import { policiesOf } from './policies';
 export const FLOOR_LOSS = 4;
 /** Of the search for the likeliest way down. */
 const ROUNDS = 4;
+const CHANCE_RATIO = 10;
 /** Jumps may take two assets to their furthest at once, which is this far outside the circle of directions. */
 const JOINT_JUMPS = 1.5;
 
@@ -30,6 +31,8 @@ export class DividendReach {
   /** For each asset, the spot at which drops stop. None without dividends. */
   readonly floors: Vector = [];
   private readonly spots: Vector;
+  /** Over a move of a spot this large, a value changes by about the solution's size at most. */
+  private readonly unit: number;
   private readonly exDates: { time: number; drops: Drops; drift: Vector }[];
   /** For each asset, the share of its deviation that has accrued by each ex-date. Jumps come at once. */
   private readonly shares: Vector[];
@@ -44,21 +47,24 @@ export class DividendReach {
     timeline: readonly BasketDate[],
     private readonly horizon: number,
     axes: Axes,
-    negligible: number,
+    private readonly negligible: number,
     coarser?: DividendReach,
   ) {
     const { dynamics } = problem;
     this.spots = problem.spots.map((spot, i) => Math.min(spot, ranges?.[i].min ?? spot));
+    this.unit = Math.min(...this.spots) * lowestJumpOf(problem, this.spots);
     this.exDates = timeline.flatMap(({ time, drops }) =>
       drops && reached(time, horizon) ? { time, drops, drift: logDriftOf(dynamics, 0, time) } : [],
     );
     this.shares = dynamics.variances.map((each) =>
-      this.exDates.map(({ time }) => (dynamics.jumps ? 1 : Math.sqrt(each.integral(time) / each.integral(horizon)) || 0)),
+      this.exDates.map(({ time }) =>
+        dynamics.jumps ? 1 : Math.sqrt(each.integral(time) / each.integral(horizon)) || 0,
+      ),
     );
     this.none = axes.duals.map(() => ({ min: 0, max: 0 }));
     if (this.exDates.length === 0) return;
-    this.floors = coarser?.floors ?? this.spots.map((_, i) => this.floorOf(i, (FLOOR_LOSS * negligible) / this.spots.length));
-    this.measure(axes, negligible);
+    this.floors = coarser?.floors ?? this.spots.map((_, i) => this.floorOf(i));
+    this.measure(axes);
   }
 
   /** How much further the dividends up to a time take the spots along each axis, either way. */
@@ -72,7 +78,9 @@ export class DividendReach {
     const { problem, horizon } = this;
     const down = this.spots.map((_, i) => (i === asset ? -1 : 0));
     return Math.max(
-      ...policiesOf(problem.dynamics).map((dynamics) => reachAlong({ ...problem, dynamics }, down, chance, false, horizon)),
+      ...policiesOf(problem.dynamics).map((dynamics) =>
+        reachAlong({ ...problem, dynamics }, down, chance, false, horizon),
+      ),
     );
   }
 
@@ -80,7 +88,12 @@ export class DividendReach {
    * With `noise` times the `shape` on each ex-date: the share of the spot that the dividends so far have `kept`, the share
    * that the date's `cash` takes, and the `least` spot that any drop leaves.
    */
-  private pathOf(asset: number, noise: number, shape: Vector, floor = 0): { kept: number[]; cash: number[]; least: number } {
+  private pathOf(
+    asset: number,
+    noise: number,
+    shape: Vector,
+    floor = 0,
+  ): { kept: number[]; cash: number[]; least: number } {
     checkTime();
     let [left, least] = [1, Infinity];
     const cash: number[] = [];
@@ -115,42 +128,52 @@ export class DividendReach {
     return lowest;
   }
 
-  /** A floor costs the chance of meeting it, times the share of the solution's size that so much of a spot can be worth. */
-  private floorOf(asset: number, loss: number): number {
-    const { problem, spots } = this;
-    const [unit, level] = [Math.min(...spots), lowestJumpOf(problem, spots)];
+  /** A spot below which the values may be wrong for paths of some chance: it is worth so little of the solution's size. */
+  private slightSpot(chance: number): number {
+    const { problem, spots, negligible } = this;
     const power = problem.aggregate === 'geometric' ? spots.length : 1;
-    let floor = unit;
-    for (let chance = 1; chance > loss / 3; chance /= 3)
-      floor = Math.min(floor, Math.max(this.lowestOf(asset, chance / 5), unit * level * (loss / chance) ** power));
-    if (floor > 0) return floor;
+    return this.unit * ((FLOOR_LOSS * negligible) / spots.length / chance) ** power;
+  }
+
+  private floorOf(asset: number): number {
+    let floor = Infinity;
+    for (let chance = 1; chance > this.negligible / 3; chance /= 3)
+      floor = Math.min(floor, Math.max(this.lowestOf(asset, chance / 5), this.slightSpot(chance)));
+    if (floor > 0) return Math.min(floor, this.spots[asset]);
     const path = `market.dividends[${asset}]`;
     const message = `${path} can take a spot to zero, which is not supported with a barrier or a jump in the payoff at zero.`;
     throw new PricingError('unsupported', message, path);
   }
 
-  /** Follows paths in every direction that are as many deviations from the mean on each date. */
-  private measure({ steps, duals, live }: Axes, chance: number): void {
-    const { exDates, shares, floors } = this;
-    const { jumps } = this.problem.dynamics;
+  /**
+   * Follows paths in every direction that are as many deviations from the mean on each date. Once the least spot is
+   * slight, the others do not matter to a contract on it. So each chance then has paths of its own, which end there.
+   */
+  private measure({ steps, duals, live }: Axes): void {
+    const { exDates, shares, floors, negligible } = this;
+    const { dynamics, aggregate } = this.problem;
     const moving = steps.slice(0, live);
-    const falls = floors.map((_, i) => this.fallOf(i, chance) / Math.hypot(...moving.map((step) => step[i])));
     const ways = duals.flatMap((dual) => [dual.map((each) => -each), dual]);
     // The furthest along each way on each date: by noise alone, and with the drops.
     const [unpaid, paid] = [0, 1].map(() => exDates.map(() => ways.map(() => -Infinity)));
-    for (const direction of candidatesIn(live)) {
-      for (const sign of jumps ? [JOINT_JUMPS] : [-1, 1]) {
-        const noise = combination(moving, direction).map((each, i) => sign * each * falls[i] || 0);
-        const paths = noise.map((each, i) => this.pathOf(i, each, shares[i], floors[i]).kept);
-        exDates.forEach((_, k) => {
-          const accrued = noise.map((each, i) => (jumps ? 0 : each * shares[i][k]));
-          const drops = paths.map((kept) => Math.log(kept[k]));
-          ways.forEach((way, w) => {
-            const own = dot(way, accrued);
-            unpaid[k][w] = Math.max(unpaid[k][w], own);
-            paid[k][w] = Math.max(paid[k][w], own + dot(way, drops));
+    const ends = aggregate === 'min';
+    for (let chance = negligible; chance < (ends ? 0.2 : 2 * negligible); chance *= CHANCE_RATIO) {
+      const falls = floors.map((_, i) => this.fallOf(i, chance) / Math.hypot(...moving.map((step) => step[i])));
+      const end = ends ? this.slightSpot(CHANCE_RATIO * chance) : 0;
+      for (const direction of candidatesIn(live)) {
+        for (const sign of dynamics.jumps ? [JOINT_JUMPS] : [-1, 1]) {
+          const noise = combination(moving, direction).map((each, i) => sign * each * falls[i] || 0);
+          const paths = noise.map((each, i) => this.pathOf(i, each, shares[i], Math.max(floors[i], end)).kept);
+          exDates.forEach((_, k) => {
+            const accrued = noise.map((each, i) => (dynamics.jumps ? 0 : each * shares[i][k]));
+            const drops = paths.map((kept) => Math.log(kept[k]));
+            ways.forEach((way, w) => {
+              const own = dot(way, accrued);
+              unpaid[k][w] = Math.max(unpaid[k][w], own);
+              paid[k][w] = Math.max(paid[k][w], own + dot(way, drops));
+            });
           });
-        });
+        }
       }
     }
     paid.forEach((own, k) => {

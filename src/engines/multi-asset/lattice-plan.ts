@@ -143,7 +143,15 @@ export class LatticePlan {
 
     const size = sizeOf(problem) * Math.max(1, ...(ranges ?? []).map(({ max }, i) => max / spots[i]));
     const negligible = negligibleShare(tolerance, size);
-    this.dividendReach = new DividendReach(problem, ranges, timeline, horizon, axes, negligible, coarser?.dividendReach);
+    this.dividendReach = new DividendReach(
+      problem,
+      ranges,
+      timeline,
+      horizon,
+      axes,
+      negligible,
+      coarser?.dividendReach,
+    );
     this.errorFloor = ((this.dividendReach.floors.length > 0 ? 1 + FLOOR_LOSS : 1) * negligible + ROUNDING) * size;
     const grows = growsWithSpots(problem);
     const readStep = claims.some(isWatched) && (coarser ?? ranges) ? this.firstStep(0) : 0;
