@@ -129,10 +129,8 @@ class BondMarch {
     const { nodes } = this;
     const { conversionRatio } = this.request.contract;
     const spot = forcedSpot(calls, conversionRatio);
-    if (!(spot > nodes[1] && spot < nodes.at(-1))) return undefined;
+    if (!(converts && spot > nodes[1] && spot < nodes.at(-1))) return undefined;
     const i = cellOf(nodes, spot * (1 - 1e-9));
-    // Where the holder cannot convert at will, the issuer may prefer not to call.
-    if (!converts && this.value.values[i + 1] < this.shares[i + 1] * (1 - 1e-9)) return undefined;
     const row = createRows(1);
     const local = typeof variance === 'number' ? variance : variance(time)(nodes[i]);
     setRow(row, 0, nodes[i] - nodes[i - 1], spot - nodes[i], (local * nodes[i] ** 2) / 2, carry * nodes[i], true);
@@ -144,7 +142,7 @@ class BondMarch {
       this;
     const size = shares.length;
     const prices = this.nodes.map((spot) => callAt(calls, spot));
-    const isForced = (i) => (converts || i === edge?.i + 1) && shares[i] >= prices[i] * (1 - 1e-9);
+    const isForced = (i) => converts && shares[i] >= prices[i] * (1 - 1e-9);
     const load = (system, decay, atEdge) => {
       system.load({ ...rows, decay }, weight);
       if (!edge || atEdge === undefined) return;
