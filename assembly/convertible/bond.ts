@@ -110,6 +110,10 @@ export function stepBond(
     v128.store(at + STAGE * FIELD, value);
     v128.store(at + VALUE * FIELD, f64x2.add(value, f64x2.mul(f64x2.splat(growth), change)));
   }
+  // A trigger may have moved past a row that was called.
+  for (let at = batch + ROW, call = calls; at <= last; at += ROW, call += 8)
+    if (load<f64>(call) == Infinity)
+      v128.store(at + OBSTACLE * FIELD, f64x2(first(at, OBSTACLE) == CALLED ? HELD : first(at, OBSTACLE), 0));
   // What B takes from U needs a solve after the last change of a decision.
   let passes = 1;
   let shares: f64 = 0;

@@ -11,4 +11,7 @@ export const withSpot = (request, spot) => ({ ...request, market: { ...request.m
 
 /** What the package's relative tolerances are a share of. The terms of an equation state their own. */
 export const scaleOf = ({ contract, market, scale }) =>
-  scale ?? (contract.type === 'digital' ? (contract.cash ?? 1) : (contract.face ?? Math.max(...[market.spot].flat())));
+  scale ??
+  (contract.type === 'digital' && contract.pays !== 'asset'
+    ? (contract.cash ?? 1)
+    : (contract.face ?? Math.max(...[market.spot].flat())));

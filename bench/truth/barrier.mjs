@@ -12,6 +12,8 @@ function hasConstantParameters(maturity, { market, model }) {
   return flat && model.volatility > 0 && maturity > 0 && dividendsUntil(maturity, market).length === 0;
 }
 
+const isAlwaysWatched = ({ times, from, to }) => (times ?? from ?? to) === undefined;
+
 const isBreached = ({ lower = 0, upper = Infinity }, spot) => spot <= lower || spot >= upper;
 
 /** The sources, as shifts of the log spot with a sign, whose densities cancel on each barrier. */
@@ -63,7 +65,7 @@ function knockedValue(pieces, maturity, { contract, market }, { hasBreached, sur
 /** A European payoff that knocks in or out at one barrier or two. */
 export function barrierValue(pieces, maturity, request) {
   const [{ barrier }, { spot }] = [request.contract, request.market];
-  if (barrier.times || !hasConstantParameters(maturity, request)) return undefined;
+  if (!isAlwaysWatched(barrier) || !hasConstantParameters(maturity, request)) return undefined;
   return knockedValue(pieces, maturity, request, {
     hasBreached: isBreached(barrier, spot),
     surviving: (payoff, time) => survivingValue(payoff, barrier, time, request),
@@ -84,7 +86,12 @@ export function independentBarrierValue(pieces, maturity, request) {
   }));
   const isProduct = (underlying === 'min' && !barrier.upper) || (underlying === 'max' && !barrier.lower);
   const isIndependent = model.type === 'black-scholes' && model.correlation === 0;
-  if (!isProduct || !isIndependent || barrier.times || !assets.every((asset) => hasConstantParameters(maturity, asset)))
+  if (
+    !isProduct ||
+    !isIndependent ||
+    !isAlwaysWatched(barrier) ||
+    !assets.every((asset) => hasConstantParameters(maturity, asset))
+  )
     return undefined;
 
   function valueWithin(corridor, payoff, time) {
@@ -130,10 +137,11 @@ export function independentBarrierValue(pieces, maturity, request) {
 /** An American digital, which pays when its strike is touched, even where a negative rate would reward waiting. */
 export function oneTouchValue(maturity, request) {
   if (!hasConstantParameters(maturity, request)) return undefined;
-  const { right, strike, cash = 1 } = request.contract;
+  const { right, strike, pays, cash = 1 } = request.contract;
+  const paidAt = (spot) => (pays === 'asset' ? spot : cash);
   const corridor = right === 'call' ? { upper: strike } : { lower: strike };
   const surviving = (payoff, time) => survivingValue(payoff, corridor, time, request);
   return isBreached(corridor, request.market.spot)
-    ? cash
-    : cash * unitAtBreach(surviving, maturity, request.market.rate);
+    ? paidAt(request.market.spot)
+    : paidAt(strike) * unitAtBreach(surviving, maturity, request.market.rate);
 }

@@ -16,8 +16,11 @@ function segments({ spots, payoffs }, lowest) {
 
 const PIECES = {
   vanilla: ({ right, strike }, lowest) => [right === 'call' ? calls(strike) : put(strike, lowest)],
-  digital: ({ right, strike, cash = 1 }, lowest) => [
-    right === 'call' ? cashPiece(cash, strike) : cashPiece(cash, lowest, strike),
+  digital: ({ right, strike, pays, cash = 1 }, lowest) => [
+    {
+      ...(right === 'call' ? cashPiece(cash, strike) : cashPiece(cash, lowest, strike)),
+      ...(pays === 'asset' && { constant: 0, slope: 1 }),
+    },
   ],
   butterfly: ({ strikes: [low, middle, high] }) => [calls(low), calls(middle, -2), calls(high)],
   straddle: ({ strike }, lowest) => [calls(strike), put(strike, lowest)],

@@ -3,7 +3,7 @@ import type { BarrierRule, Claim, Schedule } from '../problem/problem';
 import type { AutocallableContract } from '../request/note-types';
 import type { Barrier, ChooserContract, Contract, DigitalContract, SpotRequest } from '../request/types';
 import { autocallableClaims } from './autocallable';
-import { payoffOf } from './payoffs';
+import { paymentOf, payoffOf } from './payoffs';
 import { exerciseSchedule, firstMoment, observationSchedule } from './schedules';
 
 const NO_BARRIERS: readonly BarrierRule[] = [];
@@ -19,7 +19,8 @@ export function claimsOf(contract: Contract<number> | AutocallableContract<numbe
 /** The amount that tolerances are relative to. */
 export function scaleOf(contract: SpotRequest<number>['contract'], spot: number | readonly number[]): number {
   if (contract.type === 'convertible' || contract.type === 'autocallable') return contract.face;
-  return contract.type === 'digital' ? (contract.cash ?? 1) : typeof spot === 'number' ? spot : Math.max(...spot);
+  if (contract.type === 'digital' && contract.pays !== 'asset') return contract.cash ?? 1;
+  return typeof spot === 'number' ? spot : Math.max(...spot);
 }
 
 /** Appends a contract that comes to life at `start`, after all that it depends on. Returns its index. */
@@ -27,7 +28,7 @@ function addContract(contract: Contract<number>, start: number, claims: Claim[],
   const { barrier, maturity } = contract;
   if (!barrier) return claims.push(plainClaim(contract, start, claims, lowest)) - 1;
 
-  const schedule = observationSchedule(barrier, start);
+  const schedule = observationSchedule(barrier, start, maturity);
   const rebate = barrier.rebate ?? 0;
   if (barrier.type === 'out') {
     const plain = plainClaim(contract, start, claims, lowest);
@@ -69,9 +70,10 @@ function chooserClaim(
 }
 
 /** An American digital pays when its strike is touched, whether or not waiting would be worth more. */
-function touch({ right, strike, cash = 1 }: DigitalContract<number>, schedule: Schedule): BarrierRule {
+function touch(digital: DigitalContract<number>, schedule: Schedule): BarrierRule {
+  const { right, strike } = digital;
   const level = right === 'call' ? { upper: strike } : { lower: strike };
-  return barrierRule(level, schedule, { kind: 'cash', amount: cash, isExercise: true });
+  return barrierRule(level, schedule, { kind: 'cash', ...paymentOf(digital), isExercise: true });
 }
 
 const barrierRule = (

@@ -1,5 +1,9 @@
 import { fromLines, type PiecewiseLinear, throughPoints } from '../problem/piecewise-linear';
-import type { ChooserContract, Contract } from '../request/types';
+import type { ChooserContract, Contract, DigitalContract } from '../request/types';
+
+/** What a digital pays in the money: an amount of cash, and so many shares. */
+export const paymentOf = ({ pays, cash = 1 }: DigitalContract<number>): { amount: number; shares: number } =>
+  pays === 'asset' ? { amount: 0, shares: 1 } : { amount: cash, shares: 0 };
 
 /** What a contract pays, as a function of a spot that stays above `lowest`. For an Asian, see `AverageProblem`. */
 export function payoffOf(
@@ -18,10 +22,11 @@ export function payoffOf(
         ? lines([], [1], [0])
         : lines([contract.strike], [-1, 1], [contract.strike, -contract.strike]);
     case 'digital': {
-      const { right, strike, cash = 1 } = contract;
-      if (right === 'call') return lines([strike], [0, 0], [0, cash]);
+      const { right, strike } = contract;
+      const { amount, shares } = paymentOf(contract);
+      if (right === 'call') return lines([strike], [0, shares], [0, amount]);
       // A line ends just short of its knot, and the put pays at the strike too.
-      return lines([strike + Math.abs(strike) * Number.EPSILON], [0, 0], [cash, 0]);
+      return lines([strike + Math.abs(strike) * Number.EPSILON], [shares, 0], [amount, 0]);
     }
     case 'butterfly': {
       const [low, middle, high] = contract.strikes;

@@ -12,8 +12,19 @@ export function exerciseSchedule({ exercise, maturity }: Terms<number>, start: n
   return times.length > 0 ? { kind: 'dated', times } : undefined;
 }
 
-export const observationSchedule = ({ times }: Barrier<number>, start: number): Schedule =>
-  times ? { kind: 'dated', times: times.filter((time) => reached(start, time)) } : { kind: 'continuous', from: start };
+/** When the barrier of a contract that lives from `start` to `maturity` is observed. */
+export function observationSchedule(
+  { times, from = 0, to = Infinity }: Barrier<number>,
+  start: number,
+  maturity: number,
+): Schedule {
+  const opens = !reached(from, start);
+  const end = Math.min(to, maturity);
+  // A window that is over, or is one later moment, is no more than a date.
+  if (times ?? (opens ? reached(end, from) : !reached(start, end)))
+    return { kind: 'dated', times: (times ?? [end]).filter((time) => reached(start, time)) };
+  return { kind: 'continuous', from: opens ? from : start, opens, to: reached(maturity, to) ? undefined : to };
+}
 
 /** The first moment of a schedule, or `latest` if that is earlier. */
 export const firstMoment = (schedule: Schedule, latest: number): number =>

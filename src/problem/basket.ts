@@ -93,7 +93,11 @@ export function sidesOf(claims: readonly Claim[], date: BasketDate): [ex: Basket
   const holderOf = (schedule: Schedule): number => claims.findIndex(({ exercise }) => exercise?.schedule === schedule);
   return [
     { ...date, side: 'ex', schedules: date.schedules.filter((each) => [-1, ...chosen].includes(holderOf(each))) },
-    { ...date, side: 'cum', schedules: date.schedules.filter((each) => holderOf(each) >= 0) },
+    {
+      ...date,
+      side: 'cum',
+      schedules: date.schedules.filter((each) => holderOf(each) >= 0 || each.kind === 'continuous'),
+    },
   ];
 }
 

@@ -6,7 +6,13 @@ export interface PiecewiseLinear {
   intercepts: readonly number[];
 }
 
-export const constant = (value: number): PiecewiseLinear => ({ knots: [], slopes: [0], intercepts: [value] });
+export const straight = (intercept: number, slope = 0): PiecewiseLinear => ({
+  knots: [],
+  slopes: [slope],
+  intercepts: [intercept],
+});
+
+export const constant = (value: number): PiecewiseLinear => straight(value);
 
 /** Drops the lines that end at or below `lowest`. */
 export function fromLines(

@@ -68,8 +68,12 @@ export interface Claim {
 /** Cash, or the best of some other claims. */
 export type Reward = { kind: 'payoff'; payoff: PiecewiseLinear } | { kind: 'choice'; claims: readonly number[] };
 
-/** At every moment from a time on, or on certain dates. */
-export type Schedule = { kind: 'continuous'; from: number } | { kind: 'dated'; times: readonly number[] };
+/**
+ * At every moment from a time on, or on certain dates. Only a barrier's may end, at `to`. If that `opens`, its first
+ * moment is an observation, which comes after the date's exercise and dividend.
+ */
+export type Schedule =
+  { kind: 'continuous'; from: number; opens?: boolean; to?: number } | { kind: 'dated'; times: readonly number[] };
 
 export interface ExerciseRight {
   schedule: Schedule;
@@ -85,8 +89,9 @@ export interface BarrierRule {
   outcome: Ending | Coupon;
 }
 
-/** The claim ends, for cash or for another claim. */
-export type Ending = { kind: 'cash'; amount: number; isExercise: boolean } | { kind: 'claim'; claim: number };
+/** The claim ends, for cash or for another claim. The cash is `amount` and the worth of any `shares`. */
+export type Ending =
+  { kind: 'cash'; amount: number; shares?: number; isExercise: boolean } | { kind: 'claim'; claim: number };
 
 /** On dates only: the claim goes on, and pays so much cash, or so many of another claim as that date leaves it. */
 export interface Coupon {

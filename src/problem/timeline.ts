@@ -4,7 +4,7 @@ import { horizonOf } from './problem';
 
 /** A moment at which the solution is transformed. Without a dividend, `factor` is 1 and `amount` 0. */
 export interface EventDate extends DividendDrop {
-  /** The dated schedules that fall on it. */
+  /** The dated schedules that fall on it, and the windows that open or close on it. */
   schedules: Schedule[];
 }
 
@@ -18,12 +18,16 @@ export const paysDividend = ({ factor, amount }: DividendDrop): boolean => facto
 export const isAlive = ({ start, maturity }: Claim, time: number): boolean =>
   reached(start, time) && reached(time, maturity);
 
-/** Whether a schedule is in force at `time` and at every moment after. */
+/** Whether a schedule is in force at `time` and goes on after it. */
 export const runsFrom = (schedule: Schedule | undefined, time: number): boolean =>
-  schedule?.kind === 'continuous' && reached(schedule.from, time);
+  schedule?.kind === 'continuous' && reached(schedule.from, time) && !reached(schedule.to ?? Infinity, time);
 
 export const appliesOn = (schedule: Schedule, date: EventDate): boolean =>
   runsFrom(schedule, date.time) || date.schedules.includes(schedule);
+
+/** How a schedule acts on a date. A window that opens then is a dated observation. */
+export const kindOn = (schedule: Schedule, date: EventDate): Schedule['kind'] =>
+  runsFrom(schedule, date.time) && date.schedules.includes(schedule) ? 'dated' : schedule.kind;
 
 /** Every date of a problem in order, from now to the last maturity. */
 export function timelineOf(problem: Pick<Problem, 'claims'> & { dynamics: Pick<Dynamics, 'dividends'> }): EventDate[] {
@@ -32,7 +36,9 @@ export function timelineOf(problem: Pick<Problem, 'claims'> & { dynamics: Pick<D
   const add = (schedule: Schedule): void => {
     checkTime();
     if (schedule.kind === 'continuous') events.push(plainDate(schedule.from));
-    else for (const time of schedule.times) events.push({ time, factor: 1, amount: 0, schedules: [schedule] });
+    const times =
+      schedule.kind === 'dated' ? schedule.times : [schedule.opens ? schedule.from : [], schedule.to ?? []].flat();
+    for (const time of times) events.push({ time, factor: 1, amount: 0, schedules: [schedule] });
   };
   for (const { start, maturity, exercise, barriers } of problem.claims) {
     events.push(plainDate(start), plainDate(maturity));

@@ -15,7 +15,7 @@ export type Greek = 'vega' | 'rho' | 'yieldRho' | 'vanna' | 'volga' | 'charm';
 export interface Options {
   /** The largest acceptable error, in the price's currency. Default: 1e-5 of the request's scale, or 1e-4 with several assets. */
   tolerance?: number;
-  /** In place of `tolerance`: the largest acceptable error as a share of the largest spot, or of a digital's cash. */
+  /** In place of `tolerance`: the largest acceptable error as a share of the largest spot, or of a cash digital's sum. */
   relativeTolerance?: number;
   /** The sensitivities that cost further solves. Delta, gamma and theta always come. */
   greeks?: readonly Greek[];

@@ -279,6 +279,10 @@ export interface Barrier<T = Time> {
   rebate?: number;
   /** Observation dates in any order, no later than maturity. Without them the barrier is watched continuously. */
   times?: readonly T[];
+  /** Without `times`: when watching starts, that moment included. Default: now. */
+  from?: T;
+  /** Without `times`: when watching ends, that moment included. Default: maturity. */
+  to?: T;
 }
 
 /** What every contract has. */
@@ -303,12 +307,14 @@ export interface VanillaContract<T = Time> extends Terms<T> {
   strike: number;
 }
 
-/** Pays a fixed sum when the spot is at or beyond the strike. */
+/** Pays a fixed sum, or the spot, when the spot is at or beyond the strike. */
 export interface DigitalContract<T = Time> extends Terms<T> {
   type: 'digital';
   right: Right;
   /** In the price's currency. */
   strike: number;
+  /** Default `cash`. An `asset` digital pays the spot. */
+  pays?: 'cash' | 'asset';
   /** The sum paid, in the price's currency. Default 1. */
   cash?: number;
 }

@@ -1,6 +1,7 @@
 // What becomes of each contract as time passes. The spot moves to the scenario's at once and stays there. So a date
 // that passes is brought to the new now, where the pricer fixes, observes or decides at whatever spot it is read.
 import { bondOf, finalClaimOf } from '../contracts/convertible';
+import { paymentOf } from '../contracts/payoffs';
 import { exerciseSchedule } from '../contracts/schedules';
 import { passedThrough } from '../problem/bond';
 import { runsFrom, timelineOf } from '../problem/timeline';
@@ -30,11 +31,16 @@ const breaches = ({ lower = -Infinity, upper = Infinity }: Barrier<number>, leve
 const firstPassed = (times: readonly number[], years: number): number =>
   times.reduce((first, time) => (time >= 0 && rollTime(time, years) < 0 ? Math.min(first, time) : first), Infinity);
 
+/** The dates that decide for a spot that stays where it is: of a later window, its first. Undefined if it is watched now. */
+const observationsOf = ({ times, from = 0, to = 0 }: Barrier<number>): readonly number[] | undefined =>
+  times ?? (from > 0 ? [from] : to < 0 ? [] : undefined);
+
 /** Whether the contract's barrier has been touched, if its underlying goes from `today` to a level. */
 function touchTest(contract: AnyContract, years: number, today: number): (level: number) => boolean {
   const barrier = 'barrier' in contract ? contract.barrier : undefined;
-  if (!barrier || (barrier.times && firstPassed(barrier.times, years) === Infinity)) return () => false;
-  return (level) => breaches(barrier, level) || (!barrier.times && breaches(barrier, today));
+  const times = barrier && observationsOf(barrier);
+  if (!barrier || (times && firstPassed(times, years) === Infinity)) return () => false;
+  return (level) => breaches(barrier, level) || (!times && breaches(barrier, today));
 }
 
 /** For each level to which the underlying may go from `today`, a whole number. Levels with the same one age the contract alike. */
@@ -57,22 +63,25 @@ export function aged(
   if (contract.type === 'convertible') return agedBond(contract, years, dividends, dividendScale);
   if (contract.type === 'asian') return agedAsian(contract, years, today);
   if (contract.type === 'digital' && runsFrom(exerciseSchedule(contract, 0), 0)) {
-    const { right, strike, barrier, cash = 1 } = contract;
+    const { right, strike, barrier } = contract;
+    const { amount, shares } = paymentOf(contract);
     const isAlive = !barrier || touchTest(contract, 0, today)(today) === (barrier.type === 'in');
-    if (isAlive && (right === 'call' ? today >= strike : today <= strike)) return { contract: undefined, cash };
+    if (isAlive && (right === 'call' ? today >= strike : today <= strike))
+      return { contract: undefined, cash: amount + shares * today };
   }
   const { barrier } = contract;
   if (!barrier || !touchTest(contract, years, today)(level))
     return { contract: agedOption(contract, years, 0), cash: 0 };
 
-  const breach = barrier.times ? firstPassed(barrier.times, years) : -1;
+  const times = observationsOf(barrier);
+  const breach = times ? firstPassed(times, years) : -1;
   if (barrier.type === 'in')
     return { contract: agedOption({ ...contract, barrier: undefined }, years, breach), cash: 0 };
   // Up to a dated breach the holder may have exercised.
   const schedule = exerciseSchedule(contract, 0);
   const first = schedule?.kind === 'dated' ? firstPassed(schedule.times, years) : (schedule?.from ?? Infinity);
   return first <= breach
-    ? { contract: agedOption(contract, years, 0), cash: 0 }
+    ? { contract: agedOption({ ...contract, barrier: { ...barrier, times } }, years, 0), cash: 0 }
     : { contract: undefined, cash: barrier.rebate ?? 0 };
 }
 
@@ -96,7 +105,15 @@ function agedOption<Option extends Contract<number>>(contract: Option, years: nu
     maturity: dateAfter(maturity, years, 0),
     exercise: agedExercise(exercise, years, since),
   };
-  if (barrier?.times) later.barrier = { ...barrier, times: barrier.times.map((time) => dateAfter(time, years, since)) };
+  if (barrier) {
+    const { times, from = 0, to = maturity } = barrier;
+    later.barrier = {
+      ...barrier,
+      times: times?.map((time) => dateAfter(time, years, since)),
+      from: rollTime(from, years),
+      to: dateAfter(to, years, since),
+    };
+  }
   if (contract.type !== 'chooser') return later;
   return { ...later, choices: contract.choices.map((choice) => agedOption(choice, years, maturity)) };
 }

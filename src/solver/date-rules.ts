@@ -2,7 +2,7 @@ import { upperEnvelope } from '../numerics/envelope';
 import { Piece, PiecewiseFunction } from '../numerics/piecewise-function';
 import { piecewiseSum } from '../numerics/piecewise-sum';
 import type { Axis } from '../numerics/samples';
-import type { PiecewiseLinear } from '../problem/piecewise-linear';
+import { type PiecewiseLinear, straight } from '../problem/piecewise-linear';
 import { type Claim, type Ending, EXERCISED, SETTLED } from '../problem/problem';
 import { type EventDate, isAlive, paysDividend, plainDate, reached, runsFrom } from '../problem/timeline';
 import { type ClaimAlgebra, decide, isExercisable, observe } from './order-of-events';
@@ -76,7 +76,7 @@ export class DateRules {
       const held = reached(claim.maturity, time)
         ? (this.finalRewards[k] = this.currentReward(claim, today, scale))
         : this.continuation.held(k, american ? this.reward(k, after, scale) : undefined);
-      after[k] = decide(claim, date, held, among(after), false);
+      after[k] = decide(claim, plainDate(time), held, among(after), false);
       const value = (observed[k] = observe(claim, date, held, among(observed)));
 
       // An American is worth its reward already, unless the date has changed the one or the other.
@@ -115,7 +115,10 @@ export class DateRules {
     const outsideOf = (outcome: Ending): PiecewiseFunction =>
       outcome.kind === 'claim'
         ? values[outcome.claim]
-        : PiecewiseFunction.constant(outcome.amount, outcome.isExercise ? SETTLED | EXERCISED : SETTLED);
+        : piecewiseOfLinear(
+            straight(outcome.amount, outcome.shares),
+            outcome.isExercise ? SETTLED | EXERCISED : SETTLED,
+          );
     return {
       absorb: (value, { lower, upper }, outcome) => value.within(lower, upper, outsideOf(outcome)),
       pay: (value, { lower, upper }, { amount, claim }) =>

@@ -1,7 +1,7 @@
 // What happens to a claim on a date, for values of any kind: functions of the spot, fields on a lattice, or numbers at one
 // point. Forwards in time a continuous barrier that is breached comes first, then exercise, then the date's observations.
 import type { BarrierRule, Claim, Coupon, Ending, Schedule } from '../problem/problem';
-import { appliesOn, type EventDate } from '../problem/timeline';
+import { appliesOn, type EventDate, kindOn } from '../problem/timeline';
 
 /** Each operation acts where its rule is breached, and may work in place. */
 export interface ClaimAlgebra<Value> {
@@ -20,7 +20,7 @@ export function observe<Value>(
 ): Value {
   for (const rule of barriers) {
     const { schedule, outcome } = rule;
-    if (schedule.kind !== (kind ?? schedule.kind) || !appliesOn(schedule, date)) continue;
+    if ((kind && kind !== kindOn(schedule, date)) || !appliesOn(schedule, date)) continue;
     value = outcome.kind === 'coupon' ? algebra.pay(value, rule, outcome) : algebra.absorb(value, rule, outcome);
   }
   return value;

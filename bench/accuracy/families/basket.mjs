@@ -3,7 +3,7 @@ import { attempt, withSpot } from '../../support/pricing.mjs';
 import { asOneAsset } from '../../truth/index.mjs';
 import { rounded } from '../random.mjs';
 import { EXERCISES, PAYOFFS, drawContract } from './contract.mjs';
-import { ANY_EXERCISE, EARLY, OBSERVED, SOMETIMES, menu } from './menu.mjs';
+import { ANY_EXERCISE, EARLY, OBSERVED, SOMETIMES, TERM_SHEETS, menu } from './menu.mjs';
 import { boundedVolatility, drawModel, drawRates } from './market.mjs';
 import { PAIR_JUMPS } from './models.mjs';
 import { drawSetting } from './request.mjs';
@@ -117,6 +117,7 @@ const OFFERS = {
     6,
     { underlying: MOSTLY_MEANS, exercise: ['european', ...EXERCISES], barrier: OBSERVED, nearBarrier: SOMETIMES },
   ],
+  'pair-terms': [4, { ...TERM_SHEETS, underlying: MOSTLY_MEANS }],
   'pair-jumps-european': [8, { model: JUMPS, payoff: PAYOFFS, underlying: MOSTLY_MEANS, oneSided: SOMETIMES }],
   'pair-jumps-exercise': [
     3,

@@ -58,6 +58,15 @@ export const EXERCISE_FIELDS = {
 
 export const EXERCISES = Object.keys(EXERCISE_FIELDS);
 
+/** One that opens late, closes early or both, and may be short. */
+function drawWindow({ random, clock, maturity }) {
+  const start = random.uniform(0.01, 0.9);
+  const [from, to] = [start, start + (1 - start) * random.logUniform(0.02, 1)].map(
+    (share) => clock.moment(share * maturity.horizon).time,
+  );
+  return random.pick([{ from }, { to: from }, { from, to }]);
+}
+
 function drawBarrier(setting, { barrier, nearBarrier, barrierSide }, payoutSize) {
   const { random } = setting;
   const first = barrierSide || random.pick(['lower', 'upper']);
@@ -72,6 +81,7 @@ function drawBarrier(setting, { barrier, nearBarrier, barrierSide }, payoutSize)
     ...side(first, nearBarrier ? random.logUniform(1e-3, 0.1) : random.uniform(0.1, 2.5)),
     ...(!barrierSide && random.chance(0.35) && side(first === 'lower' ? 'upper' : 'lower', random.uniform(0.5, 3))),
     ...(random.chance(0.5) && { rebate: rounded(payoutSize * random.uniform(0.01, 0.5), 3) }),
+    ...(barrier === 'window' && drawWindow(setting)),
     ...(barrier === 'discrete' && { times: drawEventTimes(setting) }),
   };
 }
@@ -93,6 +103,7 @@ function drawChoices(setting, isSimple) {
 }
 
 function drawPayoff(setting, { payoff, exercise = 'european' }) {
+  if (payoff === 'asset-digital') return { type: 'digital', ...PAYOFF_FIELDS.vanilla(setting), pays: 'asset' };
   if (Object.hasOwn(PAYOFF_FIELDS, payoff)) return { type: payoff, ...PAYOFF_FIELDS[payoff](setting) };
   return {
     type: 'chooser',
@@ -103,7 +114,7 @@ function drawPayoff(setting, { payoff, exercise = 'european' }) {
 
 export function drawContract(setting, features) {
   const payoff = drawPayoff(setting, features);
-  const payoutSize = payoff.type === 'digital' ? (payoff.cash ?? 1) : setting.spot * setting.deviation;
+  const payoutSize = payoff.type === 'digital' && !payoff.pays ? (payoff.cash ?? 1) : setting.spot * setting.deviation;
   return {
     ...payoff,
     maturity: setting.maturity.time,

@@ -31,6 +31,15 @@ const HARD = [
   menu('strong-carry', { ...CORNER, corner: 'carry', dividends: [false, false, 'proportional', 'mixed'] }),
   menu('large-dividends', { ...CORNER, corner: [false, false, 'carry'], dividends: 'large' }),
   menu('wide', { ...CORNER, corner: 'wide', dividends: [false, false, 'mixed'] }),
+  menu('barrier-window', {
+    payoff: [...MOSTLY_VANILLA, 'chooser'],
+    exercise: ANY_EXERCISE,
+    barrier: 'window',
+    nearBarrier: SOMETIMES,
+    dividends: [false, false, 'mixed'],
+    curves: SOMETIMES,
+  }),
+  menu('asset-digital', { ...CORNER, payoff: 'asset-digital', dividends: [false, 'mixed'] }),
   menu('combined', {
     payoff: [...MOSTLY_VANILLA, 'chooser'],
     exercise: EXERCISES,

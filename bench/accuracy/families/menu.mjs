@@ -7,6 +7,12 @@ export const OBSERVED = ['continuous', 'discrete'];
 export const DIVIDENDS = ['cash', 'cash', 'proportional', 'mixed'];
 export const SOMETIMES = [true, false, false];
 export const ANY_EXERCISE = ['european', 'european', 'american', 'american', ...EARLY];
+/** Barriers in a window, and digitals that pay the asset. */
+export const TERM_SHEETS = {
+  payoff: [...MOSTLY_VANILLA, ...Array(5).fill('asset-digital')],
+  exercise: ANY_EXERCISE,
+  barrier: ['window', 'window', 'window', false],
+};
 /** For contracts that may converge at only the first order. */
 export const HARD_TOLERANCES = { min: 5e-6, max: 1e-4 };
 

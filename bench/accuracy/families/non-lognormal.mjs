@@ -1,5 +1,15 @@
 import { EXERCISES, PAYOFFS } from './contract.mjs';
-import { ANY_EXERCISE, DIVIDENDS, EARLY, HARD_TOLERANCES, MOSTLY_VANILLA, OBSERVED, SOMETIMES, menu } from './menu.mjs';
+import {
+  ANY_EXERCISE,
+  DIVIDENDS,
+  EARLY,
+  HARD_TOLERANCES,
+  MOSTLY_VANILLA,
+  OBSERVED,
+  SOMETIMES,
+  TERM_SHEETS,
+  menu,
+} from './menu.mjs';
 import { nearBoundary } from './near-boundary.mjs';
 
 const OFFERS = {
@@ -7,6 +17,7 @@ const OFFERS = {
   american: { payoff: 'vanilla', exercise: 'american', rates: ['any', 'positive', 'positive', 'negative'] },
   exercise: { payoff: PAYOFFS, exercise: EARLY, dividends: [false, ...DIVIDENDS] },
   barrier: { barrier: OBSERVED, nearBarrier: SOMETIMES },
+  terms: { ...TERM_SHEETS, dividends: [false, false, 'mixed'] },
   combined: {
     payoff: [...MOSTLY_VANILLA, 'simple-chooser', 'chooser'],
     exercise: ['european', ...EXERCISES],

@@ -1,6 +1,6 @@
 import { rounded } from '../random.mjs';
 import { EXERCISES, PAYOFFS } from './contract.mjs';
-import { ANY_EXERCISE, DIVIDENDS, EARLY, HARD_TOLERANCES, OBSERVED, SOMETIMES, menu } from './menu.mjs';
+import { ANY_EXERCISE, DIVIDENDS, EARLY, HARD_TOLERANCES, OBSERVED, SOMETIMES, TERM_SHEETS, menu } from './menu.mjs';
 import { drawRequest } from './request.mjs';
 
 const drawBound = (random) => random.pick(['lower', 'upper']);
@@ -59,6 +59,7 @@ const OFFERS = {
   'uncertain-surfaces': { kind: 'uncertain', surface: true, payoff: PAYOFFS, exercise: ['european', ...EXERCISES] },
   'nonlinear-exercise': { kind: ANY_KIND, payoff: PAYOFFS, exercise: EARLY, dividends: [false, false, ...DIVIDENDS] },
   'nonlinear-barrier': { kind: ANY_KIND, barrier: OBSERVED, exercise: ['european', 'european', 'american'] },
+  'nonlinear-terms': { kind: ANY_KIND, ...TERM_SHEETS },
   'nonlinear-corners': {
     kind: ANY_KIND,
     payoff: PAYOFFS,

@@ -54,10 +54,10 @@ export function drawSetting(random, { dates, corner, dividends, mostDates }) {
 /**
  * A random one-asset request, and the deviation of its log spot. All features but `payoff` are optional:
  *
- *   payoff     one of PAYOFFS, 'chooser' or 'simple-chooser'
+ *   payoff     one of PAYOFFS, 'asset-digital', 'chooser' or 'simple-chooser'
  *   model      a key of MODEL_FIELDS; default: Black-Scholes
  *   exercise   one of EXERCISES
- *   barrier    'continuous' or 'discrete'; with `nearBarrier` it lies within a tenth of a deviation
+ *   barrier    'continuous', 'window' or 'discrete'; with `nearBarrier` it lies within a tenth of a deviation
  *   dividends  'one-cash', 'cash', 'proportional', 'mixed' or 'large'
  *   corner     'carry' for a low volatility with a strong carry, or 'wide' for a deviation of 1.5 to 5
  *   mostDates  of exercise, observation or fixing; default: 60

@@ -1,7 +1,7 @@
 import { rounded } from '../random.mjs';
 import { BASKET_TERMS, COMMON, EXCHANGE, drawBasket } from './basket.mjs';
 import { PAYOFFS } from './contract.mjs';
-import { EARLY, OBSERVED, menu } from './menu.mjs';
+import { EARLY, OBSERVED, TERM_SHEETS, menu } from './menu.mjs';
 
 const between = (min, max) => ({ min: rounded(min, 3), max: rounded(max, 3) });
 
@@ -55,6 +55,7 @@ const OFFERS = {
   'pair-uncertain-surface': [1, { surfaces: true }],
   'pair-uncertain-exercise': [3, { exercise: EARLY, underlying: MEANS }],
   'pair-uncertain-barrier': [2, { barrier: OBSERVED, underlying: MEANS }],
+  'pair-uncertain-terms': [1, { ...TERM_SHEETS, underlying: MEANS }],
   'pair-uncertain-jumps': [
     3,
     {

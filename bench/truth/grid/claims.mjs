@@ -34,7 +34,7 @@ const NEVER = { from: Infinity, times: [] };
 
 /**
  * Each claim has a `maturity`, `segments` or `choices`, a schedule of `exercise`, and `barriers`. A barrier has its
- * levels, its schedule, and the `cash` or the `claim` that it gives.
+ * levels, its schedule, and the `cash` or the `claim` that it gives, unless it `paysAsset`.
  */
 export function claimsOf(contract, claims = []) {
   const { type, maturity, barrier } = contract;
@@ -46,12 +46,20 @@ export function claimsOf(contract, claims = []) {
   const unbounded = { lower: -Infinity, upper: Infinity };
   if (type === 'digital' && claim.exercise.from < Infinity) {
     const level = { [contract.right === 'call' ? 'upper' : 'lower']: contract.strike };
-    claim.barriers.push({ ...unbounded, ...level, ...claim.exercise, cash: contract.cash ?? 1 });
+    claim.barriers.push({
+      ...unbounded,
+      ...level,
+      ...claim.exercise,
+      cash: contract.cash ?? 1,
+      paysAsset: contract.pays === 'asset',
+    });
     claim.exercise = NEVER;
   }
   claims.push(claim);
   if (!barrier) return claims;
-  const rule = { ...unbounded, times: [], ...barrier, from: barrier.times ? Infinity : 0 };
+  // The first moment of a window is a date of observation.
+  const { from = 0, times = from > 0 ? [from] : [] } = barrier;
+  const rule = { ...unbounded, ...barrier, times, from: barrier.times ? Infinity : from };
   const rebate = barrier.rebate ?? 0;
   if (barrier.type === 'out') claim.barriers.push({ ...rule, cash: rebate });
   else
@@ -70,7 +78,10 @@ export function featuresOf(claims) {
   const barriers = claims.flatMap((claim) => claim.barriers);
   return {
     horizon: Math.max(...claims.map(({ maturity }) => maturity)),
-    times: [...claims.map(({ maturity }) => maturity), ...schedules.flatMap(({ from, times }) => [from, ...times])],
+    times: [
+      ...claims.map(({ maturity }) => maturity),
+      ...schedules.flatMap(({ from, to = 0, times }) => [from, to, ...times]),
+    ],
     kinks: claims.flatMap(({ segments = [], maturity }) =>
       segments.slice(1).map(({ from }) => ({ level: from, time: maturity })),
     ),

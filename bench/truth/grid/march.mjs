@@ -5,7 +5,12 @@ import { GRADINGS, Unknown, coincide, isBy, stepsBetween } from './stepping.mjs'
 
 const isOn = ({ times }, date) => times.some((time) => coincide(time, date));
 const isBreached = ({ lower, upper }, level) => level <= lower || level >= upper;
-const watchedOn = ({ barriers }, date) => barriers.filter(({ from }) => isBy(from, date));
+const watchedAfter = ({ barriers }, date) =>
+  barriers.filter(({ from, to = Infinity }) => isBy(from, date) && !isBy(to, date));
+/** Those that see the spot before a date's dividend, as well as after it. */
+const watchedOn = ({ barriers }, date) =>
+  barriers.filter((each) => isBy(each.from, date) && isBy(date, each.to ?? Infinity) && !isOn(each, date));
+const paidAt = ({ cash, paysAsset }, level) => (paysAsset ? level : cash);
 const difference = (a, b) => a.map((value, j) => value - b[j]);
 
 class March {
@@ -60,10 +65,11 @@ class March {
    * Gives a claim the outcome of a barrier wherever `levels` breach it. If it can be exercised just before, at the
    * levels `earlier`, both sides are first raised to the reward: a jump that has been averaged would be raised wrongly.
    */
-  observe(claim, { lower, upper, cash, claim: other }, levels, earlier) {
+  observe(claim, barrier, levels, earlier) {
+    const { lower, upper, claim: other } = barrier;
     const state = this.states.get(claim);
     const raised = (values) => (earlier ? this.reward(claim, earlier, values) : values);
-    const outcome = raised(other ? this.valuesOf(other) : levels.map(() => cash));
+    const outcome = raised(other ? this.valuesOf(other) : levels.map((level) => paidAt(barrier, level)));
     const within = this.cut(raised(state.unknown.values), outcome, levels, lower, -1);
     state.unknown.values = this.cut(within, outcome, levels, upper, 1);
     state.isRaised = Boolean(earlier);
@@ -87,7 +93,7 @@ class March {
   /** Reads each claim at the points to which a dividend takes the nodes, or at a barrier in the way. */
   shift(date, points) {
     for (const [claim, { unknown }] of this.states) {
-      const watched = watchedOn(claim, date);
+      const watched = watchedAfter(claim, date);
       const lower = Math.max(0, ...watched.map((barrier) => barrier.lower));
       const upper = Math.min(...watched.map((barrier) => barrier.upper));
       const inside = points.map((point) => Math.min(Math.max(point, lower), upper * (1 - 1e-15)));
@@ -116,7 +122,7 @@ class March {
       state.isRaised = false;
       // No step will see a touch that becomes possible on this date.
       for (const barrier of hasChanged ? claim.barriers : [])
-        if (coincide(barrier.from, date)) this.observe(claim, barrier, before);
+        if (coincide(barrier.from, date) && !isOn(barrier, date)) this.observe(claim, barrier, before);
     }
   }
 
@@ -132,7 +138,7 @@ class March {
   /** Sets what exercise pays at each node, and the values of the nodes that a barrier has ended. */
   constrain(claim, state, from, levels) {
     const { floor, fixed, frozen } = state;
-    const watched = watchedOn(claim, from);
+    const watched = watchedAfter(claim, from);
     state.canExercise = isBy(claim.exercise.from, from);
     state.isWatched = watched.length > 0;
     if (state.canExercise) {
@@ -141,12 +147,14 @@ class March {
       else fillPayoff(floor, claim.segments, levels);
     }
     if (state.isWatched) fixed.fill(NaN);
-    for (const { lower, upper, cash, claim: other } of watched) {
+    for (const barrier of watched) {
+      const { lower, upper, claim: other } = barrier;
       const outcome = other && this.valuesOf(other);
       for (let j = 0; j < fixed.length; j++) {
         if (levels[j] > lower && levels[j] < upper) continue;
         // A node on the barrier holds the limit from inside, where the holder can still exercise.
         const canFlee = state.canExercise && (levels[j] === lower || levels[j] === upper);
+        const cash = paidAt(barrier, levels[j]);
         fixed[j] = outcome ? outcome[j] : canFlee ? Math.max(cash, floor[j]) : cash;
         floor[j] = -Infinity;
       }
@@ -202,7 +210,7 @@ class March {
       (each) => (each.from <= 0 || isOn(each, 0)) && isBreached(each, middle.level),
     );
     const ending = breached.findLast(({ from }) => from <= 0);
-    const outcomeOf = ({ cash, claim: other }) => cash ?? this.valueNow(other, spot, centre);
+    const outcomeOf = (barrier) => paidAt(barrier, point.level) ?? this.valueNow(barrier.claim, spot, centre);
     if (ending) return outcomeOf(ending);
     const held = breached.length > 0 ? outcomeOf(breached[0]) : read(this.valuesOf(claim));
     if (!isOn(claim.exercise, 0) && !(claim.exercise.from <= 0 && (breached.length > 0 || spot === centre)))

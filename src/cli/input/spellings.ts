@@ -19,6 +19,8 @@ const WORDS: Record<
 > = {
   vanilla: [],
   digital: [],
+  cash: [],
+  asset: [],
   butterfly: [],
   straddle: [],
   forward: [],

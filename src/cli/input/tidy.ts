@@ -15,7 +15,7 @@ type Kind = Unit | 'label' | 'word' | 'right' | 'strike' | 'time' | 'date' | 'cl
 const KINDS = new Map(
   Object.entries({
     label: 'id',
-    word: 'type exercise underlying earlyExercise asset dividendModel dayCount bound watch',
+    word: 'type pays exercise underlying earlyExercise asset dividendModel dayCount bound watch',
     right: 'right',
     strike: 'strike',
     time: 'maturity time times from to fixings accrualStart',

@@ -110,7 +110,7 @@ class Designer {
     // If a continuous barrier ends the only claim, the mesh stops at it, unless jumps can land beyond it.
     if (problem.claims.length === 1 && !problem.dynamics.jumps) {
       for (const { lower, upper, schedule } of problem.claims[0].barriers) {
-        if (!runsFrom(schedule, 0) || frame.moving) continue;
+        if (!runsFrom(schedule, 0) || !runsFrom(schedule, this.horizon) || frame.moving) continue;
         if (lower > low && lower < high) low = lower;
         if (upper > low && upper < high) high = upper;
       }
@@ -197,7 +197,12 @@ class Designer {
     if (schedule.kind === 'continuous') {
       if (frame.moving) return;
       const gap = lower > 0 ? Math.log(upper / lower) : Infinity;
-      const young = this.width(level, Math.min(times.max, claim.maturity), claim.maturity);
+      // A window leaves a jump where it closes, and a kink where it opens.
+      const { from, opens, to = claim.maturity } = schedule;
+      const young = Math.min(
+        this.width(level, Math.min(times.max, to), to),
+        opens ? 2 * Math.min(this.width(level, 0, from), this.width(level, from, to)) : Infinity,
+      );
       this.requiredNodes.push(level);
       this.addFeature(level, Math.min(young, this.layerWidth(level), Math.max(gap / 2, NARROWEST * width)));
       this.addPath(level, width);

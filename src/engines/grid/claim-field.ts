@@ -129,10 +129,10 @@ export class ClaimField {
     this.sampledReward = reward;
   }
 
-  /** Each barrier node beyond which the value is cash, with the next node out. */
+  /** Each barrier node beyond which the value is a fixed sum, with the next node out. */
   cliffs(): [edge: number, beyond: number][] {
     return this.edges
-      .filter(({ outcome }) => outcome.kind === 'cash')
+      .filter(({ outcome }) => outcome.kind === 'cash' && !outcome.shares)
       .map(({ node }): [number, number] => [node, node < this.first ? node - 1 : node + 1])
       .filter(([, beyond]) => beyond > 0 && beyond < this.lane.count - 1);
   }

@@ -3,7 +3,7 @@ import type { Lattice } from '../../wasm/lattice';
 import { type BasketDate, canBeNegative, maturesOn, sidesOf } from '../../problem/basket';
 import { jumpsAt, valueAt, within } from '../../problem/piecewise-linear';
 import type { BarrierRule, Claim, Ending } from '../../problem/problem';
-import { appliesOn, type EventDate, isAlive, reached, runsFrom } from '../../problem/timeline';
+import { appliesOn, type EventDate, isAlive, kindOn, reached, runsFrom } from '../../problem/timeline';
 import type { Range } from '../../solver/method';
 import { type ClaimAlgebra, crossDate, isExercisable, observe } from '../../solver/order-of-events';
 import { AggregateFields } from './fields';
@@ -118,7 +118,7 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
           rule,
           outcome,
           piece,
-          exercisable && (rule.schedule.kind === 'dated' || !!date.side),
+          exercisable && (kindOn(rule.schedule, date) === 'dated' || !!date.side),
         ),
       pay: (_, { upper }, { amount, claim: unit }) =>
         this.fields.add(values, upper, amount, unit === undefined ? undefined : this.values[unit]),
@@ -149,7 +149,7 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
     if (reward.kind === 'payoff') {
       // A break on a barrier is never seen, and its correction would spoil the barrier's.
       const seen = barriers
-        .filter(({ schedule }) => schedule.kind === 'continuous')
+        .filter(({ schedule }) => schedule.kind === 'continuous' && schedule.to === undefined)
         .reduce(
           (payoff, { lower, upper }) => within(payoff, lower, upper),
           piece ? within(reward.payoff, piece.min, piece.max) : reward.payoff,
@@ -165,11 +165,15 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
     claim: Claim,
     values: Block,
     date: BasketDate,
-    { lower, upper, schedule: { kind } }: BarrierRule,
+    { lower, upper, schedule }: BarrierRule,
     outcome: Ending,
     piece: Range | undefined,
     exercisable: boolean,
   ): Block {
+    const kind = kindOn(schedule, date);
+    // A window opens after the dividends of its first date.
+    if (kind === 'dated' && date.side === 'cum') return values;
+    const shares = outcome.kind === 'cash' && outcome.shares;
     // What suits the claim's own next step is not its value on both sides of the barrier, which a chooser now takes.
     const { claims, aggregate } = this.plan.problem;
     const chooser = claims.find(
@@ -187,12 +191,13 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
       if (side * bound === Infinity) continue;
       // Where dividends can only lower the aggregate, a breach on one side of them implies that on the other.
       const isImplied = side > 0 ? date.side === 'ex' : date.side === 'cum' && !claims.some(({ exercise }) => exercise);
-      if (isImplied && kind === 'continuous' && !chooser && !canBeNegative(aggregate)) continue;
+      if (isImplied && kind === 'continuous' && !chooser && !shares && !canBeNegative(aggregate)) continue;
       const isMoved = kind === 'continuous' && (!chooser || runsFrom(chooser.exercise?.schedule, date.time));
       const watched = isMoved ? this.watched(side) : this.fields.aggregate;
       const least =
         kind === 'continuous' && !chooser && date.side !== 'ex' ? this.rewardShortOf(bound, claim, date) : -Infinity;
       let paid = outcome.kind === 'cash' ? outcome.amount : this.values[outcome.claim];
+      if (shares) this.lattice.setLine((paid = this.spare), this.fields.aggregate, shares, outcome.amount);
       if (exercisable && typeof paid === 'number') paid = this.orExercised(paid, claim, values);
       if (watched && typeof paid === 'number' && least > paid && claim.reward.kind === 'payoff') {
         // Only the excess over the payoff ends at a moved barrier. Else exercise beside it would pay more than on it.

@@ -100,6 +100,8 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticeFrame> {
       // A barrier that starts on this date was not crossed in the step before it, which may be a long one.
       const isCrossed = living.some((k) => claims[k].barriers.some(({ schedule }) => runsFrom(schedule, from)));
       this.covariance = covarianceOf(this.dynamics, isCrossed ? timeAt(count - 1) : to, to);
+      // A window that closes leaves a jump at its barrier, as a payoff does.
+      if (dates[i].schedules.some((schedule) => runsFrom(schedule, from))) this.shift = SHIFTS.atMaturity;
       if (dates[i].drops) this.payDividends(dates[i], uniformAxes);
       else this.apply(dates[i]);
       this.shift = SHIFTS.usual;

@@ -16,6 +16,13 @@ const CONTRACT_FEATURES = {
   'knock-ins': (problem) => hasBarrier(problem, ({ outcome }) => outcome.kind === 'claim'),
   'American digitals': (problem) => hasBarrier(problem, ({ outcome }) => outcome.kind === 'cash' && outcome.isExercise),
   'continuous barriers': (problem) => hasBarrier(problem, ({ schedule }) => schedule.kind === 'continuous'),
+  'barriers in a window': (problem) =>
+    hasBarrier(
+      problem,
+      ({ schedule }) => schedule.kind === 'continuous' && (!!schedule.opens || schedule.to !== undefined),
+    ),
+  'American digitals that pay the asset': (problem) =>
+    hasBarrier(problem, ({ outcome }) => outcome.kind === 'cash' && !!outcome.shares),
   'barriers on dates': (problem) => hasBarrier(problem, ({ schedule }) => schedule.kind === 'dated'),
   'American exercise': ({ claims }) => claims.some(exercisesContinuously),
   'Bermudan exercise': ({ claims }) => claims.some(({ exercise }) => exercise?.schedule.kind === 'dated'),

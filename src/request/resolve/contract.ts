@@ -18,6 +18,8 @@ export function resolveContract(
   chosenAt?: number,
 ): number {
   const maturity = resolveTerms(contract, path, calendar, chosenAt);
+  if (contract.type === 'digital' && contract.pays === 'asset' && contract.cash !== undefined)
+    throw invalid(`${path}.cash`, 'cannot be given to a digital that pays the asset.');
   if (contract.type === 'butterfly') checkButterfly(contract, path);
   if (contract.type === 'piecewise-linear') checkPiecewiseLinear(contract, path);
   if (contract.type === 'asian') resolveAsian(contract, path, calendar, maturity);

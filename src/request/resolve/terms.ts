@@ -16,7 +16,13 @@ export function resolveTerms(terms: Draft<Terms>, path: string, calendar: Calend
   }
   if (barrier !== undefined) {
     checkLevels(barrier, `${path}.barrier`);
-    if (barrier.times !== undefined) resolveSchedule(barrier.times, `${path}.barrier.times`, calendar, maturity);
+    if (barrier.times === undefined) resolveWindow(barrier, `${path}.barrier`, calendar, maturity);
+    else if ((barrier.from ?? barrier.to) !== undefined)
+      throw invalid(
+        `${path}.barrier.${barrier.from === undefined ? 'to' : 'from'}`,
+        'cannot be given with times. A window is watched continuously.',
+      );
+    else resolveSchedule(barrier.times, `${path}.barrier.times`, calendar, maturity);
   }
   return maturity;
 }

@@ -64,6 +64,8 @@ function contractOn(assets: 'one' | 'several'): Shape<Contract> {
         upper: bound,
         rebate: optional(amount),
         times: optional(times),
+        from: optional(time),
+        to: optional(time),
       }),
     ),
     underlying: optional(several ? underlying : needsSeveral),
@@ -79,7 +81,7 @@ function contractOn(assets: 'one' | 'several'): Shape<Contract> {
   );
   const contract = variant<Contract | ConvertibleContract | AutocallableContract>({
     vanilla: withTerms('vanilla', { right, strike }),
-    digital: withTerms('digital', { right, strike, cash: optional(level) }),
+    digital: withTerms('digital', { right, strike, pays: optional(oneOf(['cash', 'asset'])), cash: optional(level) }),
     butterfly: withTerms('butterfly', { strikes: triple(strike, 'a list of three strikes') }),
     straddle: withTerms('straddle', { strike }),
     forward: withTerms('forward', { strike }),

@@ -8,7 +8,7 @@ import {
   compensatorOf,
   maturesOn,
 } from '../../problem/basket';
-import { constant, countUpTo, type PiecewiseLinear, valueAt } from '../../problem/piecewise-linear';
+import { countUpTo, type PiecewiseLinear, straight, valueAt } from '../../problem/piecewise-linear';
 import { type BarrierRule, type Claim, EXERCISED, SETTLED } from '../../problem/problem';
 import { isAlive } from '../../problem/timeline';
 import { crossDate } from '../order-of-events';
@@ -79,15 +79,17 @@ export function valuesOn(
       : reward.claims
           .map((choice) => values[choice])
           .reduce((best, choice) => (choice.value > best.value ? choice : best));
-  const cashOf = (amount: number, isExercise = false): BasketLocalValues =>
-    payoffValues(problem, constant(amount), spots, isExercise);
+  const cashOf = (amount: number, isExercise = false, shares = 0): BasketLocalValues =>
+    payoffValues(problem, straight(amount, shares), spots, isExercise);
   problem.claims.forEach((claim, k) => {
     if (!isAlive(claim, date.time)) return;
     const isClear = ({ lower, upper }: BarrierRule): boolean => level > lower && level < upper;
     values[k] = crossDate(claim, date, maturesOn(claim, date) ? rewardOf(claim) : held(k), {
       absorb(value, rule, outcome) {
         if (isClear(rule)) return value;
-        return outcome.kind === 'claim' ? values[outcome.claim] : cashOf(outcome.amount, outcome.isExercise);
+        return outcome.kind === 'claim'
+          ? values[outcome.claim]
+          : cashOf(outcome.amount, outcome.isExercise, outcome.shares);
       },
       pay: (value, rule, { amount, claim: unit }) =>
         isClear(rule) ? value : sumOf(value, amount, unit === undefined ? cashOf(1) : values[unit]),

@@ -124,7 +124,8 @@ export class VolatilityMarch extends LatticeClaims<MonotoneLattice, VolatilityPl
     for (const { lower, upper, outcome } of claim.barriers.filter(({ schedule }) => runsFrom(schedule, from))) {
       for (const peak of [lower, upper].filter(Number.isFinite)) {
         const least = this.rewardShortOf(peak, claim, plainDate(time));
-        const cash = (): number => (outcome.kind === 'cash' ? Math.max(outcome.amount, least) : 0);
+        const cash = (): number =>
+          outcome.kind === 'cash' ? Math.max(outcome.amount + (outcome.shares ?? 0) * peak, least) : 0;
         embeddedBoundaries.push({
           ridge: { peak },
           cash,

@@ -25,7 +25,7 @@ export function volatilityRefinable(
   const { claims } = problem;
   // Smoothing a jump over a cell moves it by a share of the cell, as the volatility differs on its two sides.
   const isSharp = (claim: Claim): boolean =>
-    claim.barriers.some(({ schedule }) => schedule.kind === 'dated') ||
+    claim.barriers.some(({ schedule }) => schedule.kind === 'dated' || schedule.to !== undefined) ||
     (claim.reward.kind === 'payoff'
       ? hasJump(claim.reward.payoff)
       : exercisesContinuously(claim) && hasRidge(problem, claim));
