@@ -45,12 +45,25 @@ interface AsianContract<T = Time> extends Terms<T> {
       };
 }
 
+interface AutocallableContract<T = Time> {
+  type: 'autocallable';
+  face: number;
+  maturity: T;
+  initialSpot: number | readonly number[];
+  observations: readonly Observation<T>[];
+  memory?: boolean;
+  unpaidCoupons?: number;
+  put?: EmbeddedPut;
+}
+
 interface Barrier<T = Time> {
   type: 'out' | 'in';
   lower?: number;
   upper?: number;
   rebate?: number;
   times?: readonly T[];
+  from?: T;
+  to?: T;
 }
 
 interface BasketBlackScholesModel<T = Time> {
@@ -114,7 +127,7 @@ interface ChooserContract<T = Time> extends Terms<T> {
   earlyExercise?: 'current-value' | 'maturity-payoff';
 }
 
-type Contract = Contract$1 | ConvertibleContract;
+type Contract = Contract$1 | ConvertibleContract | AutocallableContract;
 
 type Contract$1<T = Time> =
   | VanillaContract<T>
@@ -175,6 +188,7 @@ interface DigitalContract<T = Time> extends Terms<T> {
   type: 'digital';
   right: Right;
   strike: number;
+  pays?: 'cash' | 'asset';
   cash?: number;
 }
 
@@ -190,6 +204,13 @@ interface DoubleExponentialJumps {
   upProbability: number;
   upRate: number;
   downRate: number;
+}
+
+interface EmbeddedPut {
+  strike: number;
+  barrier?: number;
+  watch?: 'maturity' | 'continuous';
+  knockedIn?: boolean;
 }
 
 type Exercise<T = Time> =
@@ -259,10 +280,14 @@ interface LocalVolatilityModel<T = Time> {
   volatility: Surface$1<T>;
 }
 
-interface Market<Spot extends Spots = Spots> extends Omit<Market$1, 'spot' | 'dividendYield' | 'borrowFee'> {
+interface Market<Spot extends Spots = Spots> extends Omit<
+  Market$1,
+  'spot' | 'dividendYield' | 'borrowFee' | 'dividends'
+> {
   spot: Spot;
   dividendYield?: Curve$1 | readonly Curve$1[];
   borrowFee?: Curve$1 | readonly Curve$1[];
+  dividends?: Spot extends number ? readonly Dividend[] : readonly (readonly Dividend[])[];
 }
 
 interface Market$1<T = Time> {
@@ -323,6 +348,13 @@ interface NormalJumps {
   intensity: number;
   mean: number;
   stdDev: number;
+}
+
+interface Observation<T = Time> {
+  time: T;
+  callLevel?: number;
+  coupon?: number;
+  couponLevel?: number;
 }
 
 interface Options {

@@ -76,6 +76,7 @@ const fixings = (time) => ({ fixings: [0.2, 0.6, 0.8, 1].map(time), accrued: { a
 export const CONTRACTS = {
   vanilla: { column: 'Payoffs', range: [0, 105], terms: () => put(105) },
   digital: { column: 'Payoffs', range: [0, 50], terms: () => ({ ...put(92), type: 'digital', cash: 50 }) },
+  'asset digital': { column: 'Payoffs', range: [0, 92], terms: () => ({ ...put(92), type: 'digital', pays: 'asset' }) },
   butterfly: { column: 'Payoffs', range: [0, 25], terms: () => ({ type: 'butterfly', strikes: [65, 90, 115] }) },
   straddle: { column: 'Payoffs', range: [0, 205], terms: () => ({ type: 'straddle', strike: 105 }) },
   forward: {
@@ -111,6 +112,19 @@ export const CONTRACTS = {
       puts: [{ from: time(0.8), to: time(0.8), cleanPrice: 100 }],
     }),
   },
+  'convertible with a soft call': {
+    column: 'Convertibles',
+    range: [80, 200],
+    terms: (time) => ({
+      type: 'convertible',
+      face: 100,
+      redemption: 104,
+      conversionRatio: 0.9,
+      conversion: { from: time(0.2), to: time(0.8) },
+      dividendPassThrough: { threshold: 5 },
+      calls: [{ from: time(0.6), to: time(1), cleanPrice: 100, trigger: 1.2 }],
+    }),
+  },
   autocallable: {
     column: 'Autocallables',
     range: [0, 112],
@@ -125,8 +139,10 @@ export const CONTRACTS = {
   },
 };
 
+const isConvertible = (contract) => CONTRACTS[contract].column === 'Convertibles';
+
 /** These have no exercise, barrier or underlying. */
-const hasOwnTerms = (contract) => contract === 'convertible' || contract === 'autocallable';
+const hasOwnTerms = (contract) => isConvertible(contract) || contract === 'autocallable';
 
 /** Each allows all that the one before does. */
 const EXERCISES = {
@@ -137,10 +153,13 @@ const EXERCISES = {
 };
 
 const barrier = (type, times) => (time) => ({ type, lower: 75, upper: 115, times: times?.map(time) });
+const inWindow = (type) => (time) => ({ ...barrier(type)(time), from: time(0.2), to: time(0.8) });
 const BARRIERS = {
   'no barrier': () => undefined,
   out: barrier('out'),
   in: barrier('in'),
+  'out in a window': inWindow('out'),
+  'in in a window': inWindow('in'),
   'out on dates': barrier('out', [0.2, 0.8]),
   'in on dates': barrier('in', [0.2, 0.8]),
 };
@@ -166,7 +185,7 @@ const CREDITS = {
 
 /** The names on each further axis that the types of a request allow beside a model and a contract. */
 export function variationsOf({ model, contract }) {
-  const isBond = contract === 'convertible';
+  const isBond = isConvertible(contract);
   const terms = (axis) => Object.keys(axis).slice(0, hasOwnTerms(contract) ? 1 : undefined);
   return {
     exercise: terms(EXERCISES),

@@ -14,8 +14,9 @@ through \`price\`, and through \`solve\` with and without a \`timeRange\`. A pri
 rise with the holder's rights, move with each feature and be the same by each call. All else must throw \`unsupported\`.
 
 "Yes" means that every combination prices, apart from the [exceptions](#exceptions) numbered there and at the head of its
-column. "Payoffs" are \`vanilla\`, \`digital\`, \`butterfly\`, \`straddle\`, \`forward\` and \`piecewise-linear\`. Only
-\`black-scholes\` has a volatility curve.`;
+column. "Payoffs" are \`vanilla\`, \`digital\`, \`butterfly\`, \`straddle\`, \`forward\` and \`piecewise-linear\`. A digital
+pays cash or the asset, and a barrier is watched throughout, in a window or on dates. "Convertibles" include soft calls, a
+conversion window, a redemption amount and dividend pass-through. Only \`black-scholes\` has a volatility curve.`;
 
 const BEYOND = `Four or more assets are \`unsupported\` too, as are an Asian or a convertible among a chooser's choices, choices on
 different underlyings, an Asian with a surface as a limit of its volatility, and \`borrow-lend\` without volatility.

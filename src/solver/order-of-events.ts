@@ -1,5 +1,6 @@
 // What happens to a claim on a date, for values of any kind: functions of the spot, fields on a lattice, or numbers at one
 // point. Forwards in time a continuous barrier that is breached comes first, then exercise, then the date's observations.
+import type { BasketDate } from '../problem/basket';
 import type { BarrierRule, Claim, Coupon, Ending, Schedule } from '../problem/problem';
 import { appliesOn, type EventDate, kindOn } from '../problem/timeline';
 
@@ -13,14 +14,16 @@ export interface ClaimAlgebra<Value> {
 /** Applies in their order the rules that are in force on a date, or only those with one `kind` of schedule. */
 export function observe<Value>(
   { barriers }: Claim,
-  date: EventDate,
+  date: BasketDate,
   value: Value,
   algebra: ClaimAlgebra<Value>,
   kind?: Schedule['kind'],
 ): Value {
   for (const rule of barriers) {
     const { schedule, outcome } = rule;
-    if ((kind && kind !== kindOn(schedule, date)) || !appliesOn(schedule, date)) continue;
+    const own = kindOn(schedule, date);
+    // An observation follows the date's dividends.
+    if (own !== (kind ?? own) || (own === 'dated' && date.side === 'cum') || !appliesOn(schedule, date)) continue;
     value = outcome.kind === 'coupon' ? algebra.pay(value, rule, outcome) : algebra.absorb(value, rule, outcome);
   }
   return value;

@@ -34,7 +34,7 @@ export function readCases(
 export const spotOf = ({ market }: PricingRequest): number => Math.max(...[market.spot].flat());
 
 export const scaleOf = (request: PricingRequest): number =>
-  request.contract.type === 'digital'
+  request.contract.type === 'digital' && request.contract.pays !== 'asset'
     ? (request.contract.cash ?? 1)
     : 'face' in request.contract
       ? request.contract.face

@@ -78,5 +78,7 @@ export function requestIn(setting, contract, features) {
     ...(features.dividends && { dividends: setting.dividends ?? drawDividends(setting, features.dividends) }),
     ...setting.clock.marketFields,
   };
+  // Without a yield the holder of an asset digital is indifferent to exercise, and yieldRho has two values.
+  if (contract.pays) market.dividendYield ||= 0.01;
   return { request: { contract, market, model: drawModel(setting, features) }, deviation: setting.deviation };
 }

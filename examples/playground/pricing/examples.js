@@ -40,6 +40,9 @@ export const FAMILIES = {
       contract: { ...put, exercise: { type: 'bermudan', times: [0.25, 0.5, 0.75] } },
     }),
     example('digital-call', 'Digital call', 1e-4, { contract: { ...call, type: 'digital', maturity: 0.25, cash: 10 } }),
+    example('asset-digital', 'Digital put that pays the asset', 1e-3, {
+      contract: { ...call, type: 'digital', right: 'put', pays: 'asset' },
+    }),
     example('american-butterfly', 'American butterfly', 1e-3, {
       contract: { ...butterfly, exercise: 'american' },
       market: { ...market, spot: 106 },
@@ -51,6 +54,9 @@ export const FAMILIES = {
   'Barriers and dividends': [
     example('knock-out-call', 'Up-and-out call with a rebate', 1e-4, {
       contract: { ...call, barrier: { type: 'out', upper: 130, rebate: 1 } },
+    }),
+    example('window-barrier', 'Down-and-out call, watched in a window', 1e-4, {
+      contract: { ...call, barrier: { type: 'out', lower: 90, from: 0.25, to: 0.75 } },
     }),
     example('put-with-dividends', 'American put with cash dividends', 1e-3, {
       market: { ...market, dividends: [0.3, 0.8].map((time) => ({ time, amount: 0.8 })) },
@@ -141,6 +147,17 @@ export const FAMILIES = {
   Convertibles: [
     example('callable-convertible', 'Callable convertible with a credit spread', 1e-2, {
       contract: { ...convertible, calls: [{ from: 1.5, to: 3, cleanPrice: 115 }] },
+      credit: { type: 'tsiveriotis-fernandes', spread: 0.02 },
+    }),
+    example('soft-call-convertible', 'Convertible with a soft call and dividend protection', 1e-2, {
+      contract: {
+        ...convertible,
+        redemption: 104,
+        conversion: { from: 0.25 },
+        calls: [{ from: 1, to: 3, cleanPrice: 100, trigger: 1.3 }],
+        dividendPassThrough: { threshold: 1 },
+      },
+      market: { ...market, dividends: [0.5, 1.5, 2.5].map((time) => ({ time, amount: 2.5 })) },
       credit: { type: 'tsiveriotis-fernandes', spread: 0.02 },
     }),
     example('defaultable-convertible', 'Convertible that can default', 1e-2, {

@@ -7,13 +7,14 @@ const PARTS = ['market', 'contract', 'model', 'credit'];
 const CHOICES = {
   right: ['call', 'put'],
   exercise: ['european', 'american'],
+  pays: ['cash', 'asset'],
   bound: ['lower', 'upper'],
   underlying: ['min', 'max', 'geometric'],
 };
 
 /** Names, and the least, the greatest and the step of their sliders. A box beside each takes any number. */
 const RANGES = [
-  ['spot spots strike strikes lower upper average face cleanPrice initialSpot', 20, 200, 1],
+  ['spot spots strike strikes lower upper average face redemption cleanPrice initialSpot', 20, 200, 1],
   ['maturity time times from to fixings years', 0.05, 5, 0.05],
   ['rate borrowRate dividendYield', -0.02, 0.15, 0.005],
   ['volatility stdDev', 0.01, 0.8, 0.01],
@@ -21,11 +22,11 @@ const RANGES = [
   ['hazardRate spread fundingSpread stockBorrowFee', 0, 0.15, 0.002],
   ['recovery stockDrop upProbability fraction lelandNumber', 0, 1, 0.05],
   ['correlation mean', -1, 1, 0.05],
-  ['volOfVol conversionRatio', 0.05, 2, 0.05],
+  ['volOfVol conversionRatio trigger', 0.05, 2, 0.05],
   ['weights', -2, 2, 0.1],
   ['kappa intensity', 0, 8, 0.1],
   ['callLevel couponLevel', 0.3, 1.5, 0.05],
-  ['amount rebate cash coupon unpaidCoupons', 0, 15, 0.1],
+  ['amount rebate cash threshold coupon unpaidCoupons', 0, 15, 0.1],
   ['upRate downRate', 2, 50, 0.5],
 ].map(([names, min, max, step]) => ({ names: names.split(' '), min, max, step }));
 

@@ -171,8 +171,6 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
     exercisable: boolean,
   ): Block {
     const kind = kindOn(schedule, date);
-    // A window opens after the dividends of its first date.
-    if (kind === 'dated' && date.side === 'cum') return values;
     const shares = outcome.kind === 'cash' && outcome.shares;
     // What suits the claim's own next step is not its value on both sides of the barrier, which a chooser now takes.
     const { claims, aggregate } = this.plan.problem;
