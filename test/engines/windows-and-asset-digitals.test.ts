@@ -70,6 +70,7 @@ describe("a barrier's window", () => {
 
   it.each([
     [{ to: 0.4, rebate: 2 }, {}],
+    [{}, { market: { dividends: [{ time: 1, amount: 3 }] } }],
     [{ type: 'in', from: 0.3, to: 0.7 }, {}],
     [{ from: 0.3 }, { contract: { exercise: { type: 'bermudan', times: [0.3] } } }],
     [{ upper: 110, from: 0.3, to: 0.6 }, { market: { dividends: [0.3, 0.6].map((time) => ({ time, amount: 3 })) } }],

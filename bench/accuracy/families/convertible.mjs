@@ -31,10 +31,19 @@ function drawPuts(random, maturity) {
   return [{ from: random.chance(0.6) ? to : to / 2, to, cleanPrice: rounded(FACE * random.uniform(0.9, 1.01), 3) }];
 }
 
-/** Triggers lie above the call price, below it, and where its interest passes them. */
-function drawTerms(random, { maturity, calls = [] }, { dividends = [] }) {
+/** Triggers lie above the call price, below it, where its interest passes them, and just above the spot. */
+function drawTerms(random, { maturity, conversionRatio, calls = [] }, { spot, dividends = [] }) {
   const share = (low, high) => rounded(maturity * random.uniform(low, high), 3);
-  const trigger = () => rounded(random.chance(0.6) ? random.uniform(1.15, 1.6) : random.uniform(0.9, 1.1), 3);
+  const trigger = () =>
+    rounded(
+      random.pick([
+        random.uniform(1.15, 1.6),
+        random.uniform(1.15, 1.6),
+        random.uniform(0.9, 1.1),
+        ((conversionRatio * spot) / FACE) * (1 + random.logUniform(1e-3, 0.05)),
+      ]),
+      5,
+    );
   const from = random.chance(0.4) ? 0 : share(0.05, 0.6);
   const soft = [
     {
@@ -108,7 +117,7 @@ export const convertibleMenus = Object.entries({
   'bond-spread': { credit: ['spread', 'spread', 'none'] },
   'bond-hazard': { credit: 'hazard' },
   'bond-jumps': { credit: Object.keys(CREDITS), model: ['merton', 'kou'] },
-  'bond-terms': { credit: Object.keys(CREDITS), terms: true },
+  'bond-terms': { credit: Object.keys(CREDITS), terms: true, model: [false, false, false, 'merton'] },
 }).map(([name, offers]) => ({
   ...menu(name, { ...MARKETS, ...offers }, drawConvertible),
   cases: 20,

@@ -182,15 +182,19 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
         (maturesOn(other, date) || (other.exercise && appliesOn(other.exercise.schedule, date))),
     );
 
+    // Where watching ends on an ex-date, the last look is one observation. It has no steps before it to make up for.
+    const ends = !runsFrom(schedule, date.time) || reached(claim.maturity, date.time);
+    const isStepped = kind === 'continuous' && !(ends && date.side === 'ex');
     for (const [side, bound] of [
       [-1, lower],
       [1, upper],
     ]) {
       if (side * bound === Infinity) continue;
       // Where dividends can only lower the aggregate, a breach on one side of them implies that on the other.
-      const isImplied = side > 0 ? date.side === 'ex' : date.side === 'cum' && !claims.some(({ exercise }) => exercise);
+      const isImplied =
+        side > 0 ? date.side === 'ex' : date.side === 'cum' && !ends && !claims.some(({ exercise }) => exercise);
       if (isImplied && kind === 'continuous' && !chooser && !shares && !canBeNegative(aggregate)) continue;
-      const isMoved = kind === 'continuous' && (!chooser || runsFrom(chooser.exercise?.schedule, date.time));
+      const isMoved = isStepped && (!chooser || runsFrom(chooser.exercise?.schedule, date.time));
       const watched = isMoved ? this.watched(side) : this.fields.aggregate;
       const least =
         kind === 'continuous' && !chooser && date.side !== 'ex' ? this.rewardShortOf(bound, claim, date) : -Infinity;
