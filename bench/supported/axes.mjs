@@ -165,14 +165,17 @@ const BARRIERS = {
 };
 
 const curve = (time, values) => ({ times: [HALF_TIME, MATURITY].map(time), values });
+const dividend = (size) => (time, assets) => ({
+  market: { dividends: each(assets, [{ time: time(HALF_TIME), ...size }]) },
+});
 const MARKETS = {
   flat: () => ({}),
   'rate curve': (time) => ({ market: { rate: curve(time, [0.04, 0.045]) } }),
   'yield curve': (time) => ({ market: { dividendYield: curve(time, [0.06, 0.09]) } }),
   'volatility curve': (time) => ({ model: { volatility: curve(time, [0.4, 0.35]) } }),
-  'proportional dividend': (time) => ({ market: { dividends: [{ time: time(HALF_TIME), fraction: 0.06 }] } }),
+  'proportional dividend': dividend({ fraction: 0.06 }),
   dates: () => ({ market: { valuationDate: VALUATION_DATE } }),
-  'cash dividend': (time) => ({ market: { dividends: [{ time: time(HALF_TIME), amount: 6 }] } }),
+  'cash dividend': dividend({ amount: 6 }),
 };
 
 const party = (hazardRate) => ({ hazardRate, recovery: 0.4 });
@@ -202,7 +205,7 @@ const asDate = (years) =>
 /** As it stands once some years have `elapsed`, unless it has dates or curves. */
 export function requestOf({ assets, model, contract, exercise, barrier, market, credit }, elapsed = 0) {
   const time = market === 'dates' ? asDate : (years) => years - elapsed;
-  const changes = MARKETS[market](time);
+  const changes = MARKETS[market](time, assets);
   return {
     contract: {
       ...CONTRACTS[contract].terms(time, assets),

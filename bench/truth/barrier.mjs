@@ -1,5 +1,5 @@
 // Continuously observed barriers under constant parameters, by the method of images.
-import { perAsset } from './geometric.mjs';
+import { marketsOf, perAsset } from './geometric.mjs';
 import { cashPiece, confine, presentValue } from './payoff.mjs';
 import { integrate } from './quadrature.mjs';
 import { dividendsUntil, lawBetween } from './term-structure.mjs';
@@ -80,8 +80,8 @@ export function barrierValue(pieces, maturity, request) {
 export function independentBarrierValue(pieces, maturity, request) {
   const { contract, market, model } = request;
   const { barrier, underlying } = contract;
-  const assets = market.spot.map((spot, i) => ({
-    market: { ...market, spot, dividendYield: perAsset(market.dividendYield ?? 0, market)[i] },
+  const assets = marketsOf(market).map((own, i) => ({
+    market: own,
     model: { volatility: perAsset(model.volatility, market)[i] },
   }));
   const isProduct = (underlying === 'min' && !barrier.upper) || (underlying === 'max' && !barrier.lower);

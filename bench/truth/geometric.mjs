@@ -9,6 +9,17 @@ export const geometricMean = (spots) => Math.exp(mean(spots.map(Math.log)));
 /** A value that is given for every asset or for each, as a list. */
 export const perAsset = (value, { spot }) => (Array.isArray(value) ? value : spot.map(() => value));
 
+/** The market of each of several assets. */
+export const marketsOf = (market) =>
+  market.spot.map((spot, i) => ({
+    ...market,
+    spot,
+    dividendYield: perAsset(market.dividendYield ?? 0, market)[i],
+    dividends: market.dividends?.[i],
+  }));
+
+export const paysCash = ({ dividends = [] }) => dividends.flat().some(({ amount }) => amount > 0);
+
 /** The jumps of the mean of two assets, and by how much more its drift makes up for them than theirs do. */
 function jumpsOfMean({ type, jumps }) {
   if (!jumps) return { excess: 0 };
@@ -20,9 +31,12 @@ function jumpsOfMean({ type, jumps }) {
   return { excess, jumps: { intensity, mean: mean(means), stdDev: Math.sqrt(Math.max(variance, 0)) } };
 }
 
-/** Undefined unless the underlying is geometric and the model linear. The package lacks the mean of Marshall-Olkin jumps. */
+/**
+ * Undefined unless the underlying is geometric, the model linear and no dividend in cash. The package lacks the mean of
+ * Marshall-Olkin jumps.
+ */
 export function asOneAsset({ contract: { underlying, ...contract }, market, model }) {
-  if (underlying !== 'geometric' || model.bound) return undefined;
+  if (underlying !== 'geometric' || model.bound || paysCash(market)) return undefined;
   const [yields, volatilities] = [market.dividendYield ?? 0, model.volatility].map((each) => perAsset(each, market));
   const covariances = covariancesOf({ market, model });
   const { excess, jumps } = jumpsOfMean(model);
@@ -32,9 +46,12 @@ export function asOneAsset({ contract: { underlying, ...contract }, market, mode
     (mean(covariances(time).map((row, i) => row[i])) - variance(time)) / 2 -
     excess * time;
   const dividendYield = curveThrough([...yields, ...volatilities], market, payout);
+  const dividends = market.dividends
+    ?.flat()
+    .map(({ time, fraction = 0 }) => ({ time, fraction: 1 - (1 - fraction) ** (1 / market.spot.length) }));
   return {
     contract,
-    market: { ...market, spot: geometricMean(market.spot), dividendYield },
+    market: { ...market, spot: geometricMean(market.spot), dividendYield, ...(dividends && { dividends }) },
     model: { type: model.type, volatility: curveThrough(volatilities, market, variance, 2), ...(jumps && { jumps }) },
   };
 }

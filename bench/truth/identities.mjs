@@ -1,6 +1,6 @@
 // Requests that equal a simpler one. An identity gives undefined, or that `request` with the spot (`spotOf`) and the
 // multiple of its value (`unitOf`) that belong to any spot of the original.
-import { asOneAsset, geometricMean, perAsset } from './geometric.mjs';
+import { asOneAsset, geometricMean, marketsOf, perAsset } from './geometric.mjs';
 import { covariancesOf, curveThrough } from './term-structure.mjs';
 
 const STEADY_VOL_OF_VOL = 1e-7;
@@ -43,7 +43,7 @@ function geometric(request) {
 
 /** Each choice of the two volatilities and their correlation gives the mean a volatility and a drift. */
 function uncertainGeometric({ contract: { underlying, ...contract }, market, model }, fineness) {
-  if (underlying !== 'geometric' || !isFlatRange(model)) return undefined;
+  if (underlying !== 'geometric' || !isFlatRange(model) || market.dividends) return undefined;
   const points = edgePoints(model, Math.ceil(fineness / 2)).map(([a, b, rho]) => [
     (a * a + b * b + 2 * rho * a * b) / 4,
     (a * a + b * b) / 4,
@@ -94,7 +94,7 @@ function ratioModel({ market, model }) {
 function exchange(request) {
   const [{ underlying, ...contract }, { market }] = [request.contract, request];
   const [long, short, third] = underlying?.weights ?? [];
-  const isExchange = contract.type === 'vanilla' && contract.strike === 0 && !contract.barrier;
+  const isExchange = contract.type === 'vanilla' && contract.strike === 0 && !contract.barrier && !market.dividends;
   const model = isExchange && long > 0 && short < 0 && third === undefined && ratioModel(request);
   if (!model) return undefined;
   const [dividendYield, rate] = perAsset(market.dividendYield ?? 0, market);
@@ -105,6 +105,21 @@ function exchange(request) {
     model,
   };
   return { request: single, spotOf, unitOf: ([, second]) => -short * second };
+}
+
+/** A sum in which only one asset has any weight is that asset, whatever the others pay. */
+function loneAsset({ contract: { underlying, ...contract }, market, model, credit }) {
+  const weights = underlying?.weights ?? [];
+  const i = weights.indexOf(1);
+  const isLone = i >= 0 && weights.every((weight, j) => j === i || weight === 0);
+  if (!isLone || credit || !['black-scholes', 'merton'].includes(model.type)) return undefined;
+  const { jumps } = model;
+  const own = {
+    type: model.type,
+    volatility: perAsset(model.volatility, market)[i],
+    ...(jumps && { jumps: { intensity: jumps.intensity, mean: jumps.mean[i], stdDev: jumps.stdDev[i] } }),
+  };
+  return { ...same({ contract, market: marketsOf(market)[i], model: own }), spotOf: (spots) => spots[i] };
 }
 
 /** Compensated jumps only add to the value of a convex payoff, so one end of their intensity counts throughout. */
@@ -142,6 +157,7 @@ function lastFixing(request) {
 export const IDENTITIES = {
   'the geometric mean as one asset': (request, fineness) => geometric(request) ?? uncertainGeometric(request, fineness),
   'an exchange as one asset': exchange,
+  'the only asset with a weight': loneAsset,
   'one intensity for a convex payoff': convexUnderJumps,
   'the limit of a steady variance': steadyVariance,
   'the last fixing as a call or put': lastFixing,

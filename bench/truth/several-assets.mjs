@@ -1,6 +1,6 @@
 // Europeans on two or three assets. Given the first asset and the number of jumps, the others are lognormal.
 import { yearsUntil } from './calendar.mjs';
-import { perAsset } from './geometric.mjs';
+import { marketsOf, paysCash } from './geometric.mjs';
 import { normalDensity } from './normal.mjs';
 import { cashPiece, confine, piecesOf, presentValue } from './payoff.mjs';
 import { integrate } from './quadrature.mjs';
@@ -59,17 +59,15 @@ function meanPayoff(pieces, underlying, forwards, covariances, accuracy) {
   return integrate(weighted, [-reach, 0, reach, ...kinks], scale, accuracy);
 }
 
-/** Under Black-Scholes or Merton. Else undefined or NaN. */
+/** Under Black-Scholes or Merton, without cash dividends. Else undefined or NaN. */
 export function severalAssetsValue({ contract, market, model }) {
   const { underlying, barrier, exercise = 'european' } = contract;
   const pieces = piecesOf(contract, -Infinity);
-  const isPlain = pieces && !barrier && exercise === 'european' && underlying !== 'geometric';
+  const isPlain = pieces && !barrier && exercise === 'european' && underlying !== 'geometric' && !paysCash(market);
   if (!isPlain || model.type === 'marshall-olkin' || model.bound || underlying.weights?.includes(0)) return undefined;
 
   const maturity = yearsUntil(contract.maturity, market);
-  const laws = perAsset(market.dividendYield ?? 0, market).map((dividendYield) =>
-    lawBetween(0, maturity, { market: { ...market, dividendYield }, model: { volatility: 0 } }),
-  );
+  const laws = marketsOf(market).map((own) => lawBetween(0, maturity, { market: own, model: { volatility: 0 } }));
   const forwards = laws.map(({ growth }, i) => market.spot[i] * growth);
   const diffusive = covariancesOf({ market, model })(maturity);
   const accuracy = forwards.length > 2 ? TRIPLE_ACCURACY : undefined;

@@ -79,7 +79,6 @@ describe.each<[string, [string, string, unknown][]]>([
     'unsupported',
     [
       ['market.spot', 'more than three assets', basketOf({ market: { spot: [1, 2, 3, 4] } })],
-      ['market.dividends', 'Use dividendYield', basketOf({ market: { dividends: [{ time: 0.5, amount: 1 }] } })],
       ['model.type', '"heston" on several assets', basketOf({ model: { type: 'heston' } })],
       ['model.type', '"merton" on three assets', triple({ type: 'merton', volatility: [0.2, 0.2, 0.2] })],
       ['contract.type', 'an Asian on several assets', basketOf({ contract: { type: 'asian' } })],

@@ -3,8 +3,8 @@ import { attempt, withSpot } from '../../support/pricing.mjs';
 import { asOneAsset } from '../../truth/index.mjs';
 import { rounded } from '../random.mjs';
 import { EXERCISES, PAYOFFS, drawContract } from './contract.mjs';
-import { ANY_EXERCISE, EARLY, OBSERVED, SOMETIMES, TERM_SHEETS, menu } from './menu.mjs';
-import { boundedVolatility, drawModel, drawRates } from './market.mjs';
+import { ANY_EXERCISE, DIVIDENDS, EARLY, MOSTLY_VANILLA, OBSERVED, SOMETIMES, TERM_SHEETS, menu } from './menu.mjs';
+import { boundedVolatility, drawDividends, drawLargeDividends, drawModel, drawRates } from './market.mjs';
 import { PAIR_JUMPS } from './models.mjs';
 import { drawSetting } from './request.mjs';
 
@@ -31,6 +31,8 @@ function drawUnderlying(random, kind, spots) {
     const parts = weights.map((weight, i) => weight * spots[i]);
     return { underlying: { weights }, level: sum(parts), size: sum(parts.filter((part) => part > 0)) };
   }
+  if (kind === 'first')
+    return { underlying: { weights: spots.map((_, i) => +(i === 0)) }, level: spots[0], size: spots[0] };
   const level = kind === 'geometric' ? Math.exp(sum(spots.map(Math.log)) / spots.length) : Math[kind](...spots);
   return { underlying: kind, level, size: level };
 }
@@ -41,6 +43,18 @@ const LEVELS = ['strike', 'strikes', 'spots', 'lower', 'upper'];
 function moved(contract, by) {
   const move = (level) => (Array.isArray(level) ? level.map(move) : rounded(level + by, 15));
   return JSON.parse(JSON.stringify(contract), (key, value) => (LEVELS.includes(key) ? move(value) : value));
+}
+
+/** A list for each asset. Some fall on the contract's own dates. */
+function drawDividendLists(setting, spots, { maturity, exercise, barrier }, kind) {
+  const { random } = setting;
+  const dates = [maturity, ...(exercise?.times ?? []), ...(barrier?.times ?? [])];
+  return spots.map((spot) =>
+    (kind === 'large'
+      ? drawLargeDividends({ ...setting, spot }).dividends
+      : drawDividends({ ...setting, spot }, kind)
+    ).map((each) => (kind !== 'large' && random.chance(0.15) ? { ...each, time: random.pick(dates) } : each)),
+  );
 }
 
 /** Takes the features of `drawRequest`, a number of `assets`, a kind of `underlying`, and whether they are `independent`. */
@@ -62,6 +76,7 @@ export function drawBasket(random, features) {
     spot,
     rate: rates[0].rate,
     dividendYield: rates.map(({ dividendYield = 0 }) => dividendYield),
+    ...(features.dividends && { dividends: drawDividendLists(setting, spot, contract, features.dividends) }),
     ...setting.clock.marketFields,
   };
   const model = {
@@ -125,6 +140,17 @@ const OFFERS = {
   ],
   'triple-european': [6, { assets: 3, payoff: PAYOFFS, curves: SOMETIMES }],
   'triple-exercise': [3, { assets: 3, exercise: EARLY, underlying: MOSTLY_MEANS }],
+  'pair-dividends': [
+    5,
+    { dividends: [...DIVIDENDS, 'large'], payoff: MOSTLY_VANILLA, exercise: ANY_EXERCISE },
+  ],
+  'pair-dividends-barrier': [
+    2,
+    { dividends: DIVIDENDS, underlying: ['min', 'max', 'first'], exercise: ANY_EXERCISE, barrier: OBSERVED },
+  ],
+  'pair-jumps-dividends': [1, { dividends: DIVIDENDS, model: 'merton', underlying: 'first', exercise: ANY_EXERCISE }],
+  'triple-dividends': [1, { assets: 3, dividends: 'proportional', payoff: PAYOFFS }],
+  'triple-cash-dividends': [1, { assets: 3, dividends: 'cash', underlying: 'first', exercise: ANY_EXERCISE }],
   'basket-near-boundary': [8, { ...AMERICAN_MEAN, assets: [2, 2, 2, 3] }, drawNearBoundary],
   'basket-independent-barrier': [
     5,

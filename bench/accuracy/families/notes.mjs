@@ -68,13 +68,15 @@ function drawOnSeveral(random, features) {
   const each = (draw) => Array.from({ length: features.assets }, draw);
   const spot = each(() => rounded(random.logUniform(2, 5000), 4));
   const volatility = each(() => rounded(random.logUniform(0.18, 0.45), 3));
-  const { contract } = drawNote(
+  const note = drawNote(
     random,
     features,
     spot.map((own) => drawInitial(random, own)),
   );
+  const { contract } = note;
   const market = {
     spot,
+    ...(features.dividends && { dividends: spot.map((own) => drawDividends(random, own, note)) }),
     rate: rounded(random.uniform(0, 0.06), 3),
     dividendYield: each(() => rounded(random.uniform(0, 0.05), 2)),
   };
@@ -91,6 +93,10 @@ export const noteMenus = [
     cases: 24,
   },
   { ...menu('note-watched', { watch: 'continuous', mostDates: 20, dividends: SOMETIMES }, drawOnOne), cases: 12 },
-  { ...menu('note-pair', { watch: AT_MATURITY, mostDates: 5, assets: 2 }, drawOnSeveral), ...SEVERAL, cases: 10 },
+  {
+    ...menu('note-pair', { watch: AT_MATURITY, mostDates: 5, assets: 2, dividends: SOMETIMES }, drawOnSeveral),
+    ...SEVERAL,
+    cases: 10,
+  },
   { ...menu('note-triple', { watch: AT_MATURITY, mostDates: 2, assets: 3 }, drawOnSeveral), ...SEVERAL, cases: 4 },
 ];

@@ -6,7 +6,7 @@ import { datesBack } from './stepping.mjs';
 
 /** The contract's own `times` with those of the market and the model, from `horizon` back to now. */
 export function datesOf({ market, model }, times, horizon) {
-  const exDates = dividendsUntil(horizon, market).map(({ time }) => time);
+  const exDates = dividendsUntil(horizon, { ...market, dividends: market.dividends?.flat() }).map(({ time }) => time);
   return datesBack([...times, ...exDates, ...pillarsOf(market.rate, market.dividendYield, model.volatility)], horizon);
 }
 

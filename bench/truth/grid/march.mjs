@@ -90,9 +90,13 @@ class March {
     }
   }
 
-  /** Reads each claim at the points to which a dividend takes the nodes, or at a barrier in the way. */
-  shift(date, points) {
+  /** Reads each claim at the points to which a dividend takes the nodes, or on one asset at a barrier in the way. */
+  shift(date, { points, resample }) {
     for (const [claim, { unknown }] of this.states) {
+      if (resample) {
+        unknown.values = resample(unknown.values);
+        continue;
+      }
       const watched = watchedAfter(claim, date);
       const lower = Math.max(0, ...watched.map((barrier) => barrier.lower));
       const upper = Math.min(...watched.map((barrier) => barrier.upper));
@@ -111,7 +115,7 @@ class March {
     const canExercise = ({ exercise }) => isOn(exercise, date) || isBy(exercise.from, date);
     const earlierFor = (claim) => (claim.segments && canExercise(claim) ? before : undefined);
     if (!shiftsFirst) this.settle(date, after, drop ? undefined : earlierFor);
-    if (drop?.points) this.shift(date, drop.points);
+    if (drop?.points) this.shift(date, drop);
     if (shiftsFirst) this.settle(date, drop.levels, earlierFor);
     for (const claim of drop?.points ? states.keys() : [])
       for (const barrier of watchedOn(claim, date)) this.observe(claim, barrier, drop.levels, earlierFor(claim));

@@ -1,5 +1,5 @@
 // Solvers for options on one asset or two. `../witnesses.mjs` describes what a solver is.
-import { perAsset } from '../geometric.mjs';
+import { marketsOf, perAsset } from '../geometric.mjs';
 import { claimsOf, featuresOf } from './claims.mjs';
 import { choiceCount, varianceMesh } from './dynamics.mjs';
 import { datesOf, spotDesign, stepCount, totalSteps, travelOf } from './layout.mjs';
@@ -71,8 +71,8 @@ export function pairSolver(base) {
   const { contract, market, model } = base;
   // On the least or the greatest both axes have the same nodes, so that every kink lies on some.
   const isShared = !contract.underlying.weights && contract.underlying !== 'geometric';
-  const assets = market.spot.map((spot, i) => ({
-    market: { ...market, spot, dividendYield: perAsset(market.dividendYield ?? 0, market)[i] },
+  const assets = marketsOf(market).map((own, i) => ({
+    market: own,
     model: { volatility: perAsset(model.volatility, market)[i] },
   }));
   if (!assets.every((own) => suitsFixedNodes(base, travelOf(own, dates)))) return undefined;

@@ -1,9 +1,10 @@
 // A space has a `mesh` along its lines and, with a second factor, one of `lines`. It knows the underlying's level at
 // each node, the operators between two dates, how to step, and what a dividend does.
-import { perAsset } from '../geometric.mjs';
+import { marketsOf, perAsset } from '../geometric.mjs';
 import { dividendsUntil, lawBetween } from '../term-structure.mjs';
 import { carryOver, dropOn, forwardOver, operatorsOver, pathOf, senseOf, varianceRows } from './dynamics.mjs';
 import { jumpTerm } from './jumps.mjs';
+import { resampler } from './mesh.mjs';
 import { createRows, isBy, lineStepper, planeOperator, planeStepper, setLine } from './stepping.mjs';
 
 const isInside = ({ nodes }, x) => x > nodes[0] && x < nodes.at(-1);
@@ -104,13 +105,21 @@ export function levelOf(underlying, spots) {
     : Math[underlying](...spots);
 }
 
+const transposed = (values, width) => {
+  const height = values.length / width;
+  return values.map((_, j) => values[(j % height) * width + Math.floor(j / height)]);
+};
+
 /** Two assets under Black-Scholes, with a line for each spot of the second. */
 export function pairSpace({ contract: { underlying }, market, model }, meshes) {
   const [first, second] = meshes.map(({ nodes }) => nodes);
   const size = first.length;
-  const levels = Float64Array.from({ length: size * second.length }, (_, j) =>
-    levelOf(underlying, [first[j % size], second[Math.floor(j / size)]]),
-  );
+  const levelsOf = (along, across) =>
+    Float64Array.from({ length: size * second.length }, (_, j) =>
+      levelOf(underlying, [along[j % size], across[Math.floor(j / size)]]),
+    );
+  const levels = levelsOf(first, second);
+  const dividends = marketsOf(market).map((own) => dividendsUntil(Infinity, own));
   const [yields, volatilities] = [market.dividendYield ?? 0, model.volatility].map((each) => perAsset(each, market));
 
   function operatorsOver(from, to) {
@@ -147,7 +156,16 @@ export function pairSpace({ contract: { underlying }, market, model }, meshes) {
     levelsAt: () => levels,
     step: planeStepper(size, second.length),
     operatorsOver,
-    dropOn: () => undefined,
+    dropOn(date) {
+      const drops = dividends.map((own) => dropOn(own, date));
+      if (drops.every(({ kept, cash }) => kept === 1 && cash === 0)) return undefined;
+      const points = meshes.map(({ nodes }, i) =>
+        nodes.map((spot) => Math.max(drops[i].kept * spot - drops[i].cash, 0)),
+      );
+      const [along, across] = meshes.map((mesh, i) => resampler(mesh, points[i]));
+      const resample = (values) => transposed(across(transposed(along(values), size)), second.length);
+      return { levels: levelsOf(...points), points, resample };
+    },
     shareAbove(j) {
       const line = Math.floor(j / size);
       return (second[line + 1] - second[line]) / (second[line + 1] - second[line - 1]);

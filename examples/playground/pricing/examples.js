@@ -104,6 +104,11 @@ export const FAMILIES = {
       market: { ...market, spot: [100, 105] },
       model: { type: 'black-scholes', volatility: [0.2, 0.3], correlation: 0.4 },
     }),
+    example('dividend-best-of', 'American call on the better of two, with dividends', 1e-2, {
+      contract: { ...call, exercise: 'american', underlying: 'max' },
+      market: { ...market, spot: [100, 98], dividends: [[{ time: 0.7, amount: 6 }], [{ time: 0.4, fraction: 0.05 }]] },
+      model: { type: 'black-scholes', volatility: [0.25, 0.3], correlation: 0.5 },
+    }),
     example('basket-call', 'European call on a basket of three', 1e-2, {
       contract: { ...call, underlying: { weights: [0.4, 0.3, 0.3] } },
       market: { ...market, spot: [100, 95, 105] },
