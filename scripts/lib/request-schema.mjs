@@ -133,7 +133,7 @@ function describeMember(type, schema) {
     const pattern = Object.entries(PATTERNS).find(([words]) => description.includes(words))?.[1];
     return pattern ? { description, type: 'string', pattern } : { type: 'string' };
   }
-  if (!step('array')) return undefined;
+  if (!step('array') || !isList(type)) return undefined;
   return {
     description: allowedBy(step('array')),
     type: 'array',
