@@ -13,7 +13,7 @@ export const ABOVE_BOUND: u8 = 5;
 export const UNDETERMINED: u8 = 6;
 
 /** The greatest σ√T that is returned. */
-export const GREATEST_DEVIATION: f64 = 10;
+const GREATEST_DEVIATION: f64 = 10;
 /** The relative rounding of a quote, a forward or a discount factor, with that of the arithmetic on it. */
 const ROUNDING: f64 = 4 * f64.EPSILON;
 const CONSTANTS = memory.data<f64>([0.5, DENSITY_PEAK, ROUNDING, GREATEST_DEVIATION, 0.25, 0.75]);

@@ -37,7 +37,7 @@ interface Panel {
 }
 
 /** The jumps of one side by increasing size, with their sums as assembly/equation/jumps.ts lists them. */
-export class Masses {
+class Masses {
   readonly entries: Float64Array;
 
   constructor(sizes: readonly number[], masses: readonly number[]) {

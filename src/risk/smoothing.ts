@@ -2,6 +2,7 @@
 // the tolerance, but not beside the second difference of small shifts. Those are read from a polynomial through
 // volatilities that are further apart, on the same grid.
 import { PricingError } from '../errors/pricing-error';
+import { polynomialWeights } from '../numerics/differences';
 import { clamp } from '../numerics/floats';
 import type { Shifts } from './moves';
 import type { Outcome } from './solves/family';
@@ -63,12 +64,8 @@ export function smoothAlong<Member extends Shifted>(
     const profile = outcomeOf(member);
     if (profile instanceof PricingError || !profile.thetas) return [];
     const { values, errorEstimate } = profile;
-    const weights = shifts.map((own) =>
-      shifts.reduce(
-        (weight, other) => (other === own ? weight : (weight * (shiftOf(member) - other)) / (own - other)),
-        1,
-      ),
-    );
+    const [weights] = polynomialWeights(shifts, 0, shifts.length - 1, shiftOf(member));
+
     const doubt = Math.max(errorEstimate, LEAST_DOUBT * tolerance);
     const room = errorEstimate <= tolerance ? tolerance - errorEstimate : Infinity;
     const ats = member.factors.map((factor) => places.get(factor)!);

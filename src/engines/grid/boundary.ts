@@ -98,12 +98,7 @@ function isConfirmed(found: number, coarser: Run | undefined, slack = 1): boolea
  * Whether a critical spot is well inside a domain around `centre`. A grid that stops short of a payoff's knot takes a
  * chord across it, which can raise the value off the payoff far inside where waiting loses little.
  */
-export function isTrusted(
-  { claims }: Problem,
-  { deviation, deviations }: Domain,
-  centre: number,
-  spot: number,
-): boolean {
+function isTrusted({ claims }: Problem, { deviation, deviations }: Domain, centre: number, spot: number): boolean {
   const distance = Math.log(spot / centre) / deviation;
   const missed = (knot: number): boolean => (Math.sign(distance) * Math.log(knot / centre)) / deviation > deviations;
   if (Math.abs(distance) < 1) return true;
@@ -166,7 +161,7 @@ function survey(problem: Problem, centre: number, times: Range, fineness: number
   return runOf(excess > 1 ? coarsened(isTwoFactor ? Math.sqrt(excess) : excess) : plan, 0);
 }
 
-export function isLocated(axis: Axis, { deviation }: Domain, spot: number): boolean {
+function isLocated(axis: Axis, { deviation }: Domain, spot: number): boolean {
   const cell = axis.cell(spot);
   const longest = clamp(deviation / 4, LOCATING_CELL.min, LOCATING_CELL.max);
   const onNode = Math.abs(axis.nodes[axis.nearest(spot)] - spot) < 1e-12 * spot;
