@@ -123,6 +123,16 @@ describe('a conversion window', () => {
     expectWithin(price(request).price, 100 * Math.exp(-3 * (0.05 + 0.04 * 0.6)), TOLERANCE);
   });
 
+  it('leaves a called holder the put, where that is above the call', () => {
+    // Below the put's price the bond is worth just that, and above it is called as soon as it is worth its shares.
+    const puts = [{ from: 0, to: 3, cleanPrice: 135 }];
+    const contract = { conversion: { from: 3 }, calls: [softCall(0.5)], puts };
+    const forward = { type: 'forward', strike: 0, maturity: 3 };
+    const rest = { market: { ...market, spot: 140 } };
+    const barrier = { type: 'out', lower: 135, rebate: 135 };
+    expectPrice(bondOf({ contract, ...rest }), exactly(requestOf({ contract: { ...forward, barrier }, ...rest })));
+  });
+
   it('lets the issuer wait while the bond is worth less than its shares', () => {
     const contract = { conversion: { from: 3 }, calls: [softCall(1.3)] };
     const { price: value } = price(bondOf({ contract, market: { ...market, spot: 2000 } }));

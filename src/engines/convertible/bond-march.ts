@@ -101,8 +101,7 @@ export class BondMarch {
     const top = nodes.length - 2;
     const { call, parity } = plan.kinks[index];
     const kink = parity / ratio < nodes[top] ? axis.nearest(parity / ratio) : top;
-    const isForced =
-      kink < top && after.converts && after.put + (call < Infinity ? 0 : accrued + accrual * (to - from)) <= parity;
+    const isForced = kink < top && after.converts;
     const last = isForced ? kink : top;
     // Above the kink where a call forces conversion the value is known, so rows there are needed only for a bond part
     // that continues.
