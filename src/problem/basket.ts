@@ -57,6 +57,8 @@ export interface BasketDate extends EventDate {
   drops?: Drops;
   /** Set on the two halves of an ex-date. See `sidesOf`. */
   side?: 'ex' | 'cum';
+  /** After the dividends: the claims that a maturing chooser has on offer. */
+  chosen?: number[];
 }
 
 export const paysDividends = (problem: BasketProblem): boolean =>
@@ -82,6 +84,9 @@ export function basketTimelineOf(problem: BasketProblem): BasketDate[] {
 export const maturesOn = ({ maturity }: Claim, date: BasketDate): boolean =>
   date.side !== 'cum' && reached(maturity, date.time);
 
+/** Whether exercise of the claim k can forestall a date's observations. After a dividend only a new holder's can. */
+export const exercisesFirst = ({ chosen }: BasketDate, k: number): boolean => chosen?.includes(k) ?? true;
+
 /**
  * An ex-date as two dates: what follows the dividends, and what precedes them. Exercise on dates precedes them, but for
  * a claim that is chosen only then. What is continuous happens on both sides.
@@ -92,7 +97,7 @@ export function sidesOf(claims: readonly Claim[], date: BasketDate): [ex: Basket
   );
   const holderOf = (schedule: Schedule): number => claims.findIndex(({ exercise }) => exercise?.schedule === schedule);
   return [
-    { ...date, side: 'ex', schedules: date.schedules.filter((each) => [-1, ...chosen].includes(holderOf(each))) },
+    { ...date, side: 'ex', chosen, schedules: date.schedules.filter((each) => [-1, ...chosen].includes(holderOf(each))) },
     {
       ...date,
       side: 'cum',

@@ -1,6 +1,6 @@
 import type { Block } from '../../wasm/block';
 import type { Lattice } from '../../wasm/lattice';
-import { type BasketDate, canBeNegative, maturesOn, sidesOf } from '../../problem/basket';
+import { type BasketDate, canBeNegative, exercisesFirst, maturesOn, sidesOf } from '../../problem/basket';
 import { jumpsAt, valueAt, within } from '../../problem/piecewise-linear';
 import type { BarrierRule, Claim, Ending } from '../../problem/problem';
 import { appliesOn, type EventDate, isAlive, kindOn, reached, runsFrom } from '../../problem/timeline';
@@ -84,7 +84,7 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
     for (const kind of ['dated', 'continuous'] as const)
       observe(claim, ex, values, this.algebra(claim, values, ex, undefined, true), kind);
     this.fields = this.ownFields;
-    observe(claim, cum, values, this.algebra(claim, values, cum));
+    observe(claim, cum, values, this.algebra(claim, values, cum, undefined, true));
   }
 
   /** With a `piece`, as if the aggregate lay in it at every node. */
@@ -97,7 +97,7 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
       const exercisable = isExercisable(claim, date);
       // A barrier's break must be corrected last. So exercise raises the held values, and then each rebate.
       if (exercisable && !matures) this.exercise(claim, k);
-      crossDate(claim, date, values, this.algebra(claim, values, date, piece, exercisable && !date.side));
+      crossDate(claim, date, values, this.algebra(claim, values, date, piece, exercisable && exercisesFirst(date, k)));
     });
   }
 
@@ -118,7 +118,7 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
           rule,
           outcome,
           piece,
-          exercisable && (kindOn(rule.schedule, date) === 'dated' || !!date.side),
+          exercisable && (kindOn(rule.schedule, date) === 'dated' || (date.side === 'ex' && this.values.length === 1)),
         ),
       pay: (_, { upper }, { amount, claim: unit }) =>
         this.fields.add(values, upper, amount, unit === undefined ? undefined : this.values[unit]),
@@ -131,7 +131,8 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
     const [k, field] = [this.plan.problem.claims.indexOf(claim), this.outside as Block];
     this.lattice.view((this.values[k] = field)).fill(rebate);
     const { fields } = this;
-    this.fields = this.ownFields;
+    // A lone claim is exercised before the dividend that would knock it out.
+    if (this.values.length === 1) this.fields = this.ownFields;
     this.exercise(claim, k);
     [this.fields, this.values[k]] = [fields, values];
     return field;
@@ -184,7 +185,8 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
 
     // Where watching ends on an ex-date, the last look is one observation. It has no steps before it to make up for.
     const ends = !runsFrom(schedule, date.time) || reached(claim.maturity, date.time);
-    const isStepped = kind === 'continuous' && !(ends && date.side === 'ex');
+    // Nor may the barrier move where a dividend jumps over a holder who would exercise just short of it.
+    const isStepped = kind === 'continuous' && !(date.side === 'ex' && (ends || isExercisable(claim, date)));
     for (const [side, bound] of [
       [-1, lower],
       [1, upper],

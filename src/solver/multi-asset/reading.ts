@@ -6,12 +6,13 @@ import {
   type BasketDynamics,
   type BasketProblem,
   compensatorOf,
+  exercisesFirst,
   maturesOn,
 } from '../../problem/basket';
 import { countUpTo, type PiecewiseLinear, straight, valueAt } from '../../problem/piecewise-linear';
 import { type BarrierRule, type Claim, EXERCISED, SETTLED } from '../../problem/problem';
 import { isAlive } from '../../problem/timeline';
-import { crossDate } from '../order-of-events';
+import { type ClaimAlgebra, crossDate, isExercisable, observe } from '../order-of-events';
 
 /** A value with its derivatives by the spots and by time. */
 export interface BasketLocalValues {
@@ -84,7 +85,7 @@ export function valuesOn(
   problem.claims.forEach((claim, k) => {
     if (!isAlive(claim, date.time)) return;
     const isClear = ({ lower, upper }: BarrierRule): boolean => level > lower && level < upper;
-    values[k] = crossDate(claim, date, maturesOn(claim, date) ? rewardOf(claim) : held(k), {
+    const algebra: ClaimAlgebra<BasketLocalValues> = {
       absorb(value, rule, outcome) {
         if (isClear(rule)) return value;
         return outcome.kind === 'claim'
@@ -99,7 +100,11 @@ export function valuesOn(
         if (!(reward.value > value.value)) return value;
         return reward.value === 0 ? reward : { ...reward, region: reward.region | EXERCISED };
       },
-    });
+    };
+    const value = maturesOn(claim, date) ? rewardOf(claim) : held(k);
+    values[k] = exercisesFirst(date, k)
+      ? crossDate(claim, date, value, algebra)
+      : observe(claim, date, isExercisable(claim, date) ? algebra.exercise(value) : value, algebra);
   });
   return values;
 }
