@@ -48,9 +48,10 @@ export const ASIAN = {
 export const LATTICE = {
   /**
    * Calls and puts without a ridge, a barrier or jumps converge the most regularly. At a barrier the leading error is
-   * small beside the erratic one, which on three assets averages out over more lines.
+   * small beside the erratic one, which on three assets averages out over more lines. Exercise before a dividend leaves
+   * an erratic one too, while a call's leading error may vanish.
    */
-  irregularShare: { plain: 0.01, other: 0.03, barrierOnTwo: 0.5, barrierOnThree: 0.1, note: 0.2 },
+  irregularShare: { plain: 0.01, other: 0.03, barrierOnTwo: 0.5, barrierOnThree: 0.1, note: 0.2, dividends: 0.5 },
   /** At a barrier on three assets, where no further level can settle a doubt. It covers differences that shrink by a fifth. */
   mostGapsOnThree: 3,
   /**

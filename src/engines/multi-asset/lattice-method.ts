@@ -143,6 +143,9 @@ function latticeRefinable(problem: BasketProblem, goal: BasketGoal, points: read
   // Where two tied assets meet a note's level, its error is of fourth order in the cell. Where three do, it is of third, and
   // outweighs that of the steps.
   const noteGain = plan.axes.isTied && (spots.length > 2 ? Math.SQRT2 ** 3 : !continuous && 4);
+  const barrier = spots.length === 2 ? 'barrierOnTwo' : 'barrierOnThree';
+  const exercisesOnExDates = paysDividends(problem) && claims.some(exercisesContinuously);
+  const irregularity = exercisesOnExDates ? 'dividends' : claims.some(isWatched) ? barrier : kind;
   return {
     work,
     solve: (level, dynamics) =>
@@ -158,13 +161,7 @@ function latticeRefinable(problem: BasketProblem, goal: BasketGoal, points: read
           : angle > LEAST_JUT
             ? [2 ** (Math.PI / angle), 2]
             : [2],
-    irregularShare: noteGain
-      ? LATTICE.irregularShare.note
-      : continuous
-        ? LATTICE.irregularShare[
-            !claims.some(isWatched) ? kind : spots.length === 2 ? 'barrierOnTwo' : 'barrierOnThree'
-          ]
-        : 0,
+    irregularShare: noteGain || continuous ? LATTICE.irregularShare[noteGain ? 'note' : irregularity] : 0,
     mostGaps: claims.some(isWatched) && spots.length > 2 ? LATTICE.mostGapsOnThree : undefined,
     errorFloor: plan.errorFloor,
     horizon: last.horizon,
