@@ -173,9 +173,9 @@ describe.each([
   });
 
   it('revalues with scaled dividends, and past an ex-date', () => {
-    const { values } = revalue([{ request, quantity: 1 }], [{ dividendScale: 0.5 }, { days: 109.5 }], { tolerance: 2e-3 });
-    expect(Math.abs(values[0] - valueOf(aged(0, 0.5)))).toBeLessThan(2e-3);
-    expect(Math.abs(values[1] - valueOf(aged(0.3)))).toBeLessThan(2e-3);
+    const { base, change } = revalue([{ request, quantity: 1 }], [{ dividendScale: 0.5 }, { days: 109.5 }], { tolerance: 2e-3 });
+    expect(Math.abs(base[0] + change[0] - valueOf(aged(0, 0.5)))).toBeLessThan(2e-3);
+    expect(Math.abs(base[0] + change[1] - valueOf(aged(0.3)))).toBeLessThan(2e-3);
   });
 });
 

@@ -117,9 +117,9 @@ function mostOblique(normals: readonly Vector[], dimensions: number): Vector {
 const candidates: (Vector[] | undefined)[] = [];
 
 /** Unit vectors that are spread evenly over a circle, or over half a sphere. */
-export function candidatesIn(dimensions: number): Vector[] {
-  return Array.from({ length: CANDIDATES }, (_, k) => {
-    const height = dimensions === 2 ? 0 : (k + 0.5) / CANDIDATES;
+export function candidatesIn(dimensions: number, count = CANDIDATES): Vector[] {
+  return Array.from({ length: count }, (_, k) => {
+    const height = dimensions === 2 ? 0 : (k + 0.5) / count;
     const radius = Math.sqrt(1 - height * height);
     return [radius * Math.cos(k * GOLDEN_ANGLE), radius * Math.sin(k * GOLDEN_ANGLE), height].slice(0, dimensions);
   });

@@ -22,6 +22,9 @@ import { policiesOf } from './policies';
 export const FLOOR_LOSS = 4;
 /** Of the search for the likeliest way down. */
 const ROUNDS = 4;
+/** In which paths are followed either way, by the number of axes that have noise. */
+const DIRECTIONS = [0, 1, 21, 100];
+/** From one family of paths to the next. */
 const CHANCE_RATIO = 10;
 /** Jumps may take two assets to their furthest at once, which is this far outside the circle of directions. */
 const JOINT_JUMPS = 1.5;
@@ -160,8 +163,8 @@ export class DividendReach {
     for (let chance = negligible; chance < (ends ? 0.2 : 2 * negligible); chance *= CHANCE_RATIO) {
       const falls = floors.map((_, i) => this.fallOf(i, chance) / Math.hypot(...moving.map((step) => step[i])));
       const end = ends ? this.slightSpot(CHANCE_RATIO * chance) : 0;
-      for (const direction of candidatesIn(live)) {
-        for (const sign of dynamics.jumps ? [JOINT_JUMPS] : [-1, 1]) {
+      for (const direction of candidatesIn(live, DIRECTIONS[live])) {
+        for (const sign of dynamics.jumps ? [-JOINT_JUMPS, JOINT_JUMPS] : [-1, 1]) {
           const noise = combination(moving, direction).map((each, i) => sign * each * falls[i] || 0);
           const paths = noise.map((each, i) => this.pathOf(i, each, shares[i], Math.max(floors[i], end)).kept);
           exDates.forEach((_, k) => {

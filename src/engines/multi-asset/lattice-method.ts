@@ -34,6 +34,8 @@ const STEP_COST = { separable: 0.4, spectral: 0.6 };
 const SET_UP_COST = 2;
 /** That of an ex-date, by the number of assets. */
 const DIVIDEND_COST = [0, 0, 0.6, 1.2];
+/** Of the work, what the first stage's three coarsest levels may take. */
+const ESTIMATE_SHARE = 0.8;
 /** A corner of a smaller angle errs about as a flat barrier does. */
 const LEAST_JUT = 1.1 * Math.PI;
 /** For a boundary. Each halves the width of the layer beside a boundary. */
@@ -125,6 +127,11 @@ function latticeRefinable(problem: BasketProblem, goal: BasketGoal, points: read
   };
   let [last, loss] = [plan, 0];
   const stages = [plan.limitedTo(MOST_BYTES / 8 / fields)];
+  if (paysDividends(problem)) {
+    // Many ex-dates on three assets would leave too little work for the levels that an estimate needs.
+    const share = (ESTIMATE_SHARE * goal.maxWork) / (1 + goal.bumps.length) / (workOf(plan, 0) + workOf(plan, 1) + workOf(plan, 2));
+    plan.limitedTo(share * plan.nodeCount(2));
+  }
   while (last.needsFiner) stages.push((last = last.finer().limitedTo(MOST_BYTES / 8 / fields)));
   const continuous = stages.some((stage) => stage.continuous);
   const mostStages = stages.length + MOST_STAGES;

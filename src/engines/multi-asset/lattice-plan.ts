@@ -181,8 +181,10 @@ export class LatticePlan {
       breaks.slice(1).reduce((least, { time }, i) => Math.min(least, (time - breaks[i].time) / horizon), 1),
       CLOSEST_DATES,
     );
+    // Each ex-date ends a step, so that many of them make the steps shorter.
+    const stepCount = Math.max(density, dates.some(({ drops }) => drops) ? this.stepCount(0) : 0);
     const along = Math.min(
-      this.continuous ? STEP_CELL / Math.sqrt(density) : Infinity,
+      this.continuous ? STEP_CELL / Math.sqrt(stepCount) : Infinity,
       DATE_CELL * Math.sqrt(shortest),
       WHOLE_CELL.along,
     );
