@@ -97,7 +97,12 @@ export function sidesOf(claims: readonly Claim[], date: BasketDate): [ex: Basket
   );
   const holderOf = (schedule: Schedule): number => claims.findIndex(({ exercise }) => exercise?.schedule === schedule);
   return [
-    { ...date, side: 'ex', chosen, schedules: date.schedules.filter((each) => [-1, ...chosen].includes(holderOf(each))) },
+    {
+      ...date,
+      side: 'ex',
+      chosen,
+      schedules: date.schedules.filter((each) => [-1, ...chosen].includes(holderOf(each))),
+    },
     {
       ...date,
       side: 'cum',

@@ -22,11 +22,22 @@ const withMarket = (changes, request = spread) => ({ ...request, market: { ...re
 
 const note = {
   contract: {
-    type: 'autocallable', face: 100, maturity: 2, initialSpot: [100, 50], memory: true, put: { strike: 1, barrier: 0.6 },
-    observations: [1, 1, 0.95, 0.9].map((callLevel, k) => ({ time: (k + 1) / 2, callLevel, coupon: 4.5, couponLevel: 0.7 })),
+    type: 'autocallable',
+    face: 100,
+    maturity: 2,
+    initialSpot: [100, 50],
+    memory: true,
+    put: { strike: 1, barrier: 0.6 },
+    observations: [1, 1, 0.95, 0.9].map((callLevel, k) => ({
+      time: (k + 1) / 2,
+      callLevel,
+      coupon: 4.5,
+      couponLevel: 0.7,
+    })),
   },
   market: {
-    spot: [101, 49], rate: 0.04,
+    spot: [101, 49],
+    rate: 0.04,
     dividends: [[cash(0.25, 2.5), cash(1.25, 2.5)], [0.75, 1.75].map((time) => ({ time, fraction: 0.03 }))],
   },
   model: pair([0.25, 0.3], 0.55),
@@ -40,12 +51,21 @@ it.each([
     {
       contract: vanilla('put', 95, { maturity: 1.5, underlying: 'min' }),
       market: {
-        spot: [100, 105], rate: 0.04, dividendYield: [0, 0.01],
-        dividends: [[cash(0.5, 4), { time: 0.5, fraction: 0.05 }], [{ time: 0.3, fraction: 0.02 }, { time: 1.1, fraction: 0.03 }]],
+        spot: [100, 105],
+        rate: 0.04,
+        dividendYield: [0, 0.01],
+        dividends: [
+          [cash(0.5, 4), { time: 0.5, fraction: 0.05 }],
+          [
+            { time: 0.3, fraction: 0.02 },
+            { time: 1.1, fraction: 0.03 },
+          ],
+        ],
       },
       model: pair([0.25, 0.35], 0.4),
     },
-    16.90895431, 5e-4,
+    16.90895431,
+    5e-4,
   ],
   [
     'an American call on the greatest',
@@ -54,7 +74,8 @@ it.each([
       market: { spot: [100, 98], rate: 0.04, dividends: [[cash(0.7, 6)], [{ time: 0.7, fraction: 0.05 }]] },
       model: pair([0.25, 0.3], 0.5),
     },
-    19.309394, 3e-5,
+    19.309394,
+    3e-5,
   ],
   ['a worst-of note', note, 95.15964437, 1e-6],
 ])('prices %s', (_, request, truth, slack) => expectHonest(price(request, { tolerance: 2e-3 }), truth, slack));
@@ -68,7 +89,10 @@ describe('a sum with one weight is that asset', () => {
 
   function compare(contract, dividends, volatility, tolerance, jumps?) {
     const type = jumps ? 'merton' : 'black-scholes';
-    const one = price({ contract, market: { spot: 100, rate: 0.05, dividends }, model: { type, volatility, jumps } }, { tolerance: 2e-4 });
+    const one = price(
+      { contract, market: { spot: 100, rate: 0.05, dividends }, model: { type, volatility, jumps } },
+      { tolerance: 2e-4 },
+    );
     const two = price(
       {
         contract: { ...contract, underlying: { weights: [1, 0] } },
@@ -90,10 +114,19 @@ describe('a sum with one weight is that asset', () => {
     ['a Bermudan put', vanilla('put', 105, bermudan)],
     ['an American straddle', { type: 'straddle', strike: 98, maturity: 1, ...american }],
     ['an observed American put', vanilla('put', 105, { ...american, ...observed })],
-    ['an American put that a dividend can knock out', vanilla('put', 105, { ...american, barrier: { type: 'out', lower: 80 } })],
+    [
+      'an American put that a dividend can knock out',
+      vanilla('put', 105, { ...american, barrier: { type: 'out', lower: 80 } }),
+    ],
     ['an up-and-out call', vanilla('call', 90, { barrier: { type: 'out', upper: 130 } })],
-    ['a Bermudan call that knocks in', vanilla('call', 80, { ...bermudan, barrier: { type: 'in', lower: 92, times: [0.25, 0.5] } })],
-    ['a chooser', { type: 'chooser', maturity: 0.5, choices: [vanilla('call', 95, american), vanilla('put', 100, bermudan)] }],
+    [
+      'a Bermudan call that knocks in',
+      vanilla('call', 80, { ...bermudan, barrier: { type: 'in', lower: 92, times: [0.25, 0.5] } }),
+    ],
+    [
+      'a chooser',
+      { type: 'chooser', maturity: 0.5, choices: [vanilla('call', 95, american), vanilla('put', 100, bermudan)] },
+    ],
   ])('for %s with dividends on its own dates, with volatility and without', (_, contract) => {
     compare(contract, onOwnDates, 0.3, 1e-2);
     compare(contract, [...onOwnDates, cash(0.5, 20)], 0, 1e-2);
@@ -101,20 +134,27 @@ describe('a sum with one weight is that asset', () => {
 
   it('with an ex-date tomorrow', () => compare(vanilla('call', 80, american), [cash(0.003, 4)], 0.2, 1e-2));
 
-  it('with jumps', () => compare(vanilla('put', 100), onOwnDates, 0.2, 2e-3, { intensity: 0.5, mean: -0.1, stdDev: 0.15 }));
+  it('with jumps', () =>
+    compare(vanilla('put', 100), onOwnDates, 0.2, 2e-3, { intensity: 0.5, mean: -0.1, stdDev: 0.15 }));
 
   it.each([
     ['five years of quarterly cash', Array.from({ length: 20 }, (_, k) => cash(k / 4 + 0.1, 2.5))],
     ['more cash than the share is worth', [cash(2, 1000)]],
     ['the whole share', [{ time: 2, fraction: 1 }]],
-  ])('where %s can leave nothing', (_, dividends) => compare(vanilla('put', 60, { maturity: 5 }), dividends, 0.4, 1e-2));
+  ])('where %s can leave nothing', (_, dividends) =>
+    compare(vanilla('put', 60, { maturity: 5 }), dividends, 0.4, 1e-2),
+  );
 });
 
 it('takes proportional dividends on three assets as lower spots', () => {
   const request = { contract: vanilla('put', 95, { underlying: 'min' }), model: pair([0.2, 0.3, 0.25], 0.4) };
   const dividends = [[{ time: 0.2, fraction: 0.1 }], [], [{ time: 1, fraction: 0.05 }]];
   const lower = price({ ...request, market: { spot: [90, 100, 95], rate: 0.03 } });
-  expectHonest(price({ ...request, market: { spot: [100, 100, 100], rate: 0.03, dividends } }), lower.price, lower.errorEstimate);
+  expectHonest(
+    price({ ...request, market: { spot: [100, 100, 100], rate: 0.03, dividends } }),
+    lower.price,
+    lower.errorEstimate,
+  );
 });
 
 it.each([
@@ -151,7 +191,9 @@ describe.each([
     market: {
       ...market,
       dividends: market.dividends.map((own) =>
-        own.map(({ time, amount, fraction }) => (amount ? cash(time - years, scale * amount) : { time: time - years, fraction: scale * fraction })),
+        own.map(({ time, amount, fraction }) =>
+          amount ? cash(time - years, scale * amount) : { time: time - years, fraction: scale * fraction },
+        ),
       ),
     },
   });
@@ -160,20 +202,26 @@ describe.each([
     const { delta, theta, vega } = price(request, { tolerance: 1e-3, greeks: ['vega'] });
     const bySpot = (size) => valueOf(withMarket({ spot: [market.spot[0] + size, market.spot[1]] }, request));
     const [first, second] = request.model.volatility;
-    const byVolatility = (size) => valueOf({ ...request, model: { ...request.model, volatility: [first + size, second] } });
+    const byVolatility = (size) =>
+      valueOf({ ...request, model: { ...request.model, volatility: [first + size, second] } });
     expect(delta[0] / (bySpot(0.5) - bySpot(-0.5))).toBeCloseTo(1, 2);
     expect((0.02 * theta) / (valueOf(aged(0.01)) - valueOf(aged(-0.01)))).toBeCloseTo(1, 2);
     expect((0.01 * vega[0]) / (byVolatility(0.005) - byVolatility(-0.005))).toBeCloseTo(1, 2);
   });
 
   it('solves over ranges', () => {
-    const solution = solve(request, { tolerance: 2e-3, spotRange: market.spot.map((spot) => ({ min: 0.5 * spot, max: 1.2 * spot })) });
+    const solution = solve(request, {
+      tolerance: 2e-3,
+      spotRange: market.spot.map((spot) => ({ min: 0.5 * spot, max: 1.2 * spot })),
+    });
     const spot = [0.55 * market.spot[0], 0.6 * market.spot[1]];
     expect(Math.abs(solution.at({ spot }).price - valueOf(withMarket({ spot }, request)))).toBeLessThan(2e-3);
   });
 
   it('revalues with scaled dividends, and past an ex-date', () => {
-    const { base, change } = revalue([{ request, quantity: 1 }], [{ dividendScale: 0.5 }, { days: 109.5 }], { tolerance: 2e-3 });
+    const { base, change } = revalue([{ request, quantity: 1 }], [{ dividendScale: 0.5 }, { days: 109.5 }], {
+      tolerance: 2e-3,
+    });
     expect(Math.abs(base[0] + change[0] - valueOf(aged(0, 0.5)))).toBeLessThan(2e-3);
     expect(Math.abs(base[0] + change[1] - valueOf(aged(0.3)))).toBeLessThan(2e-3);
   });
@@ -183,19 +231,54 @@ const wiped = withMarket({ dividends: [[cash(0.5, 90)], []] });
 const range = { min: 0.2, max: 0.3 };
 
 it.each([
-  ['invalid-input', 'market.dividends', 'one list for each asset', withMarket({ dividends: [cash(0.5, 1), cash(0.7, 1)] })],
+  [
+    'invalid-input',
+    'market.dividends',
+    'one list for each asset',
+    withMarket({ dividends: [cash(0.5, 1), cash(0.7, 1)] }),
+  ],
   ['invalid-input', 'market.dividends', 'each of the 2 assets', withMarket({ dividends: [[cash(0.5, 1)]] })],
   ['invalid-input', 'market.dividends[1][0].amount', 'but is -1', withMarket({ dividends: [[], [cash(0.5, -1)]] })],
-  ['invalid-input', 'market.dividends[1]', 'for a future', withMarket({ asset: 'future', dividends: [[], [cash(0.5, 1)]] })],
-  ['invalid-input', 'market.dividends[0]', 'one asset takes a single list', {
-    contract: vanilla('put', 100), market: { spot: 100, rate: 0, dividends: [[]] }, model: { type: 'black-scholes', volatility: 0.2 } }],
+  [
+    'invalid-input',
+    'market.dividends[1]',
+    'for a future',
+    withMarket({ asset: 'future', dividends: [[], [cash(0.5, 1)]] }),
+  ],
+  [
+    'invalid-input',
+    'market.dividends[0]',
+    'one asset takes a single list',
+    {
+      contract: vanilla('put', 100),
+      market: { spot: 100, rate: 0, dividends: [[]] },
+      model: { type: 'black-scholes', volatility: 0.2 },
+    },
+  ],
   ['unsupported', 'market.dividendModel', 'on one asset', withMarket({ dividendModel: 'escrowed' })],
-  ['unsupported', 'market.dividends', 'uncertain-volatility', { ...spread, model: { ...pair([range, range], 0.3), type: 'uncertain-volatility', bound: 'upper' } }],
-  ['unsupported', 'market.dividends[0]', 'at zero', { ...wiped, contract: vanilla('put', 100, { underlying: 'min', barrier: { type: 'out', lower: 0, times: [0.7] } }) }],
+  [
+    'unsupported',
+    'market.dividends',
+    'uncertain-volatility',
+    { ...spread, model: { ...pair([range, range], 0.3), type: 'uncertain-volatility', bound: 'upper' } },
+  ],
+  [
+    'unsupported',
+    'market.dividends[0]',
+    'at zero',
+    {
+      ...wiped,
+      contract: vanilla('put', 100, { underlying: 'min', barrier: { type: 'out', lower: 0, times: [0.7] } }),
+    },
+  ],
 ])('refuses as %s at %s: %s', (code, path, words, request) => {
-  expect(() => price(request)).toThrow(expect.objectContaining({ code, path, message: expect.stringContaining(words) }));
+  expect(() => price(request)).toThrow(
+    expect.objectContaining({ code, path, message: expect.stringContaining(words) }),
+  );
 });
 
 it("is refused by a paper's scheme", () => {
-  expect(() => price(spread, { method: alternatingDirections({}) })).toThrow(/does not take dividends on several assets/);
+  expect(() => price(spread, { method: alternatingDirections({}) })).toThrow(
+    /does not take dividends on several assets/,
+  );
 });

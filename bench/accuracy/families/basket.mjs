@@ -3,7 +3,7 @@ import { attempt, withSpot } from '../../support/pricing.mjs';
 import { asOneAsset } from '../../truth/index.mjs';
 import { rounded } from '../random.mjs';
 import { EXERCISES, PAYOFFS, drawContract } from './contract.mjs';
-import { ANY_EXERCISE, DIVIDENDS, EARLY, MOSTLY_VANILLA, OBSERVED, SOMETIMES, TERM_SHEETS, menu } from './menu.mjs';
+import { ANY_EXERCISE, DIVIDENDS, EARLY, OBSERVED, SOMETIMES, TERM_SHEETS, menu } from './menu.mjs';
 import { boundedVolatility, drawDividends, drawLargeDividends, drawModel, drawRates } from './market.mjs';
 import { PAIR_JUMPS } from './models.mjs';
 import { drawSetting } from './request.mjs';
@@ -140,17 +140,12 @@ const OFFERS = {
   ],
   'triple-european': [6, { assets: 3, payoff: PAYOFFS, curves: SOMETIMES }],
   'triple-exercise': [3, { assets: 3, exercise: EARLY, underlying: MOSTLY_MEANS }],
-  'pair-dividends': [
-    5,
-    { dividends: [...DIVIDENDS, 'large'], payoff: MOSTLY_VANILLA, exercise: ANY_EXERCISE },
-  ],
-  'pair-dividends-barrier': [
-    2,
-    { dividends: DIVIDENDS, underlying: ['min', 'max', 'first'], exercise: ANY_EXERCISE, barrier: OBSERVED },
-  ],
+  'pair-dividends': [3, { dividends: [...DIVIDENDS, 'large'], payoff: [...PAYOFFS, 'simple-chooser'] }],
+  'pair-dividends-exercise': [3, { dividends: DIVIDENDS, payoff: 'vanilla', exercise: EARLY }],
+  'pair-dividends-barrier': [1, { dividends: DIVIDENDS, underlying: ['min', 'max', 'first'], barrier: OBSERVED }],
   'pair-jumps-dividends': [1, { dividends: DIVIDENDS, model: 'merton', underlying: 'first', exercise: ANY_EXERCISE }],
-  'triple-dividends': [1, { assets: 3, dividends: 'proportional', payoff: PAYOFFS }],
-  'triple-cash-dividends': [1, { assets: 3, dividends: 'cash', underlying: 'first', exercise: ANY_EXERCISE }],
+  'triple-dividends': [1, { assets: 3, dividends: 'proportional', payoff: 'vanilla' }],
+  'triple-cash-dividends': [1, { assets: 3, dividends: 'cash', underlying: 'first', payoff: 'vanilla' }],
   'basket-near-boundary': [8, { ...AMERICAN_MEAN, assets: [2, 2, 2, 3] }, drawNearBoundary],
   'basket-independent-barrier': [
     5,

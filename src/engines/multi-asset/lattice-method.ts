@@ -129,7 +129,8 @@ function latticeRefinable(problem: BasketProblem, goal: BasketGoal, points: read
   const stages = [plan.limitedTo(MOST_BYTES / 8 / fields)];
   if (paysDividends(problem)) {
     // Many ex-dates on three assets would leave too little work for the levels that an estimate needs.
-    const share = (ESTIMATE_SHARE * goal.maxWork) / (1 + goal.bumps.length) / (workOf(plan, 0) + workOf(plan, 1) + workOf(plan, 2));
+    const share =
+      (ESTIMATE_SHARE * goal.maxWork) / (1 + goal.bumps.length) / (workOf(plan, 0) + workOf(plan, 1) + workOf(plan, 2));
     plan.limitedTo(share * plan.nodeCount(2));
   }
   while (last.needsFiner) stages.push((last = last.finer().limitedTo(MOST_BYTES / 8 / fields)));
