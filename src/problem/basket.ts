@@ -59,6 +59,8 @@ export interface BasketDate extends EventDate {
   side?: 'ex' | 'cum';
   /** After the dividends: the claims that a maturing chooser has on offer. */
   chosen?: number[];
+  /** Before them: the claims whose exercise has been applied already. */
+  decided?: number[];
 }
 
 export const paysDividends = (problem: BasketProblem): boolean =>

@@ -69,7 +69,8 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
     if (claims.length > 1 || claim.reward.kind !== 'payoff' || !isExercisable(claim, cum)) {
       this.apply(ex);
       this.fields = this.ownFields;
-      return this.apply(cum);
+      const decided = [...claims.keys()].filter((k) => this.settleEarly(claims[k], this.values[k], ex, cum, paid));
+      return this.apply({ ...cum, decided });
     }
     // A corrected break must not be raised again. So exercise goes first, and on one side only if that always pays more.
     const [gains, loses] = this.ownFields.compare(claim.reward.payoff, paid);
@@ -87,6 +88,22 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
     observe(claim, cum, values, this.algebra(claim, values, cum, undefined, true));
   }
 
+  /** At a claim's maturity, takes the side of the dividends that always pays more. False if there is none. */
+  private settleEarly(claim: Claim, values: Block, ex: BasketDate, cum: BasketDate, paid: AggregateFields): boolean {
+    const { reward, barriers } = claim;
+    if (
+      reward.kind !== 'payoff' ||
+      barriers.length > 0 ||
+      !isAlive(claim, ex.time) ||
+      !maturesOn(claim, ex) ||
+      !isExercisable(claim, cum)
+    )
+      return false;
+    const [gains, loses] = this.ownFields.compare(reward.payoff, paid);
+    if (!loses) this.settle(claim, values);
+    return !(gains && loses);
+  }
+
   /** With a `piece`, as if the aggregate lay in it at every node. */
   private applyWithin(date: BasketDate, piece?: Range): void {
     this.plan.problem.claims.forEach((claim, k) => {
@@ -94,7 +111,7 @@ export abstract class LatticeClaims<Nodes extends Lattice, Plan extends LatticeF
       const values = this.values[k];
       const matures = maturesOn(claim, date);
       if (matures) this.settle(claim, values, piece);
-      const exercisable = isExercisable(claim, date);
+      const exercisable = isExercisable(claim, date) && !date.decided?.includes(k);
       // A barrier's break must be corrected last. So exercise raises the held values, and then each rebate.
       if (exercisable && !matures) this.exercise(claim, k);
       crossDate(claim, date, values, this.algebra(claim, values, date, piece, exercisable && exercisesFirst(date, k)));
