@@ -10,7 +10,7 @@ const middleOf = ({ min, max }: Interval): number => (min + max) / 2;
 export function uncertainVolatilities(
   model: PairUncertainVolatilityModel<number>,
   shiftOf: (asset: number) => number,
-): Omit<BasketDynamics, 'rate' | 'yields'> {
+): Omit<BasketDynamics, 'rate' | 'yields' | 'dividends'> {
   const volatilities = model.volatility.map((range, i) => {
     const [min, max] = volatilityLimits(range, shiftOf(i));
     return { min, max };
