@@ -13,8 +13,11 @@ const CONVERTED: f64 = 2;
 const CALLED: f64 = 3;
 /** A decision stands unless another is better by this share. */
 const INDIFFERENCE: f64 = 1e-12;
-/** The two parts can pull a boundary to and fro between two nodes, either of which is right to the grid's order. */
-const MOST_PASSES = 25;
+/**
+ * The two parts can pull a boundary to and fro between two nodes, either of which is right to the grid's order. A
+ * boundary that retreats frees one row with each pass, and those passes are not counted.
+ */
+const MOST_IDLE_PASSES = 25;
 /** B's kink has settled once a solve moves it by less than about this share of a cell. */
 const SETTLED: f64 = 0.01;
 
@@ -116,7 +119,10 @@ export function stepBond(
       v128.store(at + OBSTACLE * FIELD, f64x2(first(at, OBSTACLE) == CALLED ? HELD : first(at, OBSTACLE), 0));
   // What B takes from U needs a solve after the last change of a decision.
   let passes = 1;
+  let idlePasses = 1;
   let shares: f64 = 0;
+  let lastFreed = 0;
+
   for (let isNew = true; ; passes++) {
     let backward = f64x2.splat(0);
     let partial = backward;
@@ -189,10 +195,12 @@ export function stepBond(
       next = f64x2.add(get(at, PARTIAL), f64x2.mul(get(at, BACKWARD), next));
       v128.store(at + VALUE * FIELD, next);
     }
-    if (passes == MOST_PASSES) break;
+    if (idlePasses == MOST_IDLE_PASSES) break;
     // The kink moves B, B moves U, and U places the kink. Leaving that loop early costs an order of accuracy.
     if (isNew ? shares != 0 : abs(shares - lastShares) > SETTLED) unsettled = true;
     isNew = false;
+
+    let freed = 0;
 
     for (let at = batch + ROW, node = nodes; at <= last; at += ROW, node += 8) {
       const conversion = ratio * load<f64>(node);
@@ -217,9 +225,12 @@ export function stepBond(
         capped = second(at, OBSTACLE) == 0 || shortfall(at + 8, weight) >= 0 ? 1 : 0;
       if (decision == old && capped == second(at, OBSTACLE)) continue;
       v128.store(at + OBSTACLE * FIELD, f64x2(decision, capped));
+      freed += i32(decision == HELD) - i32(old == HELD);
       unsettled = isNew = true;
     }
     if (!unsettled) break;
+    if (freed <= 0 || freed + lastFreed <= 0) idlePasses++;
+    lastFreed = freed;
   }
   return passes;
 }

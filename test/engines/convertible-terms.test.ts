@@ -103,6 +103,15 @@ describe('a soft call', () => {
 });
 
 describe('a conversion window', () => {
+  // The true values are from binomial trees over the window, extrapolated from up to 13,440 steps.
+  it.each([
+    [1, { spot: 56.7, rate: 0.04, dividendYield: 0.03 }, 0.8, 57.54447],
+    [10, { spot: 109.1, rate: 0.01, dividendYield: 0.08 }, 1, 110.89862],
+  ])('follows a boundary across many nodes in a step, from day %d of thirty', (day, market, volatility, truth) => {
+    const contract = { maturity: 20, conversion: { from: day / 365, to: 30 / 365 } };
+    expectPrice(bondOf({ contract, market, model: { type: 'black-scholes', volatility } }), truth);
+  });
+
   const market = { dividendYield: 0.08 };
 
   it.each([0.2, 0])('at maturity alone makes a bond and a European call, at a volatility of %d', (volatility) => {

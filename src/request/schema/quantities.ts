@@ -8,8 +8,8 @@ import { rounded } from '../wording';
 
 const MOST_MONEY = BOUNDS.money.toExponential();
 
-export function percentage(value: number): string {
-  return `Is it a percentage? Write ${rounded(value / 100)} for ${value}%.`;
+export function percentage(value: number): string | undefined {
+  return value === 0 ? undefined : `Is it a percentage? Write ${rounded(value / 100)} for ${value}%.`;
 }
 
 /** A spot, a barrier or a digital's cash: what other prices are measured against. */
