@@ -59,6 +59,8 @@ export const LATTICE = {
    * that times what waiting loses in a step, which extrapolation does not remove.
    */
   lossShare: 0.4,
+  /** For `cornerError`: of a kink and of a jump, and what is added where two assets move as one. */
+  corner: { kinkShare: 0.003, kinkInUnison: 0.1, jumpShare: 0.02, jumpInUnison: 0.2 },
 };
 
 /** Families: `pair-uncertain-*`. */

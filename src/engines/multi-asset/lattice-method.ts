@@ -15,6 +15,7 @@ import { LATTICE } from '../calibration';
 import { volatilityRefinable } from './uncertain-volatility/refinable';
 import { VolatilityPlan } from './uncertain-volatility/plan';
 import { certainRefinable } from './certain-basket';
+import { cornerError } from './corner-error';
 import { isQuiet } from './lattice-dates';
 import { LatticePlan, MOST_BYTES } from './lattice-plan';
 import { lossNearby, needsNarrowerLayer, solveStages } from './lattice-stages';
@@ -173,7 +174,7 @@ function latticeRefinable(problem: BasketProblem, goal: BasketGoal, points: read
     mostGaps: claims.some(isWatched) && spots.length > 2 ? LATTICE.mostGapsOnThree : undefined,
     errorFloor: plan.errorFloor,
     horizon: last.horizon,
-    layerError: (level) => LATTICE.lossShare * loss * last.firstStep(level),
+    hiddenError: (level) => LATTICE.lossShare * loss * last.firstStep(level) + cornerError(plan, level),
     isBlurred: (solved, level) => lossNearby(stages, level, solved) > 0,
   };
 }

@@ -41,8 +41,8 @@ export interface BasketRefinable {
   mostGaps?: number;
   /** Levels can be read only about as far from the spots asked for as these move in this time. Default: to maturity. */
   horizon?: number;
-  /** A bound on a level's error beside the exercise boundary, which comparing levels may miss. */
-  layerError?(level: number): number;
+  /** A bound on a level's error beside the exercise boundary or at a corner, which comparing levels may miss. */
+  hiddenError?(level: number): number;
   /** Whether the spots are so near a boundary that this level's Greeks are not to be trusted. */
   isBlurred?(solved: BasketReader, level: number): boolean;
   /** The errors that all levels share. */
@@ -62,8 +62,8 @@ export function refineBasket(problem: BasketProblem, goal: BasketGoal, refinable
   };
   const errorAt = (solved: readonly { index: number }[]): number => {
     const levels = solved.map(({ index }) => comparedAt(index));
-    const inLayer = refinable.layerError?.(solved[2].index + extra) ?? 0;
-    return Math.max(errorOf(levels, probes, gain, refinable.irregularShare, refinable.mostGaps), inLayer);
+    const hidden = refinable.hiddenError?.(solved[2].index + extra) ?? 0;
+    return Math.max(errorOf(levels, probes, gain, refinable.irregularShare, refinable.mostGaps), hidden);
   };
   const { levels, errorEstimate } = runTask(refineLevels(levelSequence, errorAt, goal));
   checkStable(errorEstimate, levelSequence.size, goal.tolerance);
