@@ -116,9 +116,15 @@ class March {
     const earlierFor = (claim) => (claim.segments && canExercise(claim) ? before : undefined);
     if (!shiftsFirst) this.settle(date, after, drop ? undefined : earlierFor);
     if (drop?.points) this.shift(date, drop);
+    const watch = (claim) =>
+      watchedOn(claim, date).forEach((barrier) => this.observe(claim, barrier, drop.levels, earlierFor(claim)));
+    // A touch that pays the asset is not flat beyond its level, so it must be paid there before a knock-in reads it.
+    const knockedIn = claims.flatMap(({ barriers }) => barriers.map(({ claim }) => claim));
+    const first = knockedIn.filter((claim) => shiftsFirst && states.has(claim) && claim.barriers[0]?.paysAsset);
+    first.forEach(watch);
     if (shiftsFirst) this.settle(date, drop.levels, earlierFor);
-    for (const claim of drop?.points ? states.keys() : [])
-      for (const barrier of watchedOn(claim, date)) this.observe(claim, barrier, drop.levels, earlierFor(claim));
+    for (const claim of drop?.points ? states.keys() : []) if (!first.includes(claim)) watch(claim);
+
     for (const [claim, state] of states) {
       const hasChanged = drop || claim.choices || claim.barriers.some((barrier) => isOn(barrier, date));
       if (!state.isRaised && (hasChanged ? canExercise(claim) : isOn(claim.exercise, date)))
