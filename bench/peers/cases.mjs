@@ -1,7 +1,8 @@
-import { price, priceMany, solve } from 'freebound';
+import { priceMany, solve } from 'freebound';
 import { readChain, withQuarterlyDividends } from './chain.mjs';
-import { freebound, quantLibDifferences, quantLibIntegralEquation } from './contenders.mjs';
+import { byPrice, freebound, quantLibDifferences, quantLibIntegralEquation } from './contenders.mjs';
 import { NONLINEAR_CASES } from './nonlinear-cases.mjs';
+import { NOTE_CASES } from './note-cases.mjs';
 
 export const ONE_YEAR_PUT = {
   contract: { type: 'vanilla', right: 'put', strike: 100, maturity: 1, exercise: 'american' },
@@ -97,7 +98,7 @@ const MERTON_MIN_PUT = {
 };
 
 const bySolve = freebound('solve', (requests, options) => requests.map((each) => solve(each, options).valuation));
-const byPrice = freebound('price, one at a time', (requests, options) => requests.map((each) => price(each, options)));
+
 const byPriceMany = freebound('priceMany', priceMany);
 
 /** No outside values exist for this chain. QuantLib's small error against them is the check on ours. */
@@ -304,4 +305,5 @@ export const CASES = [
     targetMilliseconds: 300,
   },
   ...NONLINEAR_CASES,
+  ...NOTE_CASES,
 ];

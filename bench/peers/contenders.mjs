@@ -2,6 +2,7 @@
 // time, or undefined when it cannot run here. A book holds `requests`, their `truth` and the `tolerance` to meet.
 // Where the requests are a sample, `size` is the options in the whole job and `charged` the values that QuantLib is
 // charged for it. Where the values are volatilities, `vegas` turn their errors into errors in price.
+import { price } from 'freebound';
 import { timeBest } from '../support/timing.mjs';
 
 export const RUNS = 3;
@@ -25,6 +26,10 @@ export function freebound(label, valuationsOf) {
   }
   return { label, measure };
 }
+
+export const byPrice = freebound('price, one at a time', (requests, options) =>
+  requests.map((each) => price(each, options)),
+);
 
 /**
  * QuantLib with the first of `engines`, which are listed cheapest first, that meets the tolerance; else the last.

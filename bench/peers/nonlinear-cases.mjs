@@ -1,7 +1,5 @@
 import { price } from 'freebound';
-import { freebound, quantLibTree } from './contenders.mjs';
-
-const byPrice = freebound('price', (requests, options) => requests.map((each) => price(each, options)));
+import { byPrice, quantLibTree } from './contenders.mjs';
 
 // The benchmark of Ayache, Forsyth and Vetzal.
 const CONVERTIBLE = {

@@ -40,7 +40,7 @@ const sourceLayers = {
   quotes: { layers: ['request'], packages: ['papaparse'] },
   calibration: { layers: [...core, 'pricing', 'chain'], packages: ['ml-levenberg-marquardt'] },
   risk: { layers: [...core, 'pricing'] },
-    equation: { layers: [...core, 'pricing'] },
+  equation: { layers: [...core, 'pricing'] },
   cli: {
     layers: [...runner, 'request', 'cluster', 'quotes', 'chain', 'calibration', 'risk'],
     packages: ['papaparse'],
