@@ -7,7 +7,7 @@ import { addToLane, JumpMatrix, type LineTerms } from '../wasm/equation';
 import { Vector } from '../wasm/vector';
 import type { FactorNodes } from './factor-mesh';
 import type { LevyMeasure } from './levy-measure';
-import type { EquationRun } from './run';
+import type { EquationLevel } from './level';
 
 /** Jumps are small if more than so many on one side would come in a mean step. */
 const JUMPS_IN_STEP = 0.25;
@@ -34,7 +34,7 @@ export class JumpTerm implements Policy {
     private readonly lane: Lane,
     private readonly line: FactorNodes,
     measure: LevyMeasure,
-    private readonly run: EquationRun,
+    private readonly run: EquationLevel,
   ) {
     const { plan, level } = run;
     const { nodes, vanishes } = line;

@@ -5,7 +5,7 @@ import type { EventDate } from '../problem/timeline';
 import { type Lane, NO_OBSTACLE, OBSTACLE, VALUE } from '../wasm/batch';
 import { readLanes, writeLanes } from '../wasm/equation';
 import { exerciseOnDate } from './dated-exercise';
-import type { EquationRun } from './run';
+import type { EquationLevel } from './level';
 import type { Coefficients, Tables } from './tables';
 import { barrierValuesOf } from './terms';
 import type { UserFunction } from './user-function';
@@ -14,7 +14,7 @@ import type { UserFunction } from './user-function';
 const INSIDE = 3e-9;
 
 /** What the marches of one and of two factors share: the dates, and the values that exercise and barriers impose. */
-export abstract class EquationMarch extends BackwardMarch<EquationRun, EquationMarch> {
+export abstract class EquationMarch extends BackwardMarch<EquationLevel, EquationMarch> {
   readonly lines = [this];
   protected readonly tables: Tables;
   /** What exercise pays, if that is allowed between dates. */
@@ -32,7 +32,7 @@ export abstract class EquationMarch extends BackwardMarch<EquationRun, EquationM
   private values: Float64Array | undefined;
   private isAssembled = false;
 
-  constructor(run: EquationRun) {
+  constructor(run: EquationLevel) {
     super(run);
     const { terms } = run.plan;
     this.tables = run.tables;

@@ -5,7 +5,7 @@ import { Vector } from '../wasm/vector';
 import { JumpTerm } from './jump-term';
 import { EquationMarch } from './march';
 import { isPasted } from './plan';
-import type { EquationRun } from './run';
+import type { EquationLevel } from './level';
 import type { Coefficients } from './tables';
 
 /** TR-BDF2 steps of one factor, on a lane of a tridiagonal batch. */
@@ -15,7 +15,7 @@ export class OneFactorMarch extends EquationMarch implements Coupling {
   private readonly cash: Vector | undefined;
 
   constructor(
-    run: EquationRun,
+    run: EquationLevel,
     protected readonly lanes: readonly [Lane],
   ) {
     super(run);

@@ -5,7 +5,7 @@ import { assembleLanes, LaneCoupling } from '../wasm/equation';
 import { TwoFactorGrid, type TwoFactorJumps, Workspace } from '../wasm/two-factor-grid';
 import { contactOnLanes } from './contact';
 import { EquationMarch } from './march';
-import type { EquationRun } from './run';
+import type { EquationLevel } from './level';
 import type { Coefficients } from './tables';
 
 /** The engines' factored BDF2 steps, with terms across the lanes that may differ from node to node. */
@@ -18,7 +18,7 @@ export class PairMarch extends EquationMarch {
   private fresh = true;
 
   constructor(
-    run: EquationRun,
+    run: EquationLevel,
     private readonly arena: CoreArena,
   ) {
     super(run);

@@ -2,7 +2,7 @@
 import { knockInOf, levelsOf } from '../contracts/autocallable';
 import type { AutocallableContract } from '../request/note-types';
 import { rollTime } from '../request/resolve/roll';
-import type { Holding } from './ageing';
+import type { Holding } from './holding';
 
 type Note = AutocallableContract<number>;
 

@@ -9,20 +9,10 @@ import type { ConvertibleContract } from '../request/credit-types';
 import type { Accruing } from '../request/resolve/credit';
 import { rollTime } from '../request/resolve/roll';
 import type { AsianContract, Barrier, Contract, Dividend, Exercise, SpotRequest } from '../request/types';
-
 import { agedNote, sideOfNote } from './aged-note';
+import type { Holding } from './holding';
 
 type AnyContract = SpotRequest<number>['contract'];
-
-/** What a holder has after some time. */
-export interface Holding {
-  /** Undefined once it has ended. */
-  contract: AnyContract | undefined;
-  /** Paid meanwhile. It earns no interest. */
-  cash: number;
-  /** Of a continuous average: the share of the accrued one that was taken at the scenario's spot. */
-  freshShare?: number;
-}
 
 const breaches = ({ lower = -Infinity, upper = Infinity }: Barrier<number>, level: number): boolean =>
   level <= lower || level >= upper;

@@ -1,0 +1,10 @@
+MISSING;
+/** What a holder has after some time. */
+export interface Holding {
+  /** Undefined once it has ended. */
+  contract: SpotRequest<number>['contract'] | undefined;
+  /** Paid meanwhile. It earns no interest. */
+  cash: number;
+  /** Of a continuous average: the share of the accrued one that was taken at the scenario's spot. */
+  freshShare?: number;
+}
