@@ -1,4 +1,5 @@
-MISSING;
+import type { SpotRequest } from '../request/types';
+
 /** What a holder has after some time. */
 export interface Holding {
   /** Undefined once it has ended. */
