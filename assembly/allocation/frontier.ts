@@ -5,7 +5,7 @@
 // Lines along z follow one another, with a line of zeros before and after. The last node of each is held.
 // An axis has 6 f64 for each node: its place, the weights of the differences to the nodes before and after in the first
 // derivative, the same in the second, and for the variance the excess return.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 import { shortfallOf } from './moments';
 
 const NODE: usize = 16;

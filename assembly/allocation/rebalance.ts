@@ -1,6 +1,6 @@
 // One period of allocation with rebalancing on dates, on `cells` + 1 nodes of z from 0 to 1: the wealth as a share of
 // that which is enough. Each node holds a vector: the mean square and the mean of the final z.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 import { shortfallOf } from './moments';
 
 const CELL: usize = 64;

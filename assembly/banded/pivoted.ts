@@ -1,6 +1,6 @@
 // Gaussian elimination on a band of `below` diagonals under the main one and `above` over it.
 // Row i holds the columns from i - below to i + above + below, as exchanges of rows widen the band by `below`.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 import { clipped } from '../relaxation/project';
 import { entry, indexAt } from '../sparse/layout';
 

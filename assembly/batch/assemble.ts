@@ -1,17 +1,10 @@
-import { addProduct } from '../math/elementary';
+import { addProduct, storeBoth } from '../math/pairs';
 import { DIAGONAL, FIELDS, LOWER, UPPER } from './layout';
 
 
 @inline
 function pair(address: usize, gap: usize): v128 {
   return gap ? v128.load(address) : v128.load_splat<f64>(address);
-}
-
-
-@inline
-function storePair(address: usize, gap: usize, values: v128): void {
-  v128.store_lane<f64>(address, values, 0);
-  v128.store_lane<f64>(address + gap, values, 1);
 }
 
 /**
@@ -68,8 +61,12 @@ export function assembleDiffusion(
     const up = f64x2.div(f64x2.sub(diffusion, pushDown), f64x2.mul(right, width));
     const at = row + <usize>(stride * i);
     const other = next ? <usize>stride : 0;
-    storePair(at + below, other, down);
-    storePair(at + DIAGONAL * field, other, f64x2.sub(f64x2.neg(f64x2.add(down, up)), f64x2.splat(rate)));
-    storePair(at + above, other, up);
+    storeBoth(at + below, at + below + other, down);
+    storeBoth(
+      at + DIAGONAL * field,
+      at + DIAGONAL * field + other,
+      f64x2.sub(f64x2.neg(f64x2.add(down, up)), f64x2.splat(rate)),
+    );
+    storeBoth(at + above, at + above + other, up);
   }
 }

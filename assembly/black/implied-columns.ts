@@ -1,7 +1,8 @@
 // Implied volatilities of European calls and puts, over columns of even length.
 // Each stage is a loop of its own: a short body lets the processor overlap the long chains of several options.
-import { addProduct, entry } from '../math/elementary';
+import { entry } from '../math/elementary';
 import { bell, DENSITY_PEAK } from '../math/normal';
+import { addProduct } from '../math/pairs';
 import { DISCOUNT, fieldOf, FORWARD, LOG_FORWARD, recordOf, ROOT_TIME } from './expiry';
 import { blackShare, TERMS_SIZE } from './formula';
 import { guessDeviation, LEAST_SHARE, refineDeviation } from './implied';

@@ -1,8 +1,9 @@
 // The inverse of Black's formula in s = σ√T, for two options at once. The notation is that of formula.ts.
 // Third-order Householder steps on the logarithm of the price, or of its distance from the upper bound, follow
 // Jäckel, Let's Be Rational (2015). From the guesses here one step does for a small s, and three for any.
-import { addProduct, cubic, entry, line, log } from '../math/elementary';
+import { cubic, entry, line, log } from '../math/elementary';
 import { DENSITY_PEAK } from '../math/normal';
+import { addProduct } from '../math/pairs';
 import { normalisedBound } from './formula';
 import { LEAST_ARGUMENT, LOWER_RATIO, millsRatios, RATIOS_SIZE, UPPER_RATIO } from './mills';
 

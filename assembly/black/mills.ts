@@ -1,6 +1,7 @@
 // The Mills ratio M(a) = N(-a) / φ(a) of the normal distribution, exact to rounding however far out in the tail.
 // M(a) = 1 / (a + P(a) / Q(a)), where P / Q is a least-squares fit in 70 digits that leaves a relative error of 1e-17.
-import { addProduct, entry } from '../math/elementary';
+import { entry } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 /** The fit holds from here up. Below it, use M(a) = 1 / φ(a) - M(-a). */
 export const LEAST_ARGUMENT: f64 = -0.75;

@@ -1,5 +1,6 @@
 // Prices and Greeks of European calls and puts, over columns of even length.
-import { addProduct, entry } from '../math/elementary';
+import { entry } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 import {
   DISCOUNT,
   fieldOf,

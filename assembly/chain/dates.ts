@@ -1,6 +1,6 @@
 // What a date does to calls or puts that lie side by side: a block with a row for each node and a column for each.
 // The first node is zero and the last stands for infinity.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 /**
  * Where the positive part of a smooth function has been sampled, adds what sums over the nodes miss at its kink, times

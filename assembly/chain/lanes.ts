@@ -16,7 +16,7 @@ import {
   UPPER,
 } from '../batch/layout';
 import { continuedExcess } from '../batch/pasting';
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 const ROW: usize = 8 * FIELDS;
 const LANE_BYTES: usize = 64;

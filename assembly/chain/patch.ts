@@ -2,7 +2,7 @@
 // and for a short time. Its coordinates are s, the log volatility scaled to [-1, 1], and the depth
 // y = -sign ln(spot / strike), which grows away from exercise. Its near edge may follow the exercise boundary.
 import { SHORT_RATE } from '../black/expiry';
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 import { DRIFT, ELAPSED, get, isAmerican, LOG_SPOT, recordAt, RISKY_SPOT, Rows, set, SPOT } from './rows';
 
 /** Powers of s, and of z, which is y scaled to [-1, 1] between the edges. */

@@ -1,7 +1,7 @@
 // A BDF2 step of a convertible bond, on a batch of two lanes: its value U and its bond part B, solved as one vector.
 // VALUE holds them and STAGE the step before. OBSTACLE holds each row's decision in the first lane, and in the second
 // whether the call price caps B. PIVOT holds what the earlier steps give to the right-hand side.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 import { BACKWARD, DIAGONAL, FIELDS, LOWER, OBSTACLE, PARTIAL, PIVOT, STAGE, UPPER, VALUE } from '../batch/layout';
 
 const FIELD: usize = 16;

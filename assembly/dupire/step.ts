@@ -1,5 +1,5 @@
 // Dupire's equation for calls in units of the forward, c_T = (sigma x)^2 c_xx / 2, for two surfaces side by side.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 /**
  * Solves (I - weight L) y = c, and moves c by `reach` times its way to y: 1 for an implicit step of `weight`, and 2 for

@@ -1,14 +1,9 @@
 // What a step of two-factor/step.ts needs where the terms across lanes differ from node to node. Blocks are row-major
 // by node, with an even `width` and spare rows at either end.
+import { addProduct, storeBoth } from '../math/pairs';
 
 /** Pairs of rows that are solved side by side, so that their divisions overlap. */
 const GROUP = 4;
-
-
-@inline
-function addTimes(sum: v128, a: v128, b: v128): v128 {
-  return f64x2.add(sum, f64x2.mul(a, b));
-}
 
 /**
  * Sets `target` to `guess` + `carry` + `sources` + `mixed` times the mixed difference of `guess`. `along` has that
@@ -35,13 +30,13 @@ export function addExplicitTerms(
     for (let entry = across; entry < across + bytes; entry += 16, at += 16) {
       const next = guess + at + bytes;
       let slope = f64x2.mul(v128.load(entry), v128.load(next - 8));
-      slope = addTimes(slope, v128.load(entry + bytes), v128.load(next));
-      slope = addTimes(slope, v128.load(entry + 2 * bytes), v128.load(next + 8));
+      slope = addProduct(slope, v128.load(entry + bytes), v128.load(next));
+      slope = addProduct(slope, v128.load(entry + 2 * bytes), v128.load(next + 8));
       v128.store(slopes + at + bytes, slope);
       if (i < 0) continue;
-      const earlier = addTimes(f64x2.mul(behind, v128.load(slopes + at - bytes)), own, v128.load(slopes + at));
+      const earlier = addProduct(f64x2.mul(behind, v128.load(slopes + at - bytes)), own, v128.load(slopes + at));
       const sum = f64x2.add(f64x2.add(v128.load(guess + at), v128.load(carry + at)), v128.load(sources + at));
-      v128.store(target + at, addTimes(sum, v128.load(mixed + at), addTimes(earlier, ahead, slope)));
+      v128.store(target + at, addProduct(sum, v128.load(mixed + at), addProduct(earlier, ahead, slope)));
     }
   }
 }
@@ -50,13 +45,6 @@ export function addExplicitTerms(
 @inline
 function twoRows(at: usize, bytes: usize): v128 {
   return v128.load_lane<f64>(at + bytes, v128.load_zero<f64>(at), 1);
-}
-
-
-@inline
-function storeTwoRows(at: usize, bytes: usize, values: v128): void {
-  v128.store_lane<f64>(at, values, 0);
-  v128.store_lane<f64>(at + bytes, values, 1);
 }
 
 /**
@@ -90,17 +78,17 @@ export function solveAcrossLanes(
         const diagonal = f64x2.sub(one, f64x2.mul(scale, v128.load(band, 16)));
         const pivot = f64x2.div(one, f64x2.sub(diagonal, f64x2.mul(lower, v128.load(own - lane))));
         v128.store(own, f64x2.mul(f64x2.mul(scale, v128.load(band, 32)), pivot));
-        v128.store(own, f64x2.mul(addTimes(rhs, lower, v128.load(own - lane, 16)), pivot), 16);
+        v128.store(own, f64x2.mul(addProduct(rhs, lower, v128.load(own - lane, 16)), pivot), 16);
         v128.store(own, rhs, 32);
       }
     }
     for (let j = bytes; j > 0; kept -= lane) {
       j -= 8;
       for (let own = kept, at = start + j; own < kept + used; own += 48, at += bytes << 1) {
-        const solved = addTimes(v128.load(own, 16), v128.load(own), v128.load(own + lane, 16));
+        const solved = addProduct(v128.load(own, 16), v128.load(own), v128.load(own + lane, 16));
         v128.store(own, solved, 16);
-        storeTwoRows(values + at, bytes, solved);
-        storeTwoRows(carry + at, bytes, f64x2.mul(f64x2.sub(solved, v128.load(own, 32)), inverse));
+        storeBoth(values + at, values + at + bytes, solved);
+        storeBoth(carry + at, carry + at + bytes, f64x2.mul(f64x2.sub(solved, v128.load(own, 32)), inverse));
       }
     }
   }

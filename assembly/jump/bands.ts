@@ -1,6 +1,6 @@
 // Products with a matrix whose rows are each one run of weights. `rows` holds two i32 for each: its first column and
 // its length, which is even. The weights follow one another.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 /** The product with one vector. It is read, and must be finite, up to the end of every run. */
 export function bandsProduct(rows: usize, count: i32, weights: usize, source: usize, target: usize): void {

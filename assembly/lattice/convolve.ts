@@ -1,6 +1,6 @@
 // Sums of `taps` weights times the entries from `first` places further on, over `lines` runs of `length` f64 that
 // start `stride` bytes apart. The length is a multiple of 8. Values go on level beyond the ends.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 /** Convolves along each line. The target may be the source. `scratch` has length + taps + 2 f64. */
 export function convolveLines(

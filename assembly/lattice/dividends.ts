@@ -1,6 +1,7 @@
 // Reads values at the spots that a date's dividends leave. The lattice's axes are turned, so a drop moves a node along
 // all of them, and cash moves each node by a distance of its own.
-import { addProduct, exp, log } from '../math/elementary';
+import { exp, log } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 /** An asset that pays. It is ten f64. */
 @unmanaged

@@ -1,5 +1,5 @@
 // Steps on a lattice of two axes whose parameters are chosen at each node. A `sense` of 1 is for the greatest value.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 /** Stands for the curvature of a parabola that has no peak, so that its best point is an end. */
 const FLAT: f64 = 1e-100;

@@ -1,5 +1,6 @@
 // Sines, cosines and angles of two f64 at once, to a few units in the last place.
-import { addProduct, cubic, entry } from './elementary';
+import { cubic, entry } from './elementary';
+import { addProduct } from './pairs';
 
 const SINE_SERIES = memory.data<f64>([
   -1.0 / 6,

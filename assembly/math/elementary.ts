@@ -1,5 +1,6 @@
 // exp and log of two f64 at once, to a few units in the last place.
 // Constants are loaded from memory, because engines build a v128 literal afresh at each use.
+import { addProduct } from './pairs';
 
 const EXP_SERIES = memory.data<f64>([
   1,
@@ -38,12 +39,6 @@ const EXP_RANGE = memory.data<f64>([-709.2, 709.9, Math.LOG2E, ROUNDER]);
 @inline
 export function entry(table: usize, index: usize): v128 {
   return v128.load_splat<f64>(table + 8 * index);
-}
-
-/** a + b c. */
-@inline
-export function addProduct(a: v128, b: v128, c: v128): v128 {
-  return f64x2.add(a, f64x2.mul(b, c));
 }
 
 /** The line with the two coefficients from `index` on. Polynomials built from these have short chains (Estrin). */

@@ -1,5 +1,6 @@
 // The mean of a piecewise-linear payoff over a lognormal spot, at many spots.
-import { addProduct, log } from './elementary';
+import { log } from './elementary';
+import { addProduct } from './pairs';
 import { bell, weightedNormal } from './normal';
 
 function chanceBelow(x: v128): v128 {

@@ -1,6 +1,7 @@
 // The normal distribution of two f64 at once, by approximation 5666 of Hart and others, Computer Approximations (1968).
 // It is within 1e-15 everywhere; in the lower tail its relative error is 1e-8 at -7 and never above 2e-5.
-import { addProduct, cubic, entry, exp, line } from './elementary';
+import { cubic, entry, exp, line } from './elementary';
+import { addProduct } from './pairs';
 
 const NUMERATOR = memory.data<f64>([
   220.206867912376, 221.213596169931, 112.079291497871, 33.912866078383, 6.37396220353165, 0.700383064443688,

@@ -1,4 +1,5 @@
-import { addProduct, exp } from '../math/elementary';
+import { exp } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 /** Replaces each of `count` f64 u by exp(at + width sinh(u - origin)). There must be room for one more. */
 export function stretchNodes(points: usize, count: i32, at: f64, width: f64, origin: f64): void {

@@ -2,7 +2,8 @@
 // is in compressed rows with positive entries. `sign` is 1 for a lower bound and -1 for an upper; gaps and coarse
 // bounds are kept times the sign, as lower bounds.
 import { loadLanes, storeLanes } from '../banded/lanes';
-import { entry, indexAt, loadBoth, storeBoth } from '../sparse/layout';
+import { loadBoth, storeBoth } from '../math/pairs';
+import { entry, indexAt } from '../sparse/layout';
 import { loadShifted } from '../sparse/product';
 import { BLOCK, Run, runAt } from '../sparse/runs';
 

@@ -1,6 +1,6 @@
 // Products of matrices in compressed rows, for Galerkin's coarse matrices.
-import { addProduct } from '../math/elementary';
-import { entry, indexAt, loadBoth, storeBoth } from '../sparse/layout';
+import { addProduct, loadBoth, storeBoth } from '../math/pairs';
+import { entry, indexAt } from '../sparse/layout';
 
 /** A mask of the lanes that take part. */
 @inline

@@ -1,6 +1,6 @@
 // A second-order operator on a tensor grid as the compressed rows of ../sparse/layout.ts, the last axis fastest.
 // A stencil has three places along each axis, numbered as the nodes are. A set of places is a bit for each.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 import { entry, indexAt, setIndex } from '../sparse/layout';
 import { addAxis, addCross, Differences, Weights } from './terms';
 

@@ -1,6 +1,6 @@
 // The terms of a second-order operator on one line of a tensor grid, two nodes at a time. Each place of the stencil has
 // an array along the line. `centre` is that of the node itself, and a `step` leads to its neighbour's along an axis.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 import { entry } from '../sparse/layout';
 
 /** The weights of the two neighbours along an axis, for a pair of nodes. Beyond an end they are zero. */

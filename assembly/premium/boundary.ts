@@ -5,8 +5,9 @@
 //
 // A collocation rule holds, for each pair of nodes, a record whose ELAPSED is their times to maturity and then the
 // `points` records of their integrals.
-import { addProduct, entry, exp, log } from '../math/elementary';
+import { entry, exp, log } from '../math/elementary';
 import { bell, DENSITY_PEAK, weightedNormal } from '../math/normal';
+import { addProduct } from '../math/pairs';
 import {
   CEILING,
   depthAt,

@@ -3,7 +3,7 @@
 //
 // A quadrature rule is a run of records, each for two points side by side in SIMD lanes. A record is the v128 fields
 // below, then one for each node: its weight in the depth that the boundary has when the point's time has elapsed.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 export const ELAPSED: usize = 0;
 export const ROOT: usize = 16;

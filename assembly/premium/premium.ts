@@ -1,5 +1,6 @@
-import { addProduct, entry, exp } from '../math/elementary';
+import { entry, exp } from '../math/elementary';
 import { bell, DENSITY_PEAK, weightedNormal } from '../math/normal';
+import { addProduct } from '../math/pairs';
 import {
   depthAt,
   DEVIATION,

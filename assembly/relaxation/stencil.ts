@@ -3,7 +3,7 @@
 // same block, so all the others are summed first, in SIMD. The result is that of the natural order.
 // `far` holds, for each eight rows, eight entries of each far diagonal; `near` holds each row's, nearest first.
 // Both are scaled by the rows' steps. `x` has zeros on either side, as far as any diagonal reaches.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 import { entry, indexAt, setIndex } from '../sparse/layout';
 import { changeOf, clipped } from './project';
 

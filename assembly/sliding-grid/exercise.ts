@@ -2,7 +2,8 @@
 // Beside the boundary the excess of the value over the payoff is a parabola, whose curvature follows from what waiting
 // loses. A step across the boundary sees zero in place of that parabola's other branch. Adding the difference back
 // removes the error of second order in the cell that taking the greater of value and payoff would leave.
-import { addProduct, entry, line } from '../math/elementary';
+import { entry, line } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 export const NO_NODE: i32 = 1 << 24;
 

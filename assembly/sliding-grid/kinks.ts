@@ -2,8 +2,8 @@
 // The first step after it is made exact for the kink. That keeps the order of the steps, and unlike a correction of
 // the nodes before the step it leaves no undershoot for early exercise to clip.
 import { correctBreak, crossing } from '../math/break';
-import { addProduct } from '../math/elementary';
 import { bell, DENSITY_PEAK, weightedNormal } from '../math/normal';
+import { addProduct } from '../math/pairs';
 import { at, Grid } from './nodes';
 
 /** The standard deviation of a full step, in cells. */

@@ -1,6 +1,6 @@
 // Work on all nodes of a uniform grid in the log spot. Arrays are addressed by their node 0, and hold the nodes from
 // `-reach` to `reach + 1`, with room for one more pair at either end. `growths` holds exp(node cell).
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 import { exp } from '../math/scalar';
 
 

@@ -1,5 +1,6 @@
 // Carries values from one stage's grid to the next, across any cash dividend between them.
-import { addProduct, entry, log as logOfBoth } from '../math/elementary';
+import { entry, log as logOfBoth } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 import { exp } from '../math/scalar';
 import { at, Grid, put } from './nodes';
 

@@ -1,7 +1,8 @@
 // The elimination of ilu.ts on a strip of rows that are alike, as those of a stencil are. Each of its steps is then the
 // same for all the rows, and is made along the strip in SIMD. Only the pivots wait for each other.
 import { Factors, isSound } from './factors';
-import { entry, indexAt, loadBoth, storeBoth } from './layout';
+import { loadBoth, storeBoth } from '../math/pairs';
+import { entry, indexAt } from './layout';
 
 /** Shorter strips do not repay their set-up, and longer ones leave the cache. */
 const SHORTEST = 4;

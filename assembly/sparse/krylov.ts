@@ -1,6 +1,6 @@
 // The vector work of BiCGSTAB, each in one pass over memory. Two sums go to `sums`.
 import { loadLanes, storeLanes } from '../banded/lanes';
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 
 @inline

@@ -1,4 +1,6 @@
 // Compressed rows: row r has the entries `starts[r]` up to `starts[r + 1]` of `columns` (i32) and `values` (f64).
+import { loadBoth } from '../math/pairs';
+
 
 @inline
 export function indexAt(array: usize, at: i32): i32 {
@@ -15,19 +17,6 @@ export function setIndex(array: usize, at: i32, index: i32): void {
 @inline
 export function entry(array: usize, at: i32): usize {
   return array + ((<usize>at) << 3);
-}
-
-/** Two f64 from anywhere. */
-@inline
-export function loadBoth(first: usize, second: usize): v128 {
-  return v128.load_lane<f64>(second, v128.load_zero<f64>(first), 1);
-}
-
-
-@inline
-export function storeBoth(first: usize, second: usize, pair: v128): void {
-  v128.store_lane<f64>(first, pair, 0);
-  v128.store_lane<f64>(second, pair, 1);
 }
 
 /** The sum of values[k] x[columns[k]] from `from` up to `to`. */

@@ -1,6 +1,6 @@
 // Products with compressed rows. No target may overlap its source.
-import { addProduct } from '../math/elementary';
-import { entry, gatherSum, indexAt, loadBoth, storeBoth } from './layout';
+import { addProduct, loadBoth, storeBoth } from '../math/pairs';
+import { entry, gatherSum, indexAt } from './layout';
 import { BLOCK, Run, runAt, strideOf } from './runs';
 
 /** Two numbers that lie a constant `shift` of one or two apart. */

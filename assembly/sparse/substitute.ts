@@ -1,6 +1,6 @@
 // Solves with the factors of factors.ts: L downwards, and U `upwards`. A target may be its source.
-import { addProduct } from '../math/elementary';
-import { entry, gatherSum, indexAt, loadBoth } from './layout';
+import { addProduct, loadBoth } from '../math/pairs';
+import { entry, gatherSum, indexAt } from './layout';
 import { addTwoEntries } from './product';
 import { BLOCK, Run, runAt, strideOf } from './runs';
 

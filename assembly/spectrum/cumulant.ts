@@ -2,7 +2,8 @@
 // Each stage runs over a few pairs of points, so that the processor overlaps their long chains of operations.
 import { angleOf, lastCosine, lastSine, turn } from '../math/angles';
 import { norm, overIm, overRe, timesIm, timesRe } from '../math/complex';
-import { addProduct, exp, log } from '../math/elementary';
+import { exp, log } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 /** Heston's variance with jumps. A constant variance has no `kappa` and no `volOfVol`. */
 @unmanaged

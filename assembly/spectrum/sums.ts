@@ -1,6 +1,6 @@
 // The trapezoid rule for Lewis's (2001) integral along z = 1/2 + i u, two frequencies at a time.
 import { timesIm, timesRe } from '../math/complex';
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 /**
  * A table has six vectors for each pair of frequencies u = k step: the real and imaginary parts of a transform, and of

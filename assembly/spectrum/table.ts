@@ -1,7 +1,8 @@
 // Tabulates a law's transform less a lognormal's, in the form that sums.ts reads.
 import { lastCosine, lastSine, turn } from '../math/angles';
 import { timesIm, timesRe } from '../math/complex';
-import { addProduct, exp } from '../math/elementary';
+import { exp } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 import { exp as expOfOne } from '../math/scalar';
 import { cumulants, Law, MOST_PAIRS, pointsAt } from './cumulant';
 import { PAIR_SIZE } from './sums';

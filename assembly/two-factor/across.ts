@@ -1,6 +1,6 @@
 // The second solve of a step of step.ts, across the lanes. B has five points and is the same on every row. `bands` holds
 // the weights of the lanes j - 2 to j + 2 in lane j, as five runs of `width` f64; those that would leave the row are zero.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 
 /** LU factors of I - weight B, five f64 for each column: two of -L, the inverse pivot, and two of -U over the pivot. */
 function factor(bands: usize, width: i32, weight: f64, factors: usize): void {

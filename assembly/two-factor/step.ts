@@ -6,7 +6,7 @@
 //
 // Blocks are row-major by node, with an even `width`. `values` points to the batch's VALUE at node 0, lane 0, and
 // `stride` leads to the next node's.
-import { addProduct } from '../math/elementary';
+import { addProduct } from '../math/pairs';
 import { BACKWARD, DIAGONAL, LOWER, OBSTACLE, STAGE, UPPER, VALUE } from '../batch/layout';
 
 /** Sets `guess` to `count` values plus `share` times their change from `previous`, which they replace. */

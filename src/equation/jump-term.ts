@@ -6,8 +6,8 @@ import { type Lane, type Policy, STAGE, STAGE_FRACTION, VALUE } from '../wasm/ba
 import { addToLane, JumpMatrix, type LineTerms } from '../wasm/equation';
 import { Vector } from '../wasm/vector';
 import type { FactorNodes } from './factor-mesh';
-import type { LevyMeasure } from './levy-measure';
 import type { EquationLevel } from './level';
+import type { LevyMeasure } from './levy-measure';
 
 /** Jumps are small if more than so many on one side would come in a mean step. */
 const JUMPS_IN_STEP = 0.25;

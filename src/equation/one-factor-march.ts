@@ -3,9 +3,9 @@ import { type Field, type Lane, STAGE, STAGE_FRACTION, VALUE } from '../wasm/bat
 import { addToLane, assembleLanes, readLanes } from '../wasm/equation';
 import { Vector } from '../wasm/vector';
 import { JumpTerm } from './jump-term';
+import type { EquationLevel } from './level';
 import { EquationMarch } from './march';
 import { isPasted } from './plan';
-import type { EquationLevel } from './level';
 import type { Coefficients } from './tables';
 
 /** TR-BDF2 steps of one factor, on a lane of a tridiagonal batch. */

@@ -6,6 +6,7 @@ import type { Contact, Lane } from '../wasm/batch';
 import { core } from '../wasm/core';
 import { contactOnLine } from './contact';
 import type { FactorNodes } from './factor-mesh';
+import type { EquationLevel } from './level';
 import { OneFactorMarch } from './one-factor-march';
 import { type EquationPlan, isAmerican } from './plan';
 import { cellOf, firstOfFour, LaneReading, smoothRun } from './reading';
@@ -17,7 +18,7 @@ const onLane = new LocalValues();
 const onLanes = new Float64Array(12);
 
 /** One level of a plan: first a job to run, then the solution to read. Its "spot" is the factor along the lanes. */
-export class EquationRun implements Approximation, Job, March {
+export class EquationRun implements Approximation, EquationLevel, Job, March {
   /** Levels of one factor share a tridiagonal batch. Two factors fill the SIMD lanes by themselves. */
   runner: Job['runner'];
   /** In the plan's order. */

@@ -4,8 +4,8 @@ import type { CoreArena } from '../wasm/core';
 import { assembleLanes, LaneCoupling } from '../wasm/equation';
 import { TwoFactorGrid, type TwoFactorJumps, Workspace } from '../wasm/two-factor-grid';
 import { contactOnLanes } from './contact';
-import { EquationMarch } from './march';
 import type { EquationLevel } from './level';
+import { EquationMarch } from './march';
 import type { Coefficients } from './tables';
 
 /** The engines' factored BDF2 steps, with terms across the lanes that may differ from node to node. */

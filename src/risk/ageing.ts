@@ -8,11 +8,9 @@ import { runsFrom, timelineOf } from '../problem/timeline';
 import type { ConvertibleContract } from '../request/credit-types';
 import type { Accruing } from '../request/resolve/credit';
 import { rollTime } from '../request/resolve/roll';
-import type { AsianContract, Barrier, Contract, Dividend, Exercise, SpotRequest } from '../request/types';
+import type { AsianContract, Barrier, Contract, Dividend, Exercise } from '../request/types';
 import { agedNote, sideOfNote } from './aged-note';
-import type { Holding } from './holding';
-
-type AnyContract = SpotRequest<number>['contract'];
+import type { AnyContract, Holding } from './holding';
 
 const breaches = ({ lower = -Infinity, upper = Infinity }: Barrier<number>, level: number): boolean =>
   level <= lower || level >= upper;

@@ -43,8 +43,10 @@ describe('the playground', () => {
       await page.getByLabel('Example', { exact: true }).selectOption({ label: title });
       await expectPriceOf(page, request, tolerance);
       expect(await page.locator('#verdict').innerText(), title).toMatch(/^Converged in .*\d m?s, by \w/);
-      const { type, exercise = 'european' } = request.contract;
-      const boundary = type === 'convertible' || exercise !== 'european' ? ['Exercise boundary'] : [];
+      const { type, right, underlying, exercise = 'european' } = request.contract;
+      // Several assets show today's boundary alone, and a call on the best, without a yield, waits for an ex-date.
+      const waits = underlying === 'max' && right === 'call' && !request.market.dividendYield;
+      const boundary = type === 'convertible' || (exercise !== 'european' && !waits) ? ['Exercise boundary'] : [];
       const plots = await plotsOf(page);
       expect(
         plots.map((plot) => plot.split(':')[0]),
