@@ -21,10 +21,11 @@ function boundsOf({ contract, market, credit }) {
   const isAmerican = type === 'vanilla' && contract.exercise === 'american';
   const least = isAmerican ? Math.max((right === 'call' ? 1 : -1) * (market.spot - strike), 0) : 0;
   const growth = (rate = 0) => Math.exp(Math.max(-rate, 0) * maturity) || Infinity;
-  if (type === 'digital') return [0, (contract.cash ?? 1) * growth(market.rate)];
+  const share = market.spot * growth(market.dividendYield) * growth(market.borrowFee);
+  if (type === 'digital') return [0, contract.pays === 'asset' ? share : (contract.cash ?? 1) * growth(market.rate)];
   if (type !== 'vanilla') return [0, Infinity];
   if (right === 'put') return [least, strike && strike * growth(market.rate)];
-  return [least, market.spot * growth(market.dividendYield) * growth(market.borrowFee)];
+  return [least, share];
 }
 
 function checkValuation(valuation, request, { relativeTolerance, greekTolerance }) {

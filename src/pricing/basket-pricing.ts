@@ -9,7 +9,7 @@ import { type BasketAnswer, type BasketGoal, type Range, refusedBy, type Solver 
 import { assetSpread, isLinear, twoSidedRefusal } from '../models/credit';
 import { basketDynamicsOf } from '../models/several-assets';
 import { neverNegativeOn } from '../problem/analysis';
-import { aggregateOf, type BasketProblem, canBeNegative } from '../problem/basket';
+import { aggregateOf, type BasketProblem, canBeNegative, growsWithSpots } from '../problem/basket';
 import { valueAt } from '../problem/piecewise-linear';
 import { horizonOf, rootOf } from '../problem/problem';
 import { runsFrom } from '../problem/timeline';
@@ -35,6 +35,8 @@ type BasketQuote = Pick<BasketValuation, 'price' | 'delta' | 'gamma' | 'theta'>;
 
 /** As a share of the usual bump: one that only a formula for the parameters of one asset is differenced by. */
 const FORMULA_BUMP = 1e-3;
+/** Relative to a volatility, or to the inverse of the maturity. */
+const MOST_BUMP = 1e-2;
 
 /** The problem that a request poses, the least that it can be worth, and the spread by which its credit discounts it. */
 interface Posed {
@@ -127,9 +129,7 @@ export class BasketPricing {
     };
     if (greekTolerance) {
       const maturity = horizonOf(problem);
-      const deviation = Math.sqrt(
-        Math.max(...problem.dynamics.variances.map((variance) => variance.integral(maturity))),
-      );
+      const deviation = deviationOf(problem);
       const scales = { scale: scaleOf(contract, market.spot), spot: Math.max(...market.spot), deviation, maturity };
       // eslint-disable-next-line require-yield -- It must not solve before it is run.
       const solveRound: SolveRound = function* (each, shrink) {
@@ -186,6 +186,20 @@ export function basketQuote({ problem, floor }: Posed, reader: BasketReader, spo
   };
 }
 
+const deviationOf = (problem: BasketProblem): number =>
+  Math.sqrt(Math.max(...problem.dynamics.variances.map((variance) => variance.integral(horizonOf(problem)))));
+
+/**
+ * Jumps and curves of volatility take Fourier steps, which spread the rounding of the largest payoff, some seven
+ * deviations out, to every node. A relative bump of its root balances that noise against the difference's own error.
+ */
+function leastBump(problem: BasketProblem): number {
+  const { jumps, variances } = problem.dynamics;
+  if (!(jumps ?? variances.some(({ values }) => values.length > 1)) || !growsWithSpots(problem)) return 0;
+  const deviation = deviationOf(problem);
+  return Math.min(Math.sqrt(Number.EPSILON * Math.exp(deviation * (deviation / 2 + 7))), MOST_BUMP);
+}
+
 function bumpsOf(
   request: BasketRequest<number>,
   problem: BasketProblem,
@@ -195,14 +209,17 @@ function bumpsOf(
 ): BasketGoal['bumps'] {
   if (greeks.length === 0) return [];
   const horizon = horizonOf(problem);
+  const least = multiple * leastBump(problem);
+  const rate = Math.max(RATE_BUMP, least / Math.max(horizon, 1));
   const vegas = problem.dynamics.variances.map((variance, asset) => {
-    const size = multiple * RELATIVE_VOLATILITY_BUMP * (Math.sqrt(variance.integral(horizon) / horizon) || 1);
+    const size =
+      Math.max(multiple * RELATIVE_VOLATILITY_BUMP, least) * (Math.sqrt(variance.integral(horizon) / horizon) || 1);
     return { size, shift: { volatility: { asset, size } } };
   });
   return [
     ...(greeks.includes('vega') ? vegas : []),
-    ...(greeks.includes('rho') ? [{ size: RATE_BUMP, shift: { rate: RATE_BUMP } }] : []),
-    ...(greeks.includes('yieldRho') ? [{ size: RATE_BUMP, shift: { yield: RATE_BUMP } }] : []),
+    ...(greeks.includes('rho') ? [{ size: rate, shift: { rate } }] : []),
+    ...(greeks.includes('yieldRho') ? [{ size: rate, shift: { yield: rate } }] : []),
   ].map(({ size, shift }) => ({
     size,
     dynamics: basketDynamicsOf(request.market, request.model, { ...shift, spread }, unitsOf(request)),

@@ -43,6 +43,34 @@ describe('with a deviation of 4 and more', () => {
   });
 });
 
+describe('where the rounding of Fourier steps shows', () => {
+  // Nothing pays for early exercise, and the second asset has next to no weight.
+  const call = { type: 'vanilla', right: 'call', strike: 100, maturity: 7 };
+  const exercise = { type: 'bermudan', times: [3.5, 7] };
+  const jumps = { intensity: 0.2, mean: [-0.2, -0.28], stdDev: [0.3, 0.25], correlation: 0.7 };
+
+  it.each([
+    [0.9, 2e-3],
+    [1.2, 0.1],
+  ])("a call on one of two assets at a volatility of %d has Merton's value, vega and rho", (volatility, share) => {
+    const options = { greeks: ['vega', 'rho'], tolerance: 0.02 };
+    const found = price(
+      {
+        contract: { ...call, exercise, underlying: { weights: [1, 1e-9] } },
+        market: { spot: [100, 100], rate: 0.03, dividendYield: [0, 0.02] },
+        model: { type: 'merton', volatility: [volatility, 0.9 * volatility], correlation: -0.85, jumps },
+      },
+      options,
+    );
+    const model = { type: 'merton', volatility, jumps: { intensity: 0.2, mean: -0.2, stdDev: 0.3 } };
+    const truth = price({ contract: call, market: { spot: 100, rate: 0.03 }, model }, options);
+    expect(found.converged).toBe(true);
+    expectWithin(found.price, truth.price, found.errorEstimate);
+    expectWithin(found.rho, truth.rho, share * truth.rho);
+    expectWithin(found.vega[0], truth.vega, share * truth.vega);
+  });
+});
+
 describe('on the lattice, a geometric mean beside a barrier', () => {
   it.each([
     ['far below', { strike: 110, barrier: { type: 'in', lower: 65 } }],

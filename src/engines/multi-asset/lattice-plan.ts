@@ -152,7 +152,6 @@ export class LatticePlan {
       negligible,
       coarser?.dividendReach,
     );
-    this.errorFloor = ((this.dividendReach.floors.length > 0 ? 1 + FLOOR_LOSS : 1) * negligible + ROUNDING) * size;
     const grows = growsWithSpots(problem);
     const readStep = claims.some(isWatched) && (coarser ?? ranges) ? this.firstStep(0) : 0;
     const furthest = reachOfSpots(problem, ranges, horizon, cuts, readStep);
@@ -162,8 +161,11 @@ export class LatticePlan {
         negligible,
       ),
     );
-    // Beyond the end of a periodic lattice lies its other end, with the largest payoff.
-    const chance = this.separable || !grows ? negligible : negligible * Math.exp(-Math.max(...this.ceilings));
+    // The largest payoff lies beyond the other end of a periodic lattice, and transforms spread its rounding everywhere.
+    const largest = this.separable || !grows ? 1 : Math.exp(Math.max(...this.ceilings));
+    const chance = negligible / largest;
+    const rounding = Math.max(ROUNDING, 2 * Number.EPSILON * largest);
+    this.errorFloor = ((this.dividendReach.floors.length > 0 ? 1 + FLOOR_LOSS : 1) * negligible + rounding) * size;
     [this.extents, this.cores] = [chance, undefined].map((each) =>
       axes.duals.map((dual) => ({
         min: -furthest(
