@@ -5,6 +5,7 @@ import type { CoreArena } from '../wasm/core';
 import { Bands, rayRecurrence, twoSidedRecurrence } from '../wasm/jump';
 import { normal } from '../wasm/normal';
 import { polynomialWeights } from './differences';
+import { floats } from './floats';
 import { Axis } from './samples';
 
 /**
@@ -47,16 +48,18 @@ export function normalMean(
   first.addRow(top + 1, [growth]);
   const second = new Bands();
   second.addRow(0, [1]);
+  const weights = floats(2 * reach);
+  const gap = spacing / half;
+  const narrowing = Math.exp(-gap * gap);
   for (let i = 1; i <= top; i++) {
     const start = Math.floor((logs[i] - logs[1]) / spacing) + 1;
-    const weights: number[] = [];
-    for (let k = start; k < start + 2 * reach; k++)
-      weights.push(Math.exp(-0.5 * ((origin + k * spacing - logs[i] - mean) / half) ** 2));
-    const total = weights.reduce((sum, weight) => sum + weight);
-    second.addRow(
-      1 + start,
-      weights.map((weight) => weight / total),
-    );
+    // On a uniform grid, the ratios of a bell's heights fall by one factor.
+    let ratio = Math.exp(-gap * ((origin + start * spacing - logs[i] - mean) / half + gap / 2));
+    let total = 0;
+    for (let k = 0, height = 1; k < weights.length; k++, height *= ratio, ratio *= narrowing)
+      total += weights[k] = height;
+    for (let k = 0; k < weights.length; k++) weights[k] /= total;
+    second.addRow(1 + start, weights);
   }
   second.addRow(points + 1, [1]);
   const smoothed = new Block(arena, first.rows, width);

@@ -19,10 +19,16 @@ export function piecewiseSum(a: PiecewiseFunction, factor: number, b: PiecewiseF
       const end = axis.cell(slope * (starts[k + 1] ?? Infinity) + intercept);
       const last = Math.min(samples.last, Math.max(end, first) + SPARE_NODES);
       const values = floats(axis.nodes.length);
-      for (let i = first; i <= last; i++) {
-        const x = (axis.nodes[i] - intercept) / slope;
-        values[i] = own.value(x) + factor * other.value(x);
-      }
+      // Samples on the same nodes need no interpolation.
+      const valueAt = (piece: Piece, i: number): number =>
+        piece.samples?.axis === axis &&
+        piece.slope === slope &&
+        piece.intercept === intercept &&
+        i >= piece.samples.first &&
+        i <= piece.samples.last
+          ? piece.samples.values[i]
+          : piece.value((axis.nodes[i] - intercept) / slope);
+      for (let i = first; i <= last; i++) values[i] = valueAt(own, i) + factor * valueAt(other, i);
       return new Piece(start, slope, intercept, new Samples(axis, values, first, last), 0);
     }),
   );

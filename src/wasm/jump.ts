@@ -8,25 +8,30 @@ import { copyInIndices } from './vector';
 
 export type BandsKernels = Record<'bandsProduct', Kernel>;
 
+const FIRST_ROOM = 2048;
+
 /** A matrix whose rows are each one run of weights. */
 export class Bands {
   private readonly spans: number[] = [];
-  private readonly weights: number[] = [];
+  private room = new Float64Array(FIRST_ROOM);
+  private length = 0;
 
   get rows(): number {
     return this.spans.length / 2;
   }
 
   addRow(first: number, weights: readonly number[] | Float64Array): void {
-    for (const weight of weights) this.weights.push(weight);
-    if (weights.length % 2) this.weights.push(0);
-    this.spans.push(first, weights.length + (weights.length % 2));
+    const { length, room } = this;
+    const count = weights.length + (weights.length % 2);
+    if ((this.length += count) > room.length) (this.room = new Float64Array(2 * this.length)).set(room);
+    this.room.set(weights, length);
+    this.spans.push(first, count);
   }
 
   product(arena: BlockArena): BlockMap {
     const { kernels } = arena;
     const { rows } = this;
-    const weights = arena.copyIn(this.weights);
+    const weights = arena.copyIn(this.room.subarray(0, this.length));
     const spans = copyInIndices(arena, this.spans);
     return (source, target) => {
       if (source.width === 1) kernels.bandsProduct(spans, rows, weights, source.address, target.address);
@@ -37,7 +42,7 @@ export class Bands {
   /** This matrix as a map on vectors. It must be square. */
   onVectors(arena: Arena<BandsKernels>): LinearMap {
     const { rows } = this;
-    const weights = arena.copyIn(this.weights);
+    const weights = arena.copyIn(this.room.subarray(0, this.length));
     const spans = copyInIndices(arena, this.spans);
     // A run may end one past the last column, where this copy has a zero.
     const padded = arena.allocate(rows + 1);
