@@ -90,7 +90,8 @@ export const equation = {
     const { functions } = withNames(terms);
     let [calls, hasShown] = [0, false];
     if (fault) {
-      const [own, start] = [functions.get(fault.name), given.equation.factors[0].start];
+      const own = functions.get(fault.name);
+      const start = fault.name === given.equation.jumps?.density ? 0 : given.equation.factors[0].start;
       const faulty = (...point) => {
         if (!PLACES[fault.place](point[0], start, ++calls)) return own(...point);
         hasShown = true;
