@@ -34,6 +34,7 @@ function respelt(random, value, mark) {
         .replace(/\.\d{3}$/, '$&0')
         .replace('.', mark),
     );
+  if (typeof value === 'boolean') return padded(random.pick([String(value), String(value).toUpperCase()]));
   // A time of day or a zone.
   if (/:|^[A-Z]/.test(value)) return padded(value);
   if (/^\d{4}-\d\d-\d\d$/.test(value)) return padded(random.pick(dateSpellings(value)));
