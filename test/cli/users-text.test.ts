@@ -19,6 +19,19 @@ const lineOf = ({ market, ...changes }: Changes) =>
   JSON.stringify(requestWith({ market: { valuationDate: '2027-01-04', ...market }, ...changes }));
 const priced = (changes: Changes, format = 'json') => freebound(['price', '-', '--format', format], lineOf(changes));
 const contract = (terms: object): Changes => ({ contract: terms });
+const note = (flag) =>
+  contract({
+    type: 'autocallable',
+    right: undefined,
+    strike: undefined,
+    exercise: undefined,
+    face: 100,
+    maturity: 1,
+    initialSpot: 100,
+    observations: [0.5, 1].map((time) => ({ time, callLevel: 1, coupon: 4, couponLevel: 0.9 })),
+    memory: flag,
+    put: { strike: 1, barrier: 0.6, watch: 'continuous', knockedIn: flag },
+  });
 const market = (fields: object): Changes => ({ market: fields });
 
 describe('a form with one meaning', () => {
@@ -29,6 +42,8 @@ describe('a form with one meaning', () => {
     ...pairs((right) => contract({ right }), 'put', 'Put', ' put ', 'P'),
     ...pairs((type) => ({ model: { type } }), 'black-scholes', 'Black Scholes', 'BLACK_SCHOLES'),
     ...pairs((dayCount) => ({ market: { dayCount }, contract: { maturity: '2027-06-18' } }), 'act/360', 'Actual/360'),
+    ...pairs(note, true, 'TRUE', ' true', 'Yes'),
+    ...pairs(note, false, 'FALSE', 'no'),
     ...pairs((rate) => market({ rate }), 0.0507, '0.0507', ' 0,0507', '5.07%', '5,07 %', '5.07E-02'),
     ...pairs((strike) => contract({ strike }), 1102.375, '1102.375', '$1,102.375', '1.102,375 €', "1'102.3750"),
     ...pairs((strike) => contract({ strike }), 102.375, '102.375'),

@@ -81,6 +81,10 @@ const BY_SPELLING = new Map(
 /** Whatever its case, spaces and hyphens. */
 export const wordOf = (text: string): string | undefined => BY_SPELLING.get(text) ?? BY_SPELLING.get(simplify(text));
 
+const FLAGS = new Map(Object.entries({ true: true, yes: true, false: false, no: false }));
+
+export const flagOf = (text: string): boolean | undefined => FLAGS.get(text.toLowerCase());
+
 export function rightOf(text: string): string | undefined {
   const right = parseRight(text);
   return right instanceof Fault ? undefined : right;

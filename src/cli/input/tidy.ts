@@ -7,15 +7,16 @@ import { LIMITS } from '../../request/limits';
 import { withIdOf } from '../../request/read-request';
 import { shorten, show } from '../../request/wording';
 import type { Entry } from './entry';
-import { clockOf, dateOf, numberOf, rightOf, type Unit, wordOf } from './spellings';
+import { clockOf, dateOf, flagOf, numberOf, rightOf, type Unit, wordOf } from './spellings';
 
-type Kind = Unit | 'label' | 'word' | 'right' | 'strike' | 'time' | 'date' | 'clock' | 'zone' | 'inherited';
+type Kind = Unit | 'label' | 'word' | 'flag' | 'right' | 'strike' | 'time' | 'date' | 'clock' | 'zone' | 'inherited';
 
 /** By the name of the field. Any other holds numbers without a unit. */
 const KINDS = new Map(
   Object.entries({
     label: 'id',
     word: 'type pays exercise underlying earlyExercise asset dividendModel dayCount bound watch',
+    flag: 'memory knockedIn',
     right: 'right',
     strike: 'strike',
     time: 'maturity time times from to fixings accrualStart',
@@ -52,7 +53,7 @@ function pathOf({ key, parent }: Slot): string {
 }
 
 /** What needs no decimal mark to be read. Undefined for what can only be a number. */
-function withoutMark(text: string, kind: Kind): string | undefined {
+function withoutMark(text: string, kind: Kind): string | boolean | undefined {
   const trimmed = text.trim();
   switch (kind) {
     case 'label':
@@ -61,6 +62,8 @@ function withoutMark(text: string, kind: Kind): string | undefined {
       return trimmed;
     case 'word':
       return wordOf(text) ?? text;
+    case 'flag':
+      return flagOf(trimmed) ?? text;
     case 'right':
       return rightOf(trimmed) ?? text;
     case 'clock':
