@@ -10,6 +10,7 @@ import {
   hasRidge,
   isWatched,
   maturesOn,
+  sidesOf,
 } from '../../problem/basket';
 import { hasJump } from '../../problem/piecewise-linear';
 import type { Claim } from '../../problem/problem';
@@ -137,7 +138,10 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticeFrame> {
     return { sampled, paid };
   }
 
-  /** Only the held values are interpolated. The date's own breaks are made afterwards, where the dividends put them. */
+  /**
+   * Only the held values are interpolated. The date's own breaks are made afterwards, where the dividends put them. But on
+   * tied axes they are made first, so that the ties keep their place. No exercise follows, and they stay right in sums.
+   */
   private payDividends(date: BasketDate, uniformAxes: readonly UniformAxis[]): void {
     const { lattice, plan } = this;
     const { axes, problem } = plan;
@@ -155,10 +159,14 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticeFrame> {
           }
         : [],
     );
+    const [ex, cum] = sidesOf(problem.claims, date);
+    if (axes.isTied) this.apply(ex);
     problem.claims.forEach((claim, k) => {
-      if (isAlive(claim, date.time) && !maturesOn(claim, date)) lattice.readExDividend(this.values[k], payers);
+      if (isAlive(claim, date.time) && (axes.isTied || !maturesOn(claim, date)))
+        lattice.readExDividend(this.values[k], payers);
     });
-    if (!isQuiet(problem.claims, date))
+    if (axes.isTied) this.apply(cum);
+    else if (!isQuiet(problem.claims, date))
       lattice.arena.briefly(() => this.applyExDate(date, new AggregateFields(lattice, plan, uniformAxes, date.drops)));
   }
 
