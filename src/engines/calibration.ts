@@ -51,7 +51,15 @@ export const LATTICE = {
    * small beside the erratic one, which on three assets averages out over more lines. Exercise before a dividend leaves
    * an erratic one too, while a call's leading error may vanish.
    */
-  irregularShare: { plain: 0.01, other: 0.03, barrierOnTwo: 0.5, barrierOnThree: 0.1, note: 0.2, dividends: 0.5 },
+  irregularShare: {
+    plain: 0.01,
+    other: 0.03,
+    barrierOnTwo: 0.5,
+    barrierOnThree: 0.1,
+    note: 0.2,
+    datedNoteOnThree: 0.1,
+    dividends: 0.5,
+  },
   /** At a barrier on three assets, where no further level can settle a doubt. It covers differences that shrink by a fifth. */
   mostGapsOnThree: 3,
   /**

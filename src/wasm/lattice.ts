@@ -31,7 +31,8 @@ export class Lattice {
   window: readonly NodeRange[];
   private readonly lines: number;
   private readonly corrections: number;
-  protected readonly spare: Block;
+  /** Overwritten by convolutions and dividends. */
+  readonly spare: Block;
 
   constructor(
     readonly arena: CoreArena,

@@ -123,6 +123,47 @@ describe('an autocallable', () => {
   });
 });
 
+describe('a five-year quarterly note', () => {
+  const requestOf = (initialSpot, observations, put, market, model) => ({
+    contract: { type: 'autocallable', face: 100, maturity: 5, initialSpot, observations, put },
+    market,
+    model: { type: 'black-scholes', ...model },
+  });
+
+  // Monte Carlo with exact steps, on 16 scrambles of 2^20 Sobol points. The second number is its standard error.
+  it.each([
+    [[80.1043, 0.0025], [100, 100], [95, 104], 0.7, [1.48, 0.65], [0.01, 0.02], [0.21, 0.5], 0.92],
+    [[93.7024, 0.0016], [37.5, 4500], [38.01, 4657.94], 0.5, [0.48, 26.38], [0.009, 0.021], [0.17, 0.42], 0.95],
+  ])(
+    'on two shares that go ex-dividend on its dates is worth %j',
+    ([truth, noise], initialSpot, spot, barrier, cash, dividendYield, volatility, correlation) => {
+      const observations = every(0.25, 20, { callLevel: 1, coupon: 2.4, couponLevel: 0.7 });
+      delete observations[0].callLevel;
+      const dividends = cash.map((amount) => every(0.25, 19, { amount }));
+      const market = { spot, rate: 0, dividendYield, dividends };
+      const put = { strike: barrier, barrier };
+      const found = price(requestOf(initialSpot, observations, put, market, { volatility, correlation }));
+      expect(found.converged).toBe(true);
+      expect(Math.abs(found.price - truth)).toBeLessThan(3 * noise);
+    },
+  );
+
+  it('on three shares converges to the value by quadrature', () => {
+    const spot = [100, 50, 200];
+    const found = price(
+      requestOf(
+        spot,
+        every(0.25, 20, { callLevel: 1, coupon: 2, couponLevel: 0.7 }),
+        { strike: 1, barrier: 0.6 },
+        { spot, rate: 0.04, dividendYield: 0.02 },
+        { volatility: [0.25, 0.3, 0.22], correlation: 0.5 },
+      ),
+    );
+    expect(found.converged).toBe(true);
+    expect(Math.abs(found.price - 87.4726)).toBeLessThan(found.errorEstimate);
+  });
+});
+
 describe('an autocallable on the worst of several', () => {
   it('has the reference value on two, and Greeks in the spots as they are quoted', () => {
     const { delta, gamma, vega } = expectPrice(pairOf(), 94.46288847, { greeks: ['vega'] });

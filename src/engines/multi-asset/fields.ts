@@ -11,7 +11,7 @@ import type { Ridge } from './ridges';
 export class AggregateFields {
   readonly aggregate: Block;
   /** For a minimum or a maximum: each asset's spot, as the aggregate is whichever leads. */
-  private readonly assets: Block[];
+  readonly assets: Block[];
   private readonly other: Block;
   private readonly level: Block;
   private readonly kind: Aggregate;

@@ -74,10 +74,11 @@ export class LatticeMarch extends LatticeClaims<Lattice, LatticeFrame> {
     this.stepper =
       points.length > 0
         ? policySteps(lattice, plan.axes, uniformAxes, dynamics, points)
-        : (plan.separable ? separableSteps : spectralSteps)(lattice, plan.axes, uniformAxes, dynamics);
+        : plan.separable
+          ? separableSteps(lattice, plan.axes, uniformAxes, dynamics, stage.stepCut)
+          : spectralSteps(lattice, plan.axes, uniformAxes, dynamics);
     if (plan.separable && points.length === 0) this.windowAt = stage.windows(uniformAxes);
-    if (problem.claims.some(isWatched))
-      this.overshoot = new Overshoot(lattice, plan, uniformAxes, this.fields.aggregate);
+    if (problem.claims.some(isWatched)) this.overshoot = new Overshoot(lattice, plan, uniformAxes, this.fields);
     this.ridges = problem.claims.map((claim) => {
       const payoff = ridgedPayoffOf(problem, claim);
       return payoff && new RidgeLift(lattice, plan, uniformAxes, this.fields, payoff);

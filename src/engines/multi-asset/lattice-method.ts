@@ -106,13 +106,15 @@ function latticeRefinable(problem: BasketProblem, goal: BasketGoal, points: read
     0,
   );
   const policies = policyCount(points);
+  // A note has no rewards to keep and no fields of ex-dividend spots.
+  const { isTied } = plan.axes;
   const fields =
     5 +
     (points.length > 0 ? 2 * policies + 25 : 0) +
     (typeof problem.aggregate === 'string' ? spots.length : 0) +
-    5 * claims.length +
+    (isTied ? 3 + 2 * claims.length : 5 * claims.length) +
     (plan.separable ? 0 : 5) +
-    (plan.timeline.some((date) => date.drops && !isQuiet(claims, date)) ? 4 + spots.length : 0) +
+    (!isTied && plan.timeline.some((date) => date.drops && !isQuiet(claims, date)) ? 4 + spots.length : 0) +
     (claims.some(isWatched) ? 5 : 0);
   const workOf = (stage: LatticePlan, level: number): number => {
     const nodes = stage.nodeCount(level);
@@ -136,6 +138,9 @@ function latticeRefinable(problem: BasketProblem, goal: BasketGoal, points: read
   }
   while (last.needsFiner) stages.push((last = last.finer().limitedTo(MOST_BYTES / 8 / fields)));
   const continuous = stages.some((stage) => stage.continuous);
+  // Between dates alone a note converges regularly from a coarser level, which often spares the finest that memory allows.
+  if (isTied && spots.length > 2 && !continuous && workOf(plan, 3) === Infinity)
+    for (const stage of stages) stage.lengthenCells(Math.SQRT2);
   const mostStages = stages.length + MOST_STAGES;
   const work = (level: number): number => stages.reduce((sum, stage) => sum + workOf(stage, level), 0);
   const affordable = goal.maxWork / (1 + goal.bumps.length) / 2;
@@ -149,9 +154,10 @@ function latticeRefinable(problem: BasketProblem, goal: BasketGoal, points: read
       break;
     stages.push((last = finer));
   }
-  // Where two tied assets meet a note's level, its error is of fourth order in the cell. Where three do, it is of third, and
-  // outweighs that of the steps.
-  const noteGain = plan.axes.isTied && (spots.length > 2 ? Math.SQRT2 ** 3 : !continuous && 4);
+  // Where two tied assets meet a note's level, its error is of fourth order in the cell. Where three do, it has a third order
+  // too, and outweighs that of the steps.
+  const noteGain = isTied && (spots.length > 2 ? Math.SQRT2 ** 3.5 : !continuous && 4);
+  const note = spots.length > 2 && !continuous ? 'datedNoteOnThree' : 'note';
   const barrier = spots.length === 2 ? 'barrierOnTwo' : 'barrierOnThree';
   const exercisesOnExDates = paysDividends(problem) && claims.some(exercisesContinuously);
   const irregularity = exercisesOnExDates ? 'dividends' : claims.some(isWatched) ? barrier : kind;
@@ -170,7 +176,7 @@ function latticeRefinable(problem: BasketProblem, goal: BasketGoal, points: read
           : angle > LEAST_JUT
             ? [2 ** (Math.PI / angle), 2]
             : [2],
-    irregularShare: noteGain || continuous ? LATTICE.irregularShare[noteGain ? 'note' : irregularity] : 0,
+    irregularShare: noteGain || continuous ? LATTICE.irregularShare[noteGain ? note : irregularity] : 0,
     mostGaps: claims.some(isWatched) && spots.length > 2 ? LATTICE.mostGapsOnThree : undefined,
     errorFloor: plan.errorFloor,
     horizon: last.horizon,

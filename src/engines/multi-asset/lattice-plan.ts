@@ -16,7 +16,7 @@ import {
 } from '../../problem/basket';
 import { horizonOf } from '../../problem/problem';
 import { isAlive, plainDate, reached } from '../../problem/timeline';
-import { negligibleShare } from '../../solver/domain';
+import { deviationsFor, negligibleShare } from '../../solver/domain';
 import type { BasketGoal, Range } from '../../solver/method';
 import { type Axes, axesOf, stretched } from './axes';
 import { DividendReach, FLOOR_LOSS } from './dividend-reach';
@@ -48,6 +48,8 @@ const HANDED_STEPS = 2;
 const HANDED_SHARE = 1 / 16;
 /** Where in its cell a kink leaves a sum over the nodes with no error of second order. */
 const KINK_PLACE = (1 - Math.sqrt(1 / 3)) / 2;
+/** Of the negligible share. A cut tail takes some 25 times its chance from the variance. */
+const CUT_SHARE = 0.02;
 const ROUNDING = 1e-12;
 export const MOST_BYTES = 190e6;
 
@@ -82,6 +84,8 @@ export class LatticePlan {
   readonly ceilings: Vector;
   readonly corner: number | undefined;
   readonly errorFloor: number;
+  /** For a note, whose time goes into long stencils: the deviations of a step that matter. */
+  readonly stepCut: number | undefined;
   readonly dividendReach: DividendReach;
   /** The steps of each date interval at level 0; zero where one step is exact. */
   private readonly steps: number[];
@@ -143,6 +147,7 @@ export class LatticePlan {
 
     const size = sizeOf(problem) * Math.max(1, ...(ranges ?? []).map(({ max }, i) => max / spots[i]));
     const negligible = negligibleShare(tolerance, size);
+    this.stepCut = axes.isTied ? deviationsFor(CUT_SHARE * negligible) : undefined;
     this.dividendReach = new DividendReach(
       problem,
       ranges,
@@ -216,11 +221,13 @@ export class LatticePlan {
 
   /** Lengthens the cells a little, until the levels that an estimate needs have at most so many nodes. */
   limitedTo(nodes: number): this {
-    for (let k = 0; k < 10 && this.nodeCount(2) > nodes; k++) {
-      this.spacings = this.spacings.map((each) => 1.04 * each);
-      this.levels.length = 0;
-    }
+    for (let k = 0; k < 10 && this.nodeCount(2) > nodes; k++) this.lengthenCells(1.04);
     return this;
+  }
+
+  lengthenCells(factor: number): void {
+    this.spacings = this.spacings.map((each) => factor * each);
+    this.levels.length = 0;
   }
 
   finer(): LatticePlan {

@@ -2,6 +2,7 @@ import type { Block } from '../../wasm/block';
 import type { Lattice } from '../../wasm/lattice';
 import type { Matrix } from '../../numerics/matrices';
 import { fillAsset } from './asset-field';
+import type { AggregateFields } from './fields';
 import type { LatticeFrame, UniformAxis } from './lattice-plan';
 
 /**
@@ -17,50 +18,49 @@ export const SHIFTS = { usual: 0.5825971579390107, atMaturity: 0.3865, afterStag
  * aggregate all the time, to first order in the step (Broadie, Glasserman and Kou 1997).
  */
 export class Overshoot {
-  private readonly assets: Float64Array[];
+  private readonly assets: Block[];
   private readonly sides: { field: Block; covariance?: Matrix }[];
 
   constructor(
     private readonly lattice: Lattice,
     private readonly plan: LatticeFrame,
     uniformAxes: readonly UniformAxis[],
-    private readonly aggregate: Block,
+    private readonly fields: AggregateFields,
   ) {
     this.sides = [0, 1].map(() => ({ field: lattice.field() }));
     this.assets = plan.problem.spots.map((_, i) => {
-      const { field } = this.sides[0];
+      if (i < fields.assets.length) return fields.assets[i];
+      const field = lattice.field();
       fillAsset(lattice, field, plan, uniformAxes, i, 1);
-      return lattice.view(field).slice();
+      return field;
     });
   }
 
   /** By so many `deviations` of a step that gives the log spots this covariance: upwards if positive. */
   towards(deviations: number, covariance: Matrix): Block {
     const own = this.sides[+(deviations > 0)];
-    if (own.covariance !== covariance) this.fill(this.lattice.view(own.field), deviations, covariance);
+    if (own.covariance !== covariance) this.fill(own.field, deviations, covariance);
     own.covariance = covariance;
     return own.field;
   }
 
-  private fill(into: Float64Array, deviations: number, covariance: Matrix): void {
-    const { assets } = this;
+  private fill(field: Block, deviations: number, covariance: Matrix): void {
+    const { lattice, assets, fields } = this;
     const kind = this.plan.problem.aggregate;
-    const aggregate = this.lattice.view(this.aggregate);
+    const factorOf = (variance: number): number => Math.exp(deviations * Math.sqrt(Math.max(variance, 0)));
     if (kind === 'geometric') {
       const variance = covariance.flat().reduce((sum, each) => sum + each) / assets.length ** 2;
-      const factor = Math.exp(deviations * Math.sqrt(Math.max(variance, 0)));
-      for (let k = 0; k < into.length; k++) into[k] = factor * aggregate[k];
+      lattice.setLine(field, fields.aggregate, factorOf(variance), 0);
     } else if (typeof kind === 'string') {
-      const leader = kind === 'min' ? Math.min : Math.max;
-      into.fill(kind === 'min' ? Infinity : 0);
       assets.forEach((asset, i) => {
-        const factor = Math.exp(deviations * Math.sqrt(covariance[i][i]));
-        for (let k = 0; k < into.length; k++) into[k] = leader(into[k], factor * asset[k]);
+        lattice.setLine(i ? lattice.spare : field, asset, factorOf(covariance[i][i]), 0);
+        if (i) lattice.keepBest(field, kind === 'min' ? -1 : 1, lattice.spare);
       });
     } else {
+      const [into, aggregate, ...spots] = [field, fields.aggregate, ...assets].map((each) => lattice.view(each));
       into.fill(0);
-      assets.forEach((first, i) =>
-        assets.forEach((second, j) => {
+      spots.forEach((first, i) =>
+        spots.forEach((second, j) => {
           const weight = kind.weights[i] * kind.weights[j] * covariance[i][j];
           for (let k = 0; k < into.length; k++) into[k] += weight * first[k] * second[k];
         }),

@@ -7,6 +7,7 @@ import type { UniformAxis } from './lattice-plan';
 
 /** From this many cells of standard deviation on, the sampled density is right to 1e-12. */
 const RESOLVED = 1.2;
+/** In deviations: where a sampled density ends, at most. */
 const CUT = 6.5;
 
 export interface Stepper {
@@ -16,12 +17,13 @@ export interface Stepper {
   jumpTerm?(values: Block, into: Block): void;
 }
 
-/** Independent normal moves along each axis. */
+/** Independent normal moves along each axis. Moves beyond `cut` deviations are left out. */
 export function separableSteps(
   lattice: Lattice,
   { duals, steps }: Axes,
   uniformAxes: readonly UniformAxis[],
   dynamics: BasketDynamics,
+  cut = CUT,
 ): Stepper {
   return {
     transition(from, to) {
@@ -33,6 +35,7 @@ export function separableSteps(
           dot(dual, drift) / spacing,
           Math.sqrt(Math.max(dot(dual, times(covariance, dual)), 0)) / spacing,
           spacing * Math.max(...steps[a].map(Math.abs)),
+          Math.min(cut, CUT),
         );
       });
       const discount = Math.exp(dynamics.rate.integral(from) - dynamics.rate.integral(to));
@@ -43,10 +46,10 @@ export function separableSteps(
 }
 
 /** The weights of the mean over a normal move, in cells, for values whose logarithm may rise by `growth` in a cell. */
-export function normalStencil(mean: number, deviation: number, growth = 0): Stencil {
+export function normalStencil(mean: number, deviation: number, growth = 0, deviations = CUT): Stencil {
   if (deviation >= RESOLVED) {
     // Growth moves the bulk of the mean away from that of the density.
-    const cut = (CUT + growth * deviation) * deviation;
+    const cut = (deviations + growth * deviation) * deviation;
     const first = Math.ceil(mean - cut);
     const bells: number[] = [];
     let total = 0;
