@@ -48,7 +48,10 @@ export const quickSurvey = (freebound) =>
   SUBJECTS.filter(({ contract }) => !LIKE_VANILLA.includes(contract)).flatMap((subject) => {
     const variations = Object.entries(variationsOf(subject));
     const usual = { ...subject, ...Object.fromEntries(variations.map(([axis, [first]]) => [axis, first])) };
-    return [usual, ...variations.map(([axis, names]) => ({ ...usual, [axis]: names.at(-1) }))].map((choices) => ({
+    const varied = variations.map(([axis, names]) => ({ ...usual, [axis]: names.at(-1) }));
+    // A barrier bends a forward, which then has both signs and a control at work.
+    if (subject.contract === 'forward') varied.push({ ...usual, barrier: 'out', credit: 'xva' });
+    return [usual, ...varied].map((choices) => ({
       choices,
       result: attempt(() => resultOf(freebound, choices, { tolerance: 10, maxWork: 1 })),
     }));
