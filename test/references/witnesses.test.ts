@@ -38,6 +38,20 @@ describe.each([
   });
 });
 
+it('knocks in a choice that a dividend takes across its barrier as it is chosen', () => {
+  // With one choice, the chooser only opens the barrier's window.
+  const put = { type: 'vanilla', right: 'put', strike: 130, maturity: 2, barrier: { type: 'in', lower: 95 } };
+  const market = { spot: 100, rate: 0.02, dividends: [{ time: 1, amount: 2 }] };
+  const [chosen, opened] = [
+    { type: 'chooser', maturity: 1, choices: [put] },
+    { ...put, barrier: { ...put.barrier, from: 1 } },
+  ].map((contract) => {
+    const request = { contract, market, model: { type: 'black-scholes', volatility: 0.2 } };
+    return evidenceOn(request).at(2, 'price', 100)[0].value;
+  });
+  expect(chosen).toBeCloseTo(opened, 2);
+});
+
 it('finds a narrow gap between two regions of exercise', () => {
   // Waiting gains between the kink at 100 and the spot of 110, at which the yield has eaten the interest.
   const request = {

@@ -11,6 +11,8 @@ const watchedAfter = ({ barriers }, date) =>
 const watchedOn = ({ barriers }, date) =>
   barriers.filter((each) => isBy(each.from, date) && isBy(date, each.to ?? Infinity) && !isOn(each, date));
 const paidAt = ({ cash, paysAsset }, level) => (paysAsset ? level : cash);
+const knockedInBy = ({ barriers }) => barriers.flatMap(({ claim }) => claim ?? []);
+const offeredBy = ({ choices = [] }) => choices.flatMap((choice) => [choice, ...knockedInBy(choice)]);
 const difference = (a, b) => a.map((value, j) => value - b[j]);
 
 class March {
@@ -116,11 +118,16 @@ class March {
     const earlierFor = (claim) => (claim.segments && canExercise(claim) ? before : undefined);
     if (!shiftsFirst) this.settle(date, after, drop ? undefined : earlierFor);
     if (drop?.points) this.shift(date, drop);
-    const watch = (claim) =>
-      watchedOn(claim, date).forEach((barrier) => this.observe(claim, barrier, drop.levels, earlierFor(claim)));
-    // A touch that pays the asset is not flat beyond its level, so it must be paid there before a knock-in reads it.
-    const knockedIn = claims.flatMap(({ barriers }) => barriers.map(({ claim }) => claim));
-    const first = knockedIn.filter((claim) => shiftsFirst && states.has(claim) && claim.barriers[0]?.paysAsset);
+    // A choice made after the dividend cannot be exercised before it.
+    const offered = claims.flatMap((claim) => (coincide(claim.maturity, date) ? offeredBy(claim) : []));
+    const watch = (claim) => {
+      const earlier = offered.includes(claim) ? undefined : earlierFor(claim);
+      watchedOn(claim, date).forEach((barrier) => this.observe(claim, barrier, drop.levels, earlier));
+    };
+    // The shift leaves a claim flat beyond a barrier. One that is not must get its outcome before another reads it.
+    const knockedIn = claims.flatMap(knockedInBy).filter(({ barriers }) => barriers[0]?.paysAsset);
+    const isRead = (claim) => offered.includes(claim) || knockedIn.includes(claim);
+    const first = claims.filter((claim) => shiftsFirst && states.has(claim) && isRead(claim));
     first.forEach(watch);
     if (shiftsFirst) this.settle(date, drop.levels, earlierFor);
     for (const claim of drop?.points ? states.keys() : []) if (!first.includes(claim)) watch(claim);
