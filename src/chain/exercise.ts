@@ -41,8 +41,8 @@ export function mayHaveTwoBoundaries(sign: number, dynamics: Dynamics, maturity:
 }
 
 /**
- * The index of the earliest dividend shortly before maturity, or -1. A call that forestalls it gets a second kink beside
- * the payoff's, which has not yet spread over a cell.
+ * The index of the earliest dividend shortly before maturity, or -1. It moves the payoff's kink before that has spread
+ * over a cell, and a call that forestalls it gets a second kink beside the first.
  */
 export function lateDividendOf(dates: readonly EventDate[]): number {
   const maturity = dates[dates.length - 1].time;

@@ -106,6 +106,15 @@ describe('strikes that share a mesh', () => {
     expectBlackScholes(options, market, FLAT, 1e-3, []);
   });
 
+  it.each(['american', 'european'] as const)(
+    'resolve a kink that a dividend moves at the last minute, if %s',
+    (style) => {
+      const strikes = Array.from({ length: 60 }, (_, k) => 90 + 0.23 * k);
+      const market = { spot: 100, rate: 0.02, dividends: [{ time: 0.039997, amount: 7 }] };
+      expectBlackScholes(gridOf(strikes, [0.04], style), market, FLAT, 3e-4, []);
+    },
+  );
+
   it('meet the tolerance where a dividend may take the whole share', () => {
     const market = { spot: 100, rate: 0.02, dividends: [{ time: 6, amount: 45 }] };
     expectBlackScholes(gridOf([20, 50, 80], [7], 'european'), market, FLAT, 1e-4, []);

@@ -15,7 +15,7 @@ import { restriction } from './restriction';
 const EXTRA_DEVIATIONS = 1;
 /** Levels are compared at the nodes of level 0 up to so many from the spot. */
 const PROBE_REACH = 2;
-/** Back to a dividend shortly before maturity, American calls have the nodes of a level so much finer. */
+/** Back to a dividend shortly before maturity, the options have the nodes of a level so much finer. */
 const EXTRA_LEVELS = 2;
 
 export interface LaneOption {
@@ -104,13 +104,14 @@ class LaneMarch {
   run(): void {
     const { plan, sides } = this;
     const last = plan.dates.length - 1;
-    const calls = sides.find(mayForestall);
-    const late = calls ? lateDividendOf(plan.dates) : -1;
-    if (!calls || late < 0) return this.rollBack(sides, last, 0);
+    const late = lateDividendOf(plan.dates);
+    if (late < 0) return this.rollBack(sides, last, 0);
     const axis = plan.axis(this.level + EXTRA_LEVELS);
-    const finer = this.sideOn(axis, this.jumpsOn(axis), calls);
-    this.rollBack([finer, ...sides.filter((side) => side !== calls)], last, late);
-    calls.lanes.takeFrom(finer.lanes, restriction(axis.nodes, 2 ** EXTRA_LEVELS).product(this.arena));
+    const jumps = this.jumpsOn(axis);
+    const finer = sides.map((side) => this.sideOn(axis, jumps, side));
+    this.rollBack(finer, last, late);
+    const coarsening = restriction(axis.nodes, 2 ** EXTRA_LEVELS).product(this.arena);
+    sides.forEach(({ lanes }, k) => lanes.takeFrom(finer[k].lanes, coarsening));
     this.rollBack(sides, late, 0);
   }
 

@@ -7,7 +7,7 @@ import type { Centre } from '../../numerics/mesh/stretch';
 import { breakEvenSpots, deviationOf, exercisesContinuously, payoffOf } from '../../problem/analysis';
 import { jumpsAt, peaksAt, valueAt } from '../../problem/piecewise-linear';
 import { type BarrierRule, type Claim, horizonOf, type Problem } from '../../problem/problem';
-import { type EventDate, runsFrom } from '../../problem/timeline';
+import { dateBy, type EventDate, paysDividend, runsFrom } from '../../problem/timeline';
 import type { Goal, Range } from '../../solver/method';
 import { controlsDiffusion } from './controlled';
 import { type DateInterval, isRough } from './date-intervals';
@@ -25,6 +25,8 @@ const MOST_SWEPT = 24;
 const RECTIFIED = { kink: 1, jump: 1e-3, barrier: 1e-2 };
 /** A variance that spends time near zero leaves features sharp. Their centres narrow with these multiples of its `stillness`. */
 const STILL = { kink: 0.3, observed: 1, barrier: 2 };
+/** The centre at a break that has hardly diffused: its width, its least share of the usual one, and the most dates it is followed for. */
+const SHARP = { deviations: 5, narrowest: 0.05, dates: 4 };
 /** The least width of the centre at a boundary beside the spot, as a share of the usual width. */
 const CLOSE_UP = 0.05;
 /** Stands for a forward that dividends take to zero. */
@@ -165,6 +167,7 @@ class Designer {
       previous = Math.log(knot);
       this.addFeature(knot / scale, width / Math.sqrt(1 + STILL.kink * this.stillness));
       this.addPath(knot / scale, this.width(knot, 0, claim.maturity));
+      this.addSharp(knot, claim.maturity);
       if (claim.exercise && frame.moving) this.addExerciseDates(knot, claim.maturity);
     });
     if (!claim.exercise) return;
@@ -174,6 +177,28 @@ class Designer {
         this.note(clamp(spot, 1e-9 * problem.spot, 1e9 * problem.spot));
         if (wide) this.addFeature(spot, Math.max(this.width(spot, 0, claim.maturity), 0.05));
       }
+    }
+  }
+
+  /**
+   * A kink or jump made at `time` is still sharp on a date just before. That date reads it between nodes, where its
+   * correction no longer holds. So it needs a narrow centre there, and another where a dividend moves it.
+   */
+  private addSharp(level: number, time: number): void {
+    const { problem, dates, frame } = this.setting;
+    const usual = this.width(level, 0, time);
+    const made = dateBy(dates, time);
+    for (let i = made; i > Math.max(made - SHARP.dates, 0); i--) {
+      const { time: earlier, factor, amount } = dates[i];
+      const deviation = Math.sqrt(problem.dynamics.volatility.accrued(level, earlier, time));
+      const width = Math.max(SHARP.deviations * deviation, SHARP.narrowest * usual);
+      const before = (level + amount) / factor;
+      if (!(width < usual && before < Infinity)) return;
+      if (i < made) {
+        this.addFeature(level / frame.scale(i, earlier), width);
+        this.addFeature(before / frame.scale(i - 1, earlier), width);
+      }
+      level = before;
     }
   }
 
@@ -206,6 +231,8 @@ class Designer {
       this.requiredNodes.push(level);
       this.addFeature(level, Math.min(young, this.layerWidth(level), Math.max(gap / 2, NARROWEST * width)));
       this.addPath(level, width);
+      this.addSharp(level, to);
+      if (opens) this.addSharp(level, from);
       if (this.stillness) this.addFeature(level, width / (1 + STILL.barrier * this.stillness));
       return;
     }
@@ -219,6 +246,7 @@ class Designer {
       if (!dates[i].schedules.includes(schedule)) continue;
       const local = Math.min(width, 2 * this.width(level, dates[i - 1].time, dates[i].time));
       narrowest = Math.min(narrowest, local);
+      if (paysDividend(dates[i - 1])) this.addSharp(level, dates[i].time);
       const node = level / frame.scale(i, dates[i].time);
       if (frame.moving && !(Math.abs(Math.log(node / previous)) < local)) this.addFeature((previous = node), local);
     }
