@@ -22,7 +22,7 @@ function counted<T extends object>(data: T): [T, () => number] {
 }
 
 function readsOf(changes: Changes): number {
-  const { problem, goal } = new Pricing(readWith(changes) as SpotRequest<number>, { tolerance: 1, maxWork: 1e6 });
+  const { problem, goal } = new Pricing(readWith(changes) as SpotRequest<number>, { tolerance: 1, maxWork: 1e7 });
   const [watched, reads] = counted(problem);
   runTask(solveAtSpot(watched, goal));
   return reads();

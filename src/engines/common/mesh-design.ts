@@ -166,8 +166,9 @@ class Designer {
       if (Math.log(knot) - previous < width / 2) return;
       previous = Math.log(knot);
       this.addFeature(knot / scale, width / Math.sqrt(1 + STILL.kink * this.stillness));
-      this.addPath(knot / scale, this.width(knot, 0, claim.maturity));
-      this.addSharp(knot, claim.maturity);
+      const whole = this.width(knot, 0, claim.maturity);
+      this.addPath(knot / scale, whole);
+      this.addSharp(knot, claim.maturity, whole);
       if (claim.exercise && frame.moving) this.addExerciseDates(knot, claim.maturity);
     });
     if (!claim.exercise) return;
@@ -182,11 +183,11 @@ class Designer {
 
   /**
    * A kink or jump made at `time` is still sharp on a date just before. That date reads it between nodes, where its
-   * correction no longer holds. So it needs a narrow centre there, and another where a dividend moves it.
+   * correction no longer holds. So it needs a centre there that is narrower than `usual`, and another where a
+   * dividend moves it.
    */
-  private addSharp(level: number, time: number): void {
+  private addSharp(level: number, time: number, usual: number): void {
     const { problem, dates, frame } = this.setting;
-    const usual = this.width(level, 0, time);
     const made = dateBy(dates, time);
     for (let i = made; i > Math.max(made - SHARP.dates, 0); i--) {
       const { time: earlier, factor, amount } = dates[i];
@@ -218,6 +219,7 @@ class Designer {
     if (!(level > 0 && level < Infinity)) return;
     const { frame, times } = this.setting;
     const width = this.width(level, 0, claim.maturity);
+    const addSharp = (time: number): void => this.addSharp(level, time, width * Math.sqrt(time / claim.maturity));
     this.note(level);
     if (schedule.kind === 'continuous') {
       if (frame.moving) return;
@@ -231,8 +233,8 @@ class Designer {
       this.requiredNodes.push(level);
       this.addFeature(level, Math.min(young, this.layerWidth(level), Math.max(gap / 2, NARROWEST * width)));
       this.addPath(level, width);
-      this.addSharp(level, to);
-      if (opens) this.addSharp(level, from);
+      addSharp(to);
+      if (opens) addSharp(from);
       if (this.stillness) this.addFeature(level, width / (1 + STILL.barrier * this.stillness));
       return;
     }
@@ -246,7 +248,7 @@ class Designer {
       if (!dates[i].schedules.includes(schedule)) continue;
       const local = Math.min(width, 2 * this.width(level, dates[i - 1].time, dates[i].time));
       narrowest = Math.min(narrowest, local);
-      if (paysDividend(dates[i - 1])) this.addSharp(level, dates[i].time);
+      if (paysDividend(dates[i - 1])) addSharp(dates[i].time);
       const node = level / frame.scale(i, dates[i].time);
       if (frame.moving && !(Math.abs(Math.log(node / previous)) < local)) this.addFeature((previous = node), local);
     }
