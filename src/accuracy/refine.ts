@@ -35,6 +35,8 @@ export interface LevelSequence<Level> {
 /** A sequence whose levels are functions of the spot, each with half the cells and steps of the one before. */
 export interface Refinable<Level> extends LevelSequence<Level>, Convergence {
   probes(finest: Level): Probes;
+  /** A bound on what detail finer than a level's cells can cost, as levels that all miss it may agree by luck. */
+  unresolved?(level: Level): number;
 }
 
 export interface Refinement<Level> {
@@ -56,7 +58,8 @@ export function* refine<Level extends Approximation & Job>(
   refinable: Refinable<Level>,
   budget: Budget,
 ): Task<Refinement<Level>> {
-  const errorOf = (last: readonly Level[]): number => discretisationError(last, refinable.probes(last[2]), refinable);
+  const errorOf = (last: readonly Level[]): number =>
+    discretisationError(last, refinable.probes(last[2]), refinable) + (refinable.unresolved?.(last[1]) ?? 0);
   const { levels, errorEstimate } = yield* refineLevels(refinable, errorOf, budget);
   const finest = levels[levels.length - 1];
   const isComplete = levels.length === LEVELS_FOR_ESTIMATE;

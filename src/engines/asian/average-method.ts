@@ -63,6 +63,7 @@ function* solveOnCharacteristics(problem: AverageProblem, goal: Goal, twin?: Ave
           : plan.nodeCount(level) * (cost * plan.stepCount(level) + dividendCost),
       level: (level) => (twin ? new FixedStrikeRun(problem, plan, level) : new AverageRun(plan, level)),
       probes: () => probesOf(problem, goal, typicalDeviation(problem) / 2),
+      unresolved: ({ level }) => plan.unresolved(level),
       snapsBoundary: goal.spots.min === goal.spots.max,
       irregularShare: ASIAN.irregularShare[plan.variances && averaging.exercise ? 'exercisedTwoFactor' : 'usual'],
       errorFloor: domain.errorFloor,

@@ -18,6 +18,8 @@ const LONGEST_STEP = 0.25;
 const OPEN_STEPS = 8;
 /** Nothing diffuses in the average, so the kink at the strike stays sharp and needs a narrow centre. */
 const KINK_WIDTH = 0.25;
+/** Of an average, as a share of the time to maturity. Shorter cells would show rounding. */
+const SHORTEST_LIFE = 1e-6;
 /** The most centres that share a range of averages. */
 const MOST_CENTRES = 3;
 
@@ -33,6 +35,8 @@ export class AveragePlan {
   /** Today's average. */
   readonly average: number;
   private readonly steps: number = 0;
+  /** At level 0, in the logarithm: a cell of the averages, and how far the kink along their diagonal spreads. */
+  private readonly diagonal: { cell: number; spread: number } | undefined;
 
   constructor(
     readonly problem: AverageProblem,
@@ -84,7 +88,12 @@ export class AveragePlan {
     const kink = strike === 'floating' ? average : clamp(strike, low, high);
     const far = remoteness(Math.abs(Math.log(kink / spot)), Math.max(typicalDeviation(problem), 0.1 * deviation));
     const spacing = 0.1 / fineness;
-    const centres = [around(read, width), { at: Math.log(kink), width: proportional ? width / 2 : width * far }];
+    // A floating strike that has no past yet gets all its value between the first fixing and maturity.
+    const isFresh = strike === 'floating' && averaging.past.weight + averaging.fixingsNow === 0;
+    const begins = (isFresh && averaging.fixings?.[0]) || 0;
+    const life = Math.max(maturity - begins, SHORTEST_LIFE * maturity);
+    const kinkWidth = proportional ? (width / 2) * Math.sqrt(life / maturity) : width * far;
+    const centres = [around(read, width), { at: Math.log(kink), width: kinkWidth }];
     // A single line is cheap, so it starts finer.
     const isLine = proportional && volatility.kind === 'term';
     this.spots = new Mesh(
@@ -96,6 +105,7 @@ export class AveragePlan {
       const sharp = { at: Math.log(kink), width: (strike === 'floating' ? 0.5 : KINK_WIDTH) * width * far };
       const range = { low: Math.min(low, ...averages), high: Math.max(high, ...averages) };
       const own = around(averages, 0.6 * width);
+      if (begins > 0) this.diagonal = { cell: 1.5 * spacing * width, spread: diffusion * Math.sqrt(life / maturity) };
       // An average that starts now has its exercise boundary close beside the spot, wherever in a range that is.
       const isYoung = this.isOpen(0) && averaging.past.weight === 0;
       const count = isYoung ? Math.min(Math.round(own.width / (0.6 * width)), MOST_CENTRES) : 1;
@@ -125,7 +135,8 @@ export class AveragePlan {
         const length = period.to - period.from;
         const speed = Math.max(Math.abs(dynamics.rate.at(period.from)), Math.abs(period.drift), jumps?.intensity ?? 0);
         // Each fixing or exercise date starts a kink, which takes more steps than the time up to it would get.
-        const kinked = length / Math.sqrt(maturity * (dateInterval.to - dateInterval.from));
+        const kinked =
+          length / Math.sqrt((dateInterval.from < begins ? maturity : life) * (dateInterval.to - dateInterval.from));
         const even = (this.clock(period.to) - this.clock(period.from)) / (this.clock(maturity) - this.clock(0));
         const share = averaging.fixings ? kinked : Math.max(even, averaging.exercise ? kinked : 0);
         this.steps += period.steps = Math.ceil(Math.max(density * share, (speed * length) / LONGEST_STEP));
@@ -158,6 +169,13 @@ export class AveragePlan {
   isOpen(time: number): boolean {
     const { averaging } = this.problem;
     return runsFrom(averaging.exercise, time) && (!averaging.fixings || weightBy(averaging, time) > 0);
+  }
+
+  /** No mesh can gather along the diagonal, so a short average leaves a kink there that coarse levels cannot see. */
+  unresolved(level: number): number {
+    if (!this.diagonal) return 0;
+    const cell = this.diagonal.cell / 2 ** level;
+    return (this.problem.spot * cell * Math.exp(-((this.diagonal.spread / cell) ** 2))) / 8;
   }
 
   stepCount(level: number): number {
