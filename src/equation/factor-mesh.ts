@@ -1,4 +1,5 @@
 // The nodes of one factor: a `Mesh` in the coordinate of its survey.
+import { sharpWidth } from '../engines/common/mesh-design';
 import { clamp, floats } from '../numerics/floats';
 import { Mesh } from '../numerics/mesh/mesh';
 import type { Centre } from '../numerics/mesh/stretch';
@@ -55,6 +56,8 @@ export class FactorMesh {
     private readonly survey: FactorSurvey,
     spacing: number,
     growsFast: boolean,
+    /** The least time between two dates, as a share of the life. */
+    briefest: number,
   ) {
     const { map, breaks, features } = survey;
     const { stations } = map;
@@ -80,6 +83,7 @@ export class FactorMesh {
     });
     const gathers = (x: number): boolean => map.nearest(x).action < GATHERING;
     const sharp = breaks.filter(({ at, isPaid, isStep }) => (isPaid || isStep) && gathers(at));
+    const gathered = sharp.length <= MOST_GATHERED ? sharp : [];
     const slipped = Math.abs(survey.slip) / map.nearest(factor.start).scale;
     const count = Math.floor(to - from);
     const centres = [
@@ -88,7 +92,7 @@ export class FactorMesh {
         at: from + (to - from) * (count ? k / count : 0.5),
         width: WIDTH.likely,
       })),
-      ...(sharp.length <= MOST_GATHERED ? sharp : []).flatMap(({ at }) => {
+      ...gathered.flatMap(({ at }) => {
         // A kink that only rare jumps smooth stays sharp as the drift carries it.
         const { smoothing } = map.nearest(at);
         const count =
@@ -99,6 +103,10 @@ export class FactorMesh {
           centreAt(clamp(at - (survey.slip * k) / (count || 1), low, high), WIDTH.kink),
         );
       }),
+      // Exercise makes a jump anew, which the date before may meet before it has spread.
+      ...gathered
+        .filter(({ isPaid, isStep }) => isPaid && isStep)
+        .map(({ at }) => centreAt(at, Math.min(sharpWidth(Math.sqrt(briefest), WIDTH.kink), WIDTH.kink))),
       // Where paths gather at an end, a kink stays sharp.
       ...factor.ends.flatMap((end) =>
         end && !end.value && isReached(end.at) && map.nearest(end.at).action < LIKELY

@@ -52,6 +52,8 @@ export class EquationPlan {
     const { factors, maturity, exercise, discount } = terms;
     const variations = factors.map((_, k) => variationOf(survey, k));
     this.order = factors.map((_, k) => k).sort((a, b) => variations[b] - variations[a]);
+    const times = [...new Set([0, maturity, ...(exercise?.times ?? []), ...survey.events.steps])].sort((a, b) => a - b);
+    const briefest = times.slice(2).reduce((least, time, i) => Math.min(least, time - times[i + 1]), maturity);
     this.meshes = this.order.map((k) => {
       const isSecondary = variations[k] < SECONDARY.share * variations[this.order[0]];
       return new FactorMesh(
@@ -59,10 +61,10 @@ export class EquationPlan {
         survey.factors[k],
         resolution.spacing * (isSecondary ? SECONDARY.coarsening : 1),
         survey.growsFast,
+        briefest / maturity,
       );
     });
 
-    const times = [...new Set([0, maturity, ...(exercise?.times ?? []), ...survey.events.steps])].sort((a, b) => a - b);
     const pillars = [...survey.pillars.times, ...survey.events.times].sort((a, b) => a - b);
     // A payoff that grows fast gains value with time, at about the rate of the action where most of that comes from.
     const growth = Math.max(...this.meshes.map((mesh) => mesh.importantAction));

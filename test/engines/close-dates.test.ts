@@ -1,12 +1,13 @@
 // A date minutes or hours before a kink or a jump is made meets it before it has spread over a cell.
-import { expect, it } from 'vitest';
-import { solve } from '../../src/index';
-import { expectWithin, requestOf } from '../support';
+import { describe, expect, it } from 'vitest';
+import { solveEquation } from '../../src/equation/index';
+import { price, solve } from '../../src/index';
+import { asianOf, expectWithin, requestOf } from '../support';
 
 const american = { exercise: 'american' };
 const outBelow = (lower, schedule = {}) => ({ barrier: { type: 'out', lower, ...schedule } });
 
-// The digital's truth is by quadrature. The others are from the benchmark's own solver, each with its uncertainty.
+// Each truth is by quadrature or from the benchmark's own solver, and comes with its uncertainty.
 it.each([
   {
     name: 'a dividend before an American put matures',
@@ -72,9 +73,115 @@ it.each([
     tolerance: 8.5e-4,
     truth: [46.569215, 1e-5],
   },
+  {
+    name: 'daily observations under a strong carry',
+    contract: {
+      right: 'call',
+      strike: 113,
+      maturity: 1.1,
+      barrier: { type: 'out', upper: 118, times: [1.094521, 1.09726, 1.1] },
+    },
+    market: { rate: 0.103 },
+    volatility: 0.0426,
+    tolerance: 4e-4,
+    truth: [0.559621, 6e-6],
+  },
+  {
+    name: 'two exercise dates of a digital',
+    contract: {
+      type: 'digital',
+      right: 'put',
+      strike: 96.9,
+      maturity: 0.39,
+      exercise: { type: 'bermudan', times: [0.1949946, 0.195] },
+    },
+    market: { rate: 0.018 },
+    volatility: 0.16,
+    tolerance: 1e-5,
+    truth: [0.4603529, 1e-7],
+  },
+  {
+    name: 'a touch that opens before a dividend',
+    contract: { type: 'digital', right: 'put', strike: 104, maturity: 0.5, exercise: { type: 'american', from: 0.25 } },
+    market: { rate: 0.03, dividends: [{ time: 0.25054, amount: 0.431 }] },
+    volatility: 0.16,
+    tolerance: 5e-5,
+    truth: [0.8554909, 4e-7],
+  },
 ])('is within its estimate with $name', ({ contract, market, volatility, tolerance, truth: [truth, uncertainty] }) => {
-  const { price, errorEstimate } = solve(requestOf({ contract, market, model: { volatility } }), {
-    tolerance,
-  }).valuation;
-  expectWithin(price, truth, errorEstimate + uncertainty);
+  const request = requestOf({ contract, market, model: { volatility } });
+  for (const each of [price(request, { tolerance }), solve(request, { tolerance }).valuation])
+    expectWithin(each.price, truth, each.errorEstimate + uncertainty);
+});
+
+it("is within its estimate with two exercise dates of an equation's digital", () => {
+  const digital = solveEquation(
+    {
+      factors: [{ start: 100, lower: 0, drift: (x) => 0.032 * x, volatility: (x) => 0.21 * x }],
+      maturity: 0.41,
+      discount: 0.032,
+      payoff: (x) => +(x <= 110),
+      exercise: { times: [0.20488, 0.205] },
+    },
+    { tolerance: 1e-4 },
+  );
+  expectWithin(digital.value, 0.882548, digital.errorEstimate + 1e-6);
+});
+
+it.each([
+  {
+    maturity: 1,
+    call: { from: 0.99996, to: 0.99996 },
+    rate: 0.023,
+    volatility: 0.43,
+    dividends: [],
+    tolerance: 1e-3,
+    truth: 115.13374,
+  },
+  {
+    maturity: 1.8,
+    call: { from: 0.9, to: 1.799958, trigger: 1.02 },
+    rate: 0.009,
+    volatility: 0.149,
+    dividends: [{ time: 1.799979, amount: 6.74 }],
+    tolerance: 4e-3,
+    truth: 104.15212,
+  },
+])(
+  'is within its estimate with a call that closes at $call.to',
+  ({ maturity, call, volatility, tolerance, truth, ...market }) => {
+    const terms = { maturity, calls: [{ ...call, cleanPrice: 100 }], coupons: [{ time: maturity, amount: 4 }] };
+    const request = requestOf({
+      contract: { type: 'convertible', face: 100, conversionRatio: 0.971, ...terms },
+      market,
+      model: { volatility },
+      credit: { type: 'tsiveriotis-fernandes', spread: 0.02 },
+    });
+    const valuation = price(request, { tolerance });
+    expectWithin(valuation.price, truth, valuation.errorEstimate + 7e-4);
+  },
+);
+
+// Without a yield, it is worth as much for each share as the same option with its first fixing now.
+describe('a floating strike on a few late fixings', () => {
+  const priceOf = (first, gap, options, contract = {}, dividends: object[] = []) => {
+    const fixings = [0, 1, 2].map((k) => first + k * gap);
+    const terms = { right: 'call', strike: 'floating', maturity: fixings[2], fixings, ...contract };
+    return price(
+      asianOf({ contract: terms, market: { rate: 0.031, dividends }, model: { volatility: 0.51 } }),
+      options,
+    );
+  };
+
+  it('has the value that it would have now', () => {
+    const late = priceOf(1.3, 0.0021, { tolerance: 2e-3 }, american);
+    expect(late.converged).toBe(true);
+    expectWithin(late.price, priceOf(0, 0.0021, { tolerance: 1e-5 }, american).price, late.errorEstimate + 1e-5);
+  });
+
+  it.each([2e-3, 3e-3])('owns up to cells that cannot see it after a cash dividend, at a gap of %f', (gap) => {
+    const late = priceOf(1.3, gap, { tolerance: 0.01, maxWork: 1e7 }, {}, [{ time: 0.5, amount: 1 }]);
+    const shares = 1 - Math.exp(-0.031 * 0.5) / 100;
+    expectWithin(late.price, shares * priceOf(0, gap, { tolerance: 1e-5 }).price, late.errorEstimate);
+  });
 });

@@ -62,6 +62,10 @@ export interface Setting {
 export const centreWidth = (deviation: number): number =>
   (WIDTH * deviation) / Math.sqrt(1 + (deviation * deviation) / 2);
 
+/** The width for a kink or jump that a date meets after so little diffusion. It is needed if less than the `usual`. */
+export const sharpWidth = (deviation: number, usual: number): number =>
+  Math.max(SHARP.deviations * deviation, SHARP.narrowest * usual);
+
 /** The factor by which a centre may be wider for lying `distance` from the spots asked for. */
 export const remoteness = (distance: number, deviation: number): number =>
   Math.min(1 + (distance / deviation) ** 2 / 8, 1e6);
@@ -168,7 +172,10 @@ class Designer {
       this.addFeature(knot / scale, width / Math.sqrt(1 + STILL.kink * this.stillness));
       const whole = this.width(knot, 0, claim.maturity);
       this.addPath(knot / scale, whole);
-      this.addSharp(knot, claim.maturity, whole);
+      // Exercise on a date makes a jump anew.
+      const schedule = claim.exercise?.schedule;
+      for (const time of [claim.maturity, ...(schedule?.kind === 'dated' && jumpsAt(payoff, k) ? schedule.times : [])])
+        this.addSharp(knot, time, whole, claim);
       if (claim.exercise && frame.moving) this.addExerciseDates(knot, claim.maturity);
     });
     if (!claim.exercise) return;
@@ -183,16 +190,16 @@ class Designer {
 
   /**
    * A kink or jump made at `time` is still sharp on a date just before. That date reads it between nodes, where its
-   * correction no longer holds. So it needs a centre there that is narrower than `usual`, and another where a
-   * dividend moves it.
+   * correction no longer holds. So it needs a centre there that is narrower than the usual for that time, and
+   * another where a dividend moves it. `whole` is the usual width at the claim's maturity.
    */
-  private addSharp(level: number, time: number, usual: number): void {
+  private addSharp(level: number, time: number, whole: number, { maturity }: Claim): void {
     const { problem, dates, frame } = this.setting;
+    const usual = whole * Math.sqrt(time / maturity);
     const made = dateBy(dates, time);
     for (let i = made; i > Math.max(made - SHARP.dates, 0); i--) {
       const { time: earlier, factor, amount } = dates[i];
-      const deviation = Math.sqrt(problem.dynamics.volatility.accrued(level, earlier, time));
-      const width = Math.max(SHARP.deviations * deviation, SHARP.narrowest * usual);
+      const width = sharpWidth(Math.sqrt(problem.dynamics.volatility.accrued(level, earlier, time)), usual);
       const before = (level + amount) / factor;
       if (!(width < usual && before < Infinity)) return;
       if (i < made) {
@@ -217,9 +224,8 @@ class Designer {
 
   private addBarrier(claim: Claim, { lower, upper, schedule }: BarrierRule, level: number): void {
     if (!(level > 0 && level < Infinity)) return;
-    const { frame, times } = this.setting;
+    const { dates, frame, times } = this.setting;
     const width = this.width(level, 0, claim.maturity);
-    const addSharp = (time: number): void => this.addSharp(level, time, width * Math.sqrt(time / claim.maturity));
     this.note(level);
     if (schedule.kind === 'continuous') {
       if (frame.moving) return;
@@ -233,24 +239,30 @@ class Designer {
       this.requiredNodes.push(level);
       this.addFeature(level, Math.min(young, this.layerWidth(level), Math.max(gap / 2, NARROWEST * width)));
       this.addPath(level, width);
-      addSharp(to);
-      if (opens) addSharp(from);
+      for (const time of [from, to]) this.addSharp(level, time, width, claim);
+      // A dividend makes a kink where it takes the spot to the level, or a jump at the level that it leads away from.
+      const next = dates.at(dateBy(dates, from) + 1);
+      if (next && paysDividend(next))
+        for (const spot of [level, level * next.factor - next.amount])
+          if (spot > 0) this.addSharp(spot, next.time, width, claim);
       if (this.stillness) this.addFeature(level, width / (1 + STILL.barrier * this.stillness));
       return;
     }
     // Each barrier observation makes a discontinuity, which diffuses only until the previous date and so needs a narrow
     // centre.
-    const { dates } = this.setting;
     let narrowest = width;
-    let previous = NaN;
+    let previous = { node: NaN, width };
     for (let i = 1; i < dates.length; i++) {
       checkTime();
       if (!dates[i].schedules.includes(schedule)) continue;
       const local = Math.min(width, 2 * this.width(level, dates[i - 1].time, dates[i].time));
       narrowest = Math.min(narrowest, local);
-      if (paysDividend(dates[i - 1])) addSharp(dates[i].time);
+      if (paysDividend(dates[i - 1])) this.addSharp(level, dates[i].time, width, claim);
       const node = level / frame.scale(i, dates[i].time);
-      if (frame.moving && !(Math.abs(Math.log(node / previous)) < local)) this.addFeature((previous = node), local);
+      const isCovered = Math.abs(Math.log(node / previous.node)) < local && previous.width < 2 * local;
+      if (!frame.moving || isCovered) continue;
+      previous = { node, width: local };
+      this.addFeature(node, local);
     }
     if (frame.moving) return;
     this.preferredNodes.unshift(level);

@@ -10,7 +10,7 @@ import { Domain } from '../../solver/domain';
 import { covers } from '../common/coverage';
 import { dateIntervalsOf, EASED_STEPS } from '../common/date-intervals';
 import { Frame } from '../common/frame';
-import { centreWidth, remoteness } from '../common/mesh-design';
+import { centreWidth, remoteness, sharpWidth } from '../common/mesh-design';
 import type { Resolution } from '../grid/plan';
 import { hasteOf, noiseOf, reachOf, travelOf } from '../common/reach';
 import { type Kink, kinkOf, withCrossings } from './call-kink';
@@ -25,6 +25,8 @@ const LEAST_STEPS = 2;
 const FIRST_SPREAD = 0.5;
 /** Each stage of a front has this many times less time left than the one before, down to this share of the life. */
 const STAGES = { ratio: 16, shortest: 1e-7 };
+/** A call that closes within this share of the life from maturity meets a value that is still the redemption. */
+const LAST_SHARE = 3e-3;
 /** The width of a stage's centre in its own standard deviations, and of a close-up's as a share of the usual. */
 const FRONT_WIDTH = 0.25;
 const CLOSE_UP = 0.03;
@@ -77,7 +79,7 @@ export class BondPlan {
         const { time, on, coupon } = all.at(i + 1) ?? date;
         const { call } = kinkOf(date, time);
         const isLast = i === all.length - 2;
-        const isAtPar = call <= Math.max(on.put, isLast ? bond.redemption : 0);
+        const isAtPar = call <= Math.max(on.put, time > (1 - LAST_SHARE) * maturity ? bond.redemption : 0);
         if (!(isAtPar && credit.spread * ratio > 0 && date.accrual > dynamics.rate.at(date.time) * call)) return stages;
         const at = Math.log(call / ratio / (isLast ? 1 : 1 + coupon / call));
         for (let left = time - date.time; ; stages.push(asOf(date, time - left))) {
@@ -145,11 +147,19 @@ export class BondPlan {
         this.errorFloor = domain.size;
       return new Mesh(design, spacing);
     };
+    // The kink of conversion, where the bond part also jumps, on either side of the last date's dividend.
+    const { factor, amount } = dates[dates.length - 2];
+    const breaks = conversions.flatMap((level) => [level, (level + amount) / (factor || 1)]);
     this.meshes = dates.slice(0, -1).map((date, i) => {
       const kink = this.kinks[i];
       const key = [kink.call, kink.parity].join();
       const front = fronts.get(date);
-      return front ? meshFor(kink, front) : (byKink.get(key) ?? (byKink.set(key, meshFor(kink)).get(key) as Mesh));
+      if (front) return meshFor(kink, front);
+      // A date just before maturity meets those breaks before they have spread.
+      const { time } = dates[Math.min(i + 1, dates.length - 2)];
+      const sharp = sharpWidth(deviation * Math.sqrt(1 - time / maturity), width) / width;
+      if (sharp < 1) return meshFor(kink, ...breaks.map((level) => centreAt(level / this.scale(i, time), sharp)));
+      return byKink.get(key) ?? (byKink.set(key, meshFor(kink)).get(key) as Mesh);
     });
 
     this.steps = dates.slice(1).map(({ time }, i) => {
